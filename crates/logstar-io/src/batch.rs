@@ -4,31 +4,7 @@
 use std::ops::{Range, RangeInclusive};
 
 use crate::columnar;
-
-/// Where an ID lies in a batch. Empty for a missing end.
-#[derive(Clone, Copy, Default)]
-pub(crate) struct Span {
-    start: u32,
-    end: u32,
-}
-
-impl Span {
-    #[inline]
-    pub(crate) fn new(range: Range<usize>) -> Self {
-        // Chunks and rows are limited to far less than 4 GiB.
-        debug_assert!(u32::try_from(range.end).is_ok());
-        Self { start: range.start as u32, end: range.end as u32 }
-    }
-
-    pub(crate) fn of(self, text: &[u8]) -> &[u8] {
-        &text[self.start as usize..self.end as usize]
-    }
-
-    #[inline]
-    pub(crate) fn is_empty(self) -> bool {
-        self.start == self.end
-    }
-}
+use crate::span::Span;
 
 /// The weights to keep, if weights are used at all.
 pub(crate) type WeightLimits = Option<RangeInclusive<f64>>;
@@ -135,7 +111,7 @@ impl LinkBatch {
     pub(crate) fn ids(&self) -> impl Iterator<Item = &[u8]> {
         let (text, rewritten) = (&self.text[..self.links.text_len], &self.links.rewritten[..]);
         self.links.ends.iter().map(move |span| {
-            let (start, end) = (span.start as usize, span.end as usize);
+            let Range { start, end } = span.range();
             text.get(start..end).unwrap_or_else(|| &rewritten[start - text.len()..end - text.len()])
         })
     }

@@ -6,8 +6,9 @@ use std::io;
 use crate::columnar::{self, Columnar};
 use crate::detect::{self, Foreign, Head};
 use crate::error::{Error, Result};
-use crate::input::{Compression, Opened, read_error};
+use crate::input::Opened;
 use crate::report::Report;
+use crate::stream::{Compression, read_error};
 use crate::text::{Chunks, Decoder, line_count};
 use crate::{Format, Input, Observer, ReadOptions};
 

@@ -10,8 +10,8 @@ use arrow_array::{
 use arrow_schema::DataType;
 use arrow_select::take::take;
 
-use crate::batch::Span;
 use crate::error::{Error, Result, excerpt};
+use crate::span::Span;
 use crate::text::{MAX_ROW, Notation, write_float};
 
 /// An error, and the row of the array if one is at fault.

@@ -13,51 +13,32 @@ use crate::mapped::Bytes;
 use crate::observer::Nobody;
 use crate::pool::Pool;
 use crate::text::{self, Chunks, Decoder};
-use crate::{Encoding, Input};
+use crate::{Encoding, Input, Rows};
 
-/// An open index. See [`IndexTable`](super::IndexTable) for an example.
+/// An open index.
 ///
 /// The file is mapped, so only the pages that lookups touch are read. It may be replaced
 /// meanwhile, as a new build does, but must not be changed in place.
+///
+/// ```
+/// # use logstar_io::{IndexFile, IndexTable, Input, Output};
+/// # let folder = tempfile::tempdir()?;
+/// # let path = folder.path().join("legs.idx");
+/// let table = Input::reader("legs", &b"id,legs\nant,6\ncat,4\n"[..]);
+/// IndexTable::new(table).write(Output::path(&path)?)?;
+///
+/// let index = IndexFile::open(path)?;
+/// index.check()?;
+/// assert_eq!(index.columns(), ["id", "legs"]);
+/// assert_eq!(index.look_up(&["cat"])?.len(), 1);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub struct IndexFile {
     name: String,
     index: Index<Bytes>,
     schema: Schema,
     columns: Vec<String>,
     threads: Option<NonZero<usize>>,
-}
-
-/// The rows that some keys have, in the order of the keys. See
-/// [`IndexTable`](super::IndexTable) for an example.
-#[derive(Debug)]
-pub struct Rows<'a> {
-    pub(crate) columns: &'a [String],
-    pub(crate) has_header: bool,
-    /// Row after row.
-    pub(crate) cells: Vec<&'a [u8]>,
-    absent: usize,
-}
-
-impl<'a> Rows<'a> {
-    /// The cells of each row, in the order of [`IndexFile::columns`]. O(1) each.
-    pub fn iter(&self) -> impl ExactSizeIterator<Item = impl ExactSizeIterator<Item = &'a [u8]>> {
-        self.cells.chunks(self.columns.len()).map(|row| row.iter().copied())
-    }
-
-    /// The number of keys that were found. O(1).
-    pub fn len(&self) -> usize {
-        self.cells.len() / self.columns.len()
-    }
-
-    /// Whether no key was found. O(1).
-    pub fn is_empty(&self) -> bool {
-        self.cells.is_empty()
-    }
-
-    /// The number of keys that were not. O(1).
-    pub fn absent_count(&self) -> usize {
-        self.absent
-    }
 }
 
 impl IndexFile {

@@ -5,4 +5,4 @@ mod file;
 mod schema;
 
 pub use build::IndexTable;
-pub use file::{IndexFile, Rows};
+pub use file::IndexFile;

@@ -4,11 +4,12 @@ use logstar::graph::Ids;
 
 use super::pump::already_parsed;
 use super::session::Session;
-use crate::batch::{LinkBatch, LinkList, Span, WeightLimits};
+use crate::batch::{LinkBatch, LinkList, WeightLimits};
 use crate::detect::{Numbered, Size, is_dimacs_remark, whole_number};
 use crate::error::{Error, Result, count, excerpt};
 use crate::report::Report;
 use crate::shape::Tally;
+use crate::span::Span;
 use crate::text::{self, Chunks, Field, Marks, Notation, Rows};
 use crate::{Delimiter, ReadOptions, memory};
 

@@ -4,11 +4,12 @@ use logstar::graph::Interner;
 
 use super::session::{Selection, Session};
 use crate::ReadOptions;
-use crate::batch::{LinkBatch, LinkList, Span};
+use crate::batch::{LinkBatch, LinkList};
 use crate::detect::{Purpose, Table};
 use crate::error::{Error, Result, count};
 use crate::report::Report;
 use crate::shape::{RowShape, Tally};
+use crate::span::Span;
 use crate::text::{Chunks, Field, Marks};
 
 impl Session<'_, '_> {

@@ -8,9 +8,10 @@ use logstar::freivalds::{self, Matrix};
 
 use super::{Vector, check_room, dense};
 use crate::error::{Error, Result, count, excerpt};
-use crate::input::{Opened, read_error};
+use crate::input::Opened;
 use crate::mapped::Bytes;
 use crate::report::Report;
+use crate::stream::read_error;
 
 pub(super) const MAGIC: &[u8] = b"\x93NUMPY";
 

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use tempfile::NamedTempFile;
 
 use crate::error::Result;
-use crate::input::Compression;
+use crate::stream::Compression;
 
 type Out<'a> = dyn Write + Send + 'a;
 

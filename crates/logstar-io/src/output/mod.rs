@@ -18,9 +18,9 @@ use self::column::{Table, Values};
 use self::destination::Destination;
 use self::formula::Formulas;
 use crate::error::{Error, Result};
-use crate::input::Compression;
 use crate::observer::Nobody;
 use crate::pool::Pool;
+use crate::stream::Compression;
 use crate::{ArrowStream, Contraction, Forest, Observer, Rows, turns};
 
 /// Where a result goes, and in what form.

@@ -11,7 +11,7 @@ use encoding_rs::{DecoderResult, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use crate::Encoding;
 use crate::error::{Error, Result};
-use crate::input::{Stream, read_error};
+use crate::stream::{Stream, read_error};
 
 enum State {
     /// Only ASCII so far.
