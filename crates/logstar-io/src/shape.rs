@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use crate::detect::{Table, is_comment, is_prose, width_before_note};
 use crate::error::{Error, Result, count, excerpt};
-use crate::text::{Field, MAX_ROW, Marks, Row, Rows, row_too_long};
+use crate::text::{Field, Fields, MAX_ROW, Marks, Row, Rows, row_too_long};
 use crate::{Delimiter, ReadOptions, text};
 
 /// What a chunk, or a whole input, turned out to hold.
@@ -98,7 +98,7 @@ impl RowShape {
         &self,
         text: &[u8],
         marks: &mut Marks,
-        mut each: impl FnMut(u64, &[Field]) -> Result<()>,
+        mut each: impl FnMut(u64, Fields<'_>) -> Result<()>,
     ) -> Result<Tally> {
         let mut rows = Rows::new(text, marks.find(text, self.delimiter), self.delimiter);
         let (mut fields, mut tally) = (Vec::new(), Tally::default());
@@ -119,7 +119,13 @@ impl RowShape {
                 return Err(self.misfit(text, row, fields.len()));
             }
             tally.rows += 1;
-            each(row.line, &fields).map_err(|error| error.at_line(row.line))?;
+            each(row.line, Fields::Listed(&fields)).map_err(|error| error.at_line(row.line))?;
+            // A row as wide as this one fits too, and one that fits is no comment.
+            let width = if self.width.contains(&fields.len()) { fields.len() } else { 0 };
+            while let Some(fields) = rows.next_plain(width) {
+                tally.rows += 1;
+                each(rows.lines(), fields).map_err(|error| error.at_line(rows.lines()))?;
+            }
         }
         Ok(Tally { lines: rows.lines(), unfinished: text.len() - rows.place(), ..tally })
     }

@@ -79,10 +79,13 @@ fn parse(
         marks,
         #[inline(always)]
         |_, fields| {
-            let source = id(text, fields[*source], &prefixes[0], links);
-            let target =
-                target.map_or(Span::default(), |end| id(text, fields[end], &prefixes[1], links));
-            links.push([source, target], limits, || notation.weight(&fields[*column].value(text)))
+            let field = |column| fields.get(column).expect("the shape has every selected column");
+            let source = id(text, field(*source), &prefixes[0], links);
+            let target = match *target {
+                Some(target) => id(text, field(target), &prefixes[1], links),
+                None => Span::default(),
+            };
+            links.push([source, target], limits, || notation.weight(&field(*column).value(text)))
         },
     )
 }

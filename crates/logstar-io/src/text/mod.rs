@@ -11,4 +11,4 @@ pub(crate) use chunks::{CHUNK_SIZE, Chunks, MAX_ROW, line_count, lines, row_too_
 pub(crate) use decode::Decoder;
 pub(crate) use marks::Marks;
 pub(crate) use number::{Notation, is_missing, is_number, write_float};
-pub(crate) use rows::{BYTE_ORDER_MARK, Field, Row, Rows, undouble};
+pub(crate) use rows::{BYTE_ORDER_MARK, Field, Fields, Row, Rows, undouble};

@@ -72,6 +72,31 @@ impl Field {
     }
 }
 
+/// The fields of one row.
+#[derive(Clone, Copy)]
+pub(crate) enum Fields<'a> {
+    Listed(&'a [Field]),
+    /// A row without quotes: each field starts right after the end of the one before.
+    Plain {
+        start: usize,
+        ends: &'a [u32],
+    },
+}
+
+impl Fields<'_> {
+    #[inline(always)]
+    pub(crate) fn get(self, column: usize) -> Option<Field> {
+        match self {
+            Self::Listed(fields) => fields.get(column).copied(),
+            Self::Plain { start, ends } => {
+                let end = *ends.get(column)?;
+                let start = if column == 0 { start } else { ends[column - 1] as usize + 1 };
+                Some(Field::new(start, end, BARE))
+            }
+        }
+    }
+}
+
 pub(crate) fn undouble(quoted: &[u8]) -> Vec<u8> {
     let mut first_of_pair = false;
     let keep = |&byte: &u8| {
@@ -165,6 +190,38 @@ impl<'a> Rows<'a> {
                 return Ok(Some(row));
             }
         }
+    }
+
+    /// What [`next`](Self::next) would give, if that is `width` fields without a quote, which
+    /// the marks then describe as they stand. Otherwise, and for a few such rows, the cursor stays.
+    #[inline(always)]
+    pub(crate) fn next_plain(&mut self, width: usize) -> Option<Fields<'a>> {
+        let (text, start) = (self.text, self.place);
+        let (ends, mut rest) = self.marks.split_at_checked(width)?;
+        let (&last, between) = ends.split_last()?;
+        let [first, second] = self.delimiter.bytes();
+        if !between.iter().all(|&end| [first, second].contains(&text[end as usize]))
+            || text[start] == BYTE_ORDER_MARK[0]
+            || last as usize - start > MAX_ROW
+        {
+            return None;
+        }
+        if self.delimiter == Delimiter::BLANKS
+            && (ends[0] as usize == start || ends.windows(2).any(|pair| pair[0] + 1 == pair[1]))
+        {
+            return None;
+        }
+        self.place = match text[last as usize..] {
+            [b'\n', ..] => last as usize + 1,
+            [b'\r', b'\n', ..] => {
+                rest = &rest[1..];
+                last as usize + 2
+            }
+            _ => return None,
+        };
+        self.marks = rest;
+        self.lines += 1;
+        Some(Fields::Plain { start, ends })
     }
 
     /// The field that begins at `start`, and whose first mark is a quote.
@@ -263,6 +320,32 @@ mod tests {
         assert_eq!(csv("a\n\"b\nc\n"), ["1:a", "open at 2"]);
         assert_eq!(csv("a\n\"b\n\"c\"\n"), ["1:a", "Some(2)"]);
         assert_eq!(csv("\"a,\"b\"\n"), ["Some(1)"]);
+    }
+
+    #[test]
+    fn a_plain_row_is_the_row_that_next_gives() {
+        let pieces = ["a", ",", " ", "\t", "\"", "\n", "\r", "\u{feff}"];
+        let (mut marks, mut listed, mut plain_rows) = (Marks::default(), Vec::new(), 0);
+        for code in 0..pieces.len().pow(5) {
+            let piece = |place| pieces[code / pieces.len().pow(place) % pieces.len()];
+            let text = (0..5).map(piece).chain(["\n"]).collect::<String>().into_bytes();
+            for delimiter in [Delimiter::COMMA, Delimiter::BLANKS] {
+                let marks = marks.find(&text, delimiter);
+                for width in 0..5 {
+                    let [mut quick, mut slow] =
+                        [(); 2].map(|()| Rows::new(&text, marks, delimiter));
+                    if let Some(fields) = quick.next_plain(width) {
+                        slow.next(&mut listed).unwrap().unwrap();
+                        let plain = (0..).map_while(|column| fields.get(column));
+                        assert!(plain.map(|field| field.0).eq(listed.iter().map(|field| field.0)));
+                        plain_rows += 1;
+                    }
+                    let cursor = |rows: &Rows<'_>| (rows.place, rows.lines, rows.marks.len());
+                    assert_eq!(cursor(&quick), cursor(&slow));
+                }
+            }
+        }
+        assert!(plain_rows > 10_000, "{plain_rows}");
     }
 
     #[test]
