@@ -28,7 +28,14 @@ struct Details {
     cause: String,
 }
 
-/// The broad cause of an [`Error`], which has an example.
+/// The broad cause of an [`Error`].
+///
+/// ```
+/// use logstar_io::{ErrorKind, Input, Links};
+///
+/// let error = Links::new([Input::path("absent.csv")]).components().unwrap_err();
+/// assert_eq!(error.kind(), ErrorKind::Io(std::io::ErrorKind::NotFound));
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum ErrorKind {

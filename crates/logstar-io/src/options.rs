@@ -57,7 +57,15 @@ impl ReadOptions {
 /// What separates the fields of a row: one ASCII character, or runs of blanks.
 ///
 /// It parses from that character or from `comma`, `tab`, `\t`, `semicolon`,
-/// `pipe`, `space` or `blanks`. A space means runs of blanks. [`ReadOptions`] has an example.
+/// `pipe`, `space` or `blanks`. A space means runs of blanks.
+///
+/// ```
+/// use logstar_io::Delimiter;
+///
+/// assert_eq!("tab".parse::<Delimiter>()?, Delimiter::TAB);
+/// assert_eq!(";".parse::<Delimiter>()?.to_string(), "semicolon");
+/// # Ok::<(), logstar_io::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Delimiter(u8);
 
@@ -122,7 +130,11 @@ impl fmt::Display for Delimiter {
 
 /// A decimal mark. Once it is given, the other mark may group
 /// thousands. It parses from `.` or `point`, and `,` or `comma`.
-/// [`ReadOptions`] has an example.
+///
+/// ```
+/// assert_eq!(",".parse::<logstar_io::Decimal>()?, logstar_io::Decimal::Comma);
+/// # Ok::<(), logstar_io::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Decimal {
@@ -144,7 +156,11 @@ impl FromStr for Decimal {
 
 /// A text encoding. It parses from any label of the WHATWG Encoding Standard,
 /// such as `utf-8`, `utf-16be`, `windows-1252`, `latin2` or `shift_jis`.
-/// [`ReadOptions`] has an example.
+///
+/// ```
+/// assert_eq!("latin2".parse::<logstar_io::Encoding>()?.to_string(), "ISO-8859-2");
+/// # Ok::<(), logstar_io::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Encoding(pub(crate) &'static encoding_rs::Encoding);
 
@@ -178,7 +194,12 @@ impl fmt::Display for Encoding {
     }
 }
 
-/// A kind of file. It parses from the name given with each. [`ReadOptions`] has an example.
+/// A kind of file. It parses from the name given with each.
+///
+/// ```
+/// assert_eq!("mtx".parse::<logstar_io::Format>()?, logstar_io::Format::MatrixMarket);
+/// # Ok::<(), logstar_io::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Format {

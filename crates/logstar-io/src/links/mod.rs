@@ -45,7 +45,16 @@ pub struct Links<'a> {
     settings: Settings<'a>,
 }
 
-/// What [`Links::components`] found. [`Links`] has an example.
+/// What [`Links::components`] found.
+///
+/// ```
+/// use logstar_io::{Clusters, Input, Links};
+///
+/// let links = Links::new([Input::reader("links", &b"a,b\nb,a\n"[..])]);
+/// let Clusters { clustering, link_count, .. } = links.components()?;
+/// assert_eq!((clustering.ids().len(), link_count), (2, 2));
+/// # Ok::<(), logstar_io::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Clusters {

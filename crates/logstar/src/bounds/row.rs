@@ -5,7 +5,14 @@ use super::keys::{HOSTILE, Keys};
 /// The probability that one test of a mean fails by chance. There are fewer than 1,000.
 const FALSE_ALARM: f64 = 1e-9;
 
-/// A bound, and what was measured. The [module](super) has an example.
+/// A bound, and what was measured.
+///
+/// ```
+/// for row in logstar::bounds::rows(Some(1)) {
+///     println!("T{}: {}: {} against {}", row.theorem, row.claim, row.measured, row.bound);
+///     assert!(row.holds);
+/// }
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Row {
@@ -28,7 +35,14 @@ pub struct Row {
     pub holds: bool,
 }
 
-/// How a measurement must compare with its bound. The [module](super) has an example.
+/// How a measurement must compare with its bound.
+///
+/// ```
+/// use logstar::bounds::{Relation, rows};
+///
+/// let failures = rows(Some(1)).into_iter().filter(|row| row.relation == Relation::AtLeast);
+/// assert!(failures.map(|row| row.theorem).any(|theorem| theorem == 7));
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Relation {
@@ -38,7 +52,14 @@ pub enum Relation {
     AtLeast,
 }
 
-/// How a [`Row`] was measured. The [module](super) has an example.
+/// How a [`Row`] was measured.
+///
+/// ```
+/// use logstar::bounds::{Method, rows};
+///
+/// let mut exact = rows(Some(1)).into_iter().filter(|row| row.method == Method::Exact);
+/// assert!(exact.all(|row| row.limit == row.bound));
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Method {

@@ -8,7 +8,15 @@ use crate::vector::widest;
 
 /// What a [`Matrix`](super::Matrix) can hold: any primitive integer, `f32` or `f64`,
 /// or a complex number as `[f32; 2]` or `[f64; 2]`, with the real part first.
-/// [`Matrix`](super::Matrix) has an example.
+///
+/// ```
+/// # use logstar::freivalds::*;
+/// fn scalar<T: Element>(value: &T) -> Result<Matrix<'_>, Error> {
+///     Matrix::row_major(std::slice::from_ref(value), [1, 1])
+/// }
+/// assert!(verify(&scalar(&3u8)?, &scalar(&0.5f32)?, &scalar(&[1.5, 0.0])?)?.is_equal());
+/// # Ok::<(), Error>(())
+/// ```
 #[allow(private_bounds, reason = "it is sealed")]
 pub trait Element: Convert {}
 

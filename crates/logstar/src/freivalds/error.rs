@@ -5,6 +5,13 @@ use std::fmt;
 use crate::CapacityError;
 
 /// One of the two factors in A·B = C, as [`Error::NotFinite`] names it.
+///
+/// ```
+/// # use logstar::freivalds::*;
+/// let [one, nan] = [&[1.0], &[f64::NAN]].map(|value| Matrix::row_major(value, [1, 1]).unwrap());
+/// let error = verify(&one, &nan, &one).unwrap_err();
+/// assert!(matches!(error, Error::NotFinite { operand: Operand::B, .. }));
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Operand {

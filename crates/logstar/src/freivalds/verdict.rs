@@ -12,10 +12,6 @@ use num_bigint::BigInt;
 /// let [a, c] = [&[100i8], &[16]].map(|value| Matrix::row_major(value, [1, 1]).unwrap());
 /// let verdict = verify(&a, &a, &c).unwrap();
 /// assert!(!verdict.is_equal() && verdict.to_string().contains("overflowed 8 bits"));
-///
-/// let one = Matrix::row_major(&[1.0], [1, 1]).unwrap();
-/// let Ok(logstar::freivalds::Verdict::Equal(said)) = verify(&one, &one, &one) else { panic!() };
-/// assert!(said.miss_probability < 1e-7 && said.tolerance < Some(1e-15));
 /// ```
 #[derive(Clone, Debug, PartialEq)]
 #[must_use]
@@ -26,7 +22,15 @@ pub enum Verdict {
     Wrong(Witness),
 }
 
-/// What [`Verdict::Equal`] means. [`Verdict`] has an example.
+/// What [`Verdict::Equal`] means.
+///
+/// ```
+/// # use logstar::freivalds::*;
+/// let one = Matrix::row_major(&[1.0], [1, 1])?;
+/// let Verdict::Equal(said) = verify(&one, &one, &one)? else { panic!() };
+/// assert!(said.miss_probability < 1e-7 && said.tolerance < Some(1e-15));
+/// # Ok::<(), Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Assurance {
@@ -44,7 +48,15 @@ pub struct Assurance {
 }
 
 /// A wrong entry of C, recomputed directly. But for the miss probability, it is the
-/// first in its row, and its row is the first with one. The [module](super) has an example.
+/// first in its row, and its row is the first with one.
+///
+/// ```
+/// # use logstar::freivalds::*;
+/// let a = Matrix::row_major(&[1, 1, 0, 1], [2, 2])?;
+/// let Verdict::Wrong(witness) = verify(&a, &a, &a)? else { panic!() };
+/// assert_eq!((witness.row, witness.column), (0, 1));
+/// # Ok::<(), Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Witness {
@@ -62,7 +74,15 @@ pub struct Witness {
     pub wrapped_bits: Option<u32>,
 }
 
-/// An entry of a matrix, or of a product. The [module](super) has an example.
+/// An entry of a matrix, or of a product.
+///
+/// ```
+/// # use logstar::freivalds::*;
+/// let i = Matrix::row_major(&[[0.0, 1.0]], [1, 1])?;
+/// let Verdict::Wrong(witness) = verify(&i, &i, &i)? else { panic!() };
+/// assert_eq!(witness.expected, Number::Complex([-1.0, 0.0]));
+/// # Ok::<(), Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Number {
@@ -74,7 +94,16 @@ pub enum Number {
     Complex([f64; 2]),
 }
 
-/// An integer of any size. It displays in decimal. The [module](super) has an example.
+/// An integer of any size. It displays in decimal.
+///
+/// ```
+/// # use logstar::freivalds::*;
+/// let a = Matrix::row_major(&[1i64 << 40], [1, 1])?;
+/// let Verdict::Wrong(witness) = verify(&a, &a, &a)? else { panic!() };
+/// let Number::Integer(square) = witness.expected else { panic!() };
+/// assert_eq!(square.to_i128(), Some(1 << 80));
+/// # Ok::<(), Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Integer(pub(super) BigInt);
 

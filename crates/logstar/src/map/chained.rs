@@ -7,7 +7,14 @@ use crate::CapacityError;
 use crate::chains::{Chains, Node};
 use crate::error::or_panic;
 
-/// The [`Table`] of a [`ChainedMap`](super::ChainedMap). That has an example.
+/// The [`Table`] of a [`ChainedMap`](super::ChainedMap).
+///
+/// ```
+/// use logstar::map::{ChainedTable, Map};
+///
+/// let squares: Map<u8, u8, _, ChainedTable<_>> = logstar::ChainedMap::from([(3, 9)]);
+/// assert_eq!(squares[&3], 9);
+/// ```
 #[derive(Clone)]
 pub struct ChainedTable<T>(pub(super) Chains<T>);
 

@@ -26,12 +26,28 @@ pub enum Entry<'a, K, V, S, T> {
 }
 
 /// An [`Entry`] with a value.
+///
+/// ```
+/// let mut legs = logstar::CuckooMap::from([("ant", 6), ("cat", 4)]);
+/// if let logstar::map::Entry::Occupied(entry) = legs.entry("ant") {
+///     entry.remove();
+/// }
+/// assert!(!legs.contains_key("ant"));
+/// ```
 pub struct OccupiedEntry<'a, K, V, S, T> {
     pub(super) map: &'a mut Map<K, V, S, T>,
     pub(super) place: usize,
 }
 
 /// An [`Entry`] without a value.
+///
+/// ```
+/// let mut legs = logstar::CuckooMap::from([("ant", 6), ("cat", 4)]);
+/// if let logstar::map::Entry::Vacant(entry) = legs.entry("eel") {
+///     entry.insert(0);
+/// }
+/// assert_eq!(legs["eel"], 0);
+/// ```
 pub struct VacantEntry<'a, K, V, S, T> {
     pub(super) map: &'a mut Map<K, V, S, T>,
     pub(super) hash: u64,

@@ -14,7 +14,7 @@ use crate::error::or_panic;
 use crate::hash::UniversalState;
 
 /// A hash map with the interface and behaviour of std's. It is used as a
-/// [`ChainedMap`](super::ChainedMap) or a [`CuckooMap`], which have examples; the
+/// [`ChainedMap`](super::ChainedMap) or a [`CuckooMap`]; the
 /// [module](super) says what a lookup, an insertion and a scan cost in each.
 ///
 /// A method that adds entries panics if memory runs out.
@@ -26,6 +26,13 @@ use crate::hash::UniversalState;
 /// - `try_reserve` fails with a [`CapacityError`], and `clone_from` reuses no memory.
 /// - As with the hashbrown crate, what a `CuckooMap` borrows must outlive it, so
 ///   declare the map after the text that its keys point into.
+///
+/// ```
+/// let mut legs = logstar::CuckooMap::new();
+/// assert_eq!(legs.insert("ant", 4), None);
+/// assert_eq!(legs.insert("ant", 6), Some(4));
+/// assert_eq!((legs.get("ant"), legs.get("eel")), (Some(&6), None));
+/// ```
 #[derive(Clone)]
 pub struct Map<K, V, S, T> {
     pub(super) table: T,

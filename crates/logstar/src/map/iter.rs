@@ -73,6 +73,11 @@ macro_rules! projection {
 }
 
 /// From [`Map::iter`].
+///
+/// ```
+/// let legs = logstar::CuckooMap::from([("ant", 6), ("cat", 4)]);
+/// assert!(legs.iter().any(|entry| entry == (&"cat", &4)));
+/// ```
 pub struct Iter<'a, K: 'a, V: 'a, T: Table<(K, V)> + 'a> {
     entries: T::Iter<'a>,
     len: usize,
@@ -112,6 +117,12 @@ impl<K: Debug, V: Debug, T: Table<(K, V)>> Debug for Iter<'_, K, V, T> {
 }
 
 /// From [`Map::iter_mut`].
+///
+/// ```
+/// let mut legs = logstar::CuckooMap::from([("ant", 6), ("cat", 4)]);
+/// legs.iter_mut().for_each(|(name, count)| *count += name.len());
+/// assert_eq!(legs["cat"], 7);
+/// ```
 pub struct IterMut<'a, K: 'a, V: 'a, T: Table<(K, V)> + 'a> {
     entries: T::IterMut<'a>,
     len: usize,
@@ -145,6 +156,11 @@ impl<K: Debug, V: Debug, T: Table<(K, V)>> Debug for IterMut<'_, K, V, T> {
 }
 
 /// From [`Map::into_iter`].
+///
+/// ```
+/// let legs = logstar::CuckooMap::from([("ant", 6), ("cat", 4)]);
+/// assert_eq!(legs.into_iter().max(), Some(("cat", 4)));
+/// ```
 pub struct IntoIter<K, V, T> {
     table: T,
     end: usize,
@@ -178,6 +194,12 @@ impl<K: Debug, V: Debug, T: Table<(K, V)>> Debug for IntoIter<K, V, T> {
 }
 
 /// From [`Map::drain`].
+///
+/// ```
+/// let mut legs = logstar::CuckooMap::from([("ant", 6), ("cat", 4)]);
+/// assert_eq!(legs.drain().len(), 2);
+/// assert!(legs.is_empty());
+/// ```
 pub struct Drain<'a, K, V, T: Table<(K, V)>> {
     /// The table is away while it is half emptied, so that forgetting this
     /// iterator leaves the map empty and sound.
@@ -207,6 +229,12 @@ impl<K: Debug, V: Debug, T: Table<(K, V)>> Debug for Drain<'_, K, V, T> {
 }
 
 /// From [`Map::extract_if`].
+///
+/// ```
+/// let mut legs = logstar::CuckooMap::from([("ant", 6), ("cat", 4)]);
+/// assert!(legs.extract_if(|_, count| *count > 4).eq([("ant", 6)]));
+/// assert_eq!(legs.len(), 1);
+/// ```
 #[must_use = "nothing is removed unless the iterator is driven; see `retain`"]
 pub struct ExtractIf<'a, K, V, T, F> {
     table: &'a mut T,
@@ -259,11 +287,56 @@ impl<K, V, T, F> Debug for ExtractIf<'_, K, V, T, F> {
     }
 }
 
-projection!(#[doc = "From [`Map::keys`]."] Keys<'a>(Iter) => &'a K, 0: K);
-projection!(#[doc = "From [`Map::values`]."] Values<'a>(Iter) => &'a V, 1: V);
-projection!(#[doc = "From [`Map::values_mut`]."] ValuesMut<'a>(IterMut) => &'a mut V, 1: V);
-projection!(#[doc = "From [`Map::into_keys`]."] IntoKeys<>(IntoIter) => K, 0: K);
-projection!(#[doc = "From [`Map::into_values`]."] IntoValues<>(IntoIter) => V, 1: V);
+projection! {
+    /// From [`Map::keys`].
+    ///
+    /// ```
+    /// let legs = logstar::CuckooMap::from([("ant", 6), ("cat", 4)]);
+    /// assert_eq!(legs.keys().min(), Some(&"ant"));
+    /// ```
+    Keys<'a>(Iter) => &'a K, 0: K
+}
+
+projection! {
+    /// From [`Map::values`].
+    ///
+    /// ```
+    /// let legs = logstar::CuckooMap::from([("ant", 6), ("cat", 4)]);
+    /// assert_eq!(legs.values().sum::<u32>(), 10);
+    /// ```
+    Values<'a>(Iter) => &'a V, 1: V
+}
+
+projection! {
+    /// From [`Map::values_mut`].
+    ///
+    /// ```
+    /// let mut legs = logstar::CuckooMap::from([("ant", 6), ("cat", 4)]);
+    /// legs.values_mut().for_each(|count| *count /= 2);
+    /// assert_eq!(legs["ant"], 3);
+    /// ```
+    ValuesMut<'a>(IterMut) => &'a mut V, 1: V
+}
+
+projection! {
+    /// From [`Map::into_keys`].
+    ///
+    /// ```
+    /// let legs = logstar::CuckooMap::from([("ant", 6), ("cat", 4)]);
+    /// assert_eq!(legs.into_keys().min(), Some("ant"));
+    /// ```
+    IntoKeys<>(IntoIter) => K, 0: K
+}
+
+projection! {
+    /// From [`Map::into_values`].
+    ///
+    /// ```
+    /// let legs = logstar::CuckooMap::from([("ant", 6), ("cat", 4)]);
+    /// assert_eq!(legs.into_values().max(), Some(6));
+    /// ```
+    IntoValues<>(IntoIter) => V, 1: V
+}
 
 impl<K, V, T: Table<(K, V)>> Clone for Keys<'_, K, V, T> {
     fn clone(&self) -> Self {

@@ -156,7 +156,13 @@ impl<K, V> IntoIterator for PerfectMap<K, V> {
     }
 }
 
-/// The entries of a [`PerfectMap`], which has an example. O(1) each.
+/// The entries of a [`PerfectMap`]. O(1) each.
+///
+/// ```
+/// let legs = logstar::perfect::PerfectMap::build([("ant", 6), ("cat", 4)])?;
+/// assert_eq!(legs.into_iter().max(), Some(("cat", 4)));
+/// # Ok::<(), logstar::perfect::BuildError>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct IntoIter<K, V>(std::vec::IntoIter<(K, V)>);
 

@@ -24,12 +24,28 @@ pub enum Entry<'a, K, V> {
 }
 
 /// An [`Entry`] with a value.
+///
+/// ```
+/// let mut legs = logstar::SkipMap::from([("ant", 6), ("cat", 4)]);
+/// if let logstar::skip::Entry::Occupied(entry) = legs.entry("ant") {
+///     entry.remove();
+/// }
+/// assert!(!legs.contains_key("ant"));
+/// ```
 pub struct OccupiedEntry<'a, K, V> {
     pub(super) list: &'a mut List<K, V>,
     pub(super) place: Place,
 }
 
 /// An [`Entry`] without a value.
+///
+/// ```
+/// let mut legs = logstar::SkipMap::from([("ant", 6), ("cat", 4)]);
+/// if let logstar::skip::Entry::Vacant(entry) = legs.entry("eel") {
+///     entry.insert(0);
+/// }
+/// assert_eq!(legs["eel"], 0);
+/// ```
 pub struct VacantEntry<'a, K, V> {
     pub(super) list: &'a mut List<K, V>,
     pub(super) path: Path,

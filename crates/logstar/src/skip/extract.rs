@@ -10,6 +10,12 @@ use super::list::List;
 use super::walk::Owned;
 
 /// From [`SkipMap::extract_if`](super::SkipMap::extract_if).
+///
+/// ```
+/// let mut legs = logstar::SkipMap::from([("ant", 6), ("cat", 4)]);
+/// assert!(legs.extract_if(.., |_, count| *count > 4).eq([("ant", 6)]));
+/// assert_eq!(legs.len(), 1);
+/// ```
 #[must_use = "nothing is removed unless the iterator is driven; see `retain`"]
 pub struct ExtractIf<'a, K, V, R, F> {
     list: &'a mut List<K, V>,

@@ -7,9 +7,9 @@ use super::walk::{Owned, Shared, Unique};
 /// Defines an iterator that makes `$item`s of the entries of a walk. With `len`, it
 /// knows how many are left, and if it is `ascending`, that its ends are its extremes.
 macro_rules! iterator {
-    (#[$doc:meta] $name:ident<$($life:lifetime,)? $($param:ident),+>($walk:ty $(, $len:ident)?),
+    ($(#[$doc:meta])+ $name:ident<$($life:lifetime,)? $($param:ident),+>($walk:ty $(, $len:ident)?),
      |$entry:pat_param| -> $item:ty { $make:expr }, Debug if $($shown:ident),+ $(; $ordered:ident)?) => {
-        #[$doc]
+        $(#[$doc])+
         #[must_use = "iterators are lazy"]
         pub struct $name<$($life,)? $($param),+> {
             pub(in crate::skip) walk: $walk,
@@ -111,26 +111,118 @@ macro_rules! cloneable {
 }
 pub(super) use cloneable;
 
-iterator!(#[doc = "From [`SkipMap::iter`]."] Iter<'a, K, V>(Shared<'a, K, V>, len),
-    |(key, value)| -> (&'a K, &'a V) { (key, value) }, Debug if K, V; ascending);
-iterator!(#[doc = "From [`SkipMap::iter_mut`]."] IterMut<'a, K, V>(Unique<'a, K, V>, len),
-    |(key, value)| -> (&'a K, &'a mut V) { (key as &K, value) }, Debug if K, V; ascending);
-iterator!(#[doc = "From [`SkipMap::into_iter`]."] IntoIter<K, V>(Owned<K, V>, len),
-    |entry| -> (K, V) { entry }, Debug if K, V; ascending);
-iterator!(#[doc = "From [`SkipMap::keys`]."] Keys<'a, K, V>(Shared<'a, K, V>, len),
-    |(key, _)| -> &'a K { key }, Debug if K; ascending);
-iterator!(#[doc = "From [`SkipMap::values`]."] Values<'a, K, V>(Shared<'a, K, V>, len),
-    |(_, value)| -> &'a V { value }, Debug if V);
-iterator!(#[doc = "From [`SkipMap::values_mut`]."] ValuesMut<'a, K, V>(Unique<'a, K, V>, len),
-    |(_, value)| -> &'a mut V { value }, Debug if V);
-iterator!(#[doc = "From [`SkipMap::into_keys`]."] IntoKeys<K, V>(Owned<K, V>, len),
-    |(key, _)| -> K { key }, Debug if K; ascending);
-iterator!(#[doc = "From [`SkipMap::into_values`]."] IntoValues<K, V>(Owned<K, V>, len),
-    |(_, value)| -> V { value }, Debug if V);
-iterator!(#[doc = "From [`SkipMap::range`]."] Range<'a, K, V>(Shared<'a, K, V>),
-    |(key, value)| -> (&'a K, &'a V) { (key, value) }, Debug if K, V; ascending);
-iterator!(#[doc = "From [`SkipMap::range_mut`]."] RangeMut<'a, K, V>(Unique<'a, K, V>),
-    |(key, value)| -> (&'a K, &'a mut V) { (key as &K, value) }, Debug if K, V; ascending);
+iterator! {
+    /// From [`SkipMap::iter`].
+    ///
+    /// ```
+    /// let legs = logstar::SkipMap::from([("ant", 6), ("cat", 4)]);
+    /// assert_eq!(legs.iter().next_back(), Some((&"cat", &4)));
+    /// ```
+    Iter<'a, K, V>(Shared<'a, K, V>, len),
+    |(key, value)| -> (&'a K, &'a V) { (key, value) }, Debug if K, V; ascending
+}
+
+iterator! {
+    /// From [`SkipMap::iter_mut`].
+    ///
+    /// ```
+    /// let mut legs = logstar::SkipMap::from([("ant", 6), ("cat", 4)]);
+    /// legs.iter_mut().for_each(|(name, count)| *count += name.len());
+    /// assert_eq!(legs["cat"], 7);
+    /// ```
+    IterMut<'a, K, V>(Unique<'a, K, V>, len),
+    |(key, value)| -> (&'a K, &'a mut V) { (key as &K, value) }, Debug if K, V; ascending
+}
+
+iterator! {
+    /// From [`SkipMap::into_iter`].
+    ///
+    /// ```
+    /// let legs = logstar::SkipMap::from([("ant", 6), ("cat", 4)]);
+    /// assert!(legs.into_iter().eq([("ant", 6), ("cat", 4)]));
+    /// ```
+    IntoIter<K, V>(Owned<K, V>, len),
+    |entry| -> (K, V) { entry }, Debug if K, V; ascending
+}
+
+iterator! {
+    /// From [`SkipMap::keys`].
+    ///
+    /// ```
+    /// let legs = logstar::SkipMap::from([("ant", 6), ("cat", 4)]);
+    /// assert!(legs.keys().eq(&["ant", "cat"]));
+    /// ```
+    Keys<'a, K, V>(Shared<'a, K, V>, len),
+    |(key, _)| -> &'a K { key }, Debug if K; ascending
+}
+
+iterator! {
+    /// From [`SkipMap::values`].
+    ///
+    /// ```
+    /// let legs = logstar::SkipMap::from([("ant", 6), ("cat", 4)]);
+    /// assert!(legs.values().eq(&[6, 4]));
+    /// ```
+    Values<'a, K, V>(Shared<'a, K, V>, len),
+    |(_, value)| -> &'a V { value }, Debug if V
+}
+
+iterator! {
+    /// From [`SkipMap::values_mut`].
+    ///
+    /// ```
+    /// let mut legs = logstar::SkipMap::from([("ant", 6), ("cat", 4)]);
+    /// legs.values_mut().for_each(|count| *count /= 2);
+    /// assert_eq!(legs["ant"], 3);
+    /// ```
+    ValuesMut<'a, K, V>(Unique<'a, K, V>, len),
+    |(_, value)| -> &'a mut V { value }, Debug if V
+}
+
+iterator! {
+    /// From [`SkipMap::into_keys`].
+    ///
+    /// ```
+    /// let legs = logstar::SkipMap::from([("ant", 6), ("cat", 4)]);
+    /// assert!(legs.into_keys().eq(["ant", "cat"]));
+    /// ```
+    IntoKeys<K, V>(Owned<K, V>, len),
+    |(key, _)| -> K { key }, Debug if K; ascending
+}
+
+iterator! {
+    /// From [`SkipMap::into_values`].
+    ///
+    /// ```
+    /// let legs = logstar::SkipMap::from([("ant", 6), ("cat", 4)]);
+    /// assert!(legs.into_values().eq([6, 4]));
+    /// ```
+    IntoValues<K, V>(Owned<K, V>, len),
+    |(_, value)| -> V { value }, Debug if V
+}
+
+iterator! {
+    /// From [`SkipMap::range`].
+    ///
+    /// ```
+    /// let legs = logstar::SkipMap::from([("ant", 6), ("cat", 4)]);
+    /// assert!(legs.range("b"..).eq([(&"cat", &4)]));
+    /// ```
+    Range<'a, K, V>(Shared<'a, K, V>),
+    |(key, value)| -> (&'a K, &'a V) { (key, value) }, Debug if K, V; ascending
+}
+
+iterator! {
+    /// From [`SkipMap::range_mut`].
+    ///
+    /// ```
+    /// let mut legs = logstar::SkipMap::from([("ant", 6), ("cat", 4)]);
+    /// legs.range_mut("b"..).for_each(|(_, count)| *count = 0);
+    /// assert!(legs.into_values().eq([6, 0]));
+    /// ```
+    RangeMut<'a, K, V>(Unique<'a, K, V>),
+    |(key, value)| -> (&'a K, &'a mut V) { (key as &K, value) }, Debug if K, V; ascending
+}
 
 cloneable!(Iter<K, V>, Keys<K, V>, Values<K, V>, Range<K, V>);
 

@@ -9,7 +9,19 @@ pub fn log_star(n: u64) -> u32 {
     if n <= 1 { 0 } else { 1 + log_star(((n - 1).ilog2() + 1).into()) }
 }
 
-/// How [`DisjointSets`] links and finds. [`DisjointSets`] has an example.
+/// How [`DisjointSets`] links and finds.
+///
+/// ```
+/// use logstar::textbook::{DisjointSets, Rule};
+///
+/// let mut sets = DisjointSets::new(4, Rule::ByRankWithCompression);
+/// for (x, y) in [(0, 1), (2, 3), (1, 3)] {
+///     sets.union(x, y);
+/// }
+/// assert_eq!(sets.depth(0), 2);
+/// sets.find(0);
+/// assert_eq!(sets.depth(0), 1);
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Rule {
@@ -22,7 +34,16 @@ pub enum Rule {
 }
 
 /// Every node that a find has visited, in one of two accounts. A node's *block* is the
-/// lg* of its rank. [`DisjointSets`] has an example.
+/// lg* of its rank.
+///
+/// ```
+/// use logstar::textbook::{DisjointSets, Rule};
+///
+/// let mut sets = DisjointSets::new(2, Rule::ByRank);
+/// sets.union(0, 1);
+/// let charges = sets.charges();
+/// assert_eq!((charges.finds, charges.block, charges.path), (2, 2, 0));
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Charges {

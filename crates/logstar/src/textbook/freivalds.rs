@@ -2,7 +2,13 @@
 
 use crate::hash::family::Coins;
 
-/// What [`freivalds`] found. It has an example.
+/// What [`freivalds`] found.
+///
+/// ```
+/// let one = [[1, 0], [0, 1]];
+/// let trial = logstar::textbook::freivalds(&one, &one, &one, &[0, 1], 5, &mut Default::default());
+/// assert_eq!((trial.is_wrong, trial.steps), (false, 5 * 3 * 4));
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Trial {

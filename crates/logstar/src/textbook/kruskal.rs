@@ -2,7 +2,12 @@
 
 use super::{Charges, DisjointSets, Rule};
 
-/// What [`kruskal`] chose. It has an example.
+/// What [`kruskal`] chose.
+///
+/// ```
+/// let forest = logstar::textbook::kruskal(2, &[(0, 1, 'b'), (0, 1, 'a')]);
+/// assert_eq!((forest.edge_indices, forest.charges.finds), (vec![1], 4));
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Forest {

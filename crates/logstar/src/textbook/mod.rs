@@ -29,7 +29,12 @@ pub use self::freivalds::{Trial, freivalds};
 pub use self::kruskal::{Forest, kruskal};
 pub use self::skip_list::SkipList;
 
-/// What a search found, and what it cost. [`Cuckoo`] has an example.
+/// What a search found, and what it cost.
+///
+/// ```
+/// let search = logstar::textbook::SkipList::new().search(7);
+/// assert_eq!((search.found, search.steps), (false, 1));
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Search {

@@ -47,7 +47,17 @@ enum Change {
 }
 
 /// A state that a [`RollbackUnionFind`] can return to, any number of times,
-/// until it is rolled back to an earlier one. See there for an example.
+/// until it is rolled back to an earlier one.
+///
+/// ```
+/// let mut sets = logstar::union_find::RollbackUnionFind::new(3);
+/// let start = sets.snapshot();
+/// for other in [1, 2] {
+///     sets.union(0, other);
+///     assert_eq!(sets.set_count(), 2);
+///     sets.rollback(start);
+/// }
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Snapshot {
     changes: usize,

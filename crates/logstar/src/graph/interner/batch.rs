@@ -80,7 +80,12 @@ impl fmt::Debug for BatchHasher {
     }
 }
 
-/// Borrowed IDs with their hashes. See [`BatchHasher`] for an example.
+/// Borrowed IDs with their hashes.
+///
+/// ```
+/// let hasher = logstar::graph::Interner::new().batch_hasher();
+/// assert_eq!(hasher.batch(["b", "a", "b"]).len(), 3);
+/// ```
 #[derive(Clone)]
 pub struct Batch<'a> {
     pub(super) ids: Vec<Tagged<'a>>,

@@ -21,7 +21,15 @@ pub struct CarterWegman {
     range: u64,
 }
 
-/// A function of a [`CarterWegman`] family. That has an example.
+/// A function of a [`CarterWegman`] family.
+///
+/// ```
+/// # use logstar::hash::family::*;
+/// let family = CarterWegman::new(100)?;
+/// let draw = |seed| -> Line { family.draw(&mut Coins::with_seed(seed)) };
+/// assert!(draw(1) == draw(1) && draw(1) != draw(2));
+/// # Ok::<(), FamilyError>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Line {
     slope: u128,

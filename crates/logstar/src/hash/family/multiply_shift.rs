@@ -24,7 +24,15 @@ pub struct MultiplyShift {
     value_bits: u32,
 }
 
-/// A function of a [`MultiplyShift`] family. That has an example.
+/// A function of a [`MultiplyShift`] family.
+///
+/// ```
+/// # use logstar::hash::family::*;
+/// let family = MultiplyShift::new(64, 10)?;
+/// let draw = |seed| -> Multiplier { family.draw(&mut Coins::with_seed(seed)) };
+/// assert!(draw(1) == draw(1) && draw(1) != draw(2));
+/// # Ok::<(), FamilyError>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 // It is stored at the top of the word, so that wrapping drops the bits beyond w.
 pub struct Multiplier(u64);

@@ -23,7 +23,15 @@ pub struct Polynomial {
     k: u32,
 }
 
-/// A function of a [`Polynomial`] family. That has an example.
+/// A function of a [`Polynomial`] family.
+///
+/// ```
+/// # use logstar::hash::family::*;
+/// let family = Polynomial::new(5)?;
+/// let draw = |seed| -> Coefficients { family.draw(&mut Coins::with_seed(seed)) };
+/// assert!(draw(1) == draw(1) && draw(1) != draw(2));
+/// # Ok::<(), FamilyError>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Coefficients {
     leading: u128,

@@ -28,7 +28,15 @@ pub struct Tabulation {
     value_bits: u32,
 }
 
-/// A function of a [`Tabulation`] family. That has an example.
+/// A function of a [`Tabulation`] family.
+///
+/// ```
+/// # use logstar::hash::family::*;
+/// let family = Tabulation::new(64, 8, 32)?;
+/// let draw = |seed| -> Tables { family.draw(&mut Coins::with_seed(seed)) };
+/// assert!(draw(1) == draw(1) && draw(1) != draw(2));
+/// # Ok::<(), FamilyError>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Tables(Box<[u64]>);
 

@@ -28,7 +28,14 @@ use crate::error::or_panic;
 /// cost amortized constant even if none ever helps.
 const RESEEDS: u8 = 3;
 
-/// The [`Table`] of a [`CuckooMap`](super::CuckooMap). That has an example.
+/// The [`Table`] of a [`CuckooMap`](super::CuckooMap).
+///
+/// ```
+/// use logstar::map::{CuckooTable, Map};
+///
+/// let squares: Map<u8, u8, _, CuckooTable<_>> = logstar::CuckooMap::from([(3, 9)]);
+/// assert_eq!(squares[&3], 9);
+/// ```
 #[derive(Clone)]
 pub struct CuckooTable<T> {
     buckets: Buckets<T>,

@@ -23,8 +23,15 @@ impl<K, S, T: Table<(K, ())>> Clone for Pass<'_, K, S, T> {
 
 /// Each operation is one or two passes, and an operator that collects them.
 macro_rules! operation {
-    ($name:ident, $method:ident, $passes:literal, $operator:ident, $operate:ident) => {
+    ($name:ident, $method:ident, $passes:literal, $operator:ident, $operate:ident, $example:literal) => {
         #[doc = concat!("From [`Set::", stringify!($method), "`].")]
+        ///
+        /// ```
+        /// let [a, b] = [[1, 2], [2, 3]].map(logstar::CuckooSet::from);
+        #[doc = concat!("let mut keys: Vec<_> = a.", stringify!($method), "(&b).copied().collect();")]
+        /// keys.sort();
+        #[doc = concat!("assert_eq!(keys, ", $example, ");")]
+        /// ```
         #[must_use = "it is lazy, and changes neither set"]
         pub struct $name<'a, K, S, T: Table<(K, ())>>([Pass<'a, K, S, T>; $passes]);
 
@@ -73,10 +80,10 @@ macro_rules! operation {
     };
 }
 
-operation!(Difference, difference, 1, Sub, sub);
-operation!(Intersection, intersection, 1, BitAnd, bitand);
-operation!(SymmetricDifference, symmetric_difference, 2, BitXor, bitxor);
-operation!(Union, union, 2, BitOr, bitor);
+operation!(Difference, difference, 1, Sub, sub, "[1]");
+operation!(Intersection, intersection, 1, BitAnd, bitand, "[2]");
+operation!(SymmetricDifference, symmetric_difference, 2, BitXor, bitxor, "[1, 3]");
+operation!(Union, union, 2, BitOr, bitor, "[1, 2, 3]");
 
 impl<K: Hash + Eq, S: BuildHasher, T: Table<(K, ())>> Set<K, S, T> {
     fn against<'a>(&'a self, other: &'a Self, answer: bool) -> Pass<'a, K, S, T> {

@@ -8,6 +8,11 @@ use crate::map::iter::exact_iterator;
 use crate::map::{self, Table};
 
 /// From [`Set::iter`].
+///
+/// ```
+/// let primes = logstar::CuckooSet::from([5, 2, 3]);
+/// assert_eq!(primes.iter().product::<u32>(), 30);
+/// ```
 pub struct Iter<'a, K, T: Table<(K, ())>>(pub(super) map::Keys<'a, K, (), T>);
 
 impl<K, T: Table<(K, ())>> Clone for Iter<'_, K, T> {
@@ -17,6 +22,11 @@ impl<K, T: Table<(K, ())>> Clone for Iter<'_, K, T> {
 }
 
 /// From [`Set::into_iter`].
+///
+/// ```
+/// let primes = logstar::CuckooSet::from([5, 2, 3]);
+/// assert_eq!(primes.into_iter().max(), Some(5));
+/// ```
 pub struct IntoIter<K, T: Table<(K, ())>>(map::IntoKeys<K, (), T>);
 
 macro_rules! keys {
@@ -41,6 +51,12 @@ keys!(Iter<'a> => &'a K);
 keys!(IntoIter<> => K);
 
 /// From [`Set::drain`].
+///
+/// ```
+/// let mut primes = logstar::CuckooSet::from([5, 2, 3]);
+/// assert_eq!(primes.drain().sum::<u32>(), 10);
+/// assert!(primes.is_empty());
+/// ```
 pub struct Drain<'a, K, T: Table<(K, ())>>(pub(super) map::Drain<'a, K, (), T>);
 
 exact_iterator!(Drain<'a, K, T>, (K, ()) => K, |this| this.0.next().map(|(key, ())| key), this.0.len());
@@ -52,6 +68,12 @@ impl<K: Debug, T: Table<(K, ())>> Debug for Drain<'_, K, T> {
 }
 
 /// From [`Set::extract_if`].
+///
+/// ```
+/// let mut primes = logstar::CuckooSet::from([5, 2, 3]);
+/// assert!(primes.extract_if(|prime| prime % 2 == 0).eq([2]));
+/// assert_eq!(primes.len(), 2);
+/// ```
 #[must_use = "nothing is removed unless the iterator is driven; see `retain`"]
 pub struct ExtractIf<'a, K, T, F>(pub(super) map::ExtractIf<'a, K, (), T, F>);
 

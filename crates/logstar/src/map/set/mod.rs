@@ -14,8 +14,18 @@ use crate::CapacityError;
 use crate::hash::UniversalState;
 
 /// A hash set with the interface and behaviour of std's. It is used as a
-/// [`ChainedSet`](super::ChainedSet) or a [`CuckooSet`](super::CuckooSet), which
-/// have examples. Costs are those of a [`Map`].
+/// [`ChainedSet`](super::ChainedSet) or a [`CuckooSet`](super::CuckooSet).
+/// Costs are those of a [`Map`].
+///
+/// ```
+/// use logstar::map::{Set, Table};
+///
+/// fn is_pair<S, T: Table<(u32, ())>>(set: &Set<u32, S, T>) -> bool {
+///     set.len() == 2
+/// }
+/// assert!(is_pair(&logstar::ChainedSet::from([1, 2])));
+/// assert!(!is_pair(&logstar::CuckooSet::from([1, 1])));
+/// ```
 #[derive(Clone)]
 pub struct Set<K, S, T> {
     map: Map<K, (), S, T>,

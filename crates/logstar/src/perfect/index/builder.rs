@@ -11,7 +11,17 @@ use crate::perfect::build::Keys;
 use crate::perfect::key::KeyHasher;
 use crate::perfect::{BuildError, Mphf};
 
-/// What to do with a key that is added more than once. See [`IndexBuilder`] for an example.
+/// What to do with a key that is added more than once.
+///
+/// ```
+/// # use logstar::perfect::{Index, IndexBuilder, OnDuplicate};
+/// let (mut builder, mut bytes) = (IndexBuilder::new(), Vec::new());
+/// builder.push("bee", "old")?;
+/// builder.push("bee", "new")?;
+/// builder.prepare(OnDuplicate::First)?.write_to(&mut bytes)?;
+/// assert_eq!(Index::open(bytes)?.get("bee")?, Some(&b"old"[..]));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum OnDuplicate {
@@ -140,7 +150,17 @@ impl fmt::Debug for IndexBuilder {
     }
 }
 
-/// An index that only remains to be written. See [`Index`](super::Index) for an example.
+/// An index that only remains to be written.
+///
+/// ```
+/// # use logstar::perfect::{Index, IndexBuilder, OnDuplicate};
+/// let (mut builder, mut bytes) = (IndexBuilder::new(), Vec::new());
+/// builder.push("ant", "6")?;
+/// let prepared = builder.prepare(OnDuplicate::Error)?;
+/// prepared.write_to(&mut bytes)?;
+/// assert_eq!(Index::open(bytes)?.len(), prepared.len());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub struct PreparedIndex<'a> {
     builder: &'a IndexBuilder,
     /// Of the records that are kept.

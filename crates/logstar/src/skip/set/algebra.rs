@@ -65,8 +65,13 @@ impl<T> Clone for Merge<'_, T> {
 }
 
 macro_rules! operation {
-    ($name:ident, $method:ident, $operator:ident, $operate:ident) => {
+    ($name:ident, $method:ident, $operator:ident, $operate:ident, $example:literal) => {
         #[doc = concat!("From [`SkipSet::", stringify!($method), "`].")]
+        ///
+        /// ```
+        /// let [a, b] = [[1, 2], [2, 3]].map(logstar::SkipSet::from);
+        #[doc = concat!("assert!(a.", stringify!($method), "(&b).eq(&", $example, "));")]
+        /// ```
         #[must_use = "it is lazy, and changes neither set"]
         pub struct $name<'a, T>(Merge<'a, T>);
 
@@ -110,10 +115,10 @@ macro_rules! operation {
     };
 }
 
-operation!(Difference, difference, Sub, sub);
-operation!(Intersection, intersection, BitAnd, bitand);
-operation!(SymmetricDifference, symmetric_difference, BitXor, bitxor);
-operation!(Union, union, BitOr, bitor);
+operation!(Difference, difference, Sub, sub, "[1]");
+operation!(Intersection, intersection, BitAnd, bitand, "[2]");
+operation!(SymmetricDifference, symmetric_difference, BitXor, bitxor, "[1, 3]");
+operation!(Union, union, BitOr, bitor, "[1, 2, 3]");
 
 /// This set has n keys, and `other` has m.
 impl<T: Ord> SkipSet<T> {

@@ -7,12 +7,38 @@ use super::SkipSet;
 use crate::skip::iter::{cloneable, iterator};
 use crate::skip::walk::{Owned, Shared};
 
-iterator!(#[doc = "From [`SkipSet::iter`]."] Iter<'a, T>(Shared<'a, T, ()>, len),
-    |(key, ())| -> &'a T { key }, Debug if T; ascending);
-iterator!(#[doc = "From [`SkipSet::into_iter`]."] IntoIter<T>(Owned<T, ()>, len),
-    |(key, ())| -> T { key }, Debug if T; ascending);
-iterator!(#[doc = "From [`SkipSet::range`]."] Range<'a, T>(Shared<'a, T, ()>),
-    |(key, ())| -> &'a T { key }, Debug if T; ascending);
+iterator! {
+    /// From [`SkipSet::iter`].
+    ///
+    /// ```
+    /// let primes = logstar::SkipSet::from([5, 2, 3]);
+    /// assert!(primes.iter().eq(&[2, 3, 5]));
+    /// ```
+    Iter<'a, T>(Shared<'a, T, ()>, len),
+    |(key, ())| -> &'a T { key }, Debug if T; ascending
+}
+
+iterator! {
+    /// From [`SkipSet::into_iter`].
+    ///
+    /// ```
+    /// let primes = logstar::SkipSet::from([5, 2, 3]);
+    /// assert!(primes.into_iter().rev().eq([5, 3, 2]));
+    /// ```
+    IntoIter<T>(Owned<T, ()>, len),
+    |(key, ())| -> T { key }, Debug if T; ascending
+}
+
+iterator! {
+    /// From [`SkipSet::range`].
+    ///
+    /// ```
+    /// let primes = logstar::SkipSet::from([5, 2, 3]);
+    /// assert!(primes.range(3..).eq(&[3, 5]));
+    /// ```
+    Range<'a, T>(Shared<'a, T, ()>),
+    |(key, ())| -> &'a T { key }, Debug if T; ascending
+}
 
 cloneable!(Iter<T>, Range<T>);
 
@@ -35,6 +61,12 @@ impl<'a, T> IntoIterator for &'a SkipSet<T> {
 }
 
 /// From [`SkipSet::extract_if`].
+///
+/// ```
+/// let mut primes = logstar::SkipSet::from([5, 2, 3]);
+/// assert!(primes.extract_if(.., |prime| prime % 2 == 1).eq([3, 5]));
+/// assert_eq!(primes.len(), 1);
+/// ```
 #[must_use = "nothing is removed unless the iterator is driven; see `retain`"]
 pub struct ExtractIf<'a, T, R, F>(pub(super) crate::skip::ExtractIf<'a, T, (), R, F>);
 
