@@ -3,7 +3,7 @@
 use std::num::NonZero;
 
 use bytemuck::Pod;
-use logstar::freivalds::{Check, Element, Error, Matrix, Number, Verdict};
+use logstar::freivalds::{Check, CheckError, Element, Matrix, Number, Verdict};
 use numpy::{PyArray1, PyArrayMethods, PyReadonlyArray1};
 use pyo3::IntoPyObjectExt;
 use pyo3::exceptions::PyTypeError;
@@ -30,7 +30,7 @@ struct Borrowed<'py> {
 }
 
 /// Makes a matrix without the interpreter, since sorting sparse entries takes time.
-type Builder<'a> = Box<dyn FnOnce() -> Result<Matrix<'a>, Error> + Send + 'a>;
+type Builder<'a> = Box<dyn FnOnce() -> Result<Matrix<'a>, CheckError> + Send + 'a>;
 
 impl Operand {
     fn borrow<'py>(&self, py: Python<'py>) -> Borrowed<'py> {
@@ -67,7 +67,7 @@ impl Operand {
             return Ok(Box::new(move || Matrix::strided(values, shape, start, strides)));
         };
         let entries = rows.as_slice()?.iter().zip(columns.as_slice()?).zip(values);
-        Ok(Box::new(move || Matrix::sparse(shape, entries.map(|((&i, &j), &value)| (i, j, value)))))
+        Ok(Box::new(move || Matrix::sparse(entries.map(|((&i, &j), &value)| (i, j, value)), shape)))
     }
 }
 

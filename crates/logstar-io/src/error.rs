@@ -132,11 +132,11 @@ impl From<CapacityError> for Error {
     }
 }
 
-impl From<freivalds::Error> for Error {
-    fn from(error: freivalds::Error) -> Self {
+impl From<freivalds::CheckError> for Error {
+    fn from(error: freivalds::CheckError) -> Self {
         match error {
-            freivalds::Error::Capacity(error) => error.into(),
-            freivalds::Error::Cancelled => Self::cancelled(),
+            freivalds::CheckError::Capacity(error) => error.into(),
+            freivalds::CheckError::Cancelled => Self::cancelled(),
             _ => Self::invalid(error),
         }
     }

@@ -78,10 +78,10 @@ impl<'a> Product<'a> {
             check.verify(&a, &b, &c)
         };
         Pool::new(threads)?.install(verdict).map_err(|error| match error {
-            freivalds::Error::NotFinite { operand, .. } => {
+            freivalds::CheckError::NotFinite { operand, .. } => {
                 Error::from(error).in_file(&names[usize::from(operand == Operand::B)])
             }
-            freivalds::Error::NoDefaultTolerance => {
+            freivalds::CheckError::NoDefaultTolerance => {
                 Error::invalid(format_args!("{error} with --tolerance"))
             }
             _ => error.into(),
@@ -144,7 +144,7 @@ impl Stored {
         stored
     }
 
-    fn matrix(&self, vector: Vector) -> Result<Matrix<'_>, freivalds::Error> {
+    fn matrix(&self, vector: Vector) -> Result<Matrix<'_>, freivalds::CheckError> {
         match self {
             Self::Npy(npy) => npy.matrix(vector),
             Self::Dense { numbers, shape, by_columns } => numbers.dense(*shape, *by_columns),
@@ -157,7 +157,7 @@ fn dense<T: freivalds::Element>(
     values: &[T],
     shape: [usize; 2],
     by_columns: bool,
-) -> Result<Matrix<'_>, freivalds::Error> {
+) -> Result<Matrix<'_>, freivalds::CheckError> {
     if by_columns { Matrix::column_major(values, shape) } else { Matrix::row_major(values, shape) }
 }
 

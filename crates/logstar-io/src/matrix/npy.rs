@@ -15,7 +15,7 @@ use crate::stream::read_error;
 
 pub(super) const MAGIC: &[u8] = b"\x93NUMPY";
 
-type View = for<'a> fn(&'a [u8], [usize; 2], bool) -> Result<Matrix<'a>, freivalds::Error>;
+type View = for<'a> fn(&'a [u8], [usize; 2], bool) -> Result<Matrix<'a>, freivalds::CheckError>;
 
 /// NumPy's code for a type, its name, and how to view it.
 type Type = (&'static str, &'static str, View);
@@ -110,7 +110,7 @@ impl Npy {
         Ok(Self { file, values, copy: copy.transpose()?, view, shape, by_columns })
     }
 
-    pub(super) fn matrix(&self, vector: Vector) -> Result<Matrix<'_>, freivalds::Error> {
+    pub(super) fn matrix(&self, vector: Vector) -> Result<Matrix<'_>, freivalds::CheckError> {
         let shape = match (&self.shape[..], vector) {
             (&[rows, columns], _) => [rows, columns],
             (&[len], Vector::Row) => [1, len],

@@ -123,7 +123,7 @@ impl Numbers {
         &self,
         shape: [usize; 2],
         by_columns: bool,
-    ) -> Result<Matrix<'_>, freivalds::Error> {
+    ) -> Result<Matrix<'_>, freivalds::CheckError> {
         with_values!(self, |values| super::dense(values, shape, by_columns))
     }
 
@@ -131,11 +131,11 @@ impl Numbers {
         self,
         shape: [usize; 2],
         places: Vec<[usize; 2]>,
-    ) -> Result<Matrix<'static>, freivalds::Error> {
+    ) -> Result<Matrix<'static>, freivalds::CheckError> {
         with_values!(self, |values| {
             Matrix::sparse(
-                shape,
                 places.into_iter().zip(values).map(|([i, j], value)| (i, j, value)),
+                shape,
             )
         })
     }

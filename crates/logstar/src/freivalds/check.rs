@@ -2,7 +2,7 @@
 
 use std::sync::atomic::AtomicBool;
 
-use super::{Error, Matrix, Verdict, exact, float};
+use super::{CheckError, Matrix, Verdict, exact, float};
 use crate::primes::is_prime;
 use crate::random;
 
@@ -11,7 +11,7 @@ use crate::random;
 /// # Errors
 ///
 /// As [`Check::verify`].
-pub fn verify(a: &Matrix<'_>, b: &Matrix<'_>, c: &Matrix<'_>) -> Result<Verdict, Error> {
+pub fn verify(a: &Matrix<'_>, b: &Matrix<'_>, c: &Matrix<'_>) -> Result<Verdict, CheckError> {
     Check::new().verify(a, b, c)
 }
 
@@ -22,7 +22,7 @@ pub fn verify(a: &Matrix<'_>, b: &Matrix<'_>, c: &Matrix<'_>) -> Result<Verdict,
 ///
 /// let [a, c] = [&[3], &[2]].map(|value| Matrix::row_major(value, [1, 1]).unwrap());
 /// assert!(Check::new().modulus(7).verify(&a, &a, &c)?.is_equal());
-/// # Ok::<(), logstar::freivalds::Error>(())
+/// # Ok::<(), logstar::freivalds::CheckError>(())
 /// ```
 #[derive(Clone, Copy, Debug, Default)]
 #[must_use]
@@ -81,7 +81,12 @@ impl Check {
     /// # Errors
     ///
     /// If the shapes do not fit, A or B holds NaN or infinity, or an option is out of range.
-    pub fn verify(&self, a: &Matrix<'_>, b: &Matrix<'_>, c: &Matrix<'_>) -> Result<Verdict, Error> {
+    pub fn verify(
+        &self,
+        a: &Matrix<'_>,
+        b: &Matrix<'_>,
+        c: &Matrix<'_>,
+    ) -> Result<Verdict, CheckError> {
         self.verify_or_cancel(a, b, c, &AtomicBool::new(false))
     }
 
@@ -90,29 +95,29 @@ impl Check {
     ///
     /// # Errors
     ///
-    /// As for `verify`, or [`Error::Cancelled`].
+    /// As for `verify`, or [`CheckError::Cancelled`].
     pub fn verify_or_cancel(
         &self,
         a: &Matrix<'_>,
         b: &Matrix<'_>,
         c: &Matrix<'_>,
         cancel: &AtomicBool,
-    ) -> Result<Verdict, Error> {
+    ) -> Result<Verdict, CheckError> {
         let shapes = [a, b, c].map(Matrix::shape);
         let integers = [a, b, c].iter().all(|matrix| matrix.kind.is_integer);
         match *self {
             _ if a.shape[1] != b.shape[0] || c.shape != [a.shape[0], b.shape[1]] => {
-                return Err(Error::Shapes { shapes });
+                return Err(CheckError::Shapes { shapes });
             }
             Self { modulus: Some(given), .. } if !is_prime(given) => {
-                return Err(Error::NotPrime { modulus: given });
+                return Err(CheckError::NotPrime { modulus: given });
             }
-            Self { modulus: Some(_), .. } if !integers => return Err(Error::NotIntegers),
+            Self { modulus: Some(_), .. } if !integers => return Err(CheckError::NotIntegers),
             Self { tolerance: Some(given), .. } if !(0.0..1.0).contains(&given) => {
-                return Err(Error::Tolerance { given });
+                return Err(CheckError::Tolerance { given });
             }
             Self { miss_probability: Some(given), .. } if !(given > 0.0 && given < 1.0) => {
-                return Err(Error::MissProbability { given });
+                return Err(CheckError::MissProbability { given });
             }
             _ => {}
         }

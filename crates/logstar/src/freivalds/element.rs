@@ -11,11 +11,11 @@ use crate::vector::widest;
 ///
 /// ```
 /// # use logstar::freivalds::*;
-/// fn scalar<T: Element>(value: &T) -> Result<Matrix<'_>, Error> {
+/// fn scalar<T: Element>(value: &T) -> Result<Matrix<'_>, CheckError> {
 ///     Matrix::row_major(std::slice::from_ref(value), [1, 1])
 /// }
 /// assert!(verify(&scalar(&3u8)?, &scalar(&0.5f32)?, &scalar(&[1.5, 0.0])?)?.is_equal());
-/// # Ok::<(), Error>(())
+/// # Ok::<(), CheckError>(())
 /// ```
 #[allow(private_bounds, reason = "it is sealed")]
 pub trait Element: Convert {}

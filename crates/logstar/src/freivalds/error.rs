@@ -4,13 +4,13 @@ use std::fmt;
 
 use crate::CapacityError;
 
-/// One of the two factors in A·B = C, as [`Error::NotFinite`] names it.
+/// One of the two factors in A·B = C, as [`CheckError::NotFinite`] names it.
 ///
 /// ```
 /// # use logstar::freivalds::*;
 /// let [one, nan] = [&[1.0], &[f64::NAN]].map(|value| Matrix::row_major(value, [1, 1]).unwrap());
 /// let error = verify(&one, &nan, &one).unwrap_err();
-/// assert!(matches!(error, Error::NotFinite { operand: Operand::B, .. }));
+/// assert!(matches!(error, CheckError::NotFinite { operand: Operand::B, .. }));
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -32,7 +32,7 @@ pub enum Operand {
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
-pub enum Error {
+pub enum CheckError {
     /// The values of a dense matrix do not fit its shape and strides.
     #[non_exhaustive]
     Layout {
@@ -98,7 +98,7 @@ pub enum Error {
     Cancelled,
 }
 
-impl fmt::Display for Error {
+impl fmt::Display for CheckError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match *self {
             Self::Layout { shape: [m, n], len } => {
@@ -138,9 +138,9 @@ impl fmt::Display for Error {
     }
 }
 
-impl std::error::Error for Error {}
+impl std::error::Error for CheckError {}
 
-impl From<CapacityError> for Error {
+impl From<CapacityError> for CheckError {
     fn from(error: CapacityError) -> Self {
         Self::Capacity(error)
     }

@@ -12,7 +12,7 @@ use num_bigint::BigInt;
 use super::check::miss_in;
 use super::element::Modulus;
 use super::error::filled;
-use super::{Assurance, Error, Integer, Matrix, Number, Verdict, Witness};
+use super::{Assurance, CheckError, Integer, Matrix, Number, Verdict, Witness};
 use crate::primes::is_prime;
 use crate::random::{self, Generator, Rng};
 use crate::{CapacityError, parallel};
@@ -53,7 +53,7 @@ pub(super) fn verify(
     modulus: Option<u64>,
     bits: f64,
     generator: &mut Generator,
-) -> Result<Verdict, Error> {
+) -> Result<Verdict, CheckError> {
     // Rounded up, since a large prime is no float.
     let each = modulus.map_or(0.5f64.powi(54), |prime| (1.0 + 1e-15) / prime as f64).min(0.5);
     let rounds = (bits / -each.log2()).ceil() as usize;

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use super::element::{Kind, Run, Stored, Values};
 use super::error::filled;
-use super::{Element, Error, Number};
+use super::{CheckError, Element, Number};
 
 /// A dense matrix that borrows its values, or a sparse one. Shapes are
 /// `[rows, columns]`, and cloning takes O(1).
@@ -19,7 +19,7 @@ use super::{Element, Error, Number};
 /// let transposed = Matrix::column_major(&values, [3, 2])?;
 /// let gram = Matrix::row_major(&[14, 32, 32, 77], [2, 2])?;
 /// assert!(verify(&a, &transposed, &gram)?.is_equal());
-/// # Ok::<(), logstar::freivalds::Error>(())
+/// # Ok::<(), logstar::freivalds::CheckError>(())
 /// ```
 #[derive(Clone)]
 pub struct Matrix<'a> {
@@ -65,7 +65,7 @@ impl<'a> Matrix<'a> {
     /// # Errors
     ///
     /// If there is not exactly one value for each entry.
-    pub fn row_major<T: Element>(values: &'a [T], shape: [usize; 2]) -> Result<Self, Error> {
+    pub fn row_major<T: Element>(values: &'a [T], shape: [usize; 2]) -> Result<Self, CheckError> {
         Self::packed(values, shape, [shape[1] as isize, 1])
     }
 
@@ -74,7 +74,10 @@ impl<'a> Matrix<'a> {
     /// # Errors
     ///
     /// If there is not exactly one value for each entry.
-    pub fn column_major<T: Element>(values: &'a [T], shape: [usize; 2]) -> Result<Self, Error> {
+    pub fn column_major<T: Element>(
+        values: &'a [T],
+        shape: [usize; 2],
+    ) -> Result<Self, CheckError> {
         Self::packed(values, shape, [1, shape[0] as isize])
     }
 
@@ -82,9 +85,9 @@ impl<'a> Matrix<'a> {
         values: &'a [T],
         shape: [usize; 2],
         strides: [isize; 2],
-    ) -> Result<Self, Error> {
+    ) -> Result<Self, CheckError> {
         if shape[0].checked_mul(shape[1]) != Some(values.len()) {
-            return Err(Error::Layout { shape, len: values.len() });
+            return Err(CheckError::Layout { shape, len: values.len() });
         }
         Self::strided(values, shape, 0, strides)
     }
@@ -100,14 +103,14 @@ impl<'a> Matrix<'a> {
         shape: [usize; 2],
         start: usize,
         strides: [isize; 2],
-    ) -> Result<Self, Error> {
+    ) -> Result<Self, CheckError> {
         let [down, across] = [0, 1].map(|axis| (shape[axis] as i128 - 1) * strides[axis] as i128);
         let corners = [0, down, across, down.saturating_add(across)];
         let inside = |offset: &i128| {
             (0..values.len() as i128).contains(&offset.saturating_add(start as i128))
         };
         if !shape.contains(&0) && !corners.iter().all(inside) {
-            return Err(Error::Layout { shape, len: values.len() });
+            return Err(CheckError::Layout { shape, len: values.len() });
         }
         let values = Arc::new(Stored(values, PhantomData::<T>));
         Ok(Self { shape, kind: T::KIND, values, layout: Layout::Dense { start, strides } })
@@ -120,14 +123,14 @@ impl<'a> Matrix<'a> {
     ///
     /// If an entry is outside the shape, or repeats overflow `T`.
     pub fn sparse<T: Element>(
-        shape: [usize; 2],
         entries: impl IntoIterator<Item = (usize, usize, T)>,
-    ) -> Result<Self, Error> {
+        shape: [usize; 2],
+    ) -> Result<Self, CheckError> {
         let entries: Vec<_> = entries.into_iter().collect();
         let mut starts = filled(0, shape[0].saturating_add(1))?;
         for &(row, column, _) in &entries {
             if row >= shape[0] || column >= shape[1] {
-                return Err(Error::Outside { position: [row, column], shape });
+                return Err(CheckError::Outside { position: [row, column], shape });
             }
             starts[row + 1] += 1;
         }
@@ -149,7 +152,7 @@ impl<'a> Matrix<'a> {
                     let sum = &mut values[latest[column] - 1];
                     *sum = sum
                         .checked_add(value)
-                        .ok_or(Error::Overflow { position: [row, column] })?;
+                        .ok_or(CheckError::Overflow { position: [row, column] })?;
                 } else {
                     columns.push(column);
                     values.push(value);

@@ -9,13 +9,13 @@
 //! use logstar::freivalds::{self, Matrix, Verdict};
 //!
 //! let a = Matrix::row_major(&[1, 2, 3, 4], [2, 2])?;
-//! let b = Matrix::sparse([2, 2], [(0, 1, 1), (1, 0, 1)])?;
+//! let b = Matrix::sparse([(0, 1, 1), (1, 0, 1)], [2, 2])?;
 //! let c = Matrix::row_major(&[2, 1, 4, 5], [2, 2])?;
 //!
 //! let Verdict::Wrong(witness) = freivalds::verify(&a, &b, &c)? else { panic!() };
 //! assert_eq!((witness.row, witness.column), (1, 1));
 //! assert_eq!(witness.expected.to_string(), "3");
-//! # Ok::<(), freivalds::Error>(())
+//! # Ok::<(), freivalds::CheckError>(())
 //! ```
 //!
 //! **Integers**, if all three matrices hold them, are checked exactly. A product that
@@ -36,6 +36,6 @@ mod verdict;
 
 pub use self::check::{Check, verify};
 pub use self::element::Element;
-pub use self::error::{Error, Operand};
+pub use self::error::{CheckError, Operand};
 pub use self::matrix::Matrix;
 pub use self::verdict::{Assurance, Integer, Number, Verdict, Witness};

@@ -29,7 +29,7 @@ pub enum Verdict {
 /// let one = Matrix::row_major(&[1.0], [1, 1])?;
 /// let Verdict::Equal(said) = verify(&one, &one, &one)? else { panic!() };
 /// assert!(said.miss_probability < 1e-7 && said.tolerance < Some(1e-15));
-/// # Ok::<(), Error>(())
+/// # Ok::<(), CheckError>(())
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
@@ -55,7 +55,7 @@ pub struct Assurance {
 /// let a = Matrix::row_major(&[1, 1, 0, 1], [2, 2])?;
 /// let Verdict::Wrong(witness) = verify(&a, &a, &a)? else { panic!() };
 /// assert_eq!((witness.row, witness.column), (0, 1));
-/// # Ok::<(), Error>(())
+/// # Ok::<(), CheckError>(())
 /// ```
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
@@ -81,7 +81,7 @@ pub struct Witness {
 /// let i = Matrix::row_major(&[[0.0, 1.0]], [1, 1])?;
 /// let Verdict::Wrong(witness) = verify(&i, &i, &i)? else { panic!() };
 /// assert_eq!(witness.expected, Number::Complex([-1.0, 0.0]));
-/// # Ok::<(), Error>(())
+/// # Ok::<(), CheckError>(())
 /// ```
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
@@ -102,7 +102,7 @@ pub enum Number {
 /// let Verdict::Wrong(witness) = verify(&a, &a, &a)? else { panic!() };
 /// let Number::Integer(square) = witness.expected else { panic!() };
 /// assert_eq!(square.to_i128(), Some(1 << 80));
-/// # Ok::<(), Error>(())
+/// # Ok::<(), CheckError>(())
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Integer(pub(super) BigInt);

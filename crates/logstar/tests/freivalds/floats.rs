@@ -1,6 +1,6 @@
 use std::ops::{Add, Mul};
 
-use logstar::freivalds::{Check, Error, Matrix, Number, Operand, Verdict};
+use logstar::freivalds::{Check, CheckError, Matrix, Number, Operand, Verdict};
 use rand::prelude::*;
 
 use crate::{Grid, sizes, witness};
@@ -139,7 +139,7 @@ fn what_is_not_finite_is_wrong_in_c_and_an_error_in_a_factor() {
             (Operand::A, Check::new().verify(&c, &a, &a)),
             (Operand::B, Check::new().verify(&a, &c, &a)),
         ] {
-            let named = matches!(verdict, Err(Error::NotFinite { operand: o, position: [7, 33], .. }) if o == operand);
+            let named = matches!(verdict, Err(CheckError::NotFinite { operand: o, position: [7, 33], .. }) if o == operand);
             assert_eq!(named, !bad.is_finite());
         }
     }
@@ -149,7 +149,7 @@ fn what_is_not_finite_is_wrong_in_c_and_an_error_in_a_factor() {
 fn mixed_types_get_the_precision_that_the_product_may_have_had() {
     let tolerance = |a: Result<Matrix<'_>, _>,
                      b: Result<Matrix<'_>, _>,
-                     c: Result<Matrix<'_>, Error>| {
+                     c: Result<Matrix<'_>, CheckError>| {
         let Ok(Verdict::Equal(said)) = Check::new().verify(&a.unwrap(), &b.unwrap(), &c.unwrap())
         else {
             panic!()
@@ -185,5 +185,5 @@ fn a_loose_tolerance_is_pointed_out_and_recomputing_can_be_cancelled() {
     let says = |g| Check::new().tolerance(g).verify(&one, &one, &one).unwrap().to_string();
     assert!(says(0.2).contains("typical entry") && !says(0.05).contains("typical entry"));
     let cancelled = Check::new().tolerance(0.0).verify_or_cancel(&one, &one, &one, &true.into());
-    assert_eq!(cancelled, Err(logstar::freivalds::Error::Cancelled));
+    assert_eq!(cancelled, Err(logstar::freivalds::CheckError::Cancelled));
 }

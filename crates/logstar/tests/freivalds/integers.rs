@@ -87,7 +87,7 @@ fn misses_are_as_common_as_is_said() {
 
 #[test]
 fn repeats_are_added_up() {
-    let a = Matrix::sparse([2, 2], [(1, 0, 2), (0, 0, 1), (1, 1, 7), (1, 0, 3)]).unwrap();
+    let a = Matrix::sparse([(1, 0, 2), (0, 0, 1), (1, 1, 7), (1, 0, 3)], [2, 2]).unwrap();
     let square = Matrix::row_major(&[1, 0, 40, 49], [2, 2]).unwrap();
     assert!(Check::new().verify(&a, &a, &square).unwrap().is_equal());
 }

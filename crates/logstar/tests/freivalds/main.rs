@@ -3,7 +3,7 @@
 mod floats;
 mod integers;
 
-use logstar::freivalds::{Check, Element, Error, Matrix, Verdict, Witness};
+use logstar::freivalds::{Check, CheckError, Element, Matrix, Verdict, Witness};
 use rand::prelude::*;
 
 /// A matrix, and room to show it in any layout.
@@ -54,7 +54,7 @@ impl<T: Element + Copy + Default + PartialEq> Grid<T> {
                 let mut entries: Vec<_> =
                     entries.map(|(&value, at)| (at / columns, at % columns, value)).collect();
                 entries.shuffle(rng);
-                Matrix::sparse(self.shape, entries)
+                Matrix::sparse(entries, self.shape)
             }
         }
         .unwrap()
@@ -105,7 +105,7 @@ fn empty_shapes_have_products_too() {
 fn a_huge_sparse_product_takes_time_for_its_entries_alone() {
     const N: usize = 60_000;
     let shift = |by: usize, value: f64| {
-        Matrix::sparse([N, N], (0..N).map(|i| (i, (i + by) % N, value))).unwrap()
+        Matrix::sparse((0..N).map(|i| (i, (i + by) % N, value)), [N, N]).unwrap()
     };
     for check in [Check::new(), Check::new().tolerance(0.0)] {
         assert!(check.verify(&shift(1, 2.0), &shift(2, 3.0), &shift(3, 6.0)).unwrap().is_equal());
@@ -115,28 +115,31 @@ fn a_huge_sparse_product_takes_time_for_its_entries_alone() {
 
 #[test]
 fn what_is_no_matrix_or_no_option_is_an_error() {
-    assert!(matches!(Matrix::row_major(&[1, 2, 3], [2, 2]), Err(Error::Layout { .. })));
+    assert!(matches!(Matrix::row_major(&[1, 2, 3], [2, 2]), Err(CheckError::Layout { .. })));
     assert!(Matrix::strided(&[1, 2], [2, 1], 0, [-1, 0]).is_err());
     assert!(Matrix::strided(&[1], [usize::MAX; 2], usize::MAX, [isize::MIN; 2]).is_err());
-    assert!(matches!(Matrix::sparse([1, 1], [(0, 1, 5)]), Err(Error::Outside { .. })));
-    assert!(matches!(Matrix::sparse([1, 1], [(0, 0, 99i8); 2]), Err(Error::Overflow { .. })));
-    assert!(matches!(Matrix::sparse([usize::MAX, 1], [(0, 0, 1)]), Err(Error::Capacity(_))));
+    assert!(matches!(Matrix::sparse([(0, 1, 5)], [1, 1]), Err(CheckError::Outside { .. })));
+    assert!(matches!(Matrix::sparse([(0, 0, 99i8); 2], [1, 1]), Err(CheckError::Overflow { .. })));
+    assert!(matches!(Matrix::sparse([(0, 0, 1)], [usize::MAX, 1]), Err(CheckError::Capacity(_))));
 
     let [one, float] =
         [Matrix::row_major(&[1], [1, 1]), Matrix::row_major(&[1.0], [1, 1])].map(Result::unwrap);
     let error = |check: Check, c| check.verify(&one, &one, c).unwrap_err();
-    assert!(matches!(error(Check::new().modulus(9), &one), Error::NotPrime { modulus: 9, .. }));
-    assert_eq!(error(Check::new().modulus(7), &float), Error::NotIntegers);
+    assert!(matches!(
+        error(Check::new().modulus(9), &one),
+        CheckError::NotPrime { modulus: 9, .. }
+    ));
+    assert_eq!(error(Check::new().modulus(7), &float), CheckError::NotIntegers);
     assert!(matches!(
         error(Check::new().tolerance(1.0), &float),
-        Error::Tolerance { given: 1.0, .. }
+        CheckError::Tolerance { given: 1.0, .. }
     ));
     assert!(matches!(
         error(Check::new().miss_probability(0.0), &one),
-        Error::MissProbability { given: 0.0, .. }
+        CheckError::MissProbability { given: 0.0, .. }
     ));
 
     let [wide, tall] = [[1, 1 << 23], [1 << 23, 1]]
         .map(|shape| Matrix::strided(&[1f32], shape, 0, [0, 0]).unwrap());
-    assert_eq!(Check::new().verify(&wide, &tall, &float), Err(Error::NoDefaultTolerance));
+    assert_eq!(Check::new().verify(&wide, &tall, &float), Err(CheckError::NoDefaultTolerance));
 }

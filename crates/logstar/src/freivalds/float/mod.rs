@@ -17,7 +17,7 @@ use self::recompute::Recompute;
 use self::scaled::{Scaled, Size};
 use self::tolerance::Tolerance;
 use super::check::miss_in;
-use super::{Assurance, Error, Matrix, Operand, Verdict};
+use super::{Assurance, CheckError, Matrix, Operand, Verdict};
 use crate::parallel;
 use crate::random::{Generator, Rng};
 
@@ -33,7 +33,7 @@ pub(super) fn verify(
     bits: f64,
     generator: &mut Generator,
     cancel: &AtomicBool,
-) -> Result<Verdict, Error> {
+) -> Result<Verdict, CheckError> {
     let tolerance = Tolerance::new([a, b, c], tolerance)?;
     let (shifts, norms) = scaled::column_norms(b)?.ok_or_else(|| not_finite(b, Operand::B))?;
     let scaled_b = Scaled { column_shifts: &shifts, ..Scaled::plain(b) };
@@ -112,12 +112,12 @@ impl Screen<'_> {
     }
 }
 
-fn not_finite(matrix: &Matrix<'_>, operand: Operand) -> Error {
+fn not_finite(matrix: &Matrix<'_>, operand: Operand) -> CheckError {
     let mut values = Vec::new();
     let position = (0..matrix.shape[0]).find_map(|index| {
         let row = Scaled::plain(matrix).read_row(index, &mut values);
         let bad = values.iter().enumerate().filter(|(_, value)| !value.is_finite());
         Some([index, bad.map(|(at, _)| row.column(at % row.len)).min()?])
     });
-    Error::NotFinite { operand, position: position.unwrap_or_default() }
+    CheckError::NotFinite { operand, position: position.unwrap_or_default() }
 }

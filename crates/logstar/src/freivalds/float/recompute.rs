@@ -11,7 +11,7 @@ use super::scaled::{Scaled, Size, shifted};
 use super::tolerance::Tolerance;
 use crate::freivalds::error::filled;
 use crate::freivalds::matrix::Row;
-use crate::freivalds::{Error, Matrix, Number, Witness};
+use crate::freivalds::{CheckError, Matrix, Number, Witness};
 use crate::vector::widest;
 use crate::{CapacityError, parallel};
 
@@ -110,7 +110,7 @@ type Scale = (i32, f64);
 
 impl Recompute<'_> {
     /// The first wrong entry in `rows`, which ascend.
-    pub(super) fn first_wrong(&self, rows: &[usize]) -> Result<Option<Witness>, Error> {
+    pub(super) fn first_wrong(&self, rows: &[usize]) -> Result<Option<Witness>, CheckError> {
         // If the product is wrong, the first flagged row nearly always is.
         let (first, rest) = rows.split_at(rows.len().min(1));
         let mut found = self.search(first)?;
@@ -135,12 +135,12 @@ impl Recompute<'_> {
         (0..count).map(|_| Ok(Accumulator { parts: parts()?, touched: Some(Vec::new()) })).collect()
     }
 
-    fn search(&self, rows: &[usize]) -> Result<Option<(usize, usize)>, Error> {
+    fn search(&self, rows: &[usize]) -> Result<Option<(usize, usize)>, CheckError> {
         let batch = if self.a.is_dense() { BATCH } else { 1 };
         let (mut sums, mut values) = (self.accumulators(batch.min(rows.len()))?, Vec::new());
         for rows in rows.chunks(batch) {
             if self.cancel.load(Ordering::Relaxed) {
-                return Err(Error::Cancelled);
+                return Err(CheckError::Cancelled);
             }
             let scales = self.multiply(rows, &mut sums);
             for ((&row, (shift, norm)), sums) in rows.iter().zip(scales).zip(&mut sums) {

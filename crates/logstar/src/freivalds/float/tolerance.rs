@@ -1,7 +1,7 @@
 //! How far off an entry may be, and how much the check's own rounding adds.
 
 use super::lanes::depth;
-use crate::freivalds::{Error, Matrix};
+use crate::freivalds::{CheckError, Matrix};
 
 /// The unit roundoff of `f64`, in which the check computes.
 const OURS: f64 = f64::EPSILON / 2.0;
@@ -22,7 +22,7 @@ pub(super) struct Tolerance {
 }
 
 impl Tolerance {
-    pub(super) fn new([a, b, c]: [&Matrix<'_>; 3], given: Option<f64>) -> Result<Self, Error> {
+    pub(super) fn new([a, b, c]: [&Matrix<'_>; 3], given: Option<f64>) -> Result<Self, CheckError> {
         let float_bits =
             |matrix: &Matrix<'_>| Some(matrix.kind.bits).filter(|_| !matrix.kind.is_integer);
         let factors = float_bits(a).max(float_bits(b));
@@ -42,7 +42,7 @@ impl Tolerance {
             terms + if is_rounded(a, digits) || is_rounded(b, digits) { 2.0 } else { 0.0 };
         let relative = given.unwrap_or(gamma(roundings, 0.5f64.powi(digits as i32)));
         if relative >= 1.0 {
-            return Err(Error::NoDefaultTolerance);
+            return Err(CheckError::NoDefaultTolerance);
         }
 
         let converted = [a, b, c].iter().any(|matrix| is_rounded(matrix, f64::MANTISSA_DIGITS));
