@@ -6,7 +6,7 @@ use std::ops::Range;
 
 /// Items in one window. Each stage waits for the last, so it is twice [`WINDOW`](super::WINDOW),
 /// whose stages overlap.
-pub(crate) const BATCH: usize = 32;
+pub(crate) const BATCH: usize = 64;
 
 /// One result for each item. `work` takes up to a window of items, writes their results
 /// over `blank`s, and says how many there were.

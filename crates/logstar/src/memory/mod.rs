@@ -9,9 +9,8 @@ pub(crate) use in_windows::{BATCH, in_windows};
 pub(crate) use page_vec::PageVec;
 pub(crate) use pages::Pages;
 
-/// Items in a [`Window`]. A core has room for only so many misses at once, and some
-/// drop the prefetches beyond that: with 64, interning takes 1.6 times as long on Zen 4.
-pub(crate) const WINDOW: usize = 16;
+/// Items in a [`Window`]. Half as many do not outlast a miss, and twice as many gain nothing.
+pub(crate) const WINDOW: usize = 32;
 
 /// One step of a loop that follows two dependent pointers for each item.
 ///
@@ -47,21 +46,39 @@ pub(crate) fn staggered<T, const BURST: usize, const LEAD: usize>(
     })
 }
 
-/// Asks for `items[index]` to be brought into cache. Any index is allowed.
+/// Asks for `items[index]`, which is needed a window or more from now. Any index is allowed.
 #[inline(always)]
 pub(crate) fn prefetch<T>(items: &[T], index: usize) {
-    prefetch_address(items.as_ptr().wrapping_add(index));
+    prefetch_into(Cache::Second, items.as_ptr().wrapping_add(index));
+}
+
+/// Asks for `items[index]`, which is needed at once, or is seldom as far away as memory.
+#[inline(always)]
+pub(crate) fn prefetch_close<T>(items: &[T], index: usize) {
+    prefetch_into(Cache::First, items.as_ptr().wrapping_add(index));
+}
+
+/// A level of cache.
+#[derive(Clone, Copy)]
+pub(crate) enum Cache {
+    First,
+    /// It has room for more misses at once: on Zen 4, random lines arrive twice as fast.
+    Second,
 }
 
 #[inline(always)]
 #[allow(unsafe_code)]
-pub(crate) fn prefetch_address<T>(address: *const T) {
+pub(crate) fn prefetch_into<T>(cache: Cache, address: *const T) {
     #[cfg(target_arch = "x86_64")]
     // SAFETY: SSE is part of x86-64, and a prefetch neither faults nor reads
     // anything that the program can observe, whatever the address.
     unsafe {
-        std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T0 }>(address.cast());
+        use std::arch::x86_64::{_MM_HINT_T0, _MM_HINT_T1, _mm_prefetch};
+        match cache {
+            Cache::First => _mm_prefetch::<_MM_HINT_T0>(address.cast()),
+            Cache::Second => _mm_prefetch::<_MM_HINT_T1>(address.cast()),
+        }
     }
     #[cfg(not(target_arch = "x86_64"))]
-    let _ = address;
+    let _ = (cache, address);
 }

@@ -7,7 +7,7 @@ use super::build::Keys;
 use super::key::KeyHasher;
 use super::layout::{Part, Query, Shape, Tables};
 use super::{BuildError, Key};
-use crate::memory::{BATCH, PageVec, in_windows, prefetch};
+use crate::memory::{BATCH, PageVec, in_windows, prefetch_close};
 use crate::random::{self, Rng};
 
 /// A minimal perfect hash function: it gives each of n keys its own index below n.
@@ -98,7 +98,7 @@ impl Mphf {
         let (mut pending, mut len) = ([Query::default(); BATCH], 0);
         for (pending, key) in pending.iter_mut().zip(keys) {
             *pending = self.shape.query(self.hasher.hash(&key));
-            prefetch(&self.pilots, pending.pilot as usize);
+            prefetch_close(&self.pilots, pending.pilot as usize);
             len += 1;
         }
         for (index, query) in indices.iter_mut().zip(&pending[..len]) {

@@ -17,7 +17,7 @@
 use std::cmp::Ordering;
 
 use super::coins::LEVELS;
-use crate::memory::prefetch;
+use crate::memory::prefetch_close;
 
 /// The link taken on each level, by level. On the last level that a path reaches,
 /// it is the index of an entry or of the gap before one.
@@ -54,7 +54,7 @@ impl<K, V> Node<K, V> {
         const LINES: usize = 16;
         if self.below.is_empty() {
             let len = self.entries.len();
-            (0..LINES).for_each(|line| prefetch(&self.entries, line * len / LINES));
+            (0..LINES).for_each(|line| prefetch_close(&self.entries, line * len / LINES));
         }
         &self.entries
     }

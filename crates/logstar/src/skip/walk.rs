@@ -9,7 +9,7 @@ use std::collections::VecDeque;
 use std::{slice, vec};
 
 use super::node::{Node, Path};
-use crate::memory::prefetch;
+use crate::memory::prefetch_close;
 
 pub(super) type Shared<'a, K, V> = Walk<slice::Iter<'a, (K, V)>, slice::Iter<'a, Node<K, V>>>;
 pub(super) type Unique<'a, K, V> = Walk<slice::IterMut<'a, (K, V)>, slice::IterMut<'a, Node<K, V>>>;
@@ -61,7 +61,7 @@ macro_rules! links {
             fn fetch_ahead(&self) {
                 if let Some(node) = self.as_slice().get(1) {
                     node.fetch();
-                    prefetch(self.as_slice(), 4);
+                    prefetch_close(self.as_slice(), 4);
                 }
             }
         }

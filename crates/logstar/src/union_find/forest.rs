@@ -92,7 +92,7 @@ impl<N: Node> Forest<N> {
     pub(super) fn union_each(&mut self, pairs: &[(u32, u32)], mut each: impl FnMut(Link)) -> usize {
         let nodes = &mut *self.nodes;
         let mut joined = 0;
-        // A union is so brief that the usual window of them would not outlast a miss.
+        // A union is brief, so short bursts keep the misses flowing.
         for Window { far, near, now } in staggered::<_, 4, 32>(pairs) {
             for &(x, y) in far {
                 prefetch(nodes, x as usize);

@@ -7,7 +7,7 @@
 
 use std::hint::select_unpredictable;
 
-use crate::memory::{PageVec, prefetch};
+use crate::memory::{PageVec, prefetch_close};
 use crate::{CapacityError, parallel};
 
 /// An edge's key and index. They order as edges are to be taken.
@@ -75,7 +75,7 @@ fn sort_run(run: &mut [Entry], other: &mut [Entry], into_other: bool) {
     for entry in &*run {
         let place = &mut places[digit(entry)];
         other[*place] = *entry;
-        prefetch(other, *place + 8);
+        prefetch_close(other, *place + 8);
         *place += 1;
     }
 

@@ -17,7 +17,10 @@ use std::ptr::NonNull;
 use super::group::{Group, SLOTS, STRIDE, Scan, Tag};
 use crate::CapacityError;
 use crate::error::or_panic;
-use crate::memory::{Pages, prefetch_address};
+use crate::memory::{Cache, Pages, prefetch_into};
+
+/// Bytes of slots that are likely to be in cache, so that fetching them is a waste.
+const IN_CACHE: usize = 512 << 10;
 
 pub(super) struct Buckets<T> {
     groups: NonNull<Group>,
@@ -104,9 +107,9 @@ impl<T> Buckets<T> {
         matches.clone().next()?;
         // Where hits are the rule, the processor gets here before the tags have come. So
         // the first slots, which fill first, are fetched beside them and not after.
-        if GUESS {
+        if GUESS && self.mask > IN_CACHE / (SLOTS * size_of::<T>()).max(1) {
             for line in 0..3 {
-                prefetch_address(self.address(bucket, 0).wrapping_byte_add(64 * line));
+                prefetch_into(Cache::First, self.address(bucket, 0).wrapping_byte_add(64 * line));
             }
         }
         for slot in matches {
@@ -155,12 +158,12 @@ impl<T> Buckets<T> {
 
     #[inline(always)]
     pub(super) fn prefetch_group(&self, bucket: usize) {
-        prefetch_address(self.groups.as_ptr().wrapping_add(self.wrap(bucket)));
+        prefetch_into(Cache::Second, self.groups.as_ptr().wrapping_add(self.wrap(bucket)));
     }
 
     #[inline(always)]
     pub(super) fn prefetch_slot(&self, bucket: usize, slot: usize) {
-        prefetch_address(self.address(self.wrap(bucket), slot));
+        prefetch_into(Cache::Second, self.address(self.wrap(bucket), slot));
     }
 
     #[inline]
