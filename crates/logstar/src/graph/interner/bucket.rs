@@ -70,8 +70,19 @@ impl Bucket {
     }
 
     #[inline(always)]
+    pub(super) fn is_linked(&self) -> bool {
+        self.used & LINKED != 0
+    }
+
+    /// The index of the next bucket, or any number if there is none.
+    #[inline(always)]
+    pub(super) fn link_index(&self) -> usize {
+        self.low[SLOTS - 1] as usize
+    }
+
+    #[inline(always)]
     pub(super) fn next(&self) -> Option<usize> {
-        (self.used & LINKED != 0).then_some(self.low[SLOTS - 1] as usize)
+        self.is_linked().then_some(self.link_index())
     }
 
     #[inline]

@@ -13,7 +13,7 @@ use std::hint::select_unpredictable;
 
 use self::batch::Tagged;
 pub use self::batch::{Batch, BatchHasher};
-use self::table::Table;
+use self::table::{NO_VALUE, Table};
 use super::Ids;
 use crate::CapacityError;
 use crate::hash::UniversalState;
@@ -21,9 +21,6 @@ use crate::memory::{WINDOW, Window, windows};
 
 /// IDs that are hashed at once where the caller gives no batch.
 pub(super) const BATCH_LEN: usize = 4096;
-
-/// No value of a table, since those have 40 bits.
-const NO_GUESS: u64 = u64::MAX;
 
 /// Numbers byte strings from 0, in order of first appearance.
 ///
@@ -151,7 +148,7 @@ impl Interner {
             return self.intern_batch(&self.hasher.batch(ids.iter().map(|id| id.id)), numbers);
         }
         numbers.try_reserve(ids.len()).map_err(|_| CapacityError::OutOfMemory)?;
-        let (mut guesses, mut next_guesses) = (&mut [NO_GUESS; WINDOW], &mut [NO_GUESS; WINDOW]);
+        let (mut guesses, mut next_guesses) = (&mut [NO_VALUE; WINDOW], &mut [NO_VALUE; WINDOW]);
         for Window { far, near, now } in windows(ids) {
             far.iter().for_each(|id| self.table(id).prefetch(id.tag));
             let further_on = self.guess_at_home(near, next_guesses);
@@ -174,8 +171,8 @@ impl Interner {
         let mut further_on = 0;
         for ((id, guess), index) in ids.iter().zip(&mut *guesses).zip(0..) {
             let (value, goes_on) = self.table(id).peek(id.tag);
-            *guess = value.unwrap_or(NO_GUESS);
-            further_on |= u64::from(value.is_none() & goes_on) << index;
+            *guess = value;
+            further_on |= u64::from(goes_on) << index;
         }
         ids.iter().zip(guesses).for_each(|(id, guess)| self.prefetch_record(id, *guess));
         further_on
@@ -186,7 +183,7 @@ impl Interner {
         while which != 0 {
             let index = which.trailing_zeros() as usize;
             let id = &ids[index];
-            guesses[index] = self.table(id).find(id.tag, Some).unwrap_or(NO_GUESS);
+            guesses[index] = self.table(id).find(id.tag, Some).unwrap_or(NO_VALUE);
             self.prefetch_record(id, guesses[index]);
             which &= which - 1;
         }
@@ -195,7 +192,7 @@ impl Interner {
     #[inline(always)]
     fn prefetch_record(&self, id: &Tagged<'_>, guess: u64) {
         if !id.is_integer {
-            let place = select_unpredictable(guess == NO_GUESS, 4, guess as usize);
+            let place = select_unpredictable(guess == NO_VALUE, 4, guess as usize);
             self.ids.prefetch(place, id.id.len());
         }
     }
@@ -204,7 +201,7 @@ impl Interner {
     #[inline(always)]
     fn confirm(&self, Tagged { id, is_integer, .. }: Tagged<'_>, value: u64) -> Option<u32> {
         match value as usize {
-            _ if value == NO_GUESS => None,
+            _ if value == NO_VALUE => None,
             number if is_integer => Some(number as u32),
             place => same(self.ids.at(place), id).then(|| self.ids.number_at(place)),
         }

@@ -8,6 +8,8 @@
 //! Invariant: `len <= limit`, and `overflow` has room for the longest chains
 //! that `limit` entries can make. So `insert` cannot fail.
 
+use std::hint::select_unpredictable;
+
 use super::bucket::{Bucket, Entry, SLOTS_WHEN_LINKED};
 use crate::CapacityError;
 use crate::error::or_panic;
@@ -16,6 +18,9 @@ use crate::memory::{PageVec, prefetch};
 /// Entries per home at which the table grows. About 1 in 30 then lies outside
 /// its home.
 const MAX_LOAD: usize = 4;
+
+/// Values have 40 bits, so this is none.
+pub(super) const NO_VALUE: u64 = u64::MAX;
 
 #[derive(Default)]
 pub(super) struct Table {
@@ -36,14 +41,15 @@ impl Table {
         prefetch(&self.homes, self.home(tag));
     }
 
-    /// The first value under `tag` in its home bucket, and whether the chain
-    /// goes on. If so, the next bucket is fetched. It has no branch to mispredict.
+    /// The first value under `tag` in its home bucket, or else `NO_VALUE` and whether the
+    /// chain goes on. If so, the next bucket is fetched. It has no branch to mispredict.
     #[inline(always)]
-    pub(super) fn peek(&self, tag: u32) -> (Option<u64>, bool) {
-        let Some(bucket) = self.homes.get(self.home(tag)) else { return (None, false) };
-        let (matches, next) = (bucket.matches(tag), bucket.next());
-        prefetch(&self.overflow, next.unwrap_or(0));
-        ((matches != 0).then_some(bucket.first_value(matches)), next.is_some())
+    pub(super) fn peek(&self, tag: u32) -> (u64, bool) {
+        let Some(bucket) = self.homes.get(self.home(tag)) else { return (NO_VALUE, false) };
+        let matches = bucket.matches(tag);
+        let goes_on = (matches == 0) & bucket.is_linked();
+        prefetch(&self.overflow, select_unpredictable(goes_on, bucket.link_index(), 0));
+        (select_unpredictable(matches == 0, NO_VALUE, bucket.first_value(matches)), goes_on)
     }
 
     /// The first thing that `accept` makes of a value under `tag`.
