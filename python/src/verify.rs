@@ -4,6 +4,7 @@ use std::num::NonZero;
 
 use bytemuck::Pod;
 use logstar::freivalds::{Check, CheckError, Element, Matrix, Number, Verdict};
+use logstar_io::Pool;
 use numpy::{PyArray1, PyArrayMethods, PyReadonlyArray1};
 use pyo3::IntoPyObjectExt;
 use pyo3::exceptions::PyTypeError;
@@ -85,8 +86,7 @@ pub(crate) fn verify(
     let check = tolerance.into_iter().fold(check, Check::tolerance);
     let check = seed.into_iter().fold(check, Check::seed);
     // The global pool would be left without threads in a forked process.
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.map_or(0, usize::from)).build();
-    let pool = pool.map_err(std::io::Error::other)?;
+    let pool = Pool::new(threads).map_err(raise)?;
     let verdict = job::run(py, true, move |cancel| {
         Python::attach(|py| {
             let arrays = operands.each_ref().map(|operand| operand.borrow(py));

@@ -54,4 +54,6 @@ pub use matrix::Product;
 pub use observer::Observer;
 pub use options::{Decimal, Delimiter, Encoding, Format, ReadOptions};
 pub use output::Output;
+#[doc(hidden)]
+pub use pool::Pool;
 pub use rows::Rows;

@@ -8,17 +8,21 @@ use rayon::{ThreadPool, ThreadPoolBuilder};
 use crate::{Error, turns};
 
 /// Dropping a rayon pool only tells its threads to end. Dropping this waits for them.
-pub(crate) struct Pool {
+///
+/// It is for the command and the Python package, and no part of the stable interface.
+#[derive(Debug)]
+pub struct Pool {
     // Fields are dropped in order.
     pool: ThreadPool,
     _threads: Joined,
 }
 
+#[derive(Debug)]
 struct Joined(Vec<JoinHandle<()>>);
 
 impl Pool {
-    /// With as many threads as there would be [workers](turns::workers).
-    pub(crate) fn new(threads: Option<NonZero<usize>>) -> Result<Self, Error> {
+    /// With as many threads as there would be workers.
+    pub fn new(threads: Option<NonZero<usize>>) -> Result<Self, Error> {
         let mut joined = Joined(Vec::new());
         let builder = ThreadPoolBuilder::new().num_threads(turns::workers(threads));
         let builder = builder.spawn_handler(|worker| {
@@ -27,7 +31,8 @@ impl Pool {
         Ok(Self { pool: builder.build().map_err(std::io::Error::other)?, _threads: joined })
     }
 
-    pub(crate) fn install<T: Send>(&self, work: impl FnOnce() -> T + Send) -> T {
+    /// Does `work`, lending it the threads.
+    pub fn install<T: Send>(&self, work: impl FnOnce() -> T + Send) -> T {
         self.pool.install(work)
     }
 }
@@ -44,6 +49,11 @@ mod tests {
     use std::sync::Arc;
 
     use super::*;
+
+    #[test]
+    fn an_absurd_request_gets_few_threads() {
+        assert_eq!(Pool::new(NonZero::new(5000)).unwrap().install(rayon::current_num_threads), 32);
+    }
 
     #[test]
     fn threads_have_ended_once_it_is_dropped() {

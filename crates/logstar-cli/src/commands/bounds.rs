@@ -4,7 +4,7 @@ use std::process::ExitCode;
 
 use clap::Args;
 use logstar::bounds::{self, Curve, Method, Relation, Row};
-use logstar_io::{Error, Output};
+use logstar_io::{Error, Output, Pool};
 use serde::Serialize;
 
 use super::{answer, write_json};
@@ -56,9 +56,7 @@ impl<'a> From<&'a Row> for Line<'a> {
 impl Bounds {
     pub(super) fn run(self, general: &General, console: &Console) -> Result<ExitCode, Error> {
         let output = general.output(console)?;
-        let threads =
-            rayon::ThreadPoolBuilder::new().num_threads(general.threads.map_or(0, usize::from));
-        let pool = threads.build().map_err(std::io::Error::other)?;
+        let pool = Pool::new(general.threads)?;
         if let Some(folder) = self.plot {
             let named = |error: std::io::Error| {
                 std::io::Error::new(error.kind(), format!("{}: {error}", folder.display()))
