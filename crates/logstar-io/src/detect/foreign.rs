@@ -49,6 +49,10 @@ pub(crate) fn refuse_binary(start: &[u8]) -> Result<(), Foreign> {
         [0x89, b'H', b'D', b'F', ..] => refuse("HDF5", CONVERT),
         [0x80, 4 | 5, 0x95, ..] => refuse("a Python pickle", CONVERT),
         [b'O', b'b', b'j', 1, ..] => refuse("Avro", CONVERT),
+        // A page header follows, or the length of an encrypted one.
+        [b'P', b'A', b'R', b'E', 0x15, ..] | [b'P', b'A', b'R', b'E', _, _, _, 0, ..] => {
+            refuse("encrypted Parquet", "decrypt it first")
+        }
         _ if start.starts_with(b"ARROW1\0") => refuse("Arrow IPC (Feather)", CONVERT),
         _ if start.starts_with(b"SQLite format 3\0") => refuse("an SQLite database", CONVERT),
         _ if start.starts_with(b"%PDF-") => refuse("a PDF document", AS_CSV),

@@ -63,6 +63,27 @@ fn compression_is_known_by_content_and_may_have_many_members() {
     gives([&b"\x50\x2a\x4d\x18\x01\0\0\0x"[..], &zstd("a,b")].concat(), "", "a+b");
 }
 
+/// RFC 1952, section 2.3.1.
+#[test]
+fn a_gzip_header_may_have_any_of_its_optional_fields() {
+    let plain = gzip("a,b\n");
+    for flags in 0..32 {
+        let mut file = plain[..10].to_vec();
+        file[3] = flags;
+        for (flag, field) in [(4, &b"\x06\0BC\x02\0\x1b\0"[..]), (8, b"a.csv\0"), (16, b"x,y\n\0")]
+        {
+            file.extend(if flags & flag == 0 { &[] } else { field });
+        }
+        if flags & 2 != 0 {
+            let mut crc = flate2::Crc::new();
+            crc.update(&file);
+            file.extend(&crc.sum().to_le_bytes()[..2]);
+        }
+        gives([&file, &plain[10..]].concat(), "", "a+b");
+    }
+    fails([&plain[..3], &[32], &plain[4..]].concat(), "", &["gzip", "damaged"]);
+}
+
 #[test]
 fn a_cut_or_damaged_archive_is_an_error() {
     let links: String = (0..30_000).map(|i| format!("{i},{}\n", i * i)).collect();
@@ -85,6 +106,7 @@ fn other_kinds_of_file_are_named() {
         (b"PK\x03\x04\x14\0links.csv", "zip"),
         (b"BZh91AY&SY", "bzip2"),
         (b"\xfd7zXZ\0", "xz"),
+        (b"PARE\x2e\0\0\0\x91", "encrypted Parquet"),
         (b"ARROW1\0\0", "Arrow"),
         (b"\x7fELF\x02\x01\x01\0\0\0\0\0", "binary"),
         (b"{\"source\": \"a\", \"target\": \"b\"}\n", "JSON"),
@@ -103,6 +125,7 @@ fn other_kinds_of_file_are_named() {
     gives("{\"a\"},b\n", "format=table", "b+{\"a\"}");
     gives("{3f2a},<urn:x>\n[1],graph\n", "", "<urn:x>+{3f2a} / [1]+graph");
     gives("PAR1,PAR2\n", "", "PAR1+PAR2");
+    gives("PARENT,a\n", "", "PARENT+a");
 }
 
 #[test]

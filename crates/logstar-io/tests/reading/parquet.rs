@@ -7,15 +7,18 @@ use arrow_array::types::Int8Type;
 use arrow_array::*;
 use logstar_io::{Input, Links};
 use parquet::arrow::ArrowWriter;
-use parquet::basic::Compression;
-use parquet::file::properties::WriterProperties;
+use parquet::basic::{Compression, Encoding};
+use parquet::file::properties::{WriterProperties, WriterPropertiesBuilder, WriterVersion};
 
 use crate::{clusters, fails, gives};
 
 fn compressed(columns: &[(&str, ArrayRef)], codec: Compression) -> Vec<u8> {
+    written(columns, WriterProperties::builder().set_compression(codec))
+}
+
+fn written(columns: &[(&str, ArrayRef)], properties: WriterPropertiesBuilder) -> Vec<u8> {
     let batch = RecordBatch::try_from_iter(columns.to_vec()).unwrap();
-    let properties =
-        WriterProperties::builder().set_compression(codec).set_max_row_group_row_count(Some(2));
+    let properties = properties.set_max_row_group_row_count(Some(2));
     let mut writer =
         ArrowWriter::try_new(Vec::new(), batch.schema(), Some(properties.build())).unwrap();
     writer.write(&batch).unwrap();
@@ -74,6 +77,27 @@ fn the_usual_codecs() {
     let levels = (GZIP(Default::default()), BROTLI(Default::default()), ZSTD(Default::default()));
     for codec in [UNCOMPRESSED, SNAPPY, LZ4, LZ4_RAW, levels.0, levels.1, levels.2] {
         gives(compressed(&ends(&["a", "b", "x"], &["b", "c", "y"]), codec), "", "a+b+c / x+y");
+    }
+}
+
+#[test]
+fn every_encoding_in_both_page_versions() {
+    use Encoding::*;
+    let numbers: ArrayRef = Arc::new(Int64Array::from(vec![-7, -7, 300]));
+    let columns = [("src", strings(&["ab", "abc", "x"])), ("dst", numbers)];
+    for version in [WriterVersion::PARQUET_1_0, WriterVersion::PARQUET_2_0] {
+        for (text, integers) in [
+            (PLAIN, PLAIN),
+            (DELTA_LENGTH_BYTE_ARRAY, DELTA_BINARY_PACKED),
+            (DELTA_BYTE_ARRAY, BYTE_STREAM_SPLIT),
+        ] {
+            let properties = WriterProperties::builder()
+                .set_writer_version(version)
+                .set_dictionary_enabled(false)
+                .set_column_encoding("src".into(), text)
+                .set_column_encoding("dst".into(), integers);
+            gives(written(&columns, properties), "", "-7+ab+abc / 300+x");
+        }
     }
 }
 
