@@ -19,6 +19,13 @@ use crate::hash::UniversalState;
 ///
 /// A method that adds entries panics if memory runs out.
 ///
+/// ```
+/// let mut legs = logstar::CuckooMap::new();
+/// assert_eq!(legs.insert("ant", 4), None);
+/// assert_eq!(legs.insert("ant", 6), Some(4));
+/// assert_eq!((legs.get("ant"), legs.get("eel")), (Some(&6), None));
+/// ```
+///
 /// # Differences from std
 ///
 /// - [`Entry`] and the iterators have more type parameters, and the iterators that
@@ -26,13 +33,6 @@ use crate::hash::UniversalState;
 /// - `try_reserve` fails with a [`CapacityError`], and `clone_from` reuses no memory.
 /// - As with the hashbrown crate, what a `CuckooMap` borrows must outlive it, so
 ///   declare the map after the text that its keys point into.
-///
-/// ```
-/// let mut legs = logstar::CuckooMap::new();
-/// assert_eq!(legs.insert("ant", 4), None);
-/// assert_eq!(legs.insert("ant", 6), Some(4));
-/// assert_eq!((legs.get("ant"), legs.get("eel")), (Some(&6), None));
-/// ```
 #[derive(Clone)]
 pub struct Map<K, V, S, T> {
     pub(super) table: T,
@@ -252,7 +252,7 @@ impl<K: Hash + Eq, V, S: BuildHasher, T: Table<(K, V)>> Map<K, V, S, T> {
         values
     }
 
-    /// The value of each key in turn. Keys are taken 16 at a time and their cache
+    /// The value of each key in turn. Keys are taken in groups and their cache
     /// misses overlap, so on a large map this is faster than a loop over
     /// [`get`](Self::get). A lookup each.
     pub fn get_batch<'k, Q: Hash + Eq + ?Sized + 'k>(

@@ -46,7 +46,7 @@ pub(crate) fn staggered<T, const BURST: usize, const LEAD: usize>(
     })
 }
 
-/// Asks for `items[index]`, which is needed a window or more from now. Any index is allowed.
+/// Asks for `items[index]`, which is needed many items from now. Any index is allowed.
 #[inline(always)]
 pub(crate) fn prefetch<T>(items: &[T], index: usize) {
     prefetch_into(Cache::Second, items.as_ptr().wrapping_add(index));

@@ -168,6 +168,7 @@ impl Interner {
     /// it leads to. Returns a bit for each ID that may lie further on its chain.
     #[inline(always)]
     fn guess_at_home(&self, ids: &[Tagged<'_>], guesses: &mut [u64; WINDOW]) -> u64 {
+        const { assert!(WINDOW <= u64::BITS as usize) };
         let mut further_on = 0;
         for ((id, guess), index) in ids.iter().zip(&mut *guesses).zip(0..) {
             let (value, goes_on) = self.table(id).peek(id.tag);

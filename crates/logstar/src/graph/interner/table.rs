@@ -41,8 +41,8 @@ impl Table {
         prefetch(&self.homes, self.home(tag));
     }
 
-    /// The first value under `tag` in its home bucket, or else `NO_VALUE` and whether the
-    /// chain goes on. If so, the next bucket is fetched. It has no branch to mispredict.
+    /// The first value under `tag` in its home bucket, or `NO_VALUE`; and whether the search
+    /// must go on down the chain, whose next bucket is then fetched. No branch to mispredict.
     #[inline(always)]
     pub(super) fn peek(&self, tag: u32) -> (u64, bool) {
         let Some(bucket) = self.homes.get(self.home(tag)) else { return (NO_VALUE, false) };
