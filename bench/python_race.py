@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Time logstar.components on a table in memory, beside dictionary encoding and scipy.
 
-Needs the logstar package, pandas, and those in requirements.txt.
+Needs the logstar package, and those in requirements.txt.
 """
 
 import argparse
