@@ -30,7 +30,7 @@ pub enum Operand {
 /// let message = verify(&a, &a, &a).unwrap_err().to_string();
 /// assert!(message.contains("A is 1 x 2, B is 1 x 2 and C is 1 x 2"));
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum CheckError {
     /// The values of a dense matrix do not fit its shape and strides.

@@ -12,7 +12,7 @@ use crate::CapacityError;
 /// let error = Mphf::build(&["ant", "bee", "cat", "bee"]).unwrap_err();
 /// assert!(matches!(error, BuildError::Duplicate { first: 1, second: 3, .. }));
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum BuildError {
     /// Two keys are equal. The keys themselves were compared, not their hashes.

@@ -14,7 +14,7 @@ use crate::{CapacityError, parallel};
 /// let error = minimum_spanning_forest(2, &[(0, 1, 1.0), (0, 1, f64::NAN)]).unwrap_err();
 /// assert!(matches!(error, ForestError::NanWeight { edge: 1, .. }));
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum ForestError {
     /// A weight is NaN, which has no place in the order.

@@ -11,7 +11,7 @@ use crate::vector;
 ///
 /// assert!(matches!(CarterWegman::with_prime(91, 8), Err(FamilyError::NotPrime { .. })));
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum FamilyError {
     /// A modulus is not prime.

@@ -9,7 +9,7 @@ use std::fmt;
 ///
 /// assert_eq!(Index::open(b"id,component").err(), Some(IndexError::NotAnIndex));
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum IndexError {
     /// They do not start as an index does.
