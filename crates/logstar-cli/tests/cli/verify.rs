@@ -158,3 +158,22 @@ fn a_wrong_product_keeps_its_status_when_nobody_reads() {
     assert_eq!(Scratch::with(M).run(late).code, Some(1));
     Scratch::with(M).fails("logstar verify - - a.csv", &["standard input"]);
 }
+
+#[test]
+fn a_verdict_says_for_which_errors_its_probability_is_proved() {
+    let said = Scratch::with("1.0,0.0\n0.0,1.0\n")
+        .stdout("logstar verify a.csv a.csv a.csv --tolerance 1e-14");
+    let (start, proved) = said.trim_end().split_once(" for an error beyond ").unwrap();
+    assert_eq!(
+        start,
+        "equal within a tolerance of 1.0e-14, with a miss probability of at most 2^-24"
+    );
+    assert!(proved.parse::<f64>().unwrap() > 1e-14);
+}
+
+#[test]
+fn a_header_of_numbers_is_suspected_when_shapes_do_not_fit() {
+    let scratch = Scratch::with("0,1\n1,0\n0,1\n");
+    scratch.fails("logstar verify a.csv a.csv a.csv", &["3 x 2", "--header"]);
+    assert!(scratch.stdout("logstar verify a.csv a.csv a.csv --header").starts_with("equal"));
+}

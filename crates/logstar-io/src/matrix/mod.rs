@@ -23,7 +23,8 @@ use crate::{Format, Input, Observer, ReadOptions, columnar, memory, text};
 /// The claim that A·B = C, for matrices in NumPy's `.npy` format, in Matrix Market, or
 /// in tables of numbers.
 ///
-/// A `.npy` file is mapped, and must not be changed in place meanwhile.
+/// A `.npy` file is mapped, and must not be changed in place meanwhile: that is undefined
+/// behaviour, and can end the process with SIGBUS.
 ///
 /// ```
 /// use logstar_io::{Input, Product};
@@ -80,6 +81,13 @@ impl<'a> Product<'a> {
         Pool::new(threads)?.install(verdict).map_err(|error| match error {
             freivalds::CheckError::NotFinite { operand, .. } => {
                 Error::from(error).in_file(&names[usize::from(operand == Operand::B)])
+            }
+            freivalds::CheckError::Shapes { .. }
+                if [&a, &b, &c].into_iter().any(Stored::is_table) =>
+            {
+                Error::invalid(format_args!(
+                    "{error}; if a first row only numbers the columns, pass --header"
+                ))
             }
             freivalds::CheckError::NoDefaultTolerance => {
                 Error::invalid(format_args!("{error} with --tolerance"))
@@ -142,6 +150,10 @@ impl Stored {
         };
         text.report_encoding(report);
         stored
+    }
+
+    fn is_table(&self) -> bool {
+        matches!(self, Self::Dense { by_columns: false, .. })
     }
 
     fn matrix(&self, vector: Vector) -> Result<Matrix<'_>, freivalds::CheckError> {

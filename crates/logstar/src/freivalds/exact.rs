@@ -57,6 +57,8 @@ pub(super) fn verify(
     // Rounded up, since a large prime is no float.
     let each = modulus.map_or(0.5f64.powi(54), |prime| (1.0 + 1e-15) / prime as f64).min(0.5);
     let rounds = (bits / -each.log2()).ceil() as usize;
+    // The logarithm may have been rounded in our favour.
+    let rounds = rounds + usize::from(miss_in(rounds, each) > (-bits).exp2());
     let mut draw_prime = || {
         let mut words = std::iter::repeat_with(|| generator.next_u64() | 1 << 63);
         Modulus::new(modulus.or_else(|| words.find(|&word| is_prime(word))).expect("endless"))
@@ -68,10 +70,11 @@ pub(super) fn verify(
     }
 
     let (left, right) = (times(a, &times(b, &r, &fields)?, &fields)?, times(c, &r, &fields)?);
-    let differing = left.iter().zip(&right).zip(&fields).filter_map(|((left, right), field)| {
-        Some((left.iter().zip(right).position(|(left, right)| left != right)?, field))
-    });
-    let Some((row, &field)) = differing.min_by_key(|&(row, _)| row) else {
+    let differing = left
+        .iter()
+        .zip(&right)
+        .filter_map(|(left, right)| left.iter().zip(right).position(|(left, right)| left != right));
+    let Some(row) = differing.min() else {
         let miss_probability = miss_in(rounds, each);
         return Ok(Verdict::Equal(Assurance {
             miss_probability,
@@ -81,7 +84,12 @@ pub(super) fn verify(
         }));
     };
 
-    let column = first_wrong_column([a, b, c], row, field)?;
+    // An error that one prime divides shows under another.
+    let distinct = if modulus.is_some() { &fields[..1] } else { &fields };
+    let columns =
+        parallel::map(distinct.to_vec(), |field| first_wrong_column([a, b, c], row, field));
+    let columns: Vec<_> = columns.into_iter().collect::<Result<_, _>>()?;
+    let column = columns.into_iter().flatten().min().expect("the row differs in some field");
     let (mut expected, found) = (entry_of_product(a, b, row, column), integer(c.get(row, column)));
     let narrowest = [a, b, c].iter().fold(32, |bits, matrix| matrix.kind.bits.min(bits));
     let wrapped_bits = wrapped_bits(&expected, &found, narrowest).filter(|_| modulus.is_none());
@@ -153,12 +161,12 @@ fn sums(
     sums
 }
 
-/// Recomputes a row in a field where it is known to be wrong.
+/// Recomputes a row in one field.
 fn first_wrong_column(
     [a, b, c]: [&Matrix<'_>; 3],
     row: usize,
     field: Modulus,
-) -> Result<usize, CapacityError> {
+) -> Result<Option<usize>, CapacityError> {
     let residues = |matrix: &Matrix<'_>, row| {
         let row = matrix.row(row);
         let mut values = vec![0; row.len];
@@ -170,10 +178,7 @@ fn first_wrong_column(
     for (values, factor) in terms.chain([(residues(c, row), field.prime - 1)]) {
         values.into_iter().for_each(|(column, y)| errors[column] = errors[column].plus(factor, y));
     }
-    Ok(errors
-        .iter()
-        .position(|error| error.reduce(field) != 0)
-        .expect("the row differs in this field"))
+    Ok(errors.iter().position(|error| error.reduce(field) != 0))
 }
 
 fn integer(entry: Option<Number>) -> BigInt {
@@ -199,4 +204,29 @@ fn wrapped_bits(expected: &BigInt, found: &BigInt, narrowest: u32) -> Option<u32
             && alike >= bits.into()
             && ranges.iter().any(|range| range.contains(found))
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::freivalds::Check;
+
+    #[test]
+    fn the_witness_is_first_even_if_the_first_prime_divides_its_error() {
+        let mut generator = random::seeded(1);
+        let mut words = std::iter::repeat_with(|| generator.next_u64() | 1 << 63);
+        let rows = [&[1][..], &[0, 0], &[words.find(|&word| is_prime(word)).unwrap(), 1]];
+        let [a, b, c] = rows.map(|row| Matrix::row_major(row, [1, row.len()]).unwrap());
+        let verdict = Check::new().seed(1).verify(&a, &b, &c).unwrap();
+        assert!(matches!(verdict, Verdict::Wrong(Witness { column: 0, .. })), "{verdict}");
+    }
+
+    #[test]
+    fn one_round_modulo_a_prime_just_below_2_to_the_61_is_too_few() {
+        let one = Matrix::row_major(&[1], [1, 1]).unwrap();
+        let verdict = Check::new().modulus((1 << 61) - 1).verify(&one, &one, &one).unwrap();
+        assert!(
+            matches!(verdict, Verdict::Equal(said) if said.miss_probability <= 0.5f64.powi(61))
+        );
+    }
 }

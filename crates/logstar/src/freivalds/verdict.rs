@@ -34,13 +34,15 @@ pub enum Verdict {
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Assurance {
-    /// A wrong product passes with at most this probability.
+    /// A wrong product passes with at most this probability; for floats, one that is wrong
+    /// beyond `proved_tolerance`.
     pub miss_probability: f64,
     /// For floats, the g for which an entry may be off by g‖A<sub>i</sub>‖‖B<sub>j</sub>‖.
     pub tolerance: Option<f64>,
     /// For floats, the tolerance plus the worst that the check's own rounding could
     /// hide. The miss probability is proved for errors beyond this one and three times the
     /// allowance for underflow, with the norm of a column of zeros taken as 2<sup>-500</sup>.
+    /// In a row of zeros an error must also be beyond 2<sup>-1000</sup>‖B<sub>j</sub>‖.
     pub proved_tolerance: Option<f64>,
     /// The tolerance is over a tenth of a typical entry, which for k terms of random signs is
     /// ‖A<sub>i</sub>‖‖B<sub>j</sub>‖/√k. So the verdict says little.
@@ -124,13 +126,18 @@ impl Verdict {
 impl Display for Verdict {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Equal(Assurance { miss_probability, tolerance, is_loose, .. }) => {
+            Self::Equal(Assurance { miss_probability, tolerance, proved_tolerance, is_loose }) => {
                 f.write_str("equal")?;
                 if let Some(tolerance) = tolerance {
                     write!(f, " within a tolerance of {tolerance:.1e}")?;
                 }
                 let halvings = (-miss_probability.log2()).floor();
                 write!(f, ", with a miss probability of at most 2^-{halvings}")?;
+                let [allowed, proved] =
+                    [tolerance, proved_tolerance].map(|t| t.map(|t| format!("{t:.1e}")));
+                if let Some(proved) = proved.filter(|proved| Some(proved) != allowed.as_ref()) {
+                    write!(f, " for an error beyond {proved}")?;
+                }
                 if *is_loose {
                     f.write_str("; that tolerance is over a tenth of a typical entry")?;
                 }

@@ -12,8 +12,8 @@ use crate::random;
 /// any k bits of [`hash64`](Self::hash64) with probability at most
 /// 2<sup>-k</sup> + ε, where ε = 2<sup>-62</sup> + 3 ⌈n/512⌉ / (2<sup>61</sup> - 1).
 /// The halves of [`hash128`](Self::hash128) have independent keys, so their bounds
-/// multiply. That holds for strings that were made without knowledge of the seed,
-/// or a search of all seeds. This is not a MAC.
+/// multiply. That holds for strings that were made without knowledge of the seed.
+/// Add 2<sup>-64</sup> for each guess at it, to either bound. This is not a MAC.
 ///
 /// ```
 /// let hash = logstar::hash::StableHash::with_seed(7);

@@ -67,7 +67,7 @@ def components(
         rows, kinds = rows.union(more), kinds | kinds_too
 
     finish = task_rows if finish_rows is None else finish_rows
-    coins = random.Random(None if seed is None else operator.index(seed))
+    coins = random.SystemRandom() if seed is None else random.Random(operator.index(seed))
     context = _context(df)
     least_tasks = max(2, context.defaultParallelism if context else 0)
     solver = _Solver(task_rows, finish, least_tasks, coins, on_round)
@@ -115,7 +115,7 @@ class _Solver:
 
     def contract(self, rows: DataFrame, count: int) -> tuple[DataFrame, int]:
         """One round, and the number of rows that go on from it."""
-        tasks, salt, seed = self.tasks(count), *map(self.coins.getrandbits, (63, 63))
+        tasks, salt, seed = self.tasks(count), *map(self.coins.getrandbits, (63, 64))
         grouped = rows.repartition(tasks, F.xxhash64(F.lit(salt), "id"))
         contracted = grouped.mapInArrow(partial(_tasks.contract, seed=seed), _tasks.CONTRACTED)
         contracted = _cut(contracted.withColumn("task", F.spark_partition_id()))

@@ -223,7 +223,8 @@ impl<T> Buckets<T> {
         for old in self.places() {
             match place(self.get(old), &mut new) {
                 Ok((place, tag)) => {
-                    // SAFETY: the slot is full, and a stand-in is never used or dropped.
+                    // SAFETY: the slot is full, and a stand-in is never used or dropped. It is
+                    // copied after `place` has run, since hashing may change an item through a cell.
                     let copy = StandIn(ManuallyDrop::new(unsafe { self.full(old).read() }));
                     new.put(place, tag, copy);
                 }
