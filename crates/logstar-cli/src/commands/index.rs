@@ -105,6 +105,10 @@ impl Index {
                 return Ok(ExitCode::from(u8::from(rows.absent_count() > 0)));
             }
             Self::Check { index } => {
+                if general.output.is_some() {
+                    let message = "index check writes nothing, so leave out -o\n";
+                    clap::Error::raw(ErrorKind::ArgumentConflict, message).exit();
+                }
                 let index = IndexFile::open(index)?;
                 index.check()?;
                 console.totals(&[(index.len() as u64, "sound row")]);

@@ -58,3 +58,15 @@ fn formulas_are_warned_of_or_escaped_and_numbers_are_left_alone() {
     );
     assert_eq!(escaped.stderr, "");
 }
+
+#[test]
+fn rows_are_not_written_under_the_name_of_another_format() {
+    let scratch = Scratch::with("a,b\n");
+    for ending in ["json", "jsonl.gz", "svg", "npy", "xlsx"] {
+        scratch.fails(&format!("logstar components a.csv -o o.{ending}"), &["does not write"]);
+    }
+    scratch.fails("logstar index check a.idx -o o.txt", &["writes nothing"]);
+    assert_eq!(scratch.names(), ["a.csv"]);
+    scratch.stdout("logstar components a.csv --summary -o o.json");
+    assert!(scratch.read("o.json").starts_with("{\"nodes\":2"));
+}

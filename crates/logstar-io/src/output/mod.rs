@@ -50,8 +50,21 @@ pub struct Output<'a> {
 
 enum Form<'a> {
     Delimited(u8),
+    /// An ending that suits a summary or a plot, but not rows.
+    Text(String),
     Parquet,
     Arrow(&'a mut ArrowStream),
+}
+
+const FOREIGN_ENDINGS: [&str; 20] = [
+    "xlsx", "xls", "ods", "zip", "bz2", "xz", "lz4", "feather", "arrow", "avro", "orc", "npy",
+    "npz", "mtx", "pkl", "sqlite", "html", "xml", "graphml", "gexf",
+];
+
+fn no_rows_as(ending: &str) -> Error {
+    Error::invalid(format_args!(
+        "logstar does not write rows as .{ending}; use .csv, .tsv or .parquet"
+    ))
 }
 
 impl<'a> Output<'a> {
@@ -78,7 +91,8 @@ impl<'a> Output<'a> {
     /// # Errors
     ///
     /// If the file could not be written, so that this is known before the work, or if the
-    /// ending is that of another format, such as `.xlsx`.
+    /// ending is that of another format, such as `.xlsx`. `.json` and `.svg` are refused
+    /// only when rows are written.
     pub fn path(path: impl Into<PathBuf>) -> Result<Self, Error> {
         let path = path.into();
         let name = path.display().to_string();
@@ -92,9 +106,9 @@ impl<'a> Output<'a> {
         let form = match rest.rsplit_once('.').map_or("", |(_, ending)| ending) {
             "tsv" | "tab" => Form::Delimited(b'\t'),
             "parquet" | "pq" => Form::Parquet,
-            ending @ ("xlsx" | "xls" | "ods" | "zip" | "bz2" | "xz" | "feather" | "arrow") => {
-                let cause = format!("logstar does not write .{ending}; use .csv, .tsv or .parquet");
-                return Err(Error::invalid(cause).in_file(&name));
+            ending @ ("json" | "jsonl" | "ndjson" | "svg") => Form::Text(ending.into()),
+            ending if FOREIGN_ENDINGS.contains(&ending) => {
+                return Err(no_rows_as(ending).in_file(&name));
             }
             _ => Form::Delimited(b','),
         };
@@ -199,7 +213,7 @@ impl<'a> Output<'a> {
 
     /// Fails if the ending asks for a form that `what` cannot have.
     pub(crate) fn require_plain(&self, what: &str) -> Result<()> {
-        if !matches!(self.form, Form::Delimited(_)) || self.compression.is_some() {
+        if !matches!(self.form, Form::Delimited(_) | Form::Text(_)) || self.compression.is_some() {
             let cause = format!("{what} is neither Parquet nor compressed; use another ending");
             return Err(Error::invalid(cause).in_file(&self.name));
         }
@@ -218,7 +232,7 @@ impl<'a> Output<'a> {
     /// Writes `text` as it is, compressed if the ending says so. The output must
     /// not be Parquet or Arrow.
     pub fn write_text(self, text: &str) -> Result<(), Error> {
-        if !matches!(self.form, Form::Delimited(_)) {
+        if !matches!(self.form, Form::Delimited(_) | Form::Text(_)) {
             return Err(Error::invalid("only rows can be written in this form").in_file(&self.name));
         }
         self.write_with(|out| Ok(out.write_all(text.as_bytes())?))
@@ -233,6 +247,7 @@ impl<'a> Output<'a> {
         let workers = turns::workers(self.threads);
         let result = self.destination.write(self.compression, |out| match self.form {
             Form::Delimited(delimiter) => text::write(out, table, delimiter, &formulas, workers),
+            Form::Text(ending) => Err(no_rows_as(&ending)),
             Form::Parquet => parquet::write(out, table),
             Form::Arrow(stream) => {
                 *stream = Pool::new(self.threads)?.install(|| arrow::stream(table))?;
