@@ -148,7 +148,7 @@ pub(crate) fn link_columns(
     table: &Bound<'_, PyAny>,
     asked: [Option<String>; 3],
     weighted: bool,
-) -> PyResult<Vec<usize>> {
+) -> PyResult<(Vec<usize>, Option<String>)> {
     stream::import(table)?.link_columns(&naming(asked), weighted).map_err(raise)
 }
 

@@ -18,7 +18,8 @@ pub(crate) fn import(table: &Bound<'_, PyAny>) -> PyResult<ArrowStream> {
     let pointer = capsule.pointer_checked(Some(NAME))?;
     // SAFETY: By the interface, a capsule of this name holds a valid `ArrowArrayStream` that
     // its consumer may move out, and `capsule` keeps it alive till then. That it may be used from
-    // any one thread at a time is our assumption, as it is pyarrow's and DuckDB's.
+    // any one thread at a time is our assumption, as it is pyarrow's and DuckDB's. So is that its
+    // buffers are as long as its arrays say, which the interface gives no way to check.
     unsafe { ArrowStream::from_raw(pointer.as_ptr()) }.map_err(raise)
 }
 

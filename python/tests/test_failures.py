@@ -38,6 +38,7 @@ LINKS = pa.table({"a": [1, 2], "b": [2, 3], "x": [0.5, None], "y": [1.5, np.nan]
         (TypeError, "skip is for a file", LINKS, {"skip": 1}),
         (ValueError, "threads must be at least 1", LINKS, {"threads": 0}),
         (ValueError, "the label 3", pd.DataFrame([[1, 2, 3]]), {"source": 3}),
+        (TypeError, "header is True, False or None", "absent.csv", {"header": 0}),
         (FileNotFoundError, "absent.csv", "absent.csv", {}),
     ],
 )
@@ -54,6 +55,62 @@ def test_a_file_has_the_commands_errors_and_warnings(tmp_path):
     path.write_text("source,target\na,b\nsource,target\n")
     with pytest.warns(UserWarning, match="repeated"):
         logstar.components(path)
+
+
+def damaged(array, buffer, place, value):
+    """The array, with one 32-bit word of a buffer changed."""
+    buffers = [b and pa.py_buffer(bytearray(b)) for b in array.buffers()]
+    array = pa.Array.from_buffers(array.type, len(array), buffers)
+    np.frombuffer(buffers[buffer], np.int32)[place] = value
+    return array
+
+
+def coded(keys, values):
+    return pa.DictionaryArray.from_arrays(pa.array(keys, pa.int32()), values, safe=False)
+
+
+WORDS = ["longer than twelve bytes", "b", "c"]
+
+
+@pytest.mark.parametrize("as_stream", [False, True])
+@pytest.mark.parametrize(
+    "make",
+    [
+        lambda: damaged(pa.array(WORDS, pa.string()), 1, 1, 1 << 30),
+        lambda: damaged(pa.array(WORDS, pa.binary()), 1, 2, -5),
+        lambda: damaged(pa.array(WORDS, pa.large_binary()), 1, 2, 1 << 30),
+        lambda: damaged(pa.array(WORDS, pa.string_view()), 1, 3, 1),
+        lambda: damaged(pa.array(WORDS, pa.binary_view()), 1, 2, 7),
+        lambda: coded([0, 3, 1], pa.array(WORDS)),
+        lambda: coded([0, -1, 1], pa.array(WORDS)),
+        lambda: coded([0, 1, 2], damaged(pa.array(WORDS), 1, 1, 1 << 30)),
+    ],
+)
+def test_a_column_that_points_outside_its_data_is_an_error(make, as_stream):
+    table = pa.table({"source": WORDS, "target": make()})
+    with pytest.raises(ValueError, match='column "target" is damaged'):
+        logstar.components(table.to_reader() if as_stream else table)
+
+
+def test_each_new_dictionary_is_checked():
+    values = [pa.array(WORDS), damaged(pa.array(WORDS), 1, 1, 1 << 30)]
+    column = pa.chunked_array([coded([0, 1], values[i]) for i in (0, 0, 1)])
+    with pytest.raises(ValueError, match="is damaged"):
+        logstar.components(pa.table({"source": column, "target": column}))
+
+
+def test_a_tables_last_offset_is_checked():
+    offsets = np.array([0, 1, 2], np.int32)
+    column = pa.StringArray.from_buffers(2, pa.py_buffer(offsets), pa.py_buffer(b"ab"))
+    table = pa.table({"source": column, "target": column})
+    offsets[2] = 1 << 30
+    with pytest.raises(ValueError, match="offset"):
+        logstar.components(table)
+
+
+def test_rubbish_under_a_null_is_not_read():
+    column = damaged(pa.array([None, *WORDS], pa.string_view()), 1, 0, 1 << 30)
+    assert len(logstar.components(pa.table({"source": column, "target": column}))) == 3
 
 
 def test_a_failing_stream_is_an_error():

@@ -35,3 +35,11 @@ def test_damage_is_an_error(tmp_path):
     (tmp_path / "cut.idx").write_bytes(FILE.read_bytes()[:-9])
     with pytest.raises(ValueError, match=r"cut\.idx"):
         logstar.Index(tmp_path / "cut.idx")
+
+
+def test_a_row_with_a_repeated_name_is_no_dict(monkeypatch):
+    index = logstar.Index(FILE)
+    monkeypatch.setattr(logstar.Index, "columns", ["id", "a", "a"])
+    assert "ant" in index
+    with pytest.raises(ValueError, match="one name"):
+        index["ant"]

@@ -194,3 +194,33 @@ def test_limits_taken_from_float32_weights_are_inclusive():
 def test_two_queries_on_one_connection():
     found = logstar.components(duckdb.sql("select 1 a, 2 b"), nodes=duckdb.sql("select 7 id"))
     assert found["id"].to_pylist() == [1, 2, 7]
+
+
+@pytest.mark.filterwarnings("error")
+def test_row_numbers_are_no_end(tmp_path):
+    frame = pd.DataFrame({"left": [7, 3], "right": [3, 5]})
+    frame.to_csv(tmp_path / "a.csv")
+    again = pd.read_csv(tmp_path / "a.csv")
+    again.to_parquet(tmp_path / "a.parquet")
+    for links in [
+        again,
+        pl.read_csv(tmp_path / "a.csv"),
+        tmp_path / "a.parquet",
+        frame.reset_index(),
+    ]:
+        assert pa.table(logstar.components(links))["id"].to_pylist() == [7, 3, 5]
+    with pytest.warns(UserWarning, match='if the ends are "p" and "q"'):
+        logstar.components(frame.set_axis(["p", "q"], axis=1).reset_index())
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("names", [[None, None], ["p", None]])
+def test_an_index_of_two_levels_needs_no_names(tmp_path, names):
+    index = pd.MultiIndex.from_tuples([("a", "b"), ("b", "c")], names=names)
+    frame = pd.DataFrame({"name": [1, 0], "born": [1, 1]}, index)
+    frame.to_parquet(tmp_path / "a.parquet")
+    for links in [frame, tmp_path / "a.parquet"]:
+        with pytest.warns(UserWarning, match='if the ends are "name" and "born"'):
+            assert pa.table(logstar.components(links))["id"].to_pylist() == ["a", "b", "c"]
+    assert logstar.components(frame[["name"]])["id"].tolist() == ["a", "b", "c"]
+    assert logstar.components(frame.set_axis(["src", "dst"], axis=1))["id"].tolist() == [1, 0]

@@ -25,9 +25,10 @@ pub(crate) struct Text<'a> {
 }
 
 impl<'a> Source<'a> {
-    pub(crate) fn open(
+    /// `options` may go by the first bytes of a file.
+    pub(crate) fn open<'o>(
         input: Input<'a>,
-        options: &ReadOptions,
+        options: impl FnOnce(&[u8]) -> &'o ReadOptions,
         chunk_size: usize,
         observer: &'a dyn Observer,
     ) -> Result<Self> {
@@ -40,6 +41,7 @@ impl<'a> Source<'a> {
             return Ok(Self::Columnar(Columnar::Folder(folder)));
         }
         let mut opened = input.open(observer)?;
+        let options = options(&opened.start);
         if options.format == Some(Format::Parquet) || columnar::is_parquet(&opened.start) {
             if let Some(path) = path.filter(|path| path.is_file() && opened.compression.is_none()) {
                 return Ok(Self::Columnar(Columnar::File(File::open(path)?)));

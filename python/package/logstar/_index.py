@@ -38,7 +38,7 @@ class Index:
         return len(self._file)
 
     def __contains__(self, key: Key) -> bool:
-        return self.get(key) is not None
+        return self._file.row(_bytes(key)) is not None
 
     def __getitem__(self, key: Key) -> dict[str, str]:
         row = self.get(key)
@@ -56,12 +56,14 @@ class Index:
 
     def get(self, key: Key, default: dict[str, str] | None = None) -> dict[str, str] | None:
         """The row of `key` by column, or else `default`."""
-        text = key if isinstance(key, str | bytes) else str(operator.index(key))
-        row = self._file.row(text.encode() if isinstance(text, str) else text)
+        row = self._file.row(_bytes(key))
         if row is None:
             return default
         cells = (cell.decode(errors="surrogateescape") for cell in row)
-        return dict(zip(self.columns, cells, strict=True))
+        found = dict(zip(self.columns, cells, strict=True))
+        if len(found) < len(row):
+            raise ValueError("two columns have one name, so a row is no dict; use look_up")
+        return found
 
     def look_up(self, keys: Iterable[Any]) -> pa.Table:
         """The row of each key that has one, in order. `keys` is any array, series or list."""
@@ -85,3 +87,8 @@ class Index:
     def check(self) -> None:
         """Verify the whole file."""
         self._file.check()
+
+
+def _bytes(key: Key) -> bytes:
+    text = key if isinstance(key, str | bytes) else str(operator.index(key))
+    return text.encode() if isinstance(text, str) else text

@@ -144,8 +144,8 @@ def sweep(
 
 def choose(
     schema: pa.Schema, labels: Sequence[Hashable], asked: list[Column], weighted: bool
-) -> list[int]:
-    """The columns of the two ends, and of the weight if it is needed."""
+) -> tuple[list[int], str | None]:
+    """The columns of the two ends, and of the weight if it is needed; and any warning."""
 
     def flag(column: Column) -> str | None:
         # A label comes before a position, and the kernel has it the other way round.
@@ -179,6 +179,8 @@ def _check(options: Options, is_file: bool) -> None:
     given = {name for name, value in options.items() if value != getattr(Request, name)}
     if not is_file and (misplaced := given - {"bipartite", "threads"}):
         raise TypeError(f"{min(misplaced)} is for a file, and not for a table")
+    if not isinstance(header := options.get("header"), bool | np.bool_ | None):
+        raise TypeError(f"header is True, False or None, which detects it, and not {header!r}")
     for name, value, least in (
         ("threads", options.get("threads"), 1),
         ("skip", options.get("skip"), 0),
@@ -217,9 +219,12 @@ def _run(
     with contextlib.closing(table):
         if isinstance(table, Path):
             request.links, flags = table.path, [None if c is None else str(c) for c in asked]
-            columns, kinds = [], table.kinds(lambda schema: choose(schema, [], asked, False))
+            columns: list[int] = []
+            kinds = table.kinds(lambda schema: choose(schema, [], asked, False)[0])
         else:
-            columns = choose(table.schema, table.labels, asked, weighted)
+            columns, doubt = choose(table.schema, table.labels, asked, weighted)
+            if doubt:
+                warnings.warn(doubt, stacklevel=3)
             request.links, places = table.take(columns)
             flags = [*(str(place + 1) for place in places), None]
             kinds = _kinds(request.links, places[:2])

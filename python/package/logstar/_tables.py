@@ -54,7 +54,10 @@ class PyArrow(Source):
         self.table, self.schema, self.labels = table, table.schema, table.schema.names
 
     def take(self, columns: list[int]) -> tuple[Any, list[int]]:
-        return _only(self.table.select(columns))
+        table = self.table.select(columns)
+        # Only pyarrow knows the sizes of the buffers. The kernel checks what is in them.
+        table.validate()
+        return _only(table)
 
     def give(self, result: pa.Table, ends: list[int]) -> Any:
         if isinstance(self.table, pa.Table):
@@ -92,12 +95,15 @@ class Polars(Source):
 
 
 class Pandas(Source):
-    """As in a Parquet file, the named levels of the index come after the columns."""
+    """As in a Parquet file, the index comes after the columns, if it is named or a pair."""
 
     def __init__(self, frame: Any) -> None:
         from pandas.api.types import is_bool_dtype, is_numeric_dtype
 
-        named = [(level, name) for level, name in enumerate(frame.index.names) if name is not None]
+        names = list(frame.index.names)
+        if len(names) == 2:
+            names = [f"__index_level_{i}__" if n is None else n for i, n in enumerate(names)]
+        named = [(level, name) for level, name in enumerate(names) if name is not None]
         levels = [(level, name) for level, name in named if name not in frame.columns]
         self.labels = [*frame.columns, *(name for _, name in levels)]
         self.columns = [column for _, column in frame.items()]

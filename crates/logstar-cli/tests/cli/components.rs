@@ -95,3 +95,25 @@ fn a_missing_file_is_named_before_any_is_read() {
     let outcome = Scratch::with("a,b\n").run("logstar components a.csv typo.csv");
     assert!(outcome.code == Some(2) && outcome.stderr.starts_with("error: typo.csv: "));
 }
+
+#[test]
+fn flags_for_new_links_leave_an_earlier_result_alone() {
+    let old = "id,component\nlone,lone\nZoë,Zoë\n";
+    for (new, flags) in [
+        (&b"Zo\xeb,b\n"[..], "--encoding windows-1252"),
+        ("x,y\nx,y\nZoë,b\n".as_bytes(), "--skip 2"),
+        ("Zoë,b\n".as_bytes(), "--no-header"),
+        ("Zoë%b\n".as_bytes(), "--delimiter %"),
+        ("Zoë\tb\n".as_bytes(), "--format tsv"),
+    ] {
+        let scratch = Scratch::with(new).file("old.csv", old);
+        for inputs in ["old.csv a.csv", "a.csv --nodes old.csv"] {
+            let found = scratch.stdout(&format!("logstar components {inputs} --sort {flags}"));
+            assert_eq!(found, "id,component\nZoë,Zoë\nb,Zoë\nlone,lone\n", "{inputs} {flags}");
+        }
+    }
+    // Alone, it is what the flags describe.
+    let scratch = Scratch::with(b"id,component\n\xb1,\xb1\n");
+    assert_eq!(scratch.stdout("logstar components a.csv --encoding latin2"), "id,component\ną,ą\n");
+    scratch.fails("logstar components a.csv a.csv --encoding latin2", &["UTF-8"]);
+}

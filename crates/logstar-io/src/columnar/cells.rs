@@ -137,9 +137,9 @@ impl IdCells {
 
 /// Categories become their values.
 pub(super) fn decoded(array: &ArrayRef) -> ArrayRef {
-    let values =
-        array.as_any_dictionary_opt().map(|coded| take(coded.values(), coded.keys(), None));
-    // If they do not fit one array, the caller names the type as one that it cannot read.
+    let coded = array.as_any_dictionary_opt().filter(|_| !array.data_type().is_nested());
+    let values = coded.map(|coded| take(coded.values(), coded.keys(), None));
+    // If they are nested or do not fit one array, the caller names the type as one that it cannot read.
     values.and_then(Result::ok).unwrap_or_else(|| array.clone())
 }
 

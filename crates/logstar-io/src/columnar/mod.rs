@@ -1,6 +1,7 @@
 //! Parquet and Arrow, from a table to batches of the columns that are wanted.
 
 mod cells;
+mod extents;
 mod guard;
 mod parquet;
 mod parts;
@@ -18,7 +19,7 @@ use self::parquet::ParquetFile;
 pub(crate) use self::parquet::is_parquet;
 pub use self::stream::ArrowStream;
 use crate::Observer;
-use crate::detect::Column;
+use crate::detect::{Column, is_unnamed};
 use crate::error::{Error, Result, count, excerpt};
 use crate::report::Report;
 use crate::text::Notation;
@@ -72,6 +73,9 @@ fn each_file(
             let keys = parts::partition_keys(path.strip_prefix(folder).unwrap_or(path));
             let mut columns = Report::default();
             rows += read(ParquetFile::open(File::open(path)?, &keys)?, &mut columns)?;
+            if first_columns.is_none() {
+                report.warnings.append(&mut columns.warnings);
+            }
             let (own, first) =
                 (columns.description(), first_columns.get_or_insert(columns.description()));
             if own != *first {
@@ -102,10 +106,12 @@ enum Store {
 /// `pandas` is the metadata of that name, which says what was a frame's index.
 fn describe(fields: &Fields, pandas: Option<&str>) -> Vec<Column> {
     let pandas: serde_json::Value = serde_json::from_str(pandas.unwrap_or("")).unwrap_or_default();
-    let describe = |name: &String, numeric| {
-        let is_filler = name.starts_with("__index_level_");
+    let mut leading = true;
+    let mut describe = |name: &String, numeric| {
+        leading &= numeric && is_unnamed(name);
+        let is_filler = leading || name.starts_with("__index_level_");
         let mut index = pandas["index_columns"].as_array().into_iter().flatten();
-        let is_index = !is_filler && index.any(|known| known == name);
+        let is_index = index.any(|known| known == name);
         Column { name: Some(name.clone()), numeric, is_filler, is_index, notation: Notation::POINT }
     };
     fields.iter().map(|field| describe(field.name(), field.data_type().is_numeric())).collect()

@@ -7,7 +7,7 @@ use arrow_array::ffi_stream::{FFI_ArrowArrayStream, RecordBatchStreamReader};
 use arrow_array::{RecordBatch, RecordBatchIterator, RecordBatchReader};
 use arrow_schema::{ArrowError, Schema, SchemaRef};
 
-use super::{BATCH_ROWS, Records, describe};
+use super::{BATCH_ROWS, Records, describe, extents};
 use crate::ReadOptions;
 use crate::detect::{self, Column, Roles};
 use crate::error::{Error, Result};
@@ -45,7 +45,8 @@ impl ArrowStream {
     /// # Safety
     ///
     /// `stream` must be valid for reading and writing such a struct. It, and each array
-    /// that it gives, must keep to Arrow's specification and allow use from any thread.
+    /// that it gives, must keep to Arrow's specification and allow use from any thread. Views,
+    /// dictionary keys and all offsets but an array's last are checked, and need not be sound.
     #[allow(unsafe_code)]
     pub unsafe fn from_raw(stream: *mut c_void) -> Result<Self, Error> {
         // SAFETY: The caller promises just what this asks.
@@ -64,12 +65,17 @@ impl ArrowStream {
     }
 
     /// The columns, from 0, that links would be read from: the two ends, and the weight if
-    /// the links are `weighted`. Like `id_column`, it is for the Python package, and no
-    /// part of the stable interface.
+    /// the links are `weighted`; and any warning. Like `id_column`, it is for the Python
+    /// package, and no part of the stable interface.
     #[doc(hidden)]
-    pub fn link_columns(&self, options: &ReadOptions, weighted: bool) -> Result<Vec<usize>, Error> {
-        let Roles { ends, weight } = Roles::choose(&self.columns(), options, weighted)?;
-        Ok(ends.into_iter().chain(weight).collect())
+    pub fn link_columns(
+        &self,
+        options: &ReadOptions,
+        weighted: bool,
+    ) -> Result<(Vec<usize>, Option<String>), Error> {
+        let columns = self.columns();
+        let roles = Roles::choose(&columns, options, weighted)?;
+        Ok((roles.ends.into_iter().chain(roles.weight).collect(), roles.doubt(&columns, options)))
     }
 
     /// The column, from 0, that [`Links::nodes`](crate::Links::nodes) would read.
@@ -97,7 +103,9 @@ impl ArrowStream {
         Box::new(move || {
             while rest.num_rows() == 0 {
                 let Some(batch) = self.0.next() else { return Ok(None) };
-                rest = batch.and_then(|batch| batch.project(&used)).map_err(failure)?;
+                let batch = batch.and_then(|batch| batch.project(&used)).map_err(failure)?;
+                extents::check(&batch, &rest)?;
+                rest = batch;
             }
             let len = rest.num_rows().min(BATCH_ROWS);
             let first = rest.slice(0, len);

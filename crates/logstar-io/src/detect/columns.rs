@@ -11,7 +11,7 @@ pub(crate) struct Column {
     pub(crate) numeric: bool,
     /// It is unnamed, and holds row numbers or nothing.
     pub(crate) is_filler: bool,
-    /// It is a named index of a pandas frame, which Parquet stores last.
+    /// It is a level of the index of a pandas frame, which Parquet stores last.
     pub(crate) is_index: bool,
     pub(crate) notation: Notation,
 }
@@ -52,11 +52,45 @@ impl Roles {
         names.eq([Some("id"), Some("component")]).then_some(Self { ends: [0, 1], weight: None })
     }
 
+    /// A warning, if the ends were guessed and two other columns would do as well.
+    pub(crate) fn doubt(&self, columns: &[Column], options: &ReadOptions) -> Option<String> {
+        let all_names = all_names(columns);
+        if options.source.is_some()
+            || options.target.is_some()
+            || !names::pairs(&all_names).is_empty()
+        {
+            return None;
+        }
+        let [source, _] = self.ends;
+        let is_unnamed_level = |&end: &usize| columns[end].is_index && columns[end].is_filler;
+        let is_candidate = |&index: &usize| {
+            let Column { is_filler, is_index, .. } = columns[index];
+            !is_filler
+                && !is_index
+                && index != source
+                && Some(index) != self.weight
+                && !names::is_measure(&all_names[index])
+        };
+        let mut others = (0..columns.len()).filter(is_candidate);
+        let [a, b] = [others.next()?, others.next()?];
+        let may_label_rows = self.ends.iter().any(is_unnamed_level)
+            || !columns[source].is_index && names::labels_rows(&all_names[source]);
+        (may_label_rows && columns[a].numeric == columns[b].numeric).then(|| {
+            let [taken, a, b] = [source, a, b].map(|index| label(columns, index));
+            format!("{taken} was taken as an end; if the ends are {a} and {b}, pass --source and --target")
+        })
+    }
+
     pub(crate) fn describe(&self, columns: &[Column]) -> String {
         let [source, target] = self.ends.map(|end| label(columns, end));
         let weight = self.weight.map(|weight| format!(", weight {}", label(columns, weight)));
         format!("ends {source} and {target}{}", weight.unwrap_or_default())
     }
+}
+
+/// Whether text starts just as our own clusterings do.
+pub(crate) fn starts_clustering(start: &[u8]) -> bool {
+    start.starts_with(b"id,component\n") || start.starts_with(b"id\tcomponent\n")
 }
 
 /// The column of a list of IDs, unless `key` names it, and how to describe it.
@@ -65,7 +99,7 @@ pub(crate) fn id_column(columns: &[Column], key: Option<&str>) -> Result<(usize,
         return Err(Error::invalid("there are no columns"));
     }
     let first = || columns.iter().position(|column| !column.is_filler);
-    let frame_index = || columns.iter().position(|column| column.is_index);
+    let frame_index = || columns.iter().position(|column| column.is_index && !column.is_filler);
     let asked = key.map(|key| find(columns, "--key", key)).transpose()?;
     let index = asked.or(named(columns, "id").next());
     let index = index.or_else(frame_index).or_else(first).unwrap_or(0);
@@ -74,6 +108,10 @@ pub(crate) fn id_column(columns: &[Column], key: Option<&str>) -> Result<(usize,
 
 pub(crate) fn list_columns(columns: &[Column]) -> String {
     format!("columns {}", list(columns, 0..columns.len()))
+}
+
+fn all_names(columns: &[Column]) -> Vec<String> {
+    columns.iter().map(|column| column.name.clone().unwrap_or_default()).collect()
 }
 
 fn label(columns: &[Column], index: usize) -> String {
@@ -113,6 +151,7 @@ fn find(columns: &[Column], flag: &str, asked: &str) -> Result<usize> {
             "there is no header; give a position from 1 to {}, or pass --header",
             columns.len()
         ),
+        [] if asked == "0" => "positions count from 1".into(),
         [] => format!("no such column; there are {}", list(columns, 0..columns.len())),
     };
     Err(Error::invalid(format_args!("{flag} {}: {cause}", excerpt(asked))))
@@ -126,7 +165,7 @@ fn choose_ends(
     if let [Some(source), Some(target)] = given {
         return Ok([source, target]);
     }
-    let all_names: Vec<_> = columns.iter().map(|c| c.name.clone().unwrap_or_default()).collect();
+    let all_names = all_names(columns);
     let mut pairs: Vec<_> = names::pairs(&all_names).iter().map(|pair| pair.columns).collect();
     if let Some(end) = given[0].or(given[1]).filter(|end| pairs.as_flattened().contains(end)) {
         pairs.retain(|pair| pair.contains(&end));
@@ -154,9 +193,11 @@ fn choose_ends(
     let enough = others.clone().filter(|&index| !columns[index].is_filler).count() >= 2;
     let by_place = others.filter(|&index| !(enough && columns[index].is_filler));
     let mut by_name = pairs.concat();
-    let indices = (0..columns.len()).filter(|&index| columns[index].is_index);
-    if by_name.is_empty() && indices.clone().count() > 1 {
-        by_name.extend(indices.take(2));
+    if by_name.is_empty() {
+        by_name.extend(index_pair(columns).into_iter().flatten());
+    }
+    if by_name.is_empty() && names::label_and_pair(&all_names) {
+        by_name.extend([1, 2]);
     }
     if given[0].is_some() {
         by_name.reverse();
@@ -169,6 +210,15 @@ fn choose_ends(
             count(columns.len(), "column")
         ))),
     }
+}
+
+/// Both levels of a frame's index, or if it has more, the first two with names.
+fn index_pair(columns: &[Column]) -> Option<[usize; 2]> {
+    let mut levels: Vec<_> = (0..columns.len()).filter(|&index| columns[index].is_index).collect();
+    if levels.len() > 2 {
+        levels.retain(|&index| !columns[index].is_filler);
+    }
+    levels.first_chunk().copied()
 }
 
 fn choose_weight(columns: &[Column], ends: [usize; 2]) -> Result<usize> {

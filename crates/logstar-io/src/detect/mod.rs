@@ -15,8 +15,9 @@ mod sample;
 mod separator;
 mod table;
 
-pub(crate) use columns::{Column, Roles, id_column, list_columns};
+pub(crate) use columns::{Column, Roles, id_column, list_columns, starts_clustering};
 pub(crate) use foreign::{Foreign, refuse_binary, refuse_text};
+pub(crate) use names::is_unnamed;
 pub(crate) use numbered::{Numbered, Size, has_banner, is_dimacs_remark, whole_number};
 pub(crate) use table::{Purpose, Table, width_before_note};
 

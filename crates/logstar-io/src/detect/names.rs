@@ -30,40 +30,27 @@ const SIDES: [[&str; 2]; 8] = [
     ["0", "1"],
 ];
 
-/// Other words that head columns, without saying which are the ends.
-const HEADINGS: [&str; 31] = [
-    "weight",
-    "score",
-    "value",
-    "distance",
-    "similarity",
-    "probability",
-    "cost",
-    "label",
-    "type",
-    "parent",
-    "child",
-    "head",
-    "tail",
-    "left",
-    "right",
-    "start",
-    "end",
-    "origin",
-    "destination",
-    "query",
-    "subject",
-    "sender",
-    "receiver",
-    "recipient",
-    "follower",
-    "followee",
-    "source",
-    "target",
-    "cluster",
-    "component",
-    "group",
+/// Pairs that are often something else, so they are the ends only just after a row's label.
+const LIKELY_ENDS: [[&str; 2]; 9] = [
+    ["parent", "child"],
+    ["head", "tail"],
+    ["left", "right"],
+    ["start", "end"],
+    ["origin", "destination"],
+    ["query", "subject"],
+    ["sender", "receiver"],
+    ["sender", "recipient"],
+    ["follower", "followee"],
 ];
+
+const ROW_LABELS: [&str; 8] =
+    ["id", "index", "row", "rowid", "edgeid", "linkid", "pairid", "matchid"];
+
+const MEASURES: [&str; 7] =
+    ["weight", "score", "value", "distance", "similarity", "probability", "cost"];
+
+/// Other words that head columns, without saying which are the ends.
+const HEADINGS: [&str; 7] = ["label", "type", "source", "target", "cluster", "component", "group"];
 
 /// Lower case, with only letters and digits: `From Node` is `fromnode`.
 pub(super) fn plain(name: &str) -> String {
@@ -89,9 +76,38 @@ pub(super) fn is_heading(name: &str) -> bool {
     let last_word = name.split(|c: char| !c.is_alphanumeric()).rfind(|word| !word.is_empty());
     let ends_apart = last_word.is_some_and(|word| same(word, "id"));
     let id_of_thing = plain.strip_suffix("id").is_some_and(|rest| {
-        rest.is_empty() || is_thing(rest) || HEADINGS.contains(&rest) || ends_apart
+        rest.is_empty() || is_thing(rest) || is_heading_word(rest) || ends_apart
     });
-    id_of_thing || THINGS.contains(&plain.as_str()) || HEADINGS.contains(&plain.as_str())
+    id_of_thing || THINGS.contains(&plain.as_str()) || is_heading_word(&plain)
+}
+
+fn is_heading_word(plain: &str) -> bool {
+    [&HEADINGS, &MEASURES, LIKELY_ENDS.as_flattened()].iter().any(|words| words.contains(&plain))
+}
+
+/// Whether a column of this name may only tell the rows apart.
+pub(super) fn labels_rows(name: &str) -> bool {
+    ROW_LABELS.contains(&plain(name).as_str())
+}
+
+pub(super) fn is_measure(name: &str) -> bool {
+    MEASURES.contains(&plain(name).as_str())
+}
+
+/// Whether `names` start like `id,left,right` or `row,start_node,end_node`.
+pub(super) fn label_and_pair(names: &[String]) -> bool {
+    let [label, a, b, ..] = names else { return false };
+    let [a, b] = [a, b].map(|name| plain(name));
+    let fits = |[first, second]: [&str; 2]| {
+        let shared = a.strip_prefix(first).filter(|&rest| b.strip_prefix(second) == Some(rest));
+        shared.is_some_and(|rest| rest.is_empty() || is_thing(rest))
+    };
+    labels_rows(label) && LIKELY_ENDS.iter().any(|&[x, y]| fits([x, y]) || fits([y, x]))
+}
+
+/// Whether a column has no name, or the one that pandas gives it then.
+pub(crate) fn is_unnamed(name: &str) -> bool {
+    name.is_empty() || name.starts_with("Unnamed: ")
 }
 
 /// The shared start of names that a program made up, like `V1`, `V2` or `_c0`, `_c1`.

@@ -286,7 +286,7 @@ fn profile(
         let present = cells.clone().filter(|cell| !text::is_missing(cell));
         let numbers = present.clone().filter(|cell| text::is_number(cell)).count();
         let empty = cells.clone().all(<[u8]>::is_empty);
-        let unnamed = name.as_ref().is_some_and(|n| n.is_empty() || n.starts_with("Unnamed: "));
+        let unnamed = name.as_deref().is_some_and(names::is_unnamed);
         let numbers_rows =
             leading && unnamed && rows.iter().all(|r| r.cell(index).parse::<u64>().is_ok());
         let is_filler =

@@ -76,7 +76,7 @@ impl<'a> IndexTable<'a> {
         let Self { input, options, on_duplicate, threads, observer } = self;
         let (name, mut rows) = (input.name().to_owned(), Entries::default());
         let unit = Report::of(&name, observer, |report| {
-            match Source::open(input, &options, text::CHUNK_SIZE, observer)? {
+            match Source::open(input, |_| &options, text::CHUNK_SIZE, observer)? {
                 Source::Columnar(table) => {
                     rows.read_columnar(table, &options, observer, report).map(|()| "row")
                 }

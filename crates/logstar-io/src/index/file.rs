@@ -18,7 +18,8 @@ use crate::{Encoding, Input, Rows};
 /// An open index.
 ///
 /// The file is mapped, so only the pages that lookups touch are read. It may be replaced
-/// meanwhile, as a new build does, but must not be changed in place.
+/// meanwhile, as a new build does, but must not be changed in place: as with any
+/// mapped file, that is undefined behaviour, and can end the process with SIGBUS.
 ///
 /// ```
 /// # use logstar_io::{IndexFile, IndexTable, Input, Output};

@@ -170,7 +170,8 @@ impl<'a> Links<'a> {
             found.map_err(|error| Error::from(error).in_file(input.name()))?;
         }
 
-        let mut session = Session::new(&self.settings, weighted, sink)?;
+        let several = self.inputs.len() + self.nodes.len() > 1;
+        let mut session = Session::new(&self.settings, weighted, several, sink)?;
         self.inputs.into_iter().try_for_each(|input| session.read_links(input))?;
         self.nodes.into_iter().try_for_each(|input| session.read_nodes(input))?;
         Ok(session.finish())

@@ -12,7 +12,7 @@ use crate::error::{Error, Result};
 use crate::report::Report;
 use crate::source::{Source, Text};
 use crate::text::Notation;
-use crate::{Decimal, Delimiter, Input, ReadOptions, turns};
+use crate::{Decimal, Delimiter, Encoding, Input, ReadOptions, turns};
 
 pub(super) struct Session<'a, 's> {
     pub(super) settings: &'a Settings<'a>,
@@ -23,6 +23,8 @@ pub(super) struct Session<'a, 's> {
     pub(super) delimiter: Option<Delimiter>,
     /// The job itself uses weights, whatever the limits.
     weighted: bool,
+    /// So the options may be meant for another input than the one being read.
+    has_several_inputs: bool,
 }
 
 /// What to take from each row of a table, in any format.
@@ -49,6 +51,7 @@ impl<'a, 's> Session<'a, 's> {
     pub(super) fn new(
         settings: &'a Settings<'a>,
         weighted: bool,
+        has_several_inputs: bool,
         sink: &'a mut Sink<'s>,
     ) -> Result<Self> {
         let Settings { min_weight, max_weight, .. } = *settings;
@@ -60,7 +63,8 @@ impl<'a, 's> Session<'a, 's> {
         let interner = settings.seed.map_or_else(Interner::new, Interner::with_seed);
         let workers = turns::workers(settings.threads);
         let pump = Pump { interner, sink, link_count: 0, workers, cancel: settings.cancel };
-        Ok(Self { settings, limits, pump, sides: Sides::default(), delimiter: None, weighted })
+        let sides = Sides::default();
+        Ok(Self { settings, limits, pump, sides, delimiter: None, weighted, has_several_inputs })
     }
 
     pub(super) fn read_links(&mut self, input: Input<'a>) -> Result<()> {
@@ -82,8 +86,18 @@ impl<'a, 's> Session<'a, 's> {
     fn read(&mut self, input: Input<'a>, options: &ReadOptions, purpose: Purpose) -> Result<()> {
         let (name, &Settings { observer, chunk_size, .. }) =
             (input.name().to_owned(), self.settings);
+        // Our own output, fed back beside other files, is not laid out as they are. If an
+        // encoding was given, guessing another could misread in silence.
+        let encoding = options.encoding.map(|_| Encoding(encoding_rs::UTF_8));
+        let (ours, mut options) = (ReadOptions { encoding, ..ReadOptions::default() }, options);
         Report::of(&name, observer, |report| {
-            match Source::open(input, options, chunk_size, observer)? {
+            let choose = |start: &[u8]| {
+                if self.has_several_inputs && detect::starts_clustering(start) {
+                    options = &ours;
+                }
+                options
+            };
+            match Source::open(input, choose, chunk_size, observer)? {
                 Source::Columnar(table) => self.read_columnar(table, options, purpose, report),
                 Source::Text(mut text) => {
                     let result = self.read_text(&mut text, options, purpose, report);
@@ -126,13 +140,13 @@ impl<'a, 's> Session<'a, 's> {
             selection.prefixes[0] = self.sides.prefix(columns[source].name.as_deref());
             return Ok(Selection { source, ..selection });
         }
-        // Our own output, fed back beside new links, is not what the flags describe: it has
-        // other columns, its prefixes already, and no weights to limit.
+        // Our own output has its own columns, its prefixes already, and no weights to limit.
         let clustering = Roles::of_clustering(columns).filter(|_| !self.weighted);
         let bipartite = clustering.is_none() && (options.bipartite || says_bipartite);
         let roles = clustering
             .map_or_else(|| Roles::choose(columns, options, self.limits.is_some()), Ok)?;
         report.say(roles.describe(columns));
+        report.warnings.extend(roles.doubt(columns, options));
         if let Some(weight) = roles.weight {
             let notation = options.decimal.map_or(columns[weight].notation, Notation::Given);
             (selection.weight, selection.limits) = ((weight, notation), self.limits.clone());

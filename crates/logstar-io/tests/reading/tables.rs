@@ -253,3 +253,16 @@ fn likely_mistakes_draw_a_warning() {
         "--bipartite",
     );
 }
+
+#[test]
+fn a_label_of_rows_is_passed_over_or_doubted() {
+    for header in ["id,left,right", "index,child,parent", "edge_id,start_node,end_node"] {
+        gives(format!("{header}\n1,a,b\n2,b,c\n"), "", PATH);
+    }
+    notes("edge_id,u,v\n1,a,b\n2,b,c\n", "", "1+a / 2+b", "if the ends are \"u\" and \"v\"");
+    gives("edge_id,u,v\n1,a,b\n2,b,c\n", "source=u target=v", PATH);
+    gives("id,match,score\n1,2,0.5\n2,3,0.5\n", "", NUMBERS);
+    gives("id,match,year\na,b,1999\nb,c,2000\n", "", PATH);
+    gives("user,item,start,end\na,b,1,2\nb,c,3,4\n", "", PATH);
+    fails("source,target\na,b\n", "source=0", &["count from 1"]);
+}

@@ -1,5 +1,7 @@
 """From a caller's columns to those that the tasks take, and back."""
 
+import warnings
+
 import pyarrow as pa
 from pyspark import sql
 from pyspark.sql import DataFrame, types
@@ -11,7 +13,10 @@ from .._tables import outline
 
 def links(df: DataFrame, asked: list[_links.Column], weighted: bool) -> list[int]:
     """The two ends, and the weight if it is needed."""
-    return _links.choose(_outline(df), df.columns, asked, weighted)
+    columns, doubt = _links.choose(_outline(df), df.columns, asked, weighted)
+    if doubt:
+        warnings.warn(doubt, stacklevel=3)
+    return columns
 
 
 def lone(nodes: DataFrame) -> list[int]:
