@@ -99,12 +99,13 @@ def test_each_new_dictionary_is_checked():
         logstar.components(pa.table({"source": column, "target": column}))
 
 
-def test_a_tables_last_offset_is_checked():
+@pytest.mark.parametrize("place", [1, 2])
+def test_the_last_offset_of_each_batch_of_a_table_is_checked(place):
     offsets = np.array([0, 1, 2], np.int32)
     column = pa.StringArray.from_buffers(2, pa.py_buffer(offsets), pa.py_buffer(b"ab"))
-    table = pa.table({"source": column, "target": column})
-    offsets[2] = 1 << 30
-    with pytest.raises(ValueError, match="offset"):
+    table = pa.table({"source": pa.chunked_array([["x"], ["y"]]), "target": column})
+    offsets[place] = 1 << 30
+    with pytest.raises(ValueError, match=r"(?i)offset"):
         logstar.components(table)
 
 

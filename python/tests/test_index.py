@@ -43,3 +43,9 @@ def test_a_row_with_a_repeated_name_is_no_dict(monkeypatch):
     assert "ant" in index
     with pytest.raises(ValueError, match="one name"):
         index["ant"]
+
+
+def test_damaged_keys_are_an_error():
+    offsets = pa.py_buffer(np.array([0, 1 << 23, 2], np.int32))
+    with pytest.raises(ValueError, match=r"(?i)offset"):
+        logstar.Index(FILE).look_up(pa.StringArray.from_buffers(2, offsets, pa.py_buffer(b"ab")))

@@ -70,6 +70,7 @@ class Index:
         if isinstance(keys, str | bytes):
             raise TypeError("look_up takes a collection of keys; use get for one")
         column = column_of(keys, "keys")
+        column.validate(full=True)
         column = column.cast(plain(column.type))
         if is_numeric(column.type):
             whole = column.cast(pa.int64()) if pa.types.is_floating(column.type) else column

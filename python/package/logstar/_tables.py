@@ -54,10 +54,7 @@ class PyArrow(Source):
         self.table, self.schema, self.labels = table, table.schema, table.schema.names
 
     def take(self, columns: list[int]) -> tuple[Any, list[int]]:
-        table = self.table.select(columns)
-        # Only pyarrow knows the sizes of the buffers. The kernel checks what is in them.
-        table.validate()
-        return _only(table)
+        return _only(self.table.select(columns))
 
     def give(self, result: pa.Table, ends: list[int]) -> Any:
         if isinstance(self.table, pa.Table):
@@ -196,4 +193,8 @@ def outline(columns: list[tuple[str, bool]]) -> pa.Schema:
 
 
 def _only(table: pa.Table | pa.RecordBatch) -> tuple[Any, list[int]]:
+    # Only pyarrow knows the sizes of the buffers, so it checks the last offset of each
+    # batch that it will hand over. The kernel checks the others.
+    for batch in table.to_batches() if isinstance(table, pa.Table) else [table]:
+        batch.validate()
     return table, list(range(table.num_columns))

@@ -106,7 +106,7 @@ enum Store {
 /// `pandas` is the metadata of that name, which says what was a frame's index.
 fn describe(fields: &Fields, pandas: Option<&str>) -> Vec<Column> {
     let pandas: serde_json::Value = serde_json::from_str(pandas.unwrap_or("")).unwrap_or_default();
-    let mut leading = true;
+    let mut leading = fields.iter().any(|field| !is_unnamed(field.name()));
     let mut describe = |name: &String, numeric| {
         leading &= numeric && is_unnamed(name);
         let is_filler = leading || name.starts_with("__index_level_");

@@ -54,31 +54,26 @@ impl Roles {
 
     /// A warning, if the ends were guessed and two other columns would do as well.
     pub(crate) fn doubt(&self, columns: &[Column], options: &ReadOptions) -> Option<String> {
-        let all_names = all_names(columns);
-        if options.source.is_some()
-            || options.target.is_some()
-            || !names::pairs(&all_names).is_empty()
-        {
+        let (all_names, [source, target]) = (all_names(columns), self.ends);
+        let is_given = options.source.is_some() || options.target.is_some();
+        if is_given || columns[source].is_index || !names::pairs(&all_names).is_empty() {
             return None;
         }
-        let [source, _] = self.ends;
-        let is_unnamed_level = |&end: &usize| columns[end].is_index && columns[end].is_filler;
-        let is_candidate = |&index: &usize| {
-            let Column { is_filler, is_index, .. } = columns[index];
-            !is_filler
-                && !is_index
-                && index != source
-                && Some(index) != self.weight
-                && !names::is_measure(&all_names[index])
+        let past_label = || {
+            let next = target + 1;
+            let is_alike = columns.get(next).is_some_and(|other| {
+                !other.is_filler && !other.is_index && other.numeric == columns[target].numeric
+            });
+            let fits = is_alike
+                && Some(next) != self.weight
+                && names::may_pair(&all_names[target], &all_names[next]);
+            (fits && names::labels_rows(&all_names[source])).then_some([target, next])
         };
-        let mut others = (0..columns.len()).filter(is_candidate);
-        let [a, b] = [others.next()?, others.next()?];
-        let may_label_rows = self.ends.iter().any(is_unnamed_level)
-            || !columns[source].is_index && names::labels_rows(&all_names[source]);
-        (may_label_rows && columns[a].numeric == columns[b].numeric).then(|| {
-            let [taken, a, b] = [source, a, b].map(|index| label(columns, index));
-            format!("{taken} was taken as an end; if the ends are {a} and {b}, pass --source and --target")
-        })
+        let [a, b] = index_pair(columns).or_else(past_label)?.map(|index| label(columns, index));
+        let taken = label(columns, source);
+        Some(format!(
+            "{taken} was taken as an end; if the ends are {a} and {b}, pass --source and --target"
+        ))
     }
 
     pub(crate) fn describe(&self, columns: &[Column]) -> String {
@@ -194,9 +189,14 @@ fn choose_ends(
     let by_place = others.filter(|&index| !(enough && columns[index].is_filler));
     let mut by_name = pairs.concat();
     if by_name.is_empty() {
-        by_name.extend(index_pair(columns).into_iter().flatten());
+        // A level with no name may only number the rows, as after `concat`.
+        let is_ordinary = |&i: &usize| !columns[i].is_filler && !columns[i].is_index;
+        let is_needed = by_place.clone().filter(is_ordinary).count() < 2;
+        let fits = |pair: &[usize; 2]| is_needed || pair.iter().all(|&i| !columns[i].is_filler);
+        by_name.extend(index_pair(columns).filter(fits).into_iter().flatten());
     }
-    if by_name.is_empty() && names::label_and_pair(&all_names) {
+    let may_pass_label = !given.contains(&Some(0)) && !matches!(weight, Some(1 | 2));
+    if by_name.is_empty() && may_pass_label && names::label_and_pair(&all_names) {
         by_name.extend([1, 2]);
     }
     if given[0].is_some() {
@@ -224,6 +224,8 @@ fn index_pair(columns: &[Column]) -> Option<[usize; 2]> {
 fn choose_weight(columns: &[Column], ends: [usize; 2]) -> Result<usize> {
     let others = (0..columns.len()).filter(|i| !ends.contains(i) && !columns[*i].is_filler);
     let others = others.filter(|&index| !named(columns, "id").any(|id| id == index));
+    let has_label = columns[0].name.as_deref().is_some_and(names::labels_rows);
+    let others = others.filter(|&index| index > 0 || !has_label);
     let mut by_name: Vec<_> = named(columns, "weight").filter(|i| !ends.contains(i)).collect();
     if by_name.is_empty() {
         by_name.extend(others.clone().filter(|&index| columns[index].numeric));

@@ -46,8 +46,8 @@ const LIKELY_ENDS: [[&str; 2]; 9] = [
 const ROW_LABELS: [&str; 8] =
     ["id", "index", "row", "rowid", "edgeid", "linkid", "pairid", "matchid"];
 
-const MEASURES: [&str; 7] =
-    ["weight", "score", "value", "distance", "similarity", "probability", "cost"];
+const MEASURES: [&str; 8] =
+    ["weight", "score", "value", "distance", "similarity", "probability", "confidence", "cost"];
 
 /// Other words that head columns, without saying which are the ends.
 const HEADINGS: [&str; 7] = ["label", "type", "source", "target", "cluster", "component", "group"];
@@ -82,7 +82,9 @@ pub(super) fn is_heading(name: &str) -> bool {
 }
 
 fn is_heading_word(plain: &str) -> bool {
-    [&HEADINGS, &MEASURES, LIKELY_ENDS.as_flattened()].iter().any(|words| words.contains(&plain))
+    [&HEADINGS[..], &MEASURES, LIKELY_ENDS.as_flattened()]
+        .iter()
+        .any(|words| words.contains(&plain))
 }
 
 /// Whether a column of this name may only tell the rows apart.
@@ -90,8 +92,11 @@ pub(super) fn labels_rows(name: &str) -> bool {
     ROW_LABELS.contains(&plain(name).as_str())
 }
 
-pub(super) fn is_measure(name: &str) -> bool {
-    MEASURES.contains(&plain(name).as_str())
+/// Whether nothing in these names speaks against their being the two ends.
+pub(super) fn may_pair(a: &str, b: &str) -> bool {
+    let names = [a, b].map(plain);
+    let is_measure = |name: &String| MEASURES.iter().any(|measure| name.ends_with(measure));
+    is_id(&names[0]) == is_id(&names[1]) && !names.iter().any(is_measure)
 }
 
 /// Whether `names` start like `id,left,right` or `row,start_node,end_node`.

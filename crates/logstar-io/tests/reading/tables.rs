@@ -261,7 +261,12 @@ fn a_label_of_rows_is_passed_over_or_doubted() {
     }
     notes("edge_id,u,v\n1,a,b\n2,b,c\n", "", "1+a / 2+b", "if the ends are \"u\" and \"v\"");
     gives("edge_id,u,v\n1,a,b\n2,b,c\n", "source=u target=v", PATH);
-    gives("id,match,score\n1,2,0.5\n2,3,0.5\n", "", NUMBERS);
+    for header in ["id,match,match_score", "id,copy_of,confidence", "id,parent_id,depth"] {
+        gives(format!("{header}\n1,2,1\n2,3,1\n"), "", NUMBERS);
+    }
+    gives("id,parent,child\na,b,x\nb,c,y\n", "source=id", PATH);
+    gives("id,start,end\n1,2,7\n2,3,8\n", "weight=end min=0", NUMBERS);
+    gives("index,left,right,sim\n0,a,b,0.5\n1,b,c,0.5\n", "min=0", PATH);
     gives("id,match,year\na,b,1999\nb,c,2000\n", "", PATH);
     gives("user,item,start,end\na,b,1,2\nb,c,3,4\n", "", PATH);
     fails("source,target\na,b\n", "source=0", &["count from 1"]);
