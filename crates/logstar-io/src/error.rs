@@ -84,6 +84,11 @@ impl Error {
         self
     }
 
+    pub(crate) fn reworded(mut self, reword: impl FnOnce(&mut String)) -> Self {
+        reword(&mut self.0.cause);
+        self
+    }
+
     /// Turns a line within a chunk into a line of the file.
     pub(crate) fn below(mut self, lines: u64) -> Self {
         self.0.line = self.0.line.map(|line| line + lines);

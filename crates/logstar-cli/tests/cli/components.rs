@@ -43,10 +43,37 @@ fn nodes_come_from_the_id_column_or_the_first() {
         "n\tID\n1\tz z\n",
         "key;size\nz z;3\n",
         ",id,x\n0,z z,y\n",
+        "Our customers\n\nid\nz z\n",
+        "Our customers\nExported:\n\"\"\nname\nz z\n",
     ] {
         let scratch = Scratch::with("source,target\nb,a\n").file("n.txt", nodes);
         let rows = scratch.stdout("logstar components a.csv --nodes n.txt");
         assert_eq!(rows, "id,component\nb,a\na,a\nz z,z z\n", "{nodes:?}");
+    }
+}
+
+#[test]
+fn a_list_of_nodes_loses_no_line_that_may_be_an_id() {
+    for (nodes, count) in
+        [("Al B\n\nbo\n", 2), ("Al B\nid\n", 2), ("de\n\nid\nfr\n", 3), ("user id\n\nname\n", 1)]
+    {
+        let scratch = Scratch::with("source,target\n").file("n.txt", nodes);
+        let rows = scratch.stdout("logstar components a.csv --nodes n.txt");
+        assert_eq!(rows.lines().count(), 1 + count, "{nodes:?}");
+    }
+}
+
+#[test]
+fn advice_on_nodes_names_no_flag_that_is_for_links() {
+    for (nodes, fault) in [
+        ("Our customers\n\nid\nx\n", "skipped as a title"),
+        ("a;b,c\nd;e,f\n", "could be comma or semicolon"),
+        ("id,n\nx,1\ny,2\nz\n", "has 1 field"),
+    ] {
+        let scratch = Scratch::with("source,target\nb,a\n").file("n.txt", nodes);
+        let said = scratch.run("logstar components a.csv --nodes n.txt").stderr;
+        assert!(said.contains(fault) && said.contains("under the header id"), "{said}");
+        assert!(!said.contains("--"), "{said}");
     }
 }
 

@@ -1,7 +1,7 @@
 //! Where the table starts: below a title, a URL or lines of counts, and never
 //! below a row that could be a link.
 
-use super::header::{Evidence, evidence, may_omit_row_names, omits_row_names};
+use super::header::{Evidence, evidence, heads_ids, may_omit_row_names, omits_row_names};
 use super::sample::{Line, Sample, all_numbers, recurs};
 use crate::error::{Error, Result, count, excerpt};
 use crate::text::is_number;
@@ -13,8 +13,11 @@ const MAX_TITLES: usize = 40;
 /// The index of the table's first row, which may be its header.
 pub(super) fn first_row(sample: &Sample<'_>, width: usize, options: &ReadOptions) -> Result<usize> {
     let rows = &sample.rows[..];
-    if options.skip.is_some() || width < 2 {
+    if options.skip.is_some() {
         return Ok(0);
+    }
+    if width < 2 {
+        return Ok(header_of_list(rows).filter(|_| options.header != Some(false)).unwrap_or(0));
     }
     if options.header != Some(false)
         && let Some(header) = header_below_titles(sample, width, options)?
@@ -57,6 +60,20 @@ pub(super) fn first_row(sample: &Sample<'_>, width: usize, options: &ReadOptions
     Ok(start)
 }
 
+/// Any line of a list can be an ID, so titles there take all of: words, a blank line, and a
+/// known header.
+fn header_of_list(rows: &[Line<'_>]) -> Option<usize> {
+    let titles = rows.iter().take(MAX_TITLES).take_while(|row| has_words(row)).count();
+    let (above, rest) = rows.split_at(titles);
+    let (header, below) = rest.split_first()?;
+    let has_own_header = above.first().is_some_and(|row| heads_ids(row, &rows[1..]));
+    (above.last()?.before_blank && !has_own_header && heads_ids(header, below)).then_some(titles)
+}
+
+fn has_words(row: &Line<'_>) -> bool {
+    row.filled().any(|cell| cell.contains(' ') || cell.ends_with(':'))
+}
+
 /// A header with only titles above it, which may be none.
 fn header_below_titles(
     sample: &Sample<'_>,
@@ -93,9 +110,8 @@ fn header_below_titles(
             }
             _ => {}
         }
-        let is_prose = row.filled().any(|cell| cell.contains(' ') || cell.ends_with(':'));
         let like_rows_below = row.filled().any(|cell| recurs(cell, below));
-        if link.is_none() && row.width == width && (like_rows_below || !is_prose) {
+        if link.is_none() && row.width == width && (like_rows_below || !has_words(row)) {
             link = Some(row);
         } else if link.is_some() {
             break;

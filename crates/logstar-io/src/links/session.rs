@@ -97,14 +97,20 @@ impl<'a, 's> Session<'a, 's> {
                 }
                 options
             };
-            match Source::open(input, choose, chunk_size, observer)? {
-                Source::Columnar(table) => self.read_columnar(table, options, purpose, report),
-                Source::Text(mut text) => {
+            let result = match Source::open(input, choose, chunk_size, observer) {
+                Ok(Source::Columnar(table)) => self.read_columnar(table, options, purpose, report),
+                Ok(Source::Text(mut text)) => {
                     let result = self.read_text(&mut text, options, purpose, report);
                     text.report_encoding(report);
                     result
                 }
+                Err(error) => Err(error),
+            };
+            if let Purpose::Links = purpose {
+                return result;
             }
+            report.warnings.iter_mut().for_each(advise_for_nodes);
+            result.map_err(|error| error.reworded(advise_for_nodes))
         })
     }
 
@@ -160,5 +166,15 @@ impl<'a, 's> Session<'a, 's> {
                 self.sides.prefixes(roles.ends.map(|i| (columns[i].name.as_deref(), i)));
         }
         Ok(Selection { source: roles.ends[0], target: Some(roles.ends[1]), ..selection })
+    }
+}
+
+/// Replaces advice to pass a flag that would change how the links are read, and not the nodes.
+fn advise_for_nodes(message: &mut String) {
+    const FOR_LINKS: [&str; 5] = ["--skip", "--delimiter", "--header", "--no-header", "--format"];
+    if let Some((fault, advice)) = message.rsplit_once("; ")
+        && FOR_LINKS.iter().any(|flag| advice.contains(flag))
+    {
+        *message = format!("{fault}; to leave no doubt, save the nodes as CSV under the header id");
     }
 }
