@@ -12,8 +12,9 @@ fn row(table: &Table, label: &str, family: Result<impl Family, FamilyError>) {
     let keys: Vec<u64> = (0..2048).map(|_| coins.below(1 << 60) as u64).collect();
     let (mut singly, mut at_once) = (keys.clone(), keys.clone());
     let mut one_by_one = || {
-        singly.copy_from_slice(&keys);
-        singly.iter_mut().for_each(|key| *key = family.hash(&function, *key).unwrap());
+        for (hash, &key) in singly.iter_mut().zip(&keys) {
+            *hash = family.hash(&function, key).unwrap();
+        }
         black_box(&singly)[2047]
     };
     let mut all = || {
