@@ -150,6 +150,11 @@ def test_nodes_of_any_kind(make):
     assert found == typed({name: [*ids, 5] for name, ids in NUMBERED.items()}, pa.int32())
 
 
+def test_a_bad_node_is_not_blamed_on_the_ends():
+    with pytest.raises(ValueError, match="is no ID.*one column named id"):
+        logstar.components(typed(NUMBERS, pa.int32()), nodes=[0.5])
+
+
 def test_nodes_beyond_the_categories_are_kept():
     frame = pd.DataFrame(LINKS, dtype=pd.CategoricalDtype(CLUSTERS["id"]))
     assert list(logstar.components(frame, nodes=["new"])["id"]) == [*CLUSTERS["id"], "new"]

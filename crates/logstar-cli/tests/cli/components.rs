@@ -72,7 +72,7 @@ fn advice_on_nodes_names_no_flag_that_is_for_links() {
     ] {
         let scratch = Scratch::with("source,target\nb,a\n").file("n.txt", nodes);
         let said = scratch.run("logstar components a.csv --nodes n.txt").stderr;
-        assert!(said.contains(fault) && said.contains("under the header id"), "{said}");
+        assert!(said.contains(fault) && said.contains("one column named id"), "{said}");
         assert!(!said.contains("--"), "{said}");
     }
 }

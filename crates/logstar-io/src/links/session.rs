@@ -68,7 +68,10 @@ impl<'a, 's> Session<'a, 's> {
     }
 
     pub(super) fn read_links(&mut self, input: Input<'a>) -> Result<()> {
-        self.read(input, &self.settings.options, Purpose::Links)
+        let (name, settings) = (input.name().to_owned(), self.settings);
+        Report::of(&name, settings.observer, |report| {
+            self.read(input, &settings.options, Purpose::Links, report)
+        })
     }
 
     /// The options describe the inputs of links, so only those apply that would
@@ -76,42 +79,45 @@ impl<'a, 's> Session<'a, 's> {
     pub(super) fn read_nodes(&mut self, input: Input<'a>) -> Result<()> {
         let ReadOptions { encoding, no_comments, .. } = self.settings.options;
         let options = ReadOptions { encoding, no_comments, ..ReadOptions::default() };
-        self.read(input, &options, Purpose::Ids { beside: self.delimiter })
+        let name = input.name().to_owned();
+        Report::of(&name, self.settings.observer, |report| {
+            let result =
+                self.read(input, &options, Purpose::Ids { beside: self.delimiter }, report);
+            report.warnings.iter_mut().for_each(advise_for_nodes);
+            result.map_err(|error| error.reworded(advise_for_nodes))
+        })
     }
 
     pub(super) fn finish(self) -> (Ids, u64) {
         (self.pump.interner.into_ids(), self.pump.link_count)
     }
 
-    fn read(&mut self, input: Input<'a>, options: &ReadOptions, purpose: Purpose) -> Result<()> {
-        let (name, &Settings { observer, chunk_size, .. }) =
-            (input.name().to_owned(), self.settings);
+    fn read(
+        &mut self,
+        input: Input<'a>,
+        options: &ReadOptions,
+        purpose: Purpose,
+        report: &mut Report,
+    ) -> Result<()> {
+        let &Settings { observer, chunk_size, .. } = self.settings;
         // Our own output, fed back beside other files, is not laid out as they are. If an
         // encoding was given, guessing another could misread in silence.
         let encoding = options.encoding.map(|_| Encoding(encoding_rs::UTF_8));
         let (ours, mut options) = (ReadOptions { encoding, ..ReadOptions::default() }, options);
-        Report::of(&name, observer, |report| {
-            let choose = |start: &[u8]| {
-                if self.has_several_inputs && detect::starts_clustering(start) {
-                    options = &ours;
-                }
-                options
-            };
-            let result = match Source::open(input, choose, chunk_size, observer) {
-                Ok(Source::Columnar(table)) => self.read_columnar(table, options, purpose, report),
-                Ok(Source::Text(mut text)) => {
-                    let result = self.read_text(&mut text, options, purpose, report);
-                    text.report_encoding(report);
-                    result
-                }
-                Err(error) => Err(error),
-            };
-            if let Purpose::Links = purpose {
-                return result;
+        let choose = |start: &[u8]| {
+            if self.has_several_inputs && detect::starts_clustering(start) {
+                options = &ours;
             }
-            report.warnings.iter_mut().for_each(advise_for_nodes);
-            result.map_err(|error| error.reworded(advise_for_nodes))
-        })
+            options
+        };
+        match Source::open(input, choose, chunk_size, observer)? {
+            Source::Columnar(table) => self.read_columnar(table, options, purpose, report),
+            Source::Text(mut text) => {
+                let result = self.read_text(&mut text, options, purpose, report);
+                text.report_encoding(report);
+                result
+            }
+        }
     }
 
     fn read_text(
@@ -171,10 +177,11 @@ impl<'a, 's> Session<'a, 's> {
 
 /// Replaces advice to pass a flag that would change how the links are read, and not the nodes.
 fn advise_for_nodes(message: &mut String) {
-    const FOR_LINKS: [&str; 5] = ["--skip", "--delimiter", "--header", "--no-header", "--format"];
+    const FOR_LINKS: [&str; 6] =
+        ["see --source", "--skip", "--delimiter", "--header", "--no-header", "--format"];
     if let Some((fault, advice)) = message.rsplit_once("; ")
         && FOR_LINKS.iter().any(|flag| advice.contains(flag))
     {
-        *message = format!("{fault}; to leave no doubt, save the nodes as CSV under the header id");
+        *message = format!("{fault}; to leave no doubt, give the nodes as one column named id");
     }
 }
