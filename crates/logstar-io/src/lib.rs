@@ -42,6 +42,7 @@ mod shape;
 mod source;
 mod span;
 mod stream;
+mod tally;
 mod text;
 mod turns;
 

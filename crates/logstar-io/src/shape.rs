@@ -4,53 +4,9 @@ use std::ops::RangeInclusive;
 
 use crate::detect::{Table, is_comment, is_prose, width_before_note};
 use crate::error::{Error, Result, count, excerpt};
-use crate::text::{Field, Fields, MAX_ROW, Marks, Row, Rows, row_too_long};
+use crate::tally::Tally;
+use crate::text::{Field, Fields, Marks, Row, Rows};
 use crate::{Delimiter, ReadOptions, text};
-
-/// What a chunk, or a whole input, turned out to hold.
-#[derive(Default)]
-pub(crate) struct Tally {
-    pub(crate) lines: u64,
-    pub(crate) rows: u64,
-    /// Below the first row.
-    pub(crate) comments: u64,
-    /// The bytes of a last row whose quote is still open.
-    pub(crate) unfinished: usize,
-    /// Where vertices are numbered, for each end: the first line with vertex 0,
-    /// and the first with the declared count itself.
-    pub(crate) extremes: [[Option<u64>; 2]; 2],
-}
-
-impl Tally {
-    /// The end of `text` that the next chunk must complete. An error is on line 1, counting
-    /// from the last whole row.
-    pub(crate) fn unfinished_row<'a>(&self, text: &'a [u8]) -> Result<&'a [u8]> {
-        if self.unfinished > MAX_ROW {
-            Err(row_too_long().at_line(1))
-        } else {
-            Ok(&text[text.len() - self.unfinished..])
-        }
-    }
-
-    pub(crate) fn add(&mut self, next: &Self) {
-        let extremes = self.extremes.as_flattened_mut().iter_mut();
-        for (first, in_next) in extremes.zip(next.extremes.as_flattened()) {
-            *first = first.or(in_next.map(|line| self.lines + line));
-        }
-        self.lines += next.lines;
-        self.rows += next.rows;
-        self.comments += next.comments;
-    }
-}
-
-/// For the row that is left unfinished at the end of the input, which is on line 1.
-pub(crate) fn require_closed(unfinished: &[u8]) -> Result<()> {
-    if unfinished.is_empty() {
-        Ok(())
-    } else {
-        Err(Error::invalid("a quote is never closed").at_line(1))
-    }
-}
 
 /// Which misshapen lines below the first row are comments.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -14,6 +14,7 @@ use crate::pool::Pool;
 use crate::report::Report;
 use crate::shape::RowShape;
 use crate::source::{Source, Text};
+use crate::tally::Progress;
 use crate::text::Marks;
 use crate::{Input, Observer, Output, ReadOptions, text};
 
@@ -174,23 +175,19 @@ impl Entries {
         }
         text.chunks.skip(table.start);
 
-        let (mut chunk, mut carry, mut marks) = (Vec::new(), Vec::new(), Marks::default());
-        let mut lines = table.lines_above;
-        while text.chunks.next(&mut chunk).map_err(|error| error.below(lines))? {
-            chunk.splice(..0, carry.drain(..));
+        let (mut chunk, mut marks) = (Vec::new(), Marks::default());
+        let mut progress = Progress::below(table.lines_above);
+        while text.chunks.next(&mut chunk).map_err(|error| error.below(progress.lines()))? {
+            progress.resume(&mut chunk);
             let tally = shape.each_row(&chunk, &mut marks, |line, fields| {
                 let field = |column: usize| {
                     fields.get(column).map(|field| field.value(&chunk)).unwrap_or_default()
                 };
-                self.push(lines + line, width, field)
+                self.push(progress.lines() + line, width, field)
             });
-            let tally = tally.map_err(|error| error.below(lines))?;
-            lines += tally.lines;
-            carry.extend_from_slice(
-                tally.unfinished_row(&chunk).map_err(|error| error.below(lines))?,
-            );
+            progress.advance(&chunk, tally)?;
         }
-        crate::shape::require_closed(&carry).map_err(|error| error.below(lines))?;
+        progress.finish()?;
         report.say(count(self.origins.len(), "row"));
         Ok(())
     }

@@ -7,7 +7,7 @@ use crate::columnar::{Batch, Columnar, WeightCells};
 use crate::detect::Purpose;
 use crate::error::Result;
 use crate::report::Report;
-use crate::shape::Tally;
+use crate::tally::Tally;
 
 impl Session<'_, '_> {
     pub(super) fn read_columnar(

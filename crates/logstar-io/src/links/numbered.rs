@@ -8,8 +8,8 @@ use crate::batch::{LinkBatch, LinkList, WeightLimits};
 use crate::detect::{Numbered, Size, is_dimacs_remark, whole_number};
 use crate::error::{Error, Result, count, excerpt};
 use crate::report::Report;
-use crate::shape::Tally;
 use crate::span::Span;
+use crate::tally::Tally;
 use crate::text::{self, Chunks, Field, Marks, Notation, Rows};
 use crate::{Delimiter, ReadOptions, memory};
 

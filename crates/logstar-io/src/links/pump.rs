@@ -18,7 +18,7 @@ use logstar::graph::{BatchHasher, Interner};
 
 use crate::batch::LinkBatch;
 use crate::error::{Error, Result};
-use crate::shape::{Tally, require_closed};
+use crate::tally::{Progress, Tally};
 use crate::text::Marks;
 use crate::turns::{self, Halt, Turns};
 
@@ -55,9 +55,7 @@ pub(super) struct Pump<'a, 's> {
 /// The state of the interning stage.
 struct Numbering<'a> {
     interner: &'a mut Interner,
-    total: Tally,
-    /// The unfinished row of the batch before.
-    carry: Vec<u8>,
+    progress: Progress,
 }
 
 impl Pump<'_, '_> {
@@ -69,10 +67,9 @@ impl Pump<'_, '_> {
         parse: &Parse<'_>,
     ) -> Result<Tally> {
         let hasher = self.interner.batch_hasher();
-        let total = Tally { lines: lines_above, ..Tally::default() };
+        let progress = Progress::below(lines_above);
         let (filling, next) = (Turns::new(fill), AtomicU64::new(0));
-        let numbering =
-            Turns::new(Numbering { interner: &mut self.interner, total, carry: Vec::new() });
+        let numbering = Turns::new(Numbering { interner: &mut self.interner, progress });
         let sinking = Turns::new((&mut *self.sink, &mut self.link_count));
 
         let work = || -> Result<(), Halt> {
@@ -86,7 +83,7 @@ impl Pump<'_, '_> {
                         filling.stop(number);
                         // The line of an error is known only once those before it are counted.
                         return numbering.take(number, |state| {
-                            ended.map(drop).map_err(|error| error.below(state.total.lines))
+                            ended.map(drop).map_err(|error| error.below(state.progress.lines()))
                         });
                     }
                 }
@@ -109,9 +106,7 @@ impl Pump<'_, '_> {
         };
         turns::run(self.workers, stop, work)?;
 
-        let Numbering { total, carry, .. } = numbering.into_inner();
-        require_closed(&carry).map_err(|error| error.below(total.lines))?;
-        Ok(total)
+        numbering.into_inner().progress.finish()
     }
 }
 
@@ -136,17 +131,14 @@ impl Worker {
         let mut hashed = hasher.batch(self.batch.ids());
 
         let mut turn = numbering.enter(number)?;
-        let Numbering { interner, total, carry } = &mut *turn.value;
-        if !carry.is_empty() {
-            self.batch.text.splice(..0, carry.drain(..));
+        let Numbering { interner, progress } = &mut *turn.value;
+        if progress.is_within_row() {
+            progress.resume(&mut self.batch.text);
             parsed = parse(&mut self.batch, &mut self.marks);
             hashed = hasher.batch(self.batch.ids());
         }
         let failed = |error| Halt::Failed(number, error);
-        let tally = parsed.map_err(|error| failed(error.below(total.lines)))?;
-        total.add(&tally);
-        let unfinished = tally.unfinished_row(&self.batch.text);
-        carry.extend_from_slice(unfinished.map_err(|error| failed(error.below(total.lines)))?);
+        progress.advance(&self.batch.text, parsed).map_err(failed)?;
         self.numbers.clear();
         interner.intern_batch(&hashed, &mut self.numbers).map_err(|error| failed(error.into()))?;
         let id_count = interner.len();

@@ -8,8 +8,9 @@ use crate::batch::{LinkBatch, LinkList};
 use crate::detect::{Purpose, Table};
 use crate::error::{Error, Result, count};
 use crate::report::Report;
-use crate::shape::{RowShape, Tally};
+use crate::shape::RowShape;
 use crate::span::Span;
+use crate::tally::Tally;
 use crate::text::{Chunks, Field, Marks};
 
 impl Session<'_, '_> {

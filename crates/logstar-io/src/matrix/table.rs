@@ -193,7 +193,7 @@ pub(super) fn read(
                 continue;
             }
             let Some(row) = rows.next(&mut fields)? else {
-                return crate::shape::require_closed(line)
+                return crate::tally::require_closed(line)
                     .map_err(|error| error.below(rows.lines()));
             };
             let added = table.add(text, &fields, chunk.lines_above + row.line);
