@@ -43,12 +43,19 @@ impl<'a> Reading<'a> {
         self.rows().skip(usize::from(self.fits > 1))
     }
 
-    fn has_known_header(&self) -> bool {
-        self.rows().take(4).any(|row| {
+    /// The line of the first row near the top that has known names.
+    fn known_header(&self) -> Option<u64> {
+        let header = self.rows().take(4).find(|row| {
             names::pairs(&row.cells).iter().any(|pair| {
                 pair.columns.iter().all(|&i| !row.cell(i).contains([',', ';', '|', '\t']))
             })
-        })
+        });
+        header.map(|row| row.number)
+    }
+
+    /// Whether this has a known header and `other` none as high. One further down is made of IDs.
+    fn heads(&self, other: &Self) -> bool {
+        self.known_header().is_some_and(|line| other.known_header().is_none_or(|it| line < it))
     }
 
     /// Whether the commas that `other` splits at are this reading's decimal marks.
@@ -117,12 +124,15 @@ fn prefers_later(first: &Reading<'_>, later: &Reading<'_>) -> Option<bool> {
     if blanks && first.is(Delimiter::TAB) {
         // Tabs that only line columns up, or that mix with spaces.
         let numbers = later.lower_rows().all(|row| row.filled().all(|c| is_number(c.as_bytes())));
-        let better = first.misfits > 0 || (numbers && later.width > first.width);
+        let better =
+            first.misfits > 0 || (numbers && later.width > first.width && !first.heads(later));
         return Some(seldom || (later.misfits == 0 && better));
     }
-    let headers = (first.has_known_header(), later.has_known_header());
-    if headers.0 || headers.1 {
-        return Some(!headers.0);
+    if later.heads(first) {
+        return Some(true);
+    }
+    if first.known_header().is_some() {
+        return Some(false);
     }
     if later.explains_commas(first) {
         return Some(true);

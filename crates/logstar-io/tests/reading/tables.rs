@@ -40,6 +40,18 @@ fn other_separators_inside_ids() {
 }
 
 #[test]
+fn the_highest_known_header_decides_the_delimiter() {
+    gives("source,target\nid\tcomponent,id\tcomponent\n", "", "id\tcomponent");
+    gives("source,target\nfrom\tto\tx,y\n", "", "from\tto\tx+y");
+    gives("source;target\nfrom,to,x;y\n", "", "from,to,x+y");
+}
+
+#[test]
+fn a_known_header_keeps_numbers_with_blanks_whole() {
+    gives("id\tcomponent\n1 2\t1 2\n3 4\t1 2\n5 6\t5 6\n", "", "1 2+3 4 / 5 6");
+}
+
+#[test]
 fn quotes() {
     gives("\"a,\"\"1\"\"\",\"b\r\nc\"\n \" d \" , e \n", "", " d +e / a,\"1\"+b\r\nc");
     gives("5\" nail,6\" nail\n\"Al\" B,it's\n", "", "\"Al\" B+it's / 5\" nail+6\" nail");
