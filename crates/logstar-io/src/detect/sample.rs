@@ -65,13 +65,21 @@ impl<'a> Sample<'a> {
         let mut sample = Self { delimiter, rows: Vec::new(), comments: Vec::new(), complete };
         let (mut marks, mut fields) = (Marks::default(), Vec::new());
         let mut rows = Rows::new(text, marks.find(text, delimiter), delimiter);
+        // Until one look is in vain, since each may read all the rest.
+        let mut looks_ahead = true;
         while let Some(first_line) = text::lines(&text[rows.place()..]).next() {
             if sample.rows.len() == MAX_ROWS {
                 sample.complete = false;
                 break;
             }
             let (start, number) = (rows.place(), lines_above + rows.lines() + 1);
-            let comment = comments && is_comment(first_line);
+            let mut comment = comments && is_comment(first_line);
+            if comment
+                && looks_ahead
+                && let Some(fits) = sample.fits_across_lines(rows.clone())
+            {
+                (comment, looks_ahead) = (!fits, fits);
+            }
             let parsed = (!comment).then(|| rows.next(&mut fields));
             if matches!(parsed, Some(Ok(None))) && sample.rows.iter().any(|row| row.width > 1) {
                 // All that follows is inside one quote, and no evidence of anything.
@@ -114,6 +122,20 @@ impl<'a> Sample<'a> {
             sample.comments.push(line);
         }
         sample
+    }
+
+    /// If the next line is below a row and leaves a quote open, whether it starts a row of the
+    /// same width. Its other lines would be misfits if it were taken for a comment.
+    fn fits_across_lines(&self, mut ahead: Rows<'_>) -> Option<bool> {
+        let (first, last) = (self.rows.first()?, self.rows.last()?);
+        if self.comments.first().is_some_and(|comment| comment.start < first.start) {
+            return None;
+        }
+        let mut fields = Vec::new();
+        match ahead.next(&mut fields) {
+            Ok(Some(row)) => (ahead.lines() > row.line).then_some(fields.len() == last.width),
+            _ => Some(false),
+        }
     }
 
     /// The commonest width of at least `least`, and the later on a tie.

@@ -115,6 +115,7 @@ pub(crate) struct Row {
 }
 
 /// A cursor over text that ends with a line break.
+#[derive(Clone)]
 pub(crate) struct Rows<'a> {
     text: &'a [u8],
     /// The marks from `place` on.

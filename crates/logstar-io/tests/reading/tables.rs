@@ -113,6 +113,7 @@ fn a_row_that_may_be_a_link_is_never_dropped() {
 #[test]
 fn comments_and_hashtags() {
     gives("source,target\n#rust,#go\n%a,#go\n", "", "#go+#rust+%a");
+    gives("id\tcomponent\n\"\n1 2\"\t\"\n1 2\"\n#1 2\t\"\n1 2\"\n", "", "\n1 2+#1 2");
     notes("a,b\n# a note\nb,c\n", "", PATH, "1 comment among them");
     gives("# top\na\tb\n#between\nb\tc\n# \"end\n", "", PATH);
     gives("1 2 # first\n2 3\n", "", NUMBERS);
