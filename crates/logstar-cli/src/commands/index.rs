@@ -10,6 +10,8 @@ use crate::flags::{General, Layout, input};
 
 /// Look rows of a table up by key, without loading it
 #[derive(Subcommand)]
+#[command(after_help = "Example:\n  logstar index build clusters.csv -o clusters.idx\n  \
+    logstar index get clusters.idx crm-104")]
 pub(crate) enum Index {
     /// Make an index file of a table
     ///
