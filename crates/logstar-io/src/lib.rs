@@ -22,39 +22,20 @@
 //! No stage has more than 32 threads. The first Parquet file that is read wraps the process's
 //! panic hook, to keep quiet about the decoder's panics on damaged files.
 
-mod batch;
-mod columnar;
-mod detect;
-mod error;
-mod index;
-mod input;
-mod links;
-mod mapped;
-mod matrix;
-mod memory;
-mod observer;
+mod format;
+mod job;
+mod layout;
+mod message;
 mod options;
 mod output;
-mod pool;
-mod report;
-mod rows;
-mod shape;
 mod source;
-mod span;
-mod stream;
-mod tally;
 mod text;
-mod turns;
+mod threads;
 
-pub use columnar::ArrowStream;
-pub use error::{Error, ErrorKind};
-pub use index::{IndexFile, IndexTable};
-pub use input::Input;
-pub use links::{Clusters, Contraction, Forest, Links};
-pub use matrix::Product;
-pub use observer::Observer;
+pub use job::{Clusters, Contraction, Forest, IndexFile, IndexTable, Links, Product, Rows};
+pub use message::{Error, ErrorKind, Observer, Wording};
 pub use options::{Decimal, Delimiter, Encoding, Format, ReadOptions};
 pub use output::Output;
+pub use source::{ArrowStream, Input};
 #[doc(hidden)]
-pub use pool::Pool;
-pub use rows::Rows;
+pub use threads::Pool;

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use crate::error::{Error, excerpt};
+use crate::message::{Error, excerpt};
 
 /// Overrides for the parts of an input's layout. Whatever is left at its
 /// default is detected. Each field is the command-line flag of the same name.
@@ -47,6 +47,15 @@ pub struct ReadOptions {
 }
 
 impl ReadOptions {
+    /// The one that is given, or that the format implies.
+    pub(crate) fn stated_delimiter(&self) -> Option<Delimiter> {
+        self.delimiter.or(match self.format {
+            Some(Format::Csv) => Some(Delimiter::COMMA),
+            Some(Format::Tsv) => Some(Delimiter::TAB),
+            _ => None,
+        })
+    }
+
     /// Both ends are given by position, so rows may differ in what else they have.
     pub(crate) fn allows_ragged_rows(&self) -> bool {
         let is_position = |end: &String| end.parse::<usize>().is_ok();

@@ -9,8 +9,8 @@ use arrow_array::{ArrayRef, Float64Array, Int64Array, LargeStringArray, RecordBa
 use rayon::prelude::*;
 
 use super::column::{Cells, Table};
-use crate::ArrowStream;
-use crate::error::{Error, Result};
+use crate::message::{Error, Result};
+use crate::source::ArrowStream;
 
 const BATCH_ROWS: usize = 1 << 16;
 

@@ -4,16 +4,16 @@ use std::ops::Range;
 
 use logstar::graph::Ids;
 
-pub(super) struct Table<'a> {
-    pub(super) rows: usize,
-    pub(super) columns: &'a [(&'a str, Values<'a>)],
+pub(crate) struct Table<'a> {
+    pub(crate) rows: usize,
+    pub(crate) columns: &'a [(&'a str, Values<'a>)],
     /// The names are written, in a format that can do without.
-    pub(super) has_header: bool,
+    pub(crate) has_header: bool,
 }
 
 /// What a column has in each row.
 #[derive(Clone, Copy)]
-pub(super) enum Values<'a> {
+pub(crate) enum Values<'a> {
     /// Every ID, in order.
     AllIds(&'a Ids),
     /// The ID with this number.

@@ -6,8 +6,8 @@ use std::path::{Path, PathBuf};
 
 use tempfile::NamedTempFile;
 
-use crate::error::Result;
-use crate::stream::Compression;
+use crate::message::Result;
+use crate::source::Compression;
 
 type Out<'a> = dyn Write + Send + 'a;
 

@@ -2,7 +2,7 @@
 
 use std::sync::Mutex;
 
-use crate::error::excerpt;
+use crate::message::{Flag, Phrase, excerpt, phrase};
 
 /// Whether a spreadsheet would run `id`. A signed number is only a number.
 #[inline]
@@ -37,8 +37,9 @@ impl Formulas {
         }
     }
 
-    pub(super) fn warning(self) -> Option<String> {
+    pub(super) fn warning(self) -> Option<Phrase> {
         let (_, id) = self.first.into_inner().ok()??;
-        Some(format!("a spreadsheet would run the ID {id} as a formula; see --escape-formulas"))
+        let fact = format!("a spreadsheet would run the ID {id} as a formula");
+        Some(phrase![fact, "; see ", Flag::ESCAPE_FORMULAS])
     }
 }

@@ -14,14 +14,12 @@ use std::path::PathBuf;
 
 use logstar::graph::{Clustering, Level};
 
-use self::column::{Table, Values};
+pub(crate) use self::column::{Table, Values};
 use self::destination::Destination;
 use self::formula::Formulas;
-use crate::error::{Error, Result};
-use crate::observer::Nobody;
-use crate::pool::Pool;
-use crate::stream::Compression;
-use crate::{ArrowStream, Contraction, Forest, Observer, Rows, turns};
+use crate::message::{Error, Nobody, Observer, Result};
+use crate::source::{ArrowStream, Compression};
+use crate::threads::{self, Pool};
 
 /// Where a result goes, and in what form.
 ///
@@ -165,31 +163,6 @@ impl<'a> Output<'a> {
         self.write_table(ids.len(), &columns)
     }
 
-    /// Writes `source,target,weight`, a row for each edge in the order chosen.
-    /// Weights have the shortest form that reads back the same.
-    pub fn write_forest(self, Forest { ids, forest, .. }: &Forest) -> Result<(), Error> {
-        let edges = forest.edges();
-        let columns = [
-            ("source", Values::Ids(ids, &|row| edges[row].0)),
-            ("target", Values::Ids(ids, &|row| edges[row].1)),
-            ("weight", Values::Floats(&|row| edges[row].2)),
-        ];
-        self.write_table(edges.len(), &columns)
-    }
-
-    /// Writes `id,label,is_member,goes_on`, the last two as 0 or 1.
-    #[doc(hidden)]
-    pub fn write_contraction(self, contraction: &Contraction) -> Result<(), Error> {
-        let Contraction { ids, labels, is_member, goes_on } = contraction;
-        let columns = [
-            ("id", Values::AllIds(ids)),
-            ("label", Values::Ids(ids, &|row| labels[row])),
-            ("is_member", Values::Counts(&|row| is_member[row].into())),
-            ("goes_on", Values::Counts(&|row| goes_on[row].into())),
-        ];
-        self.write_table(ids.len(), &columns)
-    }
-
     /// Writes `threshold,components,largest,singletons`.
     pub fn write_levels(self, levels: &[Level<f64>]) -> Result<(), Error> {
         let columns = [
@@ -199,16 +172,6 @@ impl<'a> Output<'a> {
             ("singletons", Values::Counts(&|row| levels[row].singletons)),
         ];
         self.write_table(levels.len(), &columns)
-    }
-
-    /// Writes rows from an index, below their table's header if it had one.
-    pub fn write_rows(self, rows: &Rows<'_>) -> Result<(), Error> {
-        let width = rows.columns.len();
-        let cells =
-            |column: usize| Values::Text(rows.cells.get(column..).unwrap_or_default(), width);
-        let names = rows.columns.iter().map(String::as_str);
-        let columns: Vec<_> = names.zip((0..).map(cells)).collect();
-        self.write(&Table { rows: rows.len(), columns: &columns, has_header: rows.has_header })
     }
 
     /// Fails if the ending asks for a form that `what` cannot have.
@@ -238,13 +201,13 @@ impl<'a> Output<'a> {
         self.write_with(|out| Ok(out.write_all(text.as_bytes())?))
     }
 
-    fn write_table(self, rows: usize, columns: &[(&str, Values<'_>)]) -> Result<()> {
+    pub(crate) fn write_table(self, rows: usize, columns: &[(&str, Values<'_>)]) -> Result<()> {
         self.write(&Table { rows, columns, has_header: true })
     }
 
-    fn write(self, table: &Table<'_>) -> Result<()> {
+    pub(crate) fn write(self, table: &Table<'_>) -> Result<()> {
         let formulas = Formulas::new(self.escape_formulas);
-        let workers = turns::workers(self.threads);
+        let workers = threads::workers(self.threads);
         let result = self.destination.write(self.compression, |out| match self.form {
             Form::Delimited(delimiter) => text::write(out, table, delimiter, &formulas, workers),
             Form::Text(ending) => Err(no_rows_as(&ending)),
@@ -255,7 +218,7 @@ impl<'a> Output<'a> {
             }
         });
         if let Some(warning) = formulas.warning() {
-            self.observer.warn(&self.name, &warning);
+            self.observer.warn(&self.name, &warning.worded(self.observer.wording()));
         }
         result.map_err(|error| error.in_file(&self.name))
     }

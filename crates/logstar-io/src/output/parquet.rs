@@ -9,7 +9,7 @@ use parquet::file::properties::WriterProperties;
 
 use super::arrow::{records, with_strings};
 use super::column::Table;
-use crate::error::{Error, Result};
+use crate::message::{Error, Result};
 
 const BATCH_ROWS: usize = 4096;
 

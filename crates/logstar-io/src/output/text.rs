@@ -5,9 +5,9 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use super::column::{Cells, Table};
 use super::formula::{Formulas, is_formula};
-use crate::error::Result;
+use crate::message::Result;
 use crate::text::{BYTE_ORDER_MARK, write_float};
-use crate::turns::{self, Turns};
+use crate::threads::{self, Turns};
 
 pub(super) fn write(
     out: &mut (dyn Write + Send),
@@ -41,7 +41,7 @@ pub(super) fn write(
             writing.take(number as u64, |out| Ok(out.write_all(&block.text)?))?;
         }
     };
-    turns::run(workers.min(blocks), |number| writing.stop(number), work)
+    threads::run(workers.min(blocks), |number| writing.stop(number), work)
 }
 
 struct Block {

@@ -1,7 +1,7 @@
 //! Finds the bytes that can end a field, 64 at a time, so that the row parser
 //! steps from one to the next and never looks at the bytes between.
 
-use crate::Delimiter;
+use crate::options::Delimiter;
 
 const BLOCK: usize = 64;
 

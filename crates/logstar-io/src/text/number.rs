@@ -1,7 +1,7 @@
 //! Weights as people write them.
 
-use crate::Decimal;
-use crate::error::{Error, Result, excerpt};
+use crate::message::{Error, Flag, Message, Result, excerpt, phrase};
+use crate::options::Decimal;
 
 /// What is known of the decimal mark of a column.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -74,23 +74,26 @@ impl Notation {
             Self::Suggested(_) if is_grouped(cell, other) => None,
             Self::Suggested(_) => parse_with(cell, other),
         };
-        weight.filter(|weight| !weight.is_nan()).ok_or_else(|| {
-            let shown = excerpt(cell);
-            Error::invalid(if cell.is_empty() {
-                "the weight is missing; see --weight".into()
-            } else if cell.starts_with(b"{") {
-                "weights in a networkx dictionary are not read; use write_weighted_edgelist".into()
-            } else if !is_number(cell) {
-                format!("the weight {shown} is not a number; see --weight")
-            } else if let Self::Given(_) = self {
-                format!("the weight {shown} does not fit --decimal")
-            } else {
-                format!(
-                    "the weight {shown} may have a thousands separator; say which mark is the \
-                     decimal one with --decimal point or --decimal comma"
-                )
-            })
-        })
+        weight.filter(|weight| !weight.is_nan()).ok_or_else(|| self.no_weight(cell))
+    }
+
+    #[cold]
+    fn no_weight(self, cell: &[u8]) -> Error {
+        let (shown, see_weight) = (excerpt(cell), phrase!["see ", Flag::WEIGHT]);
+        if cell.is_empty() {
+            Error::invalid("the weight is missing").advise(see_weight)
+        } else if cell.starts_with(b"{") {
+            Error::invalid("weights in a networkx dictionary are not read")
+                .advise("use write_weighted_edgelist")
+        } else if !is_number(cell) {
+            Error::invalid(format_args!("the weight {shown} is not a number")).advise(see_weight)
+        } else if let Self::Given(_) = self {
+            Message::new(phrase![format!("the weight {shown} does not fit "), Flag::DECIMAL]).into()
+        } else {
+            let [point, comma] = ["point", "comma"].map(|mark| Flag::DECIMAL.text(mark));
+            Error::invalid(format_args!("the weight {shown} may have a thousands separator"))
+                .advise(phrase!["say which mark is the decimal one with ", point, " or ", comma])
+        }
     }
 }
 
@@ -125,6 +128,15 @@ fn parse_grouped(cell: &[u8], mark: u8, separator: u8) -> Option<f64> {
         return None;
     }
     parse_with(&cell.iter().copied().filter(|&byte| byte != separator).collect::<Vec<_>>(), mark)
+}
+
+/// The value of decimal digits, or `u64::MAX` if it is larger.
+#[inline]
+pub(crate) fn whole_number(word: &[u8]) -> Option<u64> {
+    let append = |n: u64, digit: &u8| {
+        digit.is_ascii_digit().then(|| n.saturating_mul(10).saturating_add(u64::from(digit & 15)))
+    };
+    word.iter().try_fold(0, append).filter(|_| !word.is_empty())
 }
 
 /// Appends the shortest form that reads back as `value`.

@@ -6,9 +6,9 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use super::{MAX_ROW, row_too_long};
-use crate::Delimiter;
-use crate::error::{Error, Result};
+use super::lines::{MAX_ROW, row_too_long};
+use crate::message::{Error, Result};
+use crate::options::Delimiter;
 
 /// A field's place in the text, without its quotes. It is one word, so that it
 /// moves in one register: the start, two flags, then 30 bits of the end.
@@ -104,6 +104,19 @@ pub(crate) fn undouble(quoted: &[u8]) -> Vec<u8> {
         !first_of_pair
     };
     quoted.iter().copied().filter(keep).collect()
+}
+
+/// How many of a blank-separated row's fields come before a trailing note: a
+/// comment, or the `{'weight': 3}` that networkx writes, which counts as one.
+pub(crate) fn width_before_note(text: &[u8], fields: &[Field]) -> usize {
+    let note =
+        fields.iter().enumerate().skip(2).find_map(|(index, field)| match *field.value(text) {
+            _ if field.is_quoted() => None,
+            [b'#' | b'%'] => Some(index),
+            [b'{', ..] => Some(index + 1),
+            _ => None,
+        });
+    note.unwrap_or(fields.len())
 }
 
 /// Where a row lies.
@@ -287,7 +300,7 @@ struct Found {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::text::Marks;
+    use crate::text::marks::Marks;
 
     /// Each row as `line:field|field`, then what stopped the cursor.
     fn split(text: &str, delimiter: Delimiter) -> Vec<String> {

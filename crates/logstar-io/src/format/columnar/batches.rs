@@ -1,0 +1,94 @@
+//! The rows of a file or a stream, a few thousand at a time.
+
+use std::sync::Arc;
+
+use arrow_array::RecordBatch;
+
+use super::cells::{self, IdCells};
+use crate::message::{Error, Result, excerpt};
+
+pub(super) const BATCH_ROWS: usize = 4096;
+
+/// Where the columns of a table are kept.
+pub(super) trait Store {
+    /// The columns that hold UUIDs.
+    fn uuids(&self) -> Vec<usize>;
+
+    /// Whether bytes are IDs as they stand. In a file they have to be text, as its results will be.
+    fn is_raw(&self) -> bool;
+
+    /// Decodes only the `used` columns, which ascend. It is called once.
+    fn records(&mut self, used: &[usize]) -> Result<Records<'_>>;
+}
+
+/// Gives up to [`BATCH_ROWS`] more rows of the used columns.
+pub(super) type Records<'a> = Box<dyn FnMut() -> Result<Option<RecordBatch>> + Send + 'a>;
+
+pub(super) struct Batches<'a> {
+    next: Records<'a>,
+    /// So far.
+    pub(super) rows: u64,
+    shared: Arc<Shared>,
+}
+
+/// What holds for all batches of a part.
+struct Shared {
+    /// The part's columns that a batch has, ascending.
+    used: Vec<usize>,
+    uuids: Vec<usize>,
+    is_raw: bool,
+}
+
+impl<'a> Batches<'a> {
+    pub(super) fn new(store: &'a mut dyn Store, used: impl Iterator<Item = usize>) -> Result<Self> {
+        let mut used: Vec<_> = used.collect();
+        used.sort_unstable();
+        used.dedup();
+        let (uuids, is_raw) = (store.uuids(), store.is_raw());
+        Ok(Self {
+            next: store.records(&used)?,
+            rows: 0,
+            shared: Shared { used, uuids, is_raw }.into(),
+        })
+    }
+
+    pub(super) fn next(&mut self) -> Result<Option<Batch>> {
+        let Some(records) = (self.next)()? else { return Ok(None) };
+        let rows_before = self.rows;
+        self.rows += records.num_rows() as u64;
+        Ok(Some(Batch { records, rows_before, shared: self.shared.clone() }))
+    }
+}
+
+/// Some rows. Columns are given by their place in the part.
+pub(super) struct Batch {
+    records: RecordBatch,
+    rows_before: u64,
+    shared: Arc<Shared>,
+}
+
+impl Batch {
+    fn place(&self, column: usize) -> usize {
+        self.shared.used.partition_point(|&used| used < column)
+    }
+
+    pub(super) fn cells(&self, column: usize) -> IdCells {
+        IdCells {
+            array: cells::decoded(self.records.column(self.place(column))),
+            is_uuid: self.shared.uuids.contains(&column),
+            is_raw: self.shared.is_raw,
+        }
+    }
+
+    /// The number in the part, from 1, of a row of this batch.
+    pub(super) fn row_number(&self, row: usize) -> u64 {
+        self.rows_before + row as u64 + 1
+    }
+
+    /// Says in `cause` where the fault is.
+    pub(super) fn blame(&self, column: usize, row: Option<usize>, cause: Error) -> Error {
+        let name = excerpt(self.records.schema().field(self.place(column)).name());
+        let row = row.map(|row| format!("row {}, ", self.row_number(row)));
+        cause.prefixed(format_args!("{}column {name}", row.unwrap_or_default()))
+    }
+}

@@ -1,0 +1,242 @@
+//! The cells of an Arrow array, as IDs or as weights.
+
+use std::io::Write;
+
+use arrow_array::cast::AsArray;
+use arrow_array::types::{Decimal32Type, Decimal64Type, Decimal128Type, Float32Type, Float64Type};
+use arrow_array::{
+    Array, ArrayAccessor, ArrayRef, GenericStringArray, OffsetSizeTrait, downcast_integer_array,
+};
+use arrow_schema::DataType;
+use arrow_select::take::take;
+
+use crate::format::span::Span;
+use crate::message::{Error, Flag, Phrase, Result, excerpt, phrase};
+use crate::text::{MAX_ROW, Notation, write_float};
+
+/// An error, and the row of the array if one is at fault.
+type Fault = (Option<usize>, Error);
+
+/// Far enough below 4 GiB that a batch's spans fit.
+const MAX_TEXT: usize = 1 << 30;
+
+pub(crate) struct IdCells {
+    pub(crate) array: ArrayRef,
+    pub(super) is_uuid: bool,
+    /// Bytes need not be UTF-8.
+    pub(super) is_raw: bool,
+}
+
+impl IdCells {
+    /// Appends each cell's ID to `text`, and returns where. A null is empty.
+    pub(crate) fn append(&self, prefix: &str, text: &mut Vec<u8>) -> Result<Vec<Span>, Fault> {
+        let (array, mut digits) = (&*self.array, itoa::Buffer::new());
+        let mut each = |write: &mut dyn FnMut(usize, &mut Vec<u8>) -> Result<()>| {
+            self.write_each(prefix, text, write)
+        };
+        let mut put = |text: &mut Vec<u8>, value: i128| {
+            text.extend_from_slice(digits.format(value).as_bytes());
+            Ok(())
+        };
+        downcast_integer_array!(
+            array => each(&mut |row, text| put(text, array.value(row).into())),
+            DataType::Decimal128(_, 0) => {
+                let array = array.as_primitive::<Decimal128Type>();
+                each(&mut |row, text| put(text, array.value(row)))
+            }
+            DataType::Decimal64(_, 0) => each(&mut |row, text| put(text, array.as_primitive::<Decimal64Type>().value(row).into())),
+            DataType::Decimal32(_, 0) => each(&mut |row, text| put(text, array.as_primitive::<Decimal32Type>().value(row).into())),
+            // What pandas makes of integers with nulls among them.
+            DataType::Float64 => each(&mut |row, text| {
+                match array.as_primitive::<Float64Type>().value(row) {
+                    value if value.is_nan() => Ok(()),
+                    value if value.fract() == 0.0 && value.abs() < 2f64.powi(53) => put(text, value as i128),
+                    value => Err(Error::invalid(format_args!(
+                        "{value:e} is no ID: a float must be a whole number below 2^53"
+                    )).advise(see_ends())),
+                }
+            }),
+            DataType::Utf8 if prefix.is_empty() => copy_whole(array.as_string::<i32>(), text),
+            DataType::LargeUtf8 if prefix.is_empty() => copy_whole(array.as_string::<i64>(), text),
+            DataType::FixedSizeBinary(16) if self.is_uuid => each(&mut |row, text| {
+                for (index, byte) in array.as_fixed_size_binary().value(row).iter().enumerate() {
+                    text.extend([4, 6, 8, 10].contains(&index).then_some(b'-'));
+                    text.extend([byte >> 4, byte & 15].map(|half| b"0123456789abcdef"[usize::from(half)]));
+                }
+                Ok(())
+            }),
+            DataType::Null => each(&mut |_, _| Ok(())),
+            other => match bytes(array) {
+                Some(id) if self.is_raw || other.is_string() => {
+                    each(&mut |row, text| Ok(text.write_all(id(row))?))
+                }
+                Some(id) => each(&mut |row, text| {
+                    let not_text = |_| Error::invalid(format_args!("the ID {} is not UTF-8", excerpt(id(row))));
+                    Ok(text.write_all(str::from_utf8(id(row)).map_err(not_text)?.as_bytes())?)
+                }),
+                None => Err((None, Error::invalid(format_args!(
+                    "IDs must be strings or integers, not {other}"
+                )).advise(see_ends()))),
+            },
+        )
+    }
+
+    /// Like `append`, for a column that need not hold IDs.
+    pub(crate) fn append_any(&self, text: &mut Vec<u8>) -> Result<Vec<Span>, Fault> {
+        let array = &*self.array;
+        let mut each = |write: &dyn Fn(usize, &mut Vec<u8>)| {
+            self.write_each("", text, &mut |row, text| {
+                write(row, text);
+                Ok(())
+            })
+        };
+        match array.data_type() {
+            DataType::Float64 => {
+                each(&|row, text| write_float(text, array.as_primitive::<Float64Type>().value(row)))
+            }
+            DataType::Float32 => {
+                each(&|row, text| write_float(text, array.as_primitive::<Float32Type>().value(row)))
+            }
+            DataType::Boolean => {
+                each(&|row, text| text.extend(array.as_boolean().value(row).to_string().bytes()))
+            }
+            DataType::Decimal128(..) => each(&|row, text| {
+                text.extend(array.as_primitive::<Decimal128Type>().value_as_string(row).bytes());
+            }),
+            other if other.is_temporal() || other.is_nested() => Err((
+                None,
+                Error::invalid(format_args!(
+                    "{other} is not read; cast the column to strings, or drop it"
+                )),
+            )),
+            _ => Self { array: self.array.clone(), is_raw: false, ..*self }.append("", text),
+        }
+    }
+
+    fn write_each(
+        &self,
+        prefix: &str,
+        text: &mut Vec<u8>,
+        write: &mut dyn FnMut(usize, &mut Vec<u8>) -> Result<()>,
+    ) -> Result<Vec<Span>, Fault> {
+        let (nulls, mut spans) = (self.array.logical_nulls(), Vec::with_capacity(self.array.len()));
+        for row in 0..self.array.len() {
+            let start = text.len();
+            if nulls.as_ref().is_none_or(|nulls| nulls.is_valid(row)) {
+                text.extend_from_slice(prefix.as_bytes());
+                write(row, text).map_err(|cause| (Some(row), cause))?;
+                if text.len() == start + prefix.len() {
+                    text.truncate(start);
+                }
+            }
+            spans.push(span(start, text.len(), row)?);
+        }
+        Ok(spans)
+    }
+}
+
+/// Categories become their values.
+pub(super) fn decoded(array: &ArrayRef) -> ArrayRef {
+    let coded = array.as_any_dictionary_opt().filter(|_| !array.data_type().is_nested());
+    let values = coded.map(|coded| take(coded.values(), coded.keys(), None));
+    // If they are nested or do not fit one array, the caller names the type as one that it cannot read.
+    values.and_then(Result::ok).unwrap_or_else(|| array.clone())
+}
+
+type Bytes<'a> = Box<dyn Fn(usize) -> &'a [u8] + 'a>;
+
+/// Reads any layout of strings or bytes.
+fn bytes(array: &dyn Array) -> Option<Bytes<'_>> {
+    fn of<'a, T: AsRef<[u8]> + ?Sized + 'a>(
+        array: impl ArrayAccessor<Item = &'a T> + 'a,
+    ) -> Bytes<'a> {
+        Box::new(move |row| array.value(row).as_ref())
+    }
+    Some(match array.data_type() {
+        DataType::Utf8 => of(array.as_string::<i32>()),
+        DataType::LargeUtf8 => of(array.as_string::<i64>()),
+        DataType::Utf8View => of(array.as_string_view()),
+        DataType::Binary => of(array.as_binary::<i32>()),
+        DataType::LargeBinary => of(array.as_binary::<i64>()),
+        DataType::BinaryView => of(array.as_binary_view()),
+        DataType::FixedSizeBinary(_) => of(array.as_fixed_size_binary()),
+        _ => return None,
+    })
+}
+
+/// The strings already lie end to end, so they are copied in one piece.
+fn copy_whole<T: OffsetSizeTrait>(
+    array: &GenericStringArray<T>,
+    text: &mut Vec<u8>,
+) -> Result<Vec<Span>, Fault> {
+    let (offsets, mut spans) = (array.value_offsets(), Vec::with_capacity(array.len()));
+    let [first, last] = [offsets[0], offsets[array.len()]].map(|offset| offset.as_usize());
+    for (row, bounds) in offsets.windows(2).enumerate() {
+        let [start, end] = [0, 1].map(|side| text.len() + (bounds[side].as_usize() - first));
+        spans.push(span(if array.is_valid(row) { start } else { end }, end, row)?);
+    }
+    text.extend_from_slice(&array.value_data()[first..last]);
+    Ok(spans)
+}
+
+#[inline]
+fn span(start: usize, end: usize, row: usize) -> Result<Span, Fault> {
+    if end - start > MAX_ROW || end > MAX_TEXT {
+        let cause = "IDs are beyond the limit of 16 MiB each, or 1 GiB in 4,096 rows";
+        return Err((Some(row), Error::too_large(cause)));
+    }
+    Ok(Span::new(start..end))
+}
+
+pub(crate) struct WeightCells<'a> {
+    array: &'a dyn Array,
+    value: Box<dyn Fn(usize) -> Result<f64> + 'a>,
+}
+
+impl<'a> WeightCells<'a> {
+    pub(crate) fn new(array: &'a dyn Array, notation: Notation) -> Result<Self> {
+        let value: Box<dyn Fn(usize) -> Result<f64>> = downcast_integer_array!(
+            array => Box::new(|row| Ok(array.value(row) as f64)),
+            DataType::Float64 => {
+                let array = array.as_primitive::<Float64Type>();
+                Box::new(|row| Ok(array.value(row)))
+            }
+            // By way of its shortest decimal form, so that 0.9 passes `--min-weight 0.9`.
+            DataType::Float32 => {
+                let array = array.as_primitive::<Float32Type>();
+                Box::new(|row| Notation::POINT.weight(zmij::Buffer::new().format(array.value(row)).as_bytes()))
+            }
+            DataType::Decimal128(..) => {
+                let array = array.as_primitive::<Decimal128Type>();
+                Box::new(|row| Notation::POINT.weight(array.value_as_string(row).as_bytes()))
+            }
+            DataType::Boolean => Box::new(|row| Ok(array.as_boolean().value(row).into())),
+            DataType::Null => Box::new(|_| Err(missing())),
+            other => match bytes(array).filter(|_| other.is_string()) {
+                Some(text) => Box::new(move |row| notation.weight(text(row))),
+                None => return Err(Error::invalid(format_args!("weights of type {other} are not read")).advise(phrase!["see ", Flag::WEIGHT])),
+            },
+        );
+        Ok(Self { array, value })
+    }
+
+    pub(crate) fn get(&self, row: usize) -> Result<f64> {
+        if self.array.is_null(row) {
+            return Err(missing());
+        }
+        match (self.value)(row)? {
+            weight if weight.is_nan() => {
+                Err(Error::invalid("the weight is NaN").advise(phrase!["see ", Flag::WEIGHT]))
+            }
+            weight => Ok(weight),
+        }
+    }
+}
+
+fn see_ends() -> Phrase {
+    phrase!["see ", Flag::SOURCE, " and ", Flag::TARGET]
+}
+
+fn missing() -> Error {
+    Error::invalid("the weight is missing").advise(phrase!["see ", Flag::WEIGHT])
+}

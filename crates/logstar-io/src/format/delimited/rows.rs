@@ -1,0 +1,135 @@
+//! The rows of a table, held to its shape.
+
+use std::ops::RangeInclusive;
+
+use crate::format::tally::Tally;
+use crate::layout::Shape;
+use crate::message::{Error, Flag, Result, count, excerpt, phrase};
+use crate::options::{Delimiter, ReadOptions};
+use crate::text::{self, Field, Fields, Marks, Row, Rows, is_comment, is_prose, width_before_note};
+
+/// Which misshapen lines below the first row are comments.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Comments {
+    None,
+    /// Those like `# note`. One like `#rust` is a row that lost a field.
+    Prose,
+    /// All that start with a marker, since the file has such lines at its top.
+    All,
+}
+
+pub(super) struct RowShape {
+    delimiter: Delimiter,
+    width: RangeInclusive<usize>,
+    comments: Comments,
+    /// A note may trail a row, and is dropped.
+    notes: bool,
+}
+
+impl RowShape {
+    /// Every row will have the first `needed` fields.
+    pub(super) fn of(table: &Shape, needed: usize, options: &ReadOptions) -> Self {
+        let ragged = options.allows_ragged_rows();
+        let fewest = if ragged && table.header_line.is_none() { 0 } else { *table.width.start() };
+        Self {
+            delimiter: table.delimiter,
+            width: needed.max(fewest)..=if ragged { usize::MAX } else { *table.width.end() },
+            comments: match (options.no_comments, table.commented) {
+                (true, _) => Comments::None,
+                (false, false) => Comments::Prose,
+                (false, true) => Comments::All,
+            },
+            notes: table.delimiter == Delimiter::BLANKS,
+        }
+    }
+
+    /// For rows that are kept whole.
+    pub(super) fn without_notes(self) -> Self {
+        Self { notes: false, ..self }
+    }
+
+    /// Gives `each` the line and the fields of every row in a chunk.
+    #[inline(always)]
+    pub(super) fn each_row(
+        &self,
+        text: &[u8],
+        marks: &mut Marks,
+        mut each: impl FnMut(u64, Fields<'_>) -> Result<()>,
+    ) -> Result<Tally> {
+        let mut rows = Rows::new(text, marks.find(text, self.delimiter), self.delimiter);
+        let (mut fields, mut tally) = (Vec::new(), Tally::default());
+        loop {
+            let rest = &text[rows.place()..];
+            if is_comment(rest)
+                && let Some(comment) = self.comment(rest)
+            {
+                rows.skip_line(comment.len());
+                tally.comments += 1;
+                continue;
+            }
+            let Some(row) = rows.next(&mut fields)? else { break };
+            if !self.width.contains(&fields.len()) && !self.fits(text, &fields) {
+                if fields.iter().all(|field| field.is_empty(text)) {
+                    continue;
+                }
+                return Err(self.misfit(text, row, fields.len()));
+            }
+            tally.rows += 1;
+            each(row.line, Fields::Listed(&fields)).map_err(|error| error.at_line(row.line))?;
+            // A row as wide as this one fits too, and one that fits is no comment.
+            let width = if self.width.contains(&fields.len()) { fields.len() } else { 0 };
+            while let Some(fields) = rows.next_plain(width) {
+                tally.rows += 1;
+                each(rows.lines(), fields).map_err(|error| error.at_line(rows.lines()))?;
+            }
+        }
+        Ok(Tally { lines: rows.lines(), unfinished: text.len() - rows.place(), ..tally })
+    }
+
+    /// Whether a row has the table's shape, once what trails it is set aside.
+    #[inline(never)]
+    fn fits(&self, text: &[u8], fields: &[Field]) -> bool {
+        let beyond = fields.get(*self.width.end()..).unwrap_or_default();
+        fields.len() >= *self.width.start()
+            && (beyond.iter().all(|field| field.is_empty(text))
+                || self.notes && self.width.contains(&width_before_note(text, fields)))
+    }
+
+    /// The first line of `text`, which starts with a marker, if it is a comment.
+    #[inline(never)]
+    fn comment<'a>(&self, text: &'a [u8]) -> Option<&'a [u8]> {
+        let line = text::lines(text).next()?;
+        if self.comments == Comments::None || self.comments == Comments::Prose && !is_prose(line) {
+            return None;
+        }
+        let (mut marks, mut fields) = (Marks::default(), Vec::new());
+        match Rows::new(line, marks.find(line, self.delimiter), self.delimiter).next(&mut fields) {
+            Ok(Some(_)) if self.fits(line, &fields) => None,
+            // A quoted field runs on to the next line.
+            Ok(None) if self.comments == Comments::Prose => None,
+            _ => Some(line),
+        }
+    }
+
+    #[cold]
+    fn misfit(&self, text: &[u8], row: Row, fields: usize) -> Error {
+        let line = text::lines(&text[row.start..]).next().unwrap_or_default();
+        let (width, help) = if fields < *self.width.start() {
+            (self.width.start(), phrase!["the row is damaged, or ", Flag::DELIMITER, " is wrong"])
+        } else {
+            let quote = "quote a field that holds the delimiter (in links, ";
+            let help = phrase![
+                quote,
+                Flag::SOURCE,
+                " and ",
+                Flag::TARGET,
+                " as positions allow longer rows)"
+            ];
+            (self.width.end(), help)
+        };
+        let (shown, fields) = (excerpt(line.trim_ascii()), count(fields, "field"));
+        Error::invalid(format_args!("{shown} has {fields} where the table has {width}"))
+            .advise(help)
+            .at_line(row.line)
+    }
+}

@@ -1,0 +1,56 @@
+//! The matrices of a product: `.npy`, Matrix Market, and tables of numbers.
+
+mod market;
+mod npy;
+mod numbers;
+mod shape;
+mod stored;
+mod table;
+
+use self::npy::Npy;
+pub(crate) use self::shape::Vector;
+pub(crate) use self::stored::Stored;
+use super::{columnar, numbered};
+use crate::layout::{self, Foreign};
+use crate::message::{Error, Observer, Report, Result};
+use crate::options::{Format, ReadOptions};
+use crate::source::{CHUNK_SIZE, Input, Text};
+
+pub(crate) fn read_matrix<'a>(
+    input: Input<'a>,
+    options: &ReadOptions,
+    observer: &'a dyn Observer,
+    report: &mut Report,
+) -> Result<Stored> {
+    let refuse = |kind: &str| {
+        Error::invalid(format_args!(
+            "this is {kind}; a matrix is a .npy file, Matrix Market or a table of numbers"
+        ))
+    };
+    let path = input.as_path().map(ToOwned::to_owned);
+    let opened = input.open(observer)?;
+    if opened.start.starts_with(npy::MAGIC) {
+        return Npy::read(opened, path.as_deref(), report).map(Stored::Npy);
+    } else if columnar::is_parquet(&opened.start) || options.format == Some(Format::Parquet) {
+        return Err(refuse("Parquet"));
+    } else if options.format == Some(Format::Dimacs) {
+        return Err(refuse("DIMACS"));
+    }
+    let foreign = |Foreign { kind, .. }| refuse(kind);
+    layout::refuse_binary(&opened.start).map_err(foreign)?;
+    let check = |top: &[u8]| match options.format {
+        None => layout::refuse_text(top).map_err(foreign),
+        Some(_) => Ok(()),
+    };
+    let mut text = Text::open(opened, options, CHUNK_SIZE, check)?;
+    let is_market = options
+        .format
+        .map_or(numbered::has_banner(text.head()), |format| format == Format::MatrixMarket);
+    let stored = if is_market {
+        market::read(&mut text, report)
+    } else {
+        table::read(&mut text, options, report)
+    };
+    text.report_encoding(report);
+    stored
+}

@@ -1,0 +1,107 @@
+//! What a format and a job know of each other.
+
+use std::borrow::Cow;
+
+use super::batch::{LinkBatch, WeightLimits};
+use super::selection::Selection;
+use super::tally::Tally;
+use crate::layout::{Column, Purpose};
+use crate::message::{Observer, Report, Result};
+use crate::options::{Delimiter, ReadOptions};
+use crate::text::Marks;
+
+/// How an input is to be read.
+#[derive(Clone, Copy)]
+pub(crate) struct Request<'a> {
+    pub(crate) options: &'a ReadOptions,
+    pub(crate) purpose: Purpose,
+    /// So the options may be meant for another input than this.
+    pub(crate) is_beside_others: bool,
+    pub(crate) chunk_size: usize,
+    pub(crate) observer: &'a dyn Observer,
+}
+
+/// A job's side: it is shown an input, or each part of a folder, and reads it.
+pub(crate) trait Visitor {
+    /// `options` are those that apply to this input.
+    fn table(
+        &mut self,
+        table: &mut dyn Table,
+        options: &ReadOptions,
+        report: &mut Report,
+    ) -> Result<()>;
+
+    fn graph(
+        &mut self,
+        graph: &mut dyn Graph,
+        options: &ReadOptions,
+        report: &mut Report,
+    ) -> Result<()>;
+}
+
+/// An input with columns, whose top has been looked at. It is read once, as links or as rows.
+pub(crate) trait Table {
+    /// None if it has no rows at all.
+    fn columns(&self) -> &[Column];
+
+    fn traits(&self) -> Traits;
+
+    fn links(
+        &mut self,
+        selection: &Selection,
+        pump: &mut dyn Pump,
+        report: &mut Report,
+    ) -> Result<()>;
+
+    /// Gives `each` every row in turn, on this thread. The cells of `key` are spelt as IDs.
+    fn rows(&mut self, key: usize, each: &mut EachRow<'_>, report: &mut Report) -> Result<()>;
+}
+
+/// What a table's format says of it, besides its columns.
+#[derive(Clone, Copy)]
+pub(crate) struct Traits {
+    pub(crate) has_header: bool,
+    /// None unless it is delimited text, whose rows are placed by their lines.
+    pub(crate) delimiter: Option<Delimiter>,
+    /// Its two ends are separate ID spaces.
+    pub(crate) is_bipartite: bool,
+}
+
+/// Takes a row's line or number, and its cells.
+pub(crate) type EachRow<'a> =
+    dyn for<'c> FnMut(u64, &dyn Fn(usize) -> Cow<'c, [u8]>) -> Result<()> + 'a;
+
+/// An input whose format fixes what the links are.
+pub(crate) trait Graph {
+    /// Whether its two ends are separate ID spaces, whatever the options.
+    fn is_bipartite(&self) -> bool;
+
+    /// `prefixes` go before the IDs of each end, and are empty unless the graph is read as bipartite.
+    fn links(
+        &mut self,
+        prefixes: [String; 2],
+        limits: WeightLimits,
+        pump: &mut dyn Pump,
+        report: &mut Report,
+    ) -> Result<()>;
+}
+
+/// Carries batches from a reader to a job, on all workers.
+pub(crate) trait Pump {
+    /// The first batch has `lines_above` lines of the file before it.
+    fn run(&mut self, lines_above: u64, fill: &mut Fill<'_>, parse: &Parse<'_>) -> Result<Tally>;
+
+    /// Whether any input has had this ID.
+    fn knows(&self, id: &str) -> bool;
+}
+
+/// Replaces a batch with the next, and says whether there was one.
+pub(crate) type Fill<'a> = dyn FnMut(&mut LinkBatch) -> Result<bool> + Send + 'a;
+
+/// Finds the links in a batch's text. Its errors count lines from the batch's top.
+pub(crate) type Parse<'a> = dyn Fn(&mut LinkBatch, &mut Marks) -> Result<Tally> + Sync + 'a;
+
+/// The [`Parse`] of a batch whose [`Fill`] has found the links already.
+pub(crate) fn already_parsed(_: &mut LinkBatch, _: &mut Marks) -> Result<Tally> {
+    Ok(Tally::default())
+}

@@ -1,8 +1,0 @@
-//! A table as a [`logstar::perfect::Index`]: each row under the text of its key column.
-
-mod build;
-mod file;
-mod schema;
-
-pub use build::IndexTable;
-pub use file::IndexFile;

@@ -1,0 +1,40 @@
+//! The main job: which IDs belong together.
+
+use logstar::UnionFind;
+use logstar::graph::Clustering;
+
+use super::links::Links;
+use crate::message::Error;
+use crate::threads::Pool;
+
+/// What [`Links::components`] found.
+///
+/// ```
+/// use logstar_io::{Clusters, Input, Links};
+///
+/// let links = Links::new([Input::reader("links", &b"a,b\nb,a\n"[..])]);
+/// let Clusters { clustering, link_count, .. } = links.components()?;
+/// assert_eq!((clustering.ids().len(), link_count), (2, 2));
+/// # Ok::<(), logstar_io::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Clusters {
+    /// Each ID and its component.
+    pub clustering: Clustering,
+    /// The links that were kept, with repeats and loops.
+    pub link_count: u64,
+}
+
+impl Links<'_> {
+    /// Which IDs belong together. Expected time is near-linear in the bytes read.
+    pub fn components(self) -> Result<Clusters, Error> {
+        let (mut sets, pool) = (UnionFind::default(), Pool::new(self.settings.threads)?);
+        let (ids, link_count) = self.read(false, &mut |links| {
+            sets.try_grow(links.id_count)?;
+            sets.union_all(links.pairs);
+            Ok(())
+        })?;
+        Ok(Clusters { clustering: pool.install(|| Clustering::new(ids, sets))?, link_count })
+    }
+}

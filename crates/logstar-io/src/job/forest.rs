@@ -1,0 +1,81 @@
+//! Spanning forests of streamed links.
+
+use logstar::graph::{ForestBuilder, ForestError, Ids, SpanningForest};
+
+use super::links::Links;
+use crate::message::{Error, Result};
+use crate::output::{Output, Values};
+use crate::threads::Pool;
+
+/// A spanning forest of weighted links, with the IDs of its vertices.
+///
+/// ```
+/// use logstar_io::{Input, Links};
+///
+/// let roads = Input::reader("roads", &b"a,b,5\nb,c,1\na,c,2\n"[..]);
+/// let found = Links::new([roads]).minimum_spanning_forest()?;
+/// assert_eq!(found.forest.edges(), [(1, 2, 1.0), (0, 2, 2.0)]);
+/// assert_eq!((&found.ids[2], found.link_count), (&b"c"[..], 3));
+/// # Ok::<(), logstar_io::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Forest {
+    /// The ID of each vertex.
+    pub ids: Ids,
+    /// Its edge indices count the links that were kept.
+    pub forest: SpanningForest<f64>,
+    /// The links that were kept, with repeats and loops.
+    pub link_count: u64,
+}
+
+impl Links<'_> {
+    /// The forest of least weight, with ties to the earlier row. Expected time
+    /// is near-linear in the bytes read.
+    pub fn minimum_spanning_forest(self) -> Result<Forest, Error> {
+        self.spanning_forest(ForestBuilder::minimum())
+    }
+
+    /// The forest of greatest weight, likewise.
+    pub fn maximum_spanning_forest(self) -> Result<Forest, Error> {
+        self.spanning_forest(ForestBuilder::maximum())
+    }
+
+    fn spanning_forest(self, mut builder: ForestBuilder<f64>) -> Result<Forest> {
+        let pool = Pool::new(self.settings.threads)?;
+        let (ids, link_count) = self.read(true, &mut |links| {
+            builder.grow(links.id_count);
+            let edges =
+                links.pairs.iter().zip(links.weights).map(|(&(a, b), &weight)| (a, b, weight));
+            // Entering the pool costs a wake-up, which only a full buffer repays.
+            let added = if links.pairs.len() <= builder.room() {
+                builder.add_edges(edges)
+            } else {
+                pool.install(|| builder.add_edges(edges))
+            };
+            added.map_err(failure)
+        })?;
+        Ok(Forest { ids, forest: pool.install(|| builder.finish()).map_err(failure)?, link_count })
+    }
+}
+
+fn failure(error: ForestError) -> Error {
+    match error {
+        ForestError::Capacity(error) => error.into(),
+        other => Error::invalid(other),
+    }
+}
+
+impl Output<'_> {
+    /// Writes `source,target,weight`, a row for each edge in the order chosen.
+    /// Weights have the shortest form that reads back the same.
+    pub fn write_forest(self, Forest { ids, forest, .. }: &Forest) -> Result<(), Error> {
+        let edges = forest.edges();
+        let columns = [
+            ("source", Values::Ids(ids, &|row| edges[row].0)),
+            ("target", Values::Ids(ids, &|row| edges[row].1)),
+            ("weight", Values::Floats(&|row| edges[row].2)),
+        ];
+        self.write_table(edges.len(), &columns)
+    }
+}

@@ -1,0 +1,131 @@
+//! [`Links`]: inputs in, numbered links out. Each job adds a method to it.
+
+use std::fmt;
+use std::num::NonZero;
+use std::sync::atomic::AtomicBool;
+
+use logstar::graph::Ids;
+
+use super::pump::Sink;
+use super::session::{Session, Settings};
+use crate::message::{Error, Nobody, Observer, Result};
+use crate::options::ReadOptions;
+use crate::source::{CHUNK_SIZE, Input};
+
+/// The links of some inputs, to be read once.
+///
+/// Links are streamed: memory follows the number of distinct IDs. No result,
+/// and no error, depends on the seed or the number of threads.
+///
+/// ```
+/// use logstar_io::{Input, Links};
+///
+/// let scores = Input::reader("scores", &b"a,b,0.9\nb,c,0.2\n"[..]);
+/// let found = Links::new([scores]).min_weight(0.5).components()?;
+/// assert_eq!((found.clustering.component_count(), found.link_count), (2, 1));
+/// # Ok::<(), logstar_io::Error>(())
+/// ```
+#[must_use]
+pub struct Links<'a> {
+    inputs: Vec<Input<'a>>,
+    nodes: Vec<Input<'a>>,
+    pub(super) settings: Settings<'a>,
+}
+
+impl<'a> Links<'a> {
+    /// The links of each input in turn. Each has a layout of its own.
+    pub fn new(inputs: impl IntoIterator<Item = Input<'a>>) -> Self {
+        let settings = Settings {
+            options: ReadOptions::default(),
+            min_weight: None,
+            max_weight: None,
+            threads: None,
+            seed: None,
+            chunk_size: CHUNK_SIZE,
+            observer: &Nobody,
+            cancel: None,
+        };
+        Self { inputs: inputs.into_iter().collect(), nodes: Vec::new(), settings }
+    }
+
+    /// Overrides detection, for every input of links.
+    pub fn options(mut self, options: ReadOptions) -> Self {
+        self.settings.options = options;
+        self
+    }
+
+    /// Also takes the IDs in the `id` column of `input`, or else its first,
+    /// after those of the links.
+    pub fn nodes(mut self, input: Input<'a>) -> Self {
+        self.nodes.push(input);
+        self
+    }
+
+    /// Drops links below this weight, but keeps their IDs.
+    pub fn min_weight(mut self, weight: f64) -> Self {
+        self.settings.min_weight = Some(weight);
+        self
+    }
+
+    /// Drops links above this weight, but keeps their IDs.
+    pub fn max_weight(mut self, weight: f64) -> Self {
+        self.settings.max_weight = Some(weight);
+        self
+    }
+
+    /// Uses at most this many threads, in place of one for each core.
+    pub fn threads(mut self, threads: NonZero<usize>) -> Self {
+        self.settings.threads = Some(threads);
+        self
+    }
+
+    /// Keys the hash function from `seed`, in place of the operating system.
+    pub fn seed(mut self, seed: u64) -> Self {
+        self.settings.seed = Some(seed);
+        self
+    }
+
+    /// Has each thread take about this many bytes at a time, up to 16 MiB. No
+    /// result depends on it. The default, 256 KiB, suits a core's own cache.
+    /// It is for tests, and no part of the stable interface.
+    #[doc(hidden)]
+    pub fn chunk_size(mut self, bytes: usize) -> Self {
+        self.settings.chunk_size = bytes.clamp(1, crate::text::MAX_ROW);
+        self
+    }
+
+    /// Reports progress, layouts and warnings to `observer`.
+    pub fn observer(mut self, observer: &'a dyn Observer) -> Self {
+        self.settings.observer = observer;
+        self
+    }
+
+    /// Gives up, with [`ErrorKind::Cancelled`](crate::ErrorKind::Cancelled), at the next
+    /// batch of links after another thread sets `flag`.
+    pub fn cancel_on(mut self, flag: &'a AtomicBool) -> Self {
+        self.settings.cancel = Some(flag);
+        self
+    }
+
+    /// Hands every kept link to `sink`, in order, and returns all IDs and the
+    /// number of those links.
+    pub(super) fn read(self, weighted: bool, sink: &mut Sink<'_>) -> Result<(Ids, u64)> {
+        // A misspelt name should not wait for the files before it to be read.
+        for input in self.inputs.iter().chain(&self.nodes) {
+            let found = input.as_path().map(std::fs::metadata).transpose();
+            found.map_err(|error| Error::from(error).in_file(input.name()))?;
+        }
+
+        let several = self.inputs.len() + self.nodes.len() > 1;
+        let mut session = Session::new(&self.settings, weighted, several, sink)?;
+        self.inputs.into_iter().try_for_each(|input| session.read_links(input))?;
+        self.nodes.into_iter().try_for_each(|input| session.read_nodes(input))?;
+        Ok(session.finish())
+    }
+}
+
+impl fmt::Debug for Links<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Links").field("inputs", &self.inputs).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,21 @@
+//! A module for each job. None knows a format.
+//!
+//! The jobs on links share `links`, which has a `session` read each input through the `pump`.
+
+mod components;
+mod contraction;
+mod forest;
+mod frames;
+mod index;
+mod links;
+mod pump;
+mod session;
+mod sides;
+mod verify;
+
+pub use components::Clusters;
+pub use contraction::Contraction;
+pub use forest::Forest;
+pub use index::{IndexFile, IndexTable, Rows};
+pub use links::Links;
+pub use verify::Product;

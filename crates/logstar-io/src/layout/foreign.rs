@@ -1,0 +1,124 @@
+//! Kinds of file that we do not read. Taken as tables they would give nonsense,
+//! or worse, something plausible.
+
+use super::names;
+use crate::message::{Error, Flag, Phrase, Result, phrase};
+use crate::text;
+
+const AS_CSV: &str = "save the links as CSV";
+const UNPACK: &str = "unpack it, or pipe the table in";
+const CONVERT: &str = "write its links as CSV or Parquet";
+
+pub(crate) struct Foreign {
+    pub(crate) kind: &'static str,
+    /// For someone who wants its links.
+    advice: Phrase,
+}
+
+impl From<Foreign> for Error {
+    fn from(Foreign { kind, advice }: Foreign) -> Self {
+        Self::invalid(format_args!("this is {kind}, which logstar does not read")).advise(advice)
+    }
+}
+
+fn refuse(kind: &'static str, advice: impl Into<Phrase>) -> Result<(), Foreign> {
+    Err(Foreign { kind, advice: advice.into() })
+}
+
+/// Refuses a file by its first bytes, before they are taken for text.
+pub(crate) fn refuse_binary(start: &[u8]) -> Result<(), Foreign> {
+    let has = |needle: &[u8]| memchr::memmem::find(start, needle).is_some();
+    match start {
+        [b'P', b'K', 3 | 5, 4 | 6, ..] => {
+            let parts: [&[u8]; 5] =
+                [b"[Content_Types]", b"_rels/", b"xl/", b"docProps", b"opendocument"];
+            if parts.into_iter().any(has) {
+                refuse("a workbook (Excel .xlsx or .ods)", AS_CSV)
+            } else {
+                refuse("a zip archive or workbook", "unpack it, or save the links as CSV")
+            }
+        }
+        [0xd0, 0xcf, 0x11, 0xe0, ..] => refuse("an Excel workbook (.xls)", AS_CSV),
+        [b'B', b'Z', b'h', b'1'..=b'9', b'1', b'A', b'Y', ..] => refuse("bzip2", UNPACK),
+        [0xfd, b'7', b'z', b'X', b'Z', 0, ..] => refuse("xz", UNPACK),
+        [0x04, 0x22, 0x4d, 0x18, ..] => refuse("lz4", UNPACK),
+        [0x1f, 0x8b, ..] | [0x28, 0xb5, 0x2f, 0xfd, ..] => refuse("compressed twice", UNPACK),
+        [b'7', b'z', 0xbc, 0xaf, ..] => refuse("a 7z archive", UNPACK),
+        [b'R', b'a', b'r', b'!', 0x1a, ..] => refuse("a RAR archive", UNPACK),
+        [0x93, b'N', b'U', b'M', b'P', b'Y', ..] => refuse("a NumPy array", CONVERT),
+        [0x89, b'H', b'D', b'F', ..] => refuse("HDF5", CONVERT),
+        [0x80, 4 | 5, 0x95, ..] => refuse("a Python pickle", CONVERT),
+        [b'O', b'b', b'j', 1, ..] => refuse("Avro", CONVERT),
+        // A page header follows, or the length of an encrypted one.
+        [b'P', b'A', b'R', b'E', 0x15, ..] | [b'P', b'A', b'R', b'E', _, _, _, 0, ..] => {
+            refuse("encrypted Parquet", "decrypt it first")
+        }
+        _ if start.starts_with(b"ARROW1\0") => refuse("Arrow IPC (Feather)", CONVERT),
+        _ if start.starts_with(b"SQLite format 3\0") => refuse("an SQLite database", CONVERT),
+        _ if start.starts_with(b"%PDF-") => refuse("a PDF document", AS_CSV),
+        _ if matches!(start.get(257..263), Some(b"ustar\0" | b"ustar ")) => {
+            refuse("a tar archive", UNPACK)
+        }
+        _ => Ok(()),
+    }
+}
+
+/// Refuses a text by its first lines, unless a flag says that it is a table.
+pub(crate) fn refuse_text(start: &[u8]) -> Result<(), Foreign> {
+    let top = start[..start.len().min(4096)].to_ascii_lowercase();
+    if starts_with_header(&top) {
+        return Ok(());
+    }
+    if top.contains(&0) {
+        return refuse(
+            "a binary file",
+            phrase!["if it is text, name its encoding with ", Flag::ENCODING],
+        );
+    }
+    let mut lines = text::lines(&top).map(<[u8]>::trim_ascii).filter(|line| !line.is_empty());
+    let has = |needle: &str| memchr::memmem::find(&top, needle.as_bytes()).is_some();
+    let squeezed: Vec<u8> = top.iter().copied().filter(|b| !b.is_ascii_whitespace()).collect();
+    let starts = |prefixes: &[&str]| prefixes.iter().any(|p| squeezed.starts_with(p.as_bytes()));
+    let first_line = lines.clone().next().unwrap_or_default();
+
+    let kind = if starts(&["<?xml", "<!doctype", "<!--", "<html", "<graphml", "<gexf", "<table"]) {
+        let kinds = [("<graphml", "GraphML"), ("<gexf", "GEXF"), ("<html", "HTML")];
+        kinds.into_iter().find(|(tag, _)| has(tag)).map_or("XML", |(_, kind)| kind)
+    } else if starts(&["{\"", "{}", "[{\"", "[[\"", "[\"", "[]"]) || is_json_numbers(&squeezed) {
+        "JSON"
+    } else if starts(&["graph[", "creator\"", "version"]) && has("node") && has("[") {
+        "GML"
+    } else if starts(&["graph", "digraph", "strict"]) && first_line.ends_with(b"{")
+        || starts(&["graph{", "digraph{"])
+    {
+        "Graphviz DOT"
+    } else if lines.any(|line| line.starts_with(b"*vertices") || line.starts_with(b"*network")) {
+        "Pajek"
+    } else if starts(&["nodedef>"]) {
+        "GDF"
+    } else if starts(&["versionhttps://git-lfs"]) {
+        return refuse("a Git LFS pointer", "fetch the file itself with git lfs pull");
+    } else {
+        return Ok(());
+    };
+    refuse(
+        kind,
+        phrase![CONVERT, ", or if it is a table after all, pass ", Flag::FORMAT.text("table")],
+    )
+}
+
+/// Below a line like `source,target`, anything may be an ID.
+fn starts_with_header(top: &[u8]) -> bool {
+    let line = String::from_utf8_lossy(text::lines(top).next().unwrap_or_default());
+    let cells: Vec<_> = line.split([',', '\t']).map(String::from).collect();
+    line.starts_with(char::is_alphabetic)
+        && !line.contains('\0')
+        && !names::pairs(&cells).is_empty()
+}
+
+/// Like `[[1, 2], [2, 3]]`, or one `[1, 2]` a line.
+fn is_json_numbers(squeezed: &[u8]) -> bool {
+    squeezed.starts_with(b"[")
+        && squeezed.iter().take_while(|&&byte| byte != b']').any(|&byte| byte == b',')
+        && squeezed.iter().all(|byte| b"[],.-+e0123456789".contains(byte))
+}

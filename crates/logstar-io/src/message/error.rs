@@ -1,0 +1,171 @@
+//! One error type, which says where and why.
+
+use std::{fmt, io};
+
+use logstar::{CapacityError, freivalds};
+
+use super::flag::Wording;
+use super::phrase::{Message, Phrase};
+
+pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// Why reading or writing failed. It displays as the file, the line, the cause
+/// and, where one would help, the command-line flag.
+///
+/// ```
+/// use logstar_io::{ErrorKind, Input, Links};
+///
+/// let input = Input::reader("a.csv", &b"source,target\na,b\nc\n"[..]);
+/// let error = Links::new([input]).components().unwrap_err();
+/// assert_eq!((error.kind(), error.line()), (ErrorKind::Invalid, Some(3)));
+/// assert!(error.to_string().starts_with("a.csv: line 3: "));
+/// ```
+#[derive(Debug)]
+pub struct Error(Box<Details>);
+
+#[derive(Debug)]
+struct Details {
+    kind: ErrorKind,
+    file: Option<String>,
+    line: Option<u64>,
+    message: Message,
+    of_nodes: bool,
+}
+
+/// The broad cause of an [`Error`].
+///
+/// ```
+/// use logstar_io::{ErrorKind, Input, Links};
+///
+/// let error = Links::new([Input::path("absent.csv")]).components().unwrap_err();
+/// assert_eq!(error.kind(), ErrorKind::Io(std::io::ErrorKind::NotFound));
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// The system failed to read or write.
+    Io(io::ErrorKind),
+    /// The input is damaged or ambiguous, or the options do not fit it.
+    Invalid,
+    /// The input passes a limit, or memory ran out.
+    TooLarge,
+    /// The flag given to [`Links::cancel_on`](crate::Links::cancel_on) was set.
+    Cancelled,
+}
+
+impl Error {
+    fn new(kind: ErrorKind, cause: impl fmt::Display) -> Self {
+        let message = Message::new(cause.to_string());
+        Self(Box::new(Details { kind, file: None, line: None, message, of_nodes: false }))
+    }
+
+    #[cold]
+    pub(crate) fn invalid(cause: impl fmt::Display) -> Self {
+        Self::new(ErrorKind::Invalid, cause)
+    }
+
+    #[cold]
+    pub(crate) fn too_large(cause: impl fmt::Display) -> Self {
+        Self::new(ErrorKind::TooLarge, cause)
+    }
+
+    pub(crate) fn cancelled() -> Self {
+        Self::new(ErrorKind::Cancelled, "cancelled")
+    }
+
+    pub(crate) fn in_file(mut self, name: &str) -> Self {
+        self.0.file.get_or_insert_with(|| name.to_owned());
+        self
+    }
+
+    pub(crate) fn at_line(mut self, line: u64) -> Self {
+        self.0.line = Some(line);
+        self
+    }
+
+    /// Says where the fault is, in an input that has no lines.
+    pub(crate) fn prefixed(mut self, place: impl fmt::Display) -> Self {
+        self.0.message = self.0.message.at(place);
+        self
+    }
+
+    pub(crate) fn advise(mut self, advice: impl Into<Phrase>) -> Self {
+        self.0.message = self.0.message.advise(advice);
+        self
+    }
+
+    /// Says whether the input at fault is a list of nodes.
+    pub(super) fn of_nodes(mut self, of_nodes: bool) -> Self {
+        self.0.of_nodes = of_nodes;
+        self
+    }
+
+    /// Turns a line within a chunk into a line of the file.
+    pub(crate) fn below(mut self, lines: u64) -> Self {
+        self.0.line = self.0.line.map(|line| line + lines);
+        self
+    }
+
+    /// The broad cause.
+    pub fn kind(&self) -> ErrorKind {
+        self.0.kind
+    }
+
+    /// The name of the input or output at fault, if one is.
+    pub fn file(&self) -> Option<&str> {
+        self.0.file.as_deref()
+    }
+
+    /// The line at fault, from 1, if one is.
+    pub fn line(&self) -> Option<u64> {
+        self.0.line
+    }
+
+    /// The whole message, with options spelt for another front end. It is for the Python
+    /// package, and no part of the stable interface.
+    #[doc(hidden)]
+    pub fn worded(&self, wording: Wording) -> String {
+        let file = self.file().map(|file| format!("{file}: ")).unwrap_or_default();
+        let line = self.line().map(|line| format!("line {line}: ")).unwrap_or_default();
+        file + &line + &self.0.message.worded(wording, self.0.of_nodes)
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.worded(Wording::Flags))
+    }
+}
+
+impl std::error::Error for Error {}
+
+impl From<Message> for Error {
+    #[cold]
+    fn from(message: Message) -> Self {
+        let mut error = Self::invalid("");
+        error.0.message = message;
+        error
+    }
+}
+
+impl From<io::Error> for Error {
+    fn from(error: io::Error) -> Self {
+        Self::new(ErrorKind::Io(error.kind()), error)
+    }
+}
+
+impl From<CapacityError> for Error {
+    fn from(error: CapacityError) -> Self {
+        Self::too_large(error)
+    }
+}
+
+impl From<freivalds::CheckError> for Error {
+    fn from(error: freivalds::CheckError) -> Self {
+        match error {
+            freivalds::CheckError::Capacity(error) => error.into(),
+            freivalds::CheckError::Cancelled => Self::cancelled(),
+            _ => Self::invalid(error),
+        }
+    }
+}

@@ -1,0 +1,16 @@
+//! What is said to a user: errors, warnings and descriptions, and the advice in them.
+
+mod error;
+mod flag;
+mod observer;
+mod phrase;
+mod report;
+
+pub(crate) use error::Result;
+pub use error::{Error, ErrorKind};
+pub(crate) use flag::Flag;
+pub use flag::Wording;
+pub(crate) use observer::Nobody;
+pub use observer::Observer;
+pub(crate) use phrase::{Message, Phrase, count, excerpt, phrase};
+pub(crate) use report::Report;

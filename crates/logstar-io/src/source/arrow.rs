@@ -1,0 +1,88 @@
+//! [`ArrowStream`]: a table in memory, in the form that any Arrow library can give and take.
+
+use std::ffi::c_void;
+use std::fmt;
+
+use arrow_array::ffi_stream::{FFI_ArrowArrayStream, RecordBatchStreamReader};
+use arrow_array::{RecordBatch, RecordBatchIterator, RecordBatchReader};
+use arrow_schema::{ArrowError, Schema, SchemaRef};
+
+use crate::message::{Error, Result};
+
+/// A table behind Arrow's [C stream interface], to be read once by
+/// [`Input::arrow`](crate::Input::arrow) or filled by [`Output::arrow`](crate::Output::arrow).
+///
+/// That interface does not change with the version of any crate. The default is a table
+/// with no columns.
+///
+/// ```
+/// use logstar_io::{ArrowStream, Input, Links, Output};
+///
+/// let text = Input::reader("text", &b"a,b\nc,b\n"[..]);
+/// let clustering = Links::new([text]).components()?.clustering;
+/// let mut table = ArrowStream::default();
+/// Output::arrow("table", &mut table).write_clustering(&clustering)?;
+///
+/// let again = Links::new([Input::arrow("table", table)]).components()?.clustering;
+/// assert!(again.iter().eq(clustering.iter()));
+/// # Ok::<(), logstar_io::Error>(())
+/// ```
+///
+/// [C stream interface]: https://arrow.apache.org/docs/format/CStreamInterface.html
+pub struct ArrowStream(Box<dyn RecordBatchReader + Send>);
+
+impl ArrowStream {
+    /// Moves the stream out of a `struct ArrowArrayStream`, which is left released, and
+    /// reads its schema. O(columns).
+    ///
+    /// # Errors
+    ///
+    /// If it was released already, or is no stream of tables.
+    ///
+    /// # Safety
+    ///
+    /// `stream` must be valid for reading and writing such a struct. It, and each array
+    /// that it gives, must keep to Arrow's specification and allow use from any thread. Views,
+    /// dictionary keys and all offsets but an array's last are checked, and need not be sound.
+    #[allow(unsafe_code)]
+    pub unsafe fn from_raw(stream: *mut c_void) -> Result<Self, Error> {
+        // SAFETY: The caller promises just what this asks.
+        let reader = unsafe { RecordBatchStreamReader::from_raw(stream.cast()) };
+        Ok(Self(Box::new(reader.map_err(failure)?)))
+    }
+
+    /// A value with the layout of `struct ArrowArrayStream`. A consumer may move the stream
+    /// out through a pointer to it; otherwise dropping it releases the stream. O(1).
+    pub fn into_ffi(self) -> impl Send + 'static {
+        FFI_ArrowArrayStream::new(self.0)
+    }
+
+    pub(crate) fn new(schema: SchemaRef, batches: Vec<RecordBatch>) -> Self {
+        Self(Box::new(RecordBatchIterator::new(batches.into_iter().map(Ok), schema)))
+    }
+
+    pub(crate) fn schema(&self) -> SchemaRef {
+        self.0.schema()
+    }
+
+    /// The next batch, as it was given: its offsets have yet to be checked.
+    pub(crate) fn next(&mut self) -> Result<Option<RecordBatch>> {
+        self.0.next().transpose().map_err(failure)
+    }
+}
+
+fn failure(error: ArrowError) -> Error {
+    Error::invalid(format_args!("the table cannot be read ({error})"))
+}
+
+impl Default for ArrowStream {
+    fn default() -> Self {
+        Self::new(Schema::empty().into(), Vec::new())
+    }
+}
+
+impl fmt::Debug for ArrowStream {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("ArrowStream").field(self.0.schema().fields()).finish()
+    }
+}

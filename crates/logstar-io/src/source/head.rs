@@ -1,0 +1,57 @@
+//! [`Head`]: the top of a text, from which its layout is judged.
+
+use super::chunks::Chunks;
+use crate::message::Result;
+use crate::text::{self, MAX_ROW, is_comment};
+
+/// Whole lines from the top of a text.
+#[derive(Clone, Copy)]
+pub(crate) struct Head<'a> {
+    pub(crate) text: &'a [u8],
+    /// Nothing follows them.
+    pub(crate) complete: bool,
+    /// The lines of the file before them.
+    pub(crate) lines_above: u64,
+}
+
+impl<'a> Head<'a> {
+    /// Passes over `skip` lines, then peeks at enough rows to judge by, however
+    /// long they are and however many comments come first. Returns the lines passed over.
+    pub(crate) fn read(chunks: &mut Chunks<'_>, skip: u64) -> Result<u64> {
+        const ENOUGH_BYTES: usize = 64 << 10;
+        const ENOUGH_ROWS: usize = 20;
+        let (mut len, mut lines_above) = (ENOUGH_BYTES, 0);
+        loop {
+            chunks.peek(len).map_err(|error| error.below(lines_above))?;
+            let (text, complete) = chunks.peeked_lines();
+            let skipped = text::lines(text).take((skip - lines_above) as usize);
+            if let (lines @ 1.., bytes) = skipped.fold((0, 0), |(n, b), l| (n + 1, b + l.len())) {
+                lines_above += lines;
+                chunks.skip(bytes);
+                continue;
+            }
+            let mut quotes = 0;
+            let rows = text::lines(text).filter(|line| !is_comment(line)).filter(|line| {
+                quotes += memchr::memchr_iter(b'"', line).count();
+                quotes % 2 == 0 && !line.trim_ascii().is_empty()
+            });
+            if complete || rows.take(ENOUGH_ROWS).count() == ENOUGH_ROWS {
+                break;
+            }
+            if len > 2 * MAX_ROW + ENOUGH_BYTES {
+                if text.is_empty() {
+                    return Err(text::row_too_long().at_line(lines_above + 1));
+                }
+                break;
+            }
+            len = (4 * len).min(2 * MAX_ROW + 2 * ENOUGH_BYTES);
+        }
+        Ok(lines_above)
+    }
+
+    /// What [`read`](Self::read) has peeked at.
+    pub(crate) fn peeked(chunks: &'a Chunks<'_>, lines_above: u64) -> Self {
+        let (text, complete) = chunks.peeked_lines();
+        Self { text, complete, lines_above }
+    }
+}

@@ -1,0 +1,122 @@
+//! Where bytes come from: a path, standard input or any reader, decompressed
+//! if their content says so.
+
+use std::fmt;
+use std::fs::File;
+use std::io::{self, Cursor, Read};
+use std::path::{Path, PathBuf};
+
+use super::arrow::ArrowStream;
+use super::compression::{Compression, Stream, read_error};
+use crate::message::{Error, Observer, Result};
+
+/// One thing to read. Nothing is opened until its turn comes.
+///
+/// ```
+/// use logstar_io::Input;
+///
+/// assert_eq!(Input::path("links.csv.gz").name(), "links.csv.gz");
+/// assert_eq!(Input::stdin().name(), "standard input");
+/// ```
+pub struct Input<'a> {
+    name: String,
+    origin: Origin<'a>,
+}
+
+enum Origin<'a> {
+    Path(PathBuf),
+    Stream(Stream<'a>),
+    Arrow(ArrowStream),
+}
+
+impl<'a> Input<'a> {
+    /// A file, a named pipe, or a folder of Parquet parts.
+    pub fn path(path: impl Into<PathBuf>) -> Self {
+        let path = path.into();
+        Self { name: path.display().to_string(), origin: Origin::Path(path) }
+    }
+
+    /// The process's standard input.
+    pub fn stdin() -> Self {
+        Self::reader("standard input", io::stdin())
+    }
+
+    /// Any reader, with the name that messages will call it. It needs no buffer.
+    pub fn reader(name: impl Into<String>, reader: impl Read + Send + 'a) -> Self {
+        Self { name: name.into(), origin: Origin::Stream(Box::new(reader)) }
+    }
+
+    /// A table in memory, read by the rules for Parquet. Its IDs may be any bytes.
+    pub fn arrow(name: impl Into<String>, table: ArrowStream) -> Self {
+        Self { name: name.into(), origin: Origin::Arrow(table) }
+    }
+
+    /// What messages call this input.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    pub(crate) fn as_path(&self) -> Option<&Path> {
+        match &self.origin {
+            Origin::Path(path) => Some(path),
+            Origin::Stream(_) | Origin::Arrow(_) => None,
+        }
+    }
+
+    pub(crate) fn into_arrow(self) -> Result<ArrowStream, Self> {
+        match self.origin {
+            Origin::Arrow(table) => Ok(table),
+            _ => Err(self),
+        }
+    }
+
+    pub(crate) fn open(self, observer: &'a dyn Observer) -> Result<Opened<'a>> {
+        let (stream, size): (Stream<'a>, _) = match self.origin {
+            Origin::Stream(stream) => (stream, None),
+            Origin::Arrow(_) => return Err(Error::invalid("an Arrow table is not read here")),
+            Origin::Path(path) => {
+                let file = File::open(path)?;
+                let metadata = file.metadata()?;
+                (Box::new(file), metadata.is_file().then_some(metadata.len()))
+            }
+        };
+        observer.opened(&self.name, size);
+        let (mut start, mut stream) = peek(Box::new(Observed { stream, observer }))?;
+        let compression = Compression::of(&start);
+        if let Some(compression) = compression {
+            (start, stream) = peek(compression.decoder(stream)?)?;
+        }
+        Ok(Opened { stream, start, compression })
+    }
+}
+
+impl fmt::Debug for Input<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Input").field(&self.name).finish()
+    }
+}
+
+pub(crate) struct Opened<'a> {
+    /// All the content, decompressed.
+    pub(crate) stream: Stream<'a>,
+    /// A copy of its first bytes.
+    pub(crate) start: Vec<u8>,
+    pub(crate) compression: Option<Compression>,
+}
+
+fn peek(mut stream: Stream<'_>) -> Result<(Vec<u8>, Stream<'_>)> {
+    let mut start = Vec::new();
+    stream.by_ref().take(512).read_to_end(&mut start).map_err(read_error)?;
+    Ok((start.clone(), Box::new(Cursor::new(start).chain(stream))))
+}
+
+struct Observed<'a> {
+    stream: Stream<'a>,
+    observer: &'a dyn Observer,
+}
+
+impl Read for Observed<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.stream.read(buffer).inspect(|&len| self.observer.advanced(len as u64))
+    }
+}

@@ -1,0 +1,24 @@
+//! Opening: from a file, a folder, a pipe or a table in memory to decompressed bytes, and from
+//! those to chunks of UTF-8. Nothing here knows a format.
+
+mod arrow;
+mod chunks;
+mod compression;
+mod decode;
+pub(crate) mod folder;
+mod head;
+mod input;
+mod mapped;
+mod memory;
+mod text;
+
+pub use arrow::ArrowStream;
+pub(crate) use chunks::{CHUNK_SIZE, Chunks};
+pub(crate) use compression::{Compression, read_error};
+pub(crate) use decode::Decoder;
+pub(crate) use head::Head;
+pub use input::Input;
+pub(crate) use input::Opened;
+pub(crate) use mapped::Bytes;
+pub(crate) use memory::can_hold;
+pub(crate) use text::Text;

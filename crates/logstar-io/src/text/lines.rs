@@ -1,0 +1,38 @@
+//! Lines, and which of them are comments.
+
+use crate::message::Error;
+
+/// The longest row, in bytes, without its line break.
+pub(crate) const MAX_ROW: usize = 16 << 20;
+
+pub(crate) fn row_too_long() -> Error {
+    Error::too_large(
+        "a row is longer than the limit of 16 MiB; a quote may be unclosed, or this is no table",
+    )
+}
+
+/// The lines of `text`, each with its break.
+pub(crate) fn lines(mut text: &[u8]) -> impl Iterator<Item = &[u8]> + Clone {
+    std::iter::from_fn(move || {
+        let end = memchr::memchr2(b'\n', b'\r', text)?;
+        let len = end + if text[end..].starts_with(b"\r\n") { 2 } else { 1 };
+        text.split_off(..len)
+    })
+}
+
+pub(crate) fn line_count(text: &[u8]) -> u64 {
+    lines(text).count() as u64
+}
+
+/// Whether `line` starts, after any blanks, with a comment marker.
+#[inline]
+pub(crate) fn is_comment(line: &[u8]) -> bool {
+    matches!(line.iter().find(|&&byte| byte != b' '), Some(b'#' | b'%'))
+}
+
+/// Whether a comment could not be taken for a row that starts with a hashtag:
+/// its marker stands alone, or begins a rule like `####` or `%---`.
+pub(crate) fn is_prose(comment: &[u8]) -> bool {
+    let second = comment.trim_ascii().get(1);
+    second.is_none_or(|byte| byte.is_ascii_whitespace() || b"#%-=*".contains(byte))
+}

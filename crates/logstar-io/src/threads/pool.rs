@@ -1,0 +1,68 @@
+//! Threads for the library to use, which do not outlive their job.
+
+use std::num::NonZero;
+use std::thread::{self, JoinHandle};
+
+use rayon::{ThreadPool, ThreadPoolBuilder};
+
+use super::turns;
+use crate::message::Error;
+
+/// Dropping a rayon pool only tells its threads to end. Dropping this waits for them.
+///
+/// It is for the command and the Python package, and no part of the stable interface.
+#[derive(Debug)]
+pub struct Pool {
+    // Fields are dropped in order.
+    pool: ThreadPool,
+    _threads: Joined,
+}
+
+#[derive(Debug)]
+struct Joined(Vec<JoinHandle<()>>);
+
+impl Pool {
+    /// With as many threads as there would be workers.
+    pub fn new(threads: Option<NonZero<usize>>) -> Result<Self, Error> {
+        let mut joined = Joined(Vec::new());
+        let builder = ThreadPoolBuilder::new().num_threads(turns::workers(threads));
+        let builder = builder.spawn_handler(|worker| {
+            thread::Builder::new().spawn(|| worker.run()).map(|thread| joined.0.push(thread))
+        });
+        Ok(Self { pool: builder.build().map_err(std::io::Error::other)?, _threads: joined })
+    }
+
+    /// Does `work`, lending it the threads.
+    pub fn install<T: Send>(&self, work: impl FnOnce() -> T + Send) -> T {
+        self.pool.install(work)
+    }
+}
+
+impl Drop for Joined {
+    fn drop(&mut self) {
+        self.0.drain(..).for_each(|thread| _ = thread.join());
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::cell::Cell;
+    use std::sync::Arc;
+
+    use super::*;
+
+    #[test]
+    fn an_absurd_request_gets_few_threads() {
+        assert_eq!(Pool::new(NonZero::new(5000)).unwrap().install(rayon::current_num_threads), 32);
+    }
+
+    #[test]
+    fn threads_have_ended_once_it_is_dropped() {
+        thread_local!(static HELD: Cell<Option<Arc<()>>> = const { Cell::new(None) });
+        let (pool, token) = (Pool::new(NonZero::new(8)).unwrap(), Arc::new(()));
+        pool.install(|| rayon::broadcast(|_| HELD.set(Some(token.clone()))));
+        assert_eq!(Arc::strong_count(&token), 9);
+        drop(pool);
+        assert_eq!(Arc::strong_count(&token), 1);
+    }
+}
