@@ -4,7 +4,9 @@ use std::num::NonZero;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use logstar_io::{Decimal, Delimiter, Encoding, Error, Format, Input, Links, Output, ReadOptions};
+use logstar_io::{
+    Condition, Decimal, Delimiter, Encoding, Error, Format, Input, Links, Output, ReadOptions,
+};
 
 use crate::console::Console;
 
@@ -26,6 +28,9 @@ pub(crate) struct General {
     /// Put ' before IDs that a spreadsheet would run as formulas
     #[arg(long, global = true)]
     escape_formulas: bool,
+    /// Write IDs to Parquet as int64; any other ID is then an error
+    #[arg(long, global = true)]
+    integer_ids: bool,
 }
 
 impl General {
@@ -37,7 +42,10 @@ impl General {
         if let Some(threads) = self.threads {
             output = output.threads(threads);
         }
-        Ok(output.escape_formulas(self.escape_formulas).observer(console))
+        Ok(output
+            .escape_formulas(self.escape_formulas)
+            .integer_ids(self.integer_ids)
+            .observer(console))
     }
 }
 
@@ -59,6 +67,24 @@ pub(crate) struct Reading {
     /// Keep the two columns' IDs apart, and write them COLUMN:ID
     #[arg(long, help_heading = READING)]
     bipartite: bool,
+    /// An end is its dataset and its ID, written DATASET:ID, as in Splink's links
+    #[arg(long, help_heading = READING)]
+    datasets: bool,
+    /// The column of one end's dataset; implies --datasets
+    #[arg(long, value_name = "COL", help_heading = READING)]
+    source_dataset: Option<String>,
+    /// The column of the other end's dataset
+    #[arg(long, value_name = "COL", help_heading = READING)]
+    target_dataset: Option<String>,
+    /// This text, unless quoted, is no ID, such as NULL for no match; repeatable
+    #[arg(long, value_name = "TEXT", allow_negative_numbers = true, help_heading = READING)]
+    null: Vec<String>,
+    /// Drop links that fail this, keeping their IDs; OP is =, !=, <, <=, > or >=; repeatable
+    #[arg(long = "where", value_name = "'COL OP VALUE'", help_heading = READING)]
+    conditions: Vec<Condition>,
+    /// Cells mean what they say: only --null makes an end empty, and no ID is doubted
+    #[arg(long, help_heading = READING)]
+    verbatim: bool,
     /// The decimal mark of weights, point or comma; the other may group thousands
     #[arg(long, value_name = "MARK", help_heading = READING)]
     decimal: Option<Decimal>,
@@ -87,9 +113,15 @@ pub(crate) struct Layout {
     /// Such as utf-8, utf-16, windows-1252 or shift_jis
     #[arg(long, value_name = "NAME", help_heading = READING)]
     encoding: Option<Encoding>,
-    /// table, csv, tsv, mtx, dimacs or parquet
+    /// table, csv, tsv, parquet, arrow, jsonl, xlsx, matrix, groups, blast, paf, uc, mtx or dimacs
     #[arg(long, value_name = "NAME", help_heading = READING)]
     format: Option<Format>,
+    /// The sheet of a workbook: a name, or a position from 1
+    #[arg(long, value_name = "NAME", help_heading = READING)]
+    sheet: Option<String>,
+    /// Make every warning about reading an error
+    #[arg(long, help_heading = READING)]
+    strict: bool,
 }
 
 pub(crate) const READING: &str = "Reading (each is detected unless given)";
@@ -103,6 +135,8 @@ impl Layout {
         options.no_comments = self.no_comments;
         options.encoding = self.encoding;
         options.format = self.format;
+        options.sheet = self.sheet.clone();
+        options.strict = self.strict;
         options
     }
 }
@@ -123,6 +157,12 @@ impl Reading {
         options.target = self.target;
         options.weight = self.weight;
         options.bipartite = self.bipartite;
+        options.datasets = self.datasets;
+        options.source_dataset = self.source_dataset;
+        options.target_dataset = self.target_dataset;
+        options.null = self.null;
+        options.conditions = self.conditions;
+        options.verbatim = self.verbatim;
         options.decimal = self.decimal;
 
         let inputs = self.files.iter().map(|file| input(file));
@@ -156,6 +196,19 @@ impl WeightLimits {
     pub(crate) fn apply<'a>(&self, links: Links<'a>) -> Links<'a> {
         let links = self.min_weight.into_iter().fold(links, Links::min_weight);
         self.max_weight.into_iter().fold(links, Links::max_weight)
+    }
+}
+
+#[derive(Args)]
+pub(crate) struct Nodes {
+    /// Also take the IDs in this file's id column, or else its first; repeatable
+    #[arg(long, value_name = "FILE")]
+    nodes: Vec<PathBuf>,
+}
+
+impl Nodes {
+    pub(crate) fn apply<'a>(&self, links: Links<'a>) -> Links<'a> {
+        self.nodes.iter().fold(links, |links, nodes| links.nodes(input(nodes)))
     }
 }
 

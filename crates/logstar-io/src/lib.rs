@@ -19,8 +19,8 @@
 //!
 //! Whatever can fail gives an [`Error`]: for damaged or ambiguous input, options that do not
 //! fit it, a limit, or a failure of the system. Writing takes time linear in the bytes written.
-//! No stage has more than 32 threads. The first Parquet file that is read wraps the process's
-//! panic hook, to keep quiet about the decoder's panics on damaged files.
+//! No stage has more than 32 threads. The first Parquet file, Arrow file or workbook that is read
+//! wraps the process's panic hook, to keep quiet about its decoder's panics on damaged files.
 
 mod format;
 mod job;
@@ -32,9 +32,12 @@ mod source;
 mod text;
 mod threads;
 
-pub use job::{Clusters, Contraction, Forest, IndexFile, IndexTable, Links, Product, Rows};
+pub use job::{
+    Clusters, Contraction, Forest, IndexFile, IndexTable, InspectedColumn, Inspection, Links, Plan,
+    Product, Rows,
+};
 pub use message::{Error, ErrorKind, Observer, Wording};
-pub use options::{Decimal, Delimiter, Encoding, Format, ReadOptions};
+pub use options::{Condition, Decimal, Delimiter, Encoding, Format, ReadOptions};
 pub use output::Output;
 pub use source::{ArrowStream, Input};
 #[doc(hidden)]

@@ -31,15 +31,16 @@ fn modules(path: &Path, module: Module, found: &mut BTreeMap<Module, String>) {
 /// The modules that `code` names by a path from `crate`, `super` or `self`.
 fn imports(module: &Module, code: &str, all: &BTreeMap<Module, String>) -> BTreeSet<Module> {
     let parent = &module[..module.len().saturating_sub(1)];
+    let is_in_path = |c: char| c.is_alphanumeric() || "_:".contains(c);
     let mut found = BTreeSet::new();
     for (start, base) in [("crate::", &[][..]), ("super::", parent), ("self::", module)] {
         for rest in code.split(start).skip(1) {
-            let group = rest.strip_prefix('{').map(|rest| rest.split('}').next().unwrap());
-            let paths: Vec<_> = group.map_or(vec![rest], |group| group.split(',').collect());
-            for path in paths {
-                let path = path.trim().split(|c: char| !c.is_alphanumeric() && !"_:".contains(c));
+            let (stem, after) = rest.split_at(rest.find(|c| !is_in_path(c)).unwrap_or(rest.len()));
+            let group = after.strip_prefix('{').map_or("", |rest| rest.split('}').next().unwrap());
+            for leaf in group.split(',') {
+                let leaf = leaf.trim().split(|c| !is_in_path(c)).next().unwrap();
                 let mut target = base.to_vec();
-                target.extend(path.take(1).flat_map(|path| path.split("::")).map(String::from));
+                target.extend(format!("{stem}{leaf}").split("::").map(String::from));
                 while !all.contains_key(&target) {
                     target.pop();
                 }

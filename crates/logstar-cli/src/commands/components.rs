@@ -1,11 +1,9 @@
-use std::path::PathBuf;
-
 use clap::Args;
 use logstar_io::{Clusters, Error};
 
 use super::{Summary, report_totals, write_json};
 use crate::console::Console;
-use crate::flags::{General, Reading, WeightLimits, input};
+use crate::flags::{General, Nodes, Reading, WeightLimits};
 
 /// Say which IDs belong together
 ///
@@ -18,9 +16,8 @@ use crate::flags::{General, Reading, WeightLimits, input};
 pub(crate) struct Components {
     #[command(flatten)]
     limits: WeightLimits,
-    /// Also take the IDs in this file's id column, or else its first
-    #[arg(long, value_name = "FILE")]
-    nodes: Vec<PathBuf>,
+    #[command(flatten)]
+    nodes: Nodes,
     /// Order rows by component and then ID, not by first appearance
     #[arg(long)]
     sort: bool,
@@ -35,7 +32,7 @@ impl Components {
     pub(super) fn run(self, general: &General, console: &Console) -> Result<(), Error> {
         let output = general.output(console)?;
         let links = self.limits.apply(self.reading.links(general, console));
-        let links = self.nodes.iter().fold(links, |links, nodes| links.nodes(input(nodes)));
+        let links = self.nodes.apply(links);
         let Clusters { clustering, link_count: edges, .. } = links.components()?;
 
         let summary = Summary {

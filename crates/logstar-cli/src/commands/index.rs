@@ -18,7 +18,7 @@ pub(crate) enum Index {
     /// The index holds the rows, so the table is not needed again. A table of one column is a set.
     #[command(after_help = "Example:\n  logstar index build clusters.csv -o clusters.idx")]
     Build {
-        /// Text or Parquet; - is standard input
+        /// Text, Parquet, Arrow, JSON or a workbook; - is standard input
         table: PathBuf,
         /// The column to look up by: a name, or a position from 1 [default: id, or the first]
         #[arg(long, value_name = "COL")]

@@ -4,6 +4,7 @@ mod bounds;
 mod completions;
 mod components;
 mod index;
+mod inspect;
 mod mst;
 mod sweep;
 mod verify;
@@ -20,6 +21,7 @@ use crate::flags::General;
 
 #[derive(Subcommand)]
 pub(crate) enum Command {
+    Inspect(inspect::Inspect),
     Components(components::Components),
     Mst(mst::Mst),
     Sweep(sweep::Sweep),
@@ -33,6 +35,7 @@ pub(crate) enum Command {
 impl Command {
     pub(crate) fn run(self, general: &General, console: &Console) -> Result<ExitCode, Error> {
         match self {
+            Self::Inspect(command) => command.run(general, console)?,
             Self::Components(command) => command.run(general, console)?,
             Self::Mst(command) => command.run(general, console)?,
             Self::Sweep(command) => command.run(general, console)?,

@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use super::{Summary, report_totals, write_json};
 use crate::console::Console;
-use crate::flags::{General, Reading, WeightLimits};
+use crate::flags::{General, Nodes, Reading, WeightLimits};
 
 /// Find the lightest links that keep everything connected
 ///
@@ -18,6 +18,8 @@ pub(crate) struct Mst {
     maximum: bool,
     #[command(flatten)]
     limits: WeightLimits,
+    #[command(flatten)]
+    nodes: Nodes,
     /// Print counts and the total weight as JSON in place of rows
     #[arg(long)]
     summary: bool,
@@ -41,7 +43,8 @@ impl Mst {
         } else {
             Links::minimum_spanning_forest
         };
-        let found = find(self.limits.apply(self.reading.links(general, console)))?;
+        let found =
+            find(self.nodes.apply(self.limits.apply(self.reading.links(general, console))))?;
 
         let (forest, edges) = (&found.forest, found.link_count);
         let (nodes, components) = (forest.vertex_count(), forest.component_count());

@@ -6,7 +6,7 @@ use logstar_io::{Error, Links, Output};
 
 use super::report_totals;
 use crate::console::Console;
-use crate::flags::{General, Reading, number};
+use crate::flags::{General, Nodes, Reading, number};
 use crate::plot::{Panel, Plot};
 
 /// Count the clusters at many thresholds, in one pass
@@ -29,6 +29,8 @@ pub(crate) struct Sweep {
     #[arg(long, value_name = "FILE.svg", value_parser = svg_path)]
     plot: Option<PathBuf>,
     #[command(flatten)]
+    nodes: Nodes,
+    #[command(flatten)]
     reading: Reading,
 }
 
@@ -48,7 +50,7 @@ impl Sweep {
         } else {
             Links::maximum_spanning_forest
         };
-        let found = find(self.reading.links(general, console))?;
+        let found = find(self.nodes.apply(self.reading.links(general, console)))?;
 
         let thresholds = if self.thresholds.is_empty() {
             found.forest.telling_thresholds()

@@ -1,15 +1,11 @@
-//! Which format an input is in.
-
-use std::fs::File;
-use std::io::{self, Read};
-use std::path::Path;
+//! Which format an input is in: the list of them, in the order that they are tried.
 
 use super::reader::{Request, Visitor};
-use super::{columnar, delimited, numbered};
+use super::{columnar, delimited, folder, groups, json, matrix, numbered, printed, workbook};
 use crate::layout::{self, Purpose};
-use crate::message::{Error, Report, Result, count};
-use crate::options::{Encoding, Format, ReadOptions};
-use crate::source::{Input, Opened, Text, folder, read_error};
+use crate::message::{Flag, Report, Result};
+use crate::options::{Delimiter, Encoding, Format, ReadOptions};
+use crate::source::{Input, Opened, Text};
 
 /// Opens `input`, and shows it to `visitor`.
 pub(crate) fn read<'a>(
@@ -18,118 +14,119 @@ pub(crate) fn read<'a>(
     visitor: &mut dyn Visitor,
     report: &mut Report,
 ) -> Result<()> {
-    let input = match input.into_arrow() {
-        Ok(stream) => {
+    match input.into_arrow() {
+        Ok(table) => {
             report.say("Arrow");
-            return visitor.table(&mut columnar::stream(stream), request.options, report);
+            visitor.table(&mut columnar::in_memory(table)?, request.options, report)
         }
-        Err(input) => input,
-    };
-    let path = input.as_path().map(ToOwned::to_owned);
-    if let Some(folder) = path.as_deref().filter(|path| path.is_dir()) {
-        return read_folder(folder, request, visitor, report);
+        Err(input) => match input.as_path().filter(|path| path.is_dir()) {
+            Some(path) => folder::read(path, request, visitor, report, read_file),
+            None => read_file(input, request, visitor, report),
+        },
     }
-    let opened = input.open(request.observer)?;
+}
 
+fn read_file<'a>(
+    input: Input<'a>,
+    request: Request<'a>,
+    visitor: &mut dyn Visitor,
+    report: &mut Report,
+) -> Result<()> {
+    let opened = input.open(request.observer)?;
     // Our own output, fed back beside other files, is not laid out as they are. If an
     // encoding was given, guessing another could misread in silence.
     let encoding = request.options.encoding.map(|_| Encoding(encoding_rs::UTF_8));
-    let ours = ReadOptions { encoding, ..ReadOptions::default() };
+    let ours = ReadOptions { encoding, ..request.options.about_cells() };
     let is_ours = request.is_beside_others && layout::starts_clustering(&opened.start);
     let request = if is_ours { Request { options: &ours, ..request } } else { request };
 
-    if request.options.format == Some(Format::Parquet) || columnar::is_parquet(&opened.start) {
-        let file = seekable(opened, path.as_deref())?;
-        report.say("Parquet");
-        return visitor.table(
-            &mut columnar::parquet(file, &[], request.observer)?,
-            request.options,
-            report,
-        );
-    }
-    layout::refuse_binary(&opened.start)?;
-    let check = |top: &[u8]| match request.options.format {
-        None => Ok(layout::refuse_text(top)?),
-        Some(_) => Ok(()),
+    let Request { options, observer, chunk_size, .. } = request;
+    let is = |format, has_magic: fn(&[u8]) -> bool| {
+        options.format == Some(format) || has_magic(&opened.start)
     };
-    let mut text = Text::open(opened, request.options, request.chunk_size, check)?;
-    let result = read_text(&mut text, request, visitor, report);
+    if is(Format::Parquet, columnar::is_parquet) {
+        report.say("Parquet");
+        report.pin(Flag::FORMAT.text(Format::Parquet));
+        visitor.table(&mut columnar::parquet(opened.into_file()?, observer)?, options, report)
+    } else if is(Format::Arrow, columnar::is_ipc) {
+        report.say("Arrow IPC");
+        report.pin(Flag::FORMAT.text(Format::Arrow));
+        visitor.table(&mut columnar::ipc(opened)?, options, report)
+    } else if is(Format::Xlsx, workbook::is_zip) {
+        let start = opened.start.clone();
+        let sheet = workbook::open(opened.into_file()?, options, chunk_size, report)?;
+        let mut sheet = sheet.ok_or_else(|| layout::other_archive(&start))?;
+        let format = options.format.filter(|&format| format != Format::Xlsx);
+        let options = &ReadOptions { format, delimiter: Some(Delimiter::COMMA), ..options.clone() };
+        read_rows(&mut sheet, Request { options, ..request }, visitor, report)
+    } else {
+        read_text(opened, request, visitor, report)
+    }
+}
+
+fn read_text(
+    opened: Opened<'_>,
+    request: Request<'_>,
+    visitor: &mut dyn Visitor,
+    report: &mut Report,
+) -> Result<()> {
+    let Request { options, purpose, chunk_size, .. } = request;
+    layout::refuse_binary(&opened.start)?;
+    let mut text = Text::open(opened, options, chunk_size, |top| match options.format {
+        None if !json::is_json(top) => Ok(layout::refuse_text(top)?),
+        _ => Ok(()),
+    })?;
+    let mut read = |text: &mut Text<'_>| {
+        if options.format.map_or_else(
+            || json::is_json(text.chunks.peeked()),
+            |format| format == Format::JsonLines,
+        ) {
+            return json::read(text, request, visitor, report);
+        }
+        text.require_short_rows()?;
+        if purpose == Purpose::Links {
+            if let Some(mut graph) = numbered::open(text, options, report)? {
+                return visitor.graph(&mut graph, options, report);
+            } else if options.format.is_none() {
+                layout::refuse_lgl(text.head().text)?;
+            }
+        }
+        if matches!(options.format, None | Some(Format::Table | Format::Matrix))
+            && let Some((mut csv, has_header)) = printed::open(text, purpose, chunk_size)?
+        {
+            report.say("a printed table");
+            report.pin(Flag::SKIP.number(options.skip.unwrap_or(0)));
+            let header = options.header.or(has_header.then_some(true));
+            let options = &ReadOptions {
+                delimiter: Some(Delimiter::COMMA),
+                header,
+                skip: Some(0),
+                no_comments: true,
+                ..options.clone()
+            };
+            return read_rows(&mut csv, Request { options, ..request }, visitor, report);
+        }
+        read_rows(text, request, visitor, report)
+    };
+    let result = read(&mut text);
     text.report_encoding(report);
     result
 }
 
-fn read_text(
+/// Rows of fields, from a text or from what has been made into one.
+fn read_rows(
     text: &mut Text<'_>,
     request: Request<'_>,
     visitor: &mut dyn Visitor,
     report: &mut Report,
 ) -> Result<()> {
     let Request { options, purpose, .. } = request;
-    if purpose == Purpose::Links
-        && let Some(mut graph) = numbered::open(text, options, report)?
+    if options.format == Some(Format::Groups) {
+        return visitor.graph(&mut groups::open(text, options, report)?, options, report);
+    } else if purpose == Purpose::Links
+        && let Some(mut matrix) = matrix::open(text, request, report)?
     {
-        return visitor.graph(&mut graph, options, report);
+        return visitor.graph(&mut matrix, options, report);
     }
     visitor.table(&mut delimited::open(text, options, purpose, report)?, options, report)
-}
-
-/// For a format that is read from its end. A stream goes to a file with no name.
-fn seekable(mut opened: Opened<'_>, path: Option<&Path>) -> Result<File> {
-    if let Some(path) = path.filter(|path| path.is_file() && opened.compression.is_none()) {
-        return Ok(File::open(path)?);
-    }
-    let mut file = tempfile::tempfile()?;
-    io::copy(&mut opened.stream, &mut file).map_err(read_error)?;
-    Ok(file)
-}
-
-/// The visitor must choose the same of every part.
-fn read_folder(
-    folder: &Path,
-    request: Request<'_>,
-    visitor: &mut dyn Visitor,
-    report: &mut Report,
-) -> Result<()> {
-    let paths = folder::find(folder)?;
-    for path in &paths {
-        let mut start = Vec::new();
-        File::open(path)?.take(8).read_to_end(&mut start)?;
-        if !columnar::is_parquet(&start) {
-            let cause = "a folder is read as Parquet parts, and this is not one; name other files one by one";
-            return Err(Error::invalid(cause).in_file(&path.display().to_string()));
-        }
-    }
-    if paths.is_empty() {
-        return Err(Error::invalid("a folder is read as Parquet parts, and this one has none"));
-    }
-    let size = paths.iter().map(|path| path.metadata().map_or(0, |found| found.len())).sum();
-    request.observer.opened(&folder.display().to_string(), Some(size));
-    report.say(format!("Parquet in {}", count(paths.len(), "part")));
-    let (mut rows, mut first_choices) = (0, None);
-    for path in &paths {
-        let mut read_part = || {
-            let keys = folder::partition_keys(path.strip_prefix(folder).unwrap_or(path));
-            let mut part = Report::default();
-            visitor.table(
-                &mut columnar::parquet(File::open(path)?, &keys, request.observer)?,
-                request.options,
-                &mut part,
-            )?;
-            rows += part.rows.unwrap_or(0);
-            if first_choices.is_none() {
-                report.warnings.append(&mut part.warnings);
-            }
-            let first = first_choices.get_or_insert_with(|| part.choices.clone());
-            if part.choices != *first {
-                let [own, first] = [&part.choices, first].map(|choices| choices.join("; "));
-                return Err(Error::invalid(format_args!(
-                    "this part has {own}, but the first has {first}"
-                )));
-            }
-            Ok(())
-        };
-        read_part().map_err(|error: Error| error.in_file(&path.display().to_string()))?;
-    }
-    (report.choices, report.rows) = (first_choices.unwrap_or_default(), Some(rows));
-    Ok(())
 }

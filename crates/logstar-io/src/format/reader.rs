@@ -2,12 +2,14 @@
 
 use std::borrow::Cow;
 
-use super::batch::{LinkBatch, WeightLimits};
+use logstar::graph::Ids;
+
+use super::batch::LinkBatch;
 use super::selection::Selection;
 use super::tally::Tally;
-use crate::layout::{Column, Purpose};
+use crate::layout::{Purpose, Top};
 use crate::message::{Observer, Report, Result};
-use crate::options::{Delimiter, ReadOptions};
+use crate::options::ReadOptions;
 use crate::text::Marks;
 
 /// How an input is to be read.
@@ -41,10 +43,7 @@ pub(crate) trait Visitor {
 
 /// An input with columns, whose top has been looked at. It is read once, as links or as rows.
 pub(crate) trait Table {
-    /// None if it has no rows at all.
-    fn columns(&self) -> &[Column];
-
-    fn traits(&self) -> Traits;
+    fn top(&self) -> &Top;
 
     fn links(
         &mut self,
@@ -57,16 +56,6 @@ pub(crate) trait Table {
     fn rows(&mut self, key: usize, each: &mut EachRow<'_>, report: &mut Report) -> Result<()>;
 }
 
-/// What a table's format says of it, besides its columns.
-#[derive(Clone, Copy)]
-pub(crate) struct Traits {
-    pub(crate) has_header: bool,
-    /// None unless it is delimited text, whose rows are placed by their lines.
-    pub(crate) delimiter: Option<Delimiter>,
-    /// Its two ends are separate ID spaces.
-    pub(crate) is_bipartite: bool,
-}
-
 /// Takes a row's line or number, and its cells.
 pub(crate) type EachRow<'a> =
     dyn for<'c> FnMut(u64, &dyn Fn(usize) -> Cow<'c, [u8]>) -> Result<()> + 'a;
@@ -74,13 +63,14 @@ pub(crate) type EachRow<'a> =
 /// An input whose format fixes what the links are.
 pub(crate) trait Graph {
     /// Whether its two ends are separate ID spaces, whatever the options.
-    fn is_bipartite(&self) -> bool;
+    fn is_bipartite(&self) -> bool {
+        false
+    }
 
-    /// `prefixes` go before the IDs of each end, and are empty unless the graph is read as bipartite.
+    /// The `selection` is of columns 0 and 1, and the weight in 2. It has no extras but prefixes.
     fn links(
         &mut self,
-        prefixes: [String; 2],
-        limits: WeightLimits,
+        selection: &Selection,
         pump: &mut dyn Pump,
         report: &mut Report,
     ) -> Result<()>;
@@ -90,6 +80,12 @@ pub(crate) trait Graph {
 pub(crate) trait Pump {
     /// The first batch has `lines_above` lines of the file before it.
     fn run(&mut self, lines_above: u64, fill: &mut Fill<'_>, parse: &Parse<'_>) -> Result<Tally>;
+
+    /// The job's number for each of `ids`, with `prefix` before it.
+    fn number(&mut self, prefix: &str, ids: &Ids) -> Result<Vec<u32>>;
+
+    /// False if it will stop at the top of the input, with [`Error::enough`](crate::Error::enough).
+    fn wants_all(&self) -> bool;
 
     /// Whether any input has had this ID.
     fn knows(&self, id: &str) -> bool;

@@ -1,9 +1,37 @@
-//! [`Selection`]: how the rows of a table become links.
+//! [`Selection`]: how a row of a table, in any format, becomes a link.
 
-use super::batch::WeightLimits;
-use crate::text::Notation;
+use std::borrow::Cow;
 
-/// What to take from each row of a table, in any format.
+use super::batch::{LinkList, WeightLimits};
+use super::markers::{Finding, Markers};
+use super::span::Span;
+use crate::message::{Error, Result, excerpt};
+use crate::options::Condition;
+use crate::text::{self, Notation};
+
+/// One row, of which only the [selected columns](Selection::columns) are asked for.
+pub(super) trait Row<'a>: Copy {
+    /// A cell, and where it lies in the batch's text if it is there just as it is.
+    fn cell(self, column: usize) -> (Cow<'a, [u8]>, Option<Span>);
+
+    /// Whether the writer marked a cell as text, where it had the choice.
+    #[inline(always)]
+    fn is_quoted(self, _column: usize) -> bool {
+        false
+    }
+
+    #[inline(always)]
+    fn weight(self, column: usize, notation: Notation) -> Result<f64> {
+        notation.weight(&self.cell(column).0)
+    }
+
+    /// Says where a fault is, if the row's line will not.
+    fn blame(self, _column: usize, fault: Error) -> Error {
+        fault
+    }
+}
+
+/// What to take from each row.
 #[derive(Default)]
 pub(crate) struct Selection {
     pub(crate) source: usize,
@@ -12,13 +40,184 @@ pub(crate) struct Selection {
     /// Used only if there are `limits`.
     pub(crate) weight: (usize, Notation),
     pub(crate) limits: WeightLimits,
+    /// A weight that cannot be read is NaN, and no error.
+    pub(crate) is_lenient: bool,
+    pub(crate) markers: Markers,
+    /// None for most tables.
+    pub(crate) extras: Option<Extras>,
+}
+
+#[derive(Default)]
+pub(crate) struct Extras {
     /// What goes before the IDs of each end.
     pub(crate) prefixes: [String; 2],
+    /// If `source` holds both ends, the column of the word in brackets between them.
+    pub(crate) kind: Option<usize>,
+    /// The column of each end's dataset.
+    pub(crate) datasets: Option<[usize; 2]>,
+    /// A dataset goes before its ID. Otherwise it is only noted.
+    pub(crate) qualifies: bool,
+    pub(crate) conditions: Vec<(usize, Notation, Condition)>,
 }
 
 impl Selection {
-    pub(crate) fn columns(&self) -> impl Iterator<Item = usize> + use<> {
-        let weight = self.limits.as_ref().map(|_| self.weight.0);
-        [Some(self.source), self.target, weight].into_iter().flatten()
+    pub(super) fn prefixes(&self) -> [String; 2] {
+        self.extras.as_ref().map(|extras| extras.prefixes.clone()).unwrap_or_default()
     }
+
+    pub(super) fn is_end(&self, column: usize) -> bool {
+        column == self.source || Some(column) == self.target
+    }
+
+    /// The columns that are read as text.
+    pub(super) fn text_columns(&self) -> impl Iterator<Item = usize> {
+        let extras = self.extras.iter().flat_map(|extras| {
+            let tested = extras.conditions.iter().map(|condition| condition.0);
+            extras.kind.into_iter().chain(extras.datasets.into_iter().flatten()).chain(tested)
+        });
+        [self.source].into_iter().chain(self.target).chain(extras)
+    }
+
+    pub(crate) fn columns(&self) -> impl Iterator<Item = usize> {
+        self.text_columns().chain(self.limits.as_ref().map(|_| self.weight.0))
+    }
+
+    /// Adds the link or the lone ID of a row.
+    #[inline(always)]
+    pub(super) fn push<'a>(&self, row: impl Row<'a>, links: &mut LinkList) -> Result<()> {
+        if let (None, Some(target)) = (&self.extras, self.target)
+            && let (source_id, Some(source)) = row.cell(self.source)
+            && let (target_id, Some(target)) = row.cell(target)
+            && self.markers.clears(&source_id)
+            && self.markers.clears(&target_id)
+        {
+            return links.push([source, target], &self.limits, || self.weigh(row));
+        }
+        self.push_any(row, links)
+    }
+
+    #[inline(always)]
+    fn weigh<'a>(&self, row: impl Row<'a>) -> Result<f64> {
+        let (column, notation) = self.weight;
+        row.weight(column, notation).or_else(|fault| {
+            if self.is_lenient { Ok(f64::NAN) } else { Err(row.blame(column, fault)) }
+        })
+    }
+
+    #[inline(never)]
+    fn push_any<'a>(&self, row: impl Row<'a>, links: &mut LinkList) -> Result<()> {
+        static NONE: Extras = Extras {
+            prefixes: [String::new(), String::new()],
+            kind: None,
+            datasets: None,
+            qualifies: false,
+            conditions: Vec::new(),
+        };
+        let extras = self.extras.as_ref().unwrap_or(&NONE);
+        let ends = [self.end(row, 0, extras, links)?, self.end(row, 1, extras, links)?];
+        let is_link = !ends[0].is_empty() && !ends[1].is_empty();
+        if is_link && !passes(row, &extras.conditions)? {
+            links.push_dropped(ends);
+        } else {
+            links.push(ends, &self.limits, || self.weigh(row))?;
+        }
+        if let Some(columns) = extras.datasets.filter(|_| !extras.qualifies) {
+            // A lone ID stands twice.
+            let mut present = [0, 1].into_iter().filter(|&end| !ends[end].is_empty());
+            let both = present.next().map(|first| [first, present.next().unwrap_or(first)]);
+            both.into_iter()
+                .flatten()
+                .for_each(|end| links.note_dataset(&row.cell(columns[end]).0));
+        }
+        Ok(())
+    }
+
+    /// The ID at one end, which is empty if there is none.
+    #[inline(always)]
+    fn end<'a>(
+        &self,
+        row: impl Row<'a>,
+        end: usize,
+        extras: &Extras,
+        links: &mut LinkList,
+    ) -> Result<Span> {
+        let Some(column) = [Some(self.source), self.target][end] else {
+            return Ok(Span::default());
+        };
+        let (cell, mut span) = row.cell(column);
+        let mut id = &cell[..];
+        if let Some(kind) = extras.kind {
+            (id, span) = (
+                around(id, &row.cell(kind).0).map_err(|fault| row.blame(column, fault))?[end],
+                None,
+            );
+        }
+        match self.markers.judge(id, row.is_quoted(column)) {
+            _ if id.is_empty() => return Ok(Span::default()),
+            Finding::Missing => return Ok(Span::default()),
+            Finding::Odd(oddity) => links.note_oddity(end, oddity),
+            Finding::Id => {}
+        }
+        let prefix = extras.prefixes[end].as_bytes();
+        match (extras.datasets.filter(|_| extras.qualifies), span) {
+            (Some(datasets), _) => {
+                let dataset = row.cell(datasets[end]).0;
+                if dataset.is_empty() {
+                    return Err(row.blame(
+                        datasets[end],
+                        Error::invalid(format_args!("the ID {} has no dataset", excerpt(id))),
+                    ));
+                }
+                Ok(links.rewrite(&[&escaped(&dataset), b":", id]))
+            }
+            (None, Some(span)) if prefix.is_empty() => Ok(span),
+            (None, _) => Ok(links.rewrite(&[prefix, id])),
+        }
+    }
+}
+
+fn passes<'a>(row: impl Row<'a>, conditions: &[(usize, Notation, Condition)]) -> Result<bool> {
+    for (column, notation, condition) in conditions {
+        let cell = row.cell(*column).0;
+        let number = || match notation.weight(&cell) {
+            Err(_) if text::is_missing(&cell) || *cell == *b"*" => Ok(f64::NAN),
+            Err(_) if !text::is_number(&cell) => {
+                let [cell, condition] = [excerpt(&cell), excerpt(condition.to_string())];
+                Err(Error::invalid(format_args!("{cell} is no number, as {condition} needs")))
+            }
+            number => number,
+        };
+        if !condition.holds(&cell, number).map_err(|fault| row.blame(*column, fault))? {
+            return Ok(false);
+        }
+    }
+    Ok(true)
+}
+
+/// The `a` and `b` of `a (kind) b`.
+fn around<'a>(both: &'a [u8], kind: &[u8]) -> Result<[&'a [u8]; 2]> {
+    let between = [b" (", kind, b") "].concat();
+    let [first, last] =
+        [memchr::memmem::find, memchr::memmem::rfind].map(|find| find(both, &between));
+    match first {
+        Some(place) if first == last => Ok([&both[..place], &both[place + between.len()..]]),
+        _ => Err(Error::invalid(format_args!(
+            "{} is not two IDs around {}",
+            excerpt(both),
+            excerpt(between)
+        ))),
+    }
+}
+
+/// With `\` before each `:` and `\`, so that the first bare colon ends the dataset.
+#[inline]
+fn escaped(dataset: &[u8]) -> Cow<'_, [u8]> {
+    let is_special = |byte: &u8| matches!(byte, b':' | b'\\');
+    if !dataset.iter().any(is_special) {
+        return dataset.into();
+    }
+    dataset
+        .iter()
+        .flat_map(|byte| is_special(byte).then_some(b'\\').into_iter().chain([*byte]))
+        .collect()
 }

@@ -17,6 +17,13 @@ impl Span {
         Self { start: range.start as u32, end: range.end as u32 }
     }
 
+    /// Where `part` lies in `text`, if it is a slice of that.
+    #[inline]
+    pub(crate) fn within(text: &[u8], part: &[u8]) -> Option<Self> {
+        let start = text.element_offset(part.first()?)?;
+        Some(Self::new(start..start + part.len()))
+    }
+
     #[inline]
     pub(crate) fn range(self) -> Range<usize> {
         self.start as usize..self.end as usize

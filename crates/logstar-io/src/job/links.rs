@@ -8,6 +8,7 @@ use logstar::graph::Ids;
 
 use super::pump::Sink;
 use super::session::{Session, Settings};
+use crate::layout::Weights;
 use crate::message::{Error, Nobody, Observer, Result};
 use crate::options::ReadOptions;
 use crate::source::{CHUNK_SIZE, Input};
@@ -27,8 +28,8 @@ use crate::source::{CHUNK_SIZE, Input};
 /// ```
 #[must_use]
 pub struct Links<'a> {
-    inputs: Vec<Input<'a>>,
-    nodes: Vec<Input<'a>>,
+    pub(super) inputs: Vec<Input<'a>>,
+    pub(super) nodes: Vec<Input<'a>>,
     pub(super) settings: Settings<'a>,
 }
 
@@ -55,7 +56,8 @@ impl<'a> Links<'a> {
     }
 
     /// Also takes the IDs in the `id` column of `input`, or else its first,
-    /// after those of the links.
+    /// after those of the links. Their datasets, if the links have any, are in a column named
+    /// `source_dataset` or `dataset`.
     pub fn nodes(mut self, input: Input<'a>) -> Self {
         self.nodes.push(input);
         self
@@ -117,9 +119,10 @@ impl<'a> Links<'a> {
         }
 
         let several = self.inputs.len() + self.nodes.len() > 1;
-        let mut session = Session::new(&self.settings, weighted, several, sink)?;
-        self.inputs.into_iter().try_for_each(|input| session.read_links(input))?;
-        self.nodes.into_iter().try_for_each(|input| session.read_nodes(input))?;
+        let weights = if weighted { Weights::Needed } else { Weights::Unused };
+        let mut session = Session::new(&self.settings, weights, several, sink)?;
+        self.inputs.into_iter().try_for_each(|input| session.read_links(input).map(drop))?;
+        self.nodes.into_iter().try_for_each(|input| session.read_nodes(input).map(drop))?;
         Ok(session.finish())
     }
 }

@@ -5,17 +5,20 @@
 mod components;
 mod contraction;
 mod forest;
-mod frames;
 mod index;
+mod inspect;
 mod links;
 mod pump;
+mod selecting;
 mod session;
 mod sides;
 mod verify;
+mod watch;
 
 pub use components::Clusters;
 pub use contraction::Contraction;
 pub use forest::Forest;
 pub use index::{IndexFile, IndexTable, Rows};
+pub use inspect::{InspectedColumn, Inspection, Plan};
 pub use links::Links;
 pub use verify::Product;

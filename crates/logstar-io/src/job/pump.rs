@@ -4,7 +4,7 @@
 //! |---|---|
 //! | fill a batch | in order |
 //! | parse it, and hash its IDs | on all at once |
-//! | intern them | in order |
+//! | intern them, and watch what they link | in order |
 //! | hand the links to the sink | in order |
 //!
 //! A chunk of text is parsed on the bet that it starts outside quotes. If the
@@ -14,8 +14,9 @@
 
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 
-use logstar::graph::{BatchHasher, Interner};
+use logstar::graph::{BatchHasher, Ids, Interner};
 
+use super::watch::Watch;
 use crate::format::{Fill, LinkBatch, Parse, Progress, Pump, Tally};
 use crate::message::{Error, Result};
 use crate::text::Marks;
@@ -38,15 +39,27 @@ pub(super) struct Pipeline<'a, 's> {
     pub(super) link_count: u64,
     pub(super) workers: usize,
     pub(super) cancel: Option<&'a AtomicBool>,
+    pub(super) watch: Watch,
+    /// If only the top of an input is wanted, how many more batches of it.
+    pub(super) batches_left: Option<usize>,
 }
 
 /// The state of the interning stage.
 struct Numbering<'a> {
     interner: &'a mut Interner,
+    watch: &'a mut Watch,
     progress: Progress,
 }
 
 impl Pump for Pipeline<'_, '_> {
+    fn number(&mut self, prefix: &str, ids: &Ids) -> Result<Vec<u32>> {
+        ids.iter().map(|id| Ok(self.interner.intern([prefix.as_bytes(), id].concat())?)).collect()
+    }
+
+    fn wants_all(&self) -> bool {
+        self.batches_left.is_none()
+    }
+
     fn knows(&self, id: &str) -> bool {
         self.interner.get(id).is_some()
     }
@@ -54,8 +67,20 @@ impl Pump for Pipeline<'_, '_> {
     fn run(&mut self, lines_above: u64, fill: &mut Fill<'_>, parse: &Parse<'_>) -> Result<Tally> {
         let hasher = self.interner.batch_hasher();
         let progress = Progress::below(lines_above);
-        let (filling, next) = (Turns::new(fill), AtomicU64::new(0));
-        let numbering = Turns::new(Numbering { interner: &mut self.interner, progress });
+        let mut fill = |batch: &mut LinkBatch| match (fill(batch)?, &mut self.batches_left) {
+            (true, Some(0)) => Err(Error::enough()),
+            (true, Some(left)) => {
+                *left -= 1;
+                Ok(true)
+            }
+            (more, _) => Ok(more),
+        };
+        let (filling, next) = (Turns::new(&mut fill), AtomicU64::new(0));
+        let numbering = Turns::new(Numbering {
+            interner: &mut self.interner,
+            watch: &mut self.watch,
+            progress,
+        });
         let sinking = Turns::new((&mut *self.sink, &mut self.link_count));
 
         let work = || -> Result<(), Halt> {
@@ -117,7 +142,7 @@ impl Worker {
         let mut hashed = hasher.batch(self.batch.ids());
 
         let mut turn = numbering.enter(number)?;
-        let Numbering { interner, progress } = &mut *turn.value;
+        let Numbering { interner, watch, progress } = &mut *turn.value;
         if progress.is_within_row() {
             progress.resume(&mut self.batch.text);
             parsed = parse(&mut self.batch, &mut self.marks);
@@ -127,6 +152,7 @@ impl Worker {
         progress.advance(&self.batch.text, parsed).map_err(failed)?;
         self.numbers.clear();
         interner.intern_batch(&hashed, &mut self.numbers).map_err(|error| failed(error.into()))?;
+        watch.see(&self.batch.links, &self.numbers, interner.ids()).map_err(failed)?;
         let id_count = interner.len();
         turn.pass();
         Ok(id_count)

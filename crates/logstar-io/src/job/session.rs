@@ -1,4 +1,4 @@
-//! Reads input after input into one numbering, choosing what to take from each.
+//! Reads input after input into one numbering.
 
 use std::num::NonZero;
 use std::sync::atomic::AtomicBool;
@@ -6,13 +6,13 @@ use std::sync::atomic::AtomicBool;
 use logstar::graph::{Ids, Interner};
 
 use super::pump::{Pipeline, Sink};
-use super::sides::Sides;
-use crate::format::{self, Graph, Request, Selection, Table, Visitor, WeightLimits};
-use crate::layout::{self, Column, Purpose, Roles};
-use crate::message::{Flag, Message, Observer, Report, Result, phrase};
-use crate::options::{Decimal, Delimiter, ReadOptions};
+use super::selecting::Selecting;
+use super::watch::Watch;
+use crate::format::{self, Graph, Request, Selection, Table, Visitor};
+use crate::layout::{Purpose, Reading, Top, Weights};
+use crate::message::{Flag, Observer, Report, Result, Setting, Stance};
+use crate::options::{Delimiter, ReadOptions};
 use crate::source::Input;
-use crate::text::Notation;
 use crate::threads;
 
 pub(super) struct Settings<'a> {
@@ -26,61 +26,85 @@ pub(super) struct Settings<'a> {
     pub(super) cancel: Option<&'a AtomicBool>,
 }
 
+/// How an input was read.
+#[derive(Default)]
+pub(super) struct Account {
+    pub(super) description: String,
+    pub(super) warnings: Vec<String>,
+    pub(super) pins: Vec<Setting>,
+    /// If it is a table of links.
+    pub(super) table: Option<(Top, Reading)>,
+    /// The columns that hold its IDs and their datasets, and all that were read.
+    pub(super) id_columns: Vec<usize>,
+    pub(super) datasets: Option<[usize; 2]>,
+    pub(super) used: Vec<usize>,
+}
+
 pub(super) struct Session<'a, 's> {
     settings: &'a Settings<'a>,
-    limits: WeightLimits,
     pump: Pipeline<'a, 's>,
-    sides: Sides,
-    /// That of the last table of links.
-    delimiter: Option<Delimiter>,
-    /// That of the input being read.
-    purpose: Purpose,
-    /// The job itself uses weights, whatever the limits.
-    weighted: bool,
+    selecting: Selecting,
+    /// If only the top of each input is wanted, how many batches of it.
+    preview: Option<usize>,
     /// So the options may be meant for another input than the one being read.
     has_several_inputs: bool,
+    /// That of the last table of links.
+    delimiter: Option<Delimiter>,
+    /// Those of the input being read.
+    purpose: Purpose,
+    account: Account,
 }
 
 impl<'a, 's> Session<'a, 's> {
     pub(super) fn new(
         settings: &'a Settings<'a>,
-        weighted: bool,
+        weights: Weights,
         has_several_inputs: bool,
         sink: &'a mut Sink<'s>,
     ) -> Result<Self> {
-        let Settings { min_weight, max_weight, .. } = *settings;
-        let limits = min_weight.unwrap_or(f64::NEG_INFINITY)..=max_weight.unwrap_or(f64::INFINITY);
-        if limits.is_empty() {
-            let fact =
-                phrase!["no weight lies between ", Flag::MIN_WEIGHT, " and ", Flag::MAX_WEIGHT];
-            return Err(Message::new(fact).into());
-        }
-        let limits = (weighted || min_weight.is_some() || max_weight.is_some()).then_some(limits);
-        let interner = settings.seed.map_or_else(Interner::new, Interner::with_seed);
-        let workers = threads::workers(settings.threads);
-        let pump = Pipeline { interner, sink, link_count: 0, workers, cancel: settings.cancel };
-        let sides = Sides::default();
+        let selecting =
+            Selecting::new([settings.min_weight, settings.max_weight], weights, &settings.options)?;
+        let pump = Pipeline {
+            interner: settings.seed.map_or_else(Interner::new, Interner::with_seed),
+            sink,
+            link_count: 0,
+            workers: threads::workers(settings.threads),
+            cancel: settings.cancel,
+            watch: Watch::default(),
+            batches_left: None,
+        };
+        let (purpose, account) = (Purpose::Links, Account::default());
         Ok(Self {
             settings,
-            limits,
             pump,
-            sides,
-            delimiter: None,
-            purpose: Purpose::Links,
-            weighted,
+            selecting,
+            preview: None,
             has_several_inputs,
+            delimiter: None,
+            purpose,
+            account,
         })
     }
 
-    pub(super) fn read_links(&mut self, input: Input<'a>) -> Result<()> {
+    /// Reads no more than this many batches of each input.
+    pub(super) fn preview(mut self, batches: usize) -> Self {
+        (self.preview, self.pump.watch.is_lenient) = (Some(batches), true);
+        self
+    }
+
+    pub(super) fn read_links(&mut self, input: Input<'a>) -> Result<Account> {
         self.read(input, &self.settings.options, Purpose::Links)
     }
 
     /// The options describe the inputs of links, so only those apply that would
     /// follow from how the same person saves files and names things.
-    pub(super) fn read_nodes(&mut self, input: Input<'a>) -> Result<()> {
-        let ReadOptions { encoding, no_comments, .. } = self.settings.options;
-        let options = ReadOptions { encoding, no_comments, ..ReadOptions::default() };
+    pub(super) fn read_nodes(&mut self, input: Input<'a>) -> Result<Account> {
+        let given = &self.settings.options;
+        let options = ReadOptions {
+            encoding: given.encoding,
+            no_comments: given.no_comments,
+            ..given.about_cells()
+        };
         self.read(input, &options, Purpose::Ids { beside: self.delimiter })
     }
 
@@ -88,52 +112,42 @@ impl<'a, 's> Session<'a, 's> {
         (self.pump.interner.into_ids(), self.pump.link_count)
     }
 
-    fn read(&mut self, input: Input<'a>, options: &ReadOptions, purpose: Purpose) -> Result<()> {
+    fn read(
+        &mut self,
+        input: Input<'a>,
+        options: &ReadOptions,
+        purpose: Purpose,
+    ) -> Result<Account> {
         let &Settings { observer, chunk_size, .. } = self.settings;
         let is_beside_others = self.has_several_inputs;
         let request = Request { options, purpose, is_beside_others, chunk_size, observer };
-        let name = input.name().to_owned();
-        Report::of(&name, observer, |report| {
-            (self.purpose, report.of_nodes) = (purpose, purpose != Purpose::Links);
-            format::read(input, request, self, report)
+        let (name, stance) = (
+            input.name().to_owned(),
+            Stance { of_nodes: purpose != Purpose::Links, ..options.stance() },
+        );
+        (self.purpose, self.pump.batches_left) = (purpose, self.preview);
+        self.selecting.begin_input();
+        Report::of(&name, observer, stance, |report| {
+            match format::read(input, request, self, report) {
+                Err(error) if !error.is_enough() => return Err(error),
+                _ => observer.chose(&name, &self.account.id_columns),
+            }
+            if let Some(collision) = self.pump.watch.collision.take() {
+                report.warnings.push(collision);
+                report.pin(Flag::DATASETS.on());
+            }
+            let (wording, pins) = (observer.wording(), report.pins.clone());
+            let (description, warnings) =
+                (report.description(wording), report.worded_warnings(wording));
+            Ok(Account { description, warnings, pins, ..std::mem::take(&mut self.account) })
         })
     }
 
-    /// Chooses among the columns of a table, and says which.
-    fn select(
-        &mut self,
-        columns: &[Column],
-        options: &ReadOptions,
-        says_bipartite: bool,
-        report: &mut Report,
-    ) -> Result<Selection> {
-        let mut selection = Selection::default();
-        if let Purpose::Ids { .. } = self.purpose {
-            let (source, description) = layout::id_column(columns, None)?;
-            report.choices.push(description);
-            selection.prefixes[0] = self.sides.prefix(columns[source].name.as_deref());
-            return Ok(Selection { source, ..selection });
-        }
-        // Our own output has its own columns, its prefixes already, and no weights to limit.
-        let clustering = Roles::of_clustering(columns).filter(|_| !self.weighted);
-        let bipartite = clustering.is_none() && (options.bipartite || says_bipartite);
-        let roles = clustering
-            .map_or_else(|| Roles::choose(columns, options, self.limits.is_some()), Ok)?;
-        report.choices.push(roles.describe(columns));
-        report.warnings.extend(roles.doubt(columns, options));
-        if let Some(weight) = roles.weight {
-            let notation = options.decimal.map_or(columns[weight].notation, Notation::Given);
-            (selection.weight, selection.limits) = ((weight, notation), self.limits.clone());
-            if notation.decimal() == Decimal::Comma {
-                report.choices.push("decimal commas".into());
-            }
-        }
-        if bipartite {
-            report.choices.push("bipartite".into());
-            selection.prefixes =
-                self.sides.prefixes(roles.ends.map(|i| (columns[i].name.as_deref(), i)));
-        }
-        Ok(Selection { source: roles.ends[0], target: Some(roles.ends[1]), ..selection })
+    /// Reports what was seen on the way, even if the reading failed.
+    fn watched(&mut self, read: Result<()>, report: &mut Report) -> Result<()> {
+        let table = self.account.table.as_ref().map(|(top, reading)| (top, reading.ends));
+        self.pump.watch.doubts(table).into_iter().for_each(|doubt| report.doubt_cells(doubt));
+        read
     }
 }
 
@@ -144,16 +158,30 @@ impl Visitor for Session<'_, '_> {
         options: &ReadOptions,
         report: &mut Report,
     ) -> Result<()> {
-        let traits = table.traits();
-        let selection = match table.columns() {
-            // The top is only comments. Whatever follows will not fit.
-            [] if traits.delimiter.is_some() => Selection::default(),
-            columns => self.select(columns, options, traits.is_bipartite, report)?,
-        };
+        let top = table.top();
         if self.purpose == Purpose::Links {
-            self.delimiter = traits.delimiter.or(self.delimiter);
+            self.delimiter = top.delimiter.or(self.delimiter);
         }
-        table.links(&selection, &mut self.pump, report)
+        let selection = if top.columns.is_empty() && top.has_lines {
+            // The top is only comments. Whatever follows will not fit.
+            Selection::default()
+        } else {
+            let selection = if self.purpose == Purpose::Links {
+                let (selection, reading) = self.selecting.links(top, options, report)?;
+                self.account.table = Some((top.clone(), reading));
+                selection
+            } else {
+                self.selecting.nodes(top, options, report)?
+            };
+            self.account.id_columns =
+                [selection.source].into_iter().chain(selection.target).collect();
+            self.account.datasets = selection.extras.as_ref().and_then(|extras| extras.datasets);
+            self.account.used = selection.columns().collect();
+            selection
+        };
+        report.check()?;
+        let read = table.links(&selection, &mut self.pump, report);
+        self.watched(read, report)
     }
 
     fn graph(
@@ -162,11 +190,9 @@ impl Visitor for Session<'_, '_> {
         options: &ReadOptions,
         report: &mut Report,
     ) -> Result<()> {
-        let mut prefixes = <[String; 2]>::default();
-        if options.bipartite || graph.is_bipartite() {
-            report.choices.push("bipartite".into());
-            prefixes = self.sides.prefixes([(None, 0), (None, 1)]);
-        }
-        graph.links(prefixes, self.limits.clone(), &mut self.pump, report)
+        let selection = self.selecting.graph(graph.is_bipartite(), options, report)?;
+        report.check()?;
+        let read = graph.links(&selection, &mut self.pump, report);
+        self.watched(read, report)
     }
 }

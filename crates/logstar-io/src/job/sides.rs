@@ -1,5 +1,7 @@
 //! The two ID spaces of a bipartite graph, kept the same from input to input.
 
+use crate::message::{Message, excerpt};
+
 /// What goes before the IDs of each side: its column's name or position in the
 /// first input, and a colon.
 #[derive(Default)]
@@ -19,6 +21,18 @@ impl Sides {
         let named = |prefix: &str, side: usize| columns[side].0.is_some_and(|n| is_for(prefix, n));
         let swapped = (named(&first, 1) || named(&second, 0)) && !named(&first, 0);
         if swapped { [second, first] } else { [first, second] }
+    }
+
+    /// A doubt if a column with a name of its own was given the `prefix` of another name.
+    pub(super) fn doubt(prefix: &str, name: Option<&str>) -> Option<Message> {
+        let side = prefix.strip_suffix(':').filter(|side| side.parse::<usize>().is_err())?;
+        let name = name.filter(|name| !is_for(prefix, name))?;
+        let fact = format!(
+            "{} was read as the side {} of an earlier input, so equal IDs in them are one",
+            excerpt(name),
+            excerpt(side)
+        );
+        Some(Message::new(fact).advise("name the columns alike"))
     }
 
     /// The prefix of the side that a column of IDs is named after, if any.

@@ -2,20 +2,52 @@
 
 use super::names;
 use crate::message::{Flag, Message, Result, excerpt, phrase};
-use crate::text::Notation;
+use crate::options::Decimal;
+use crate::text::{self, Notation};
+
+/// Rows beyond these change no verdict.
+pub(crate) const SAMPLE_ROWS: usize = 1000;
 
 /// What is known of a column.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Column {
+    /// In the header or the schema.
     pub(crate) name: Option<String>,
+    /// Other names that it answers to, such as BLAST's for a column with no header.
+    pub(crate) aliases: Vec<String>,
     /// Those of the first rows, as text.
     pub(crate) cells: Vec<String>,
     pub(crate) numeric: bool,
+    /// Its type is one that no ID has, such as a date or a list. Its cells are not kept.
+    pub(crate) is_opaque: bool,
     /// It is unnamed, and holds row numbers or nothing.
     pub(crate) is_filler: bool,
     /// It is a level of the index of a pandas frame, which Parquet stores last.
     pub(crate) is_index: bool,
+    /// Only the path of the file holds it, as in `year=2026/part-0.csv`.
+    pub(crate) is_in_path: bool,
     pub(crate) notation: Notation,
+}
+
+impl Column {
+    /// A column of text. Its decimal mark is `usual` unless its cells show another.
+    pub(crate) fn of_text(name: Option<String>, cells: Vec<String>, usual: Decimal) -> Self {
+        let bytes = cells.iter().map(String::as_bytes);
+        let present = bytes.clone().filter(|cell| !text::is_missing(cell));
+        let numeric =
+            2 * present.clone().filter(|cell| text::is_number(cell)).count() > present.count();
+        let notation = Notation::suggested_by(bytes, usual);
+        Self { name, numeric, notation, cells, ..Self::default() }
+    }
+
+    pub(super) fn names(&self) -> impl Iterator<Item = &str> + Clone {
+        self.name.iter().chain(&self.aliases).map(String::as_str)
+    }
+
+    /// Its name or else its first alias, or nothing.
+    pub(crate) fn title(&self) -> &str {
+        self.names().next().unwrap_or_default()
+    }
 }
 
 pub(crate) fn list_columns(columns: &[Column]) -> String {
@@ -26,16 +58,18 @@ pub(super) fn all_names(columns: &[Column]) -> Vec<String> {
     columns.iter().map(|column| column.name.clone().unwrap_or_default()).collect()
 }
 
-pub(super) fn label(columns: &[Column], index: usize) -> String {
-    match columns.get(index).and_then(|column| column.name.as_ref()) {
+/// What a message calls a column.
+pub(crate) fn label(columns: &[Column], index: usize) -> String {
+    match columns.get(index).and_then(|column| column.names().next()) {
         Some(name) => excerpt(name),
         None => format!("column {}", index + 1),
     }
 }
 
-pub(super) fn list(columns: &[Column], indices: impl Iterator<Item = usize>) -> String {
+pub(super) fn list(columns: &[Column], indices: impl IntoIterator<Item = usize>) -> String {
     const MAX_SHOWN: usize = 40;
-    let mut labels: Vec<_> = indices.take(MAX_SHOWN + 1).map(|i| label(columns, i)).collect();
+    let indices = indices.into_iter().take(MAX_SHOWN + 1);
+    let mut labels: Vec<_> = indices.map(|index| label(columns, index)).collect();
     labels.iter_mut().skip(MAX_SHOWN).for_each(|label| *label = "...".into());
     labels.join(", ")
 }
@@ -44,8 +78,8 @@ pub(super) fn named<'a>(
     columns: &'a [Column],
     wanted: &'a str,
 ) -> impl Iterator<Item = usize> + Clone + 'a {
-    let has_name = |column: &Column| column.name.as_ref().is_some_and(|n| names::same(n, wanted));
-    (0..columns.len()).filter(move |&index| has_name(&columns[index]))
+    (0..columns.len())
+        .filter(move |&index| columns[index].names().any(|name| names::same(name, wanted)))
 }
 
 /// The column that a flag asks for.
@@ -64,7 +98,7 @@ pub(super) fn find(columns: &[Column], flag: Flag, asked: &str) -> Result<usize>
             fault(&format!("columns {} and {} have that name", first + 1, second + 1))
                 .advise("give a position")
         }
-        [] if columns.iter().all(|column| column.name.is_none()) => {
+        [] if columns.iter().all(|column| column.title().is_empty()) => {
             let position = format!("give a position from 1 to {}, or pass ", columns.len());
             fault("there is no header").advise(phrase![position, Flag::HEADER.on()])
         }

@@ -1,66 +1,127 @@
-//! Tables that the rules read one way, and whose authors likely meant another.
+//! Ends that are the right columns, and whose IDs may still not mean what they say.
 
-use super::column::{Column, all_names, named};
+use std::collections::BTreeMap;
+
+use super::column::Column;
+use super::known::{Layout, Spaces};
 use super::names;
+use super::nature::{Nature, Profile};
+use super::top::Top;
 use crate::message::{Flag, Message, phrase};
-use crate::text::is_number;
 
-/// A warning for each doubt about ends that no flag has chosen.
-pub(crate) fn about_the_ends(columns: &[Column], has_header: bool) -> Vec<Message> {
-    let ends = names::pairs(&all_names(columns)).first().map_or([0, 1], |pair| pair.columns);
-    let doubts = [
-        (!has_header && has_relation_between(columns)).then(|| {
-            Message::new("column 2 looks like a kind of link, as in a SIF file")
-                .advise(phrase!["if so, pass ", Flag::TARGET.number(3)])
-        }),
-        mixes_integers_and_floats(columns, ends).then(|| {
+/// The doubts about two ends that are read as one space of bare IDs. `layout` is theirs, if any.
+pub(super) fn about_one_space(
+    top: &Top,
+    ends: [usize; 2],
+    layout: Option<&Layout>,
+) -> Vec<Message> {
+    let [a, b] = ends.map(|end| &top.columns[end]);
+    let [source, target] = ends.map(|end| top.label(end));
+    let are_apart = layout.is_some_and(|layout| says_apart(layout.known.spaces, a, b));
+    let datasets = layout.and_then(|layout| layout.datasets);
+    let apart = if let Some(other) = described_apart(top, ends).filter(|_| datasets.is_none()) {
+        Some(format!("one ID has another {} in each of {source} and {target}", top.label(other)))
+    } else if numbers_clusters(a, b) || numbers_clusters(b, a) {
+        Some(format!("{source} and {target} look like records and the numbers of their clusters"))
+    } else {
+        are_apart.then(|| format!("{source} and {target} look like the IDs of two tables"))
+    };
+    let apart = apart.map(|fact| {
+        Message::new(fact + ", but equal IDs in them were taken as one")
+            .advise(phrase!["to keep them apart pass ", Flag::BIPARTITE.on()])
+    });
+    let mixed = (has_only(a, "") && has_only(b, ".0") || has_only(a, ".0") && has_only(b, ""))
+        .then(|| {
             Message::new(
                 "one end has IDs like 2 and the other like 2.0, and those are different IDs",
             )
-        }),
-        links_separate_datasets(columns).then(|| {
-            Message::new("links join different source datasets")
-                .advise(phrase!["if their IDs overlap, pass ", Flag::BIPARTITE.on()])
-        }),
-    ];
-    doubts.into_iter().flatten().collect()
+            .advise("write both as integers (in pandas, as Int64)")
+        });
+    apart.into_iter().chain(mixed).collect()
 }
 
-fn column(columns: &[Column], index: usize) -> impl Iterator<Item = &[u8]> {
-    columns.get(index).into_iter().flat_map(|column| &column.cells).map(String::as_bytes)
-}
-
-fn has_relation_between(columns: &[Column]) -> bool {
-    let distinct = |index| {
-        let mut cells: Vec<_> = column(columns, index).collect();
-        cells.sort_unstable();
-        cells.dedup();
-        cells
-    };
-    let (kinds, targets) = (distinct(1), distinct(2));
-    let is_word =
-        |cell: &&[u8]| cell.first().is_some_and(u8::is_ascii_alphabetic) && !is_number(cell);
-    kinds.len() <= (column(columns, 0).count() / 3).min(5)
-        && kinds.len() < targets.len()
-        && kinds.iter().chain(&targets).all(is_word)
-        && !column(columns, 0).any(|source| kinds.contains(&source))
+/// A doubt about keeping two ends apart when a dataset has records at both.
+pub(super) fn about_two_spaces(top: &Top, datasets: [usize; 2]) -> Option<Message> {
+    let [a, b] = datasets.map(|column| Profile::of(&top.columns[column]));
+    a.shares_ids_with(&b).then(|| {
+        Message::new("a dataset is at both ends, so one record may become two IDs").advise(phrase![
+            "pass ",
+            Flag::DATASETS.on(),
+            " in place of ",
+            Flag::BIPARTITE.on()
+        ])
+    })
 }
 
 /// pandas writes integers as floats in a column that has a gap.
-fn mixes_integers_and_floats(columns: &[Column], [a, b]: [usize; 2]) -> bool {
-    let all = |index, ending: &[u8]| {
-        let mut cells = column(columns, index).filter(|cell| !cell.is_empty()).peekable();
-        cells.peek().is_some()
-            && cells.all(|cell| {
-                cell.strip_suffix(ending).is_some_and(|n| n.iter().all(u8::is_ascii_digit))
-            })
-    };
-    all(a, b"") && all(b, b".0") || all(a, b".0") && all(b, b"")
+fn has_only(column: &Column, ending: &str) -> bool {
+    let mut cells = column.cells.iter().filter(|cell| !cell.is_empty()).peekable();
+    let is_digits = |text: &str| text.bytes().all(|byte| byte.is_ascii_digit());
+    cells.peek().is_some() && cells.all(|cell| cell.strip_suffix(ending).is_some_and(is_digits))
 }
 
-/// Splink numbers the records of each dataset on its own.
-fn links_separate_datasets(columns: &[Column]) -> bool {
-    let find = |wanted| named(columns, wanted).next();
-    let sides = find("source_dataset_l").zip(find("source_dataset_r"));
-    sides.is_some_and(|(left, right)| columns[left].cells != columns[right].cells)
+fn says_apart(spaces: Spaces, a: &Column, b: &Column) -> bool {
+    match spaces {
+        Spaces::Unsaid => false,
+        Spaces::Bracketed => {
+            let [a, b] = [a, b].map(|column| column.title().split(['(', ')']).nth(1));
+            a != b
+        }
+        Spaces::Unordered => {
+            let rows = || a.cells.iter().zip(&b.cells);
+            let numbers =
+                rows().filter_map(|(a, b)| a.parse::<i64>().ok().zip(b.parse::<i64>().ok()));
+            let [rises, falls] =
+                [i64::lt, i64::gt].map(|test| numbers.clone().any(|(a, b)| test(&a, &b)));
+            rows().any(|(a, b)| a == b) || rises && falls
+        }
+    }
+}
+
+/// Whether `clusters` is named so, and does not name each cluster by one of its `members`.
+fn numbers_clusters(members: &Column, clusters: &Column) -> bool {
+    if !names::is_cluster(clusters.title()) || names::is_cluster(members.title()) {
+        return false;
+    }
+    let cluster_of: BTreeMap<_, _> = members.cells.iter().zip(&clusters.cells).collect();
+    let mut homes =
+        clusters.cells.iter().filter_map(|name| Some(*cluster_of.get(name)? == name)).peekable();
+    let are_numbers =
+        [members, clusters].iter().all(|column| Profile::of(column).nature == Nature::Integer);
+    if homes.peek().is_none() { are_numbers } else { !homes.all(|is_at_home| is_at_home) }
+}
+
+/// A column like `left_name` beside the end `left_id`, if it shows that an ID on the left is
+/// another record than the same ID on the right.
+fn described_apart(top: &Top, ends: [usize; 2]) -> Option<usize> {
+    const MAX_COLUMNS: usize = 100;
+    let columns = &top.columns[..top.columns.len().min(MAX_COLUMNS)];
+    let sides = names::sides(top.columns[ends[0]].title(), top.columns[ends[1]].title())?;
+    // What each ID is described as, if that never varies.
+    let described = |end: usize, column: usize| {
+        let mut all = BTreeMap::new();
+        let mut rows = top.columns[end]
+            .cells
+            .iter()
+            .zip(&columns[column].cells)
+            .filter(|(id, _)| !id.is_empty());
+        rows.all(|(id, cell)| *all.entry(id).or_insert(cell) == cell).then_some(all)
+    };
+    let is_apart = |left: usize, right: usize| {
+        let (left, right) = (described(ends[0], left)?, described(ends[1], right)?);
+        let agreements: Vec<_> =
+            left.iter().filter_map(|(id, cell)| Some(right.get(id)? == cell)).collect();
+        Some(2 * agreements.iter().filter(|&&agrees| agrees).count() < agreements.len())
+    };
+    let mut texts =
+        (0..columns.len()).filter(|index| !ends.contains(index) && !columns[*index].numeric);
+    texts.find(|&left| {
+        let is_partner = |&right: &usize| {
+            names::sides(columns[left].title(), columns[right].title()) == Some(sides)
+        };
+        (0..columns.len()).find(is_partner).is_some_and(|right| {
+            Profile::of(&columns[left]).nature == Nature::Text
+                && is_apart(left, right) == Some(true)
+        })
+    })
 }

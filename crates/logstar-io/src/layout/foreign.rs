@@ -6,6 +6,7 @@ use crate::message::{Error, Flag, Phrase, Result, phrase};
 use crate::text;
 
 const AS_CSV: &str = "save the links as CSV";
+const RESAVE: &str = "save it as .xlsx or CSV";
 const UNPACK: &str = "unpack it, or pipe the table in";
 const CONVERT: &str = "write its links as CSV or Parquet";
 
@@ -25,20 +26,23 @@ fn refuse(kind: &'static str, advice: impl Into<Phrase>) -> Result<(), Foreign> 
     Err(Foreign { kind, advice: advice.into() })
 }
 
+/// A zip archive that is not read as a workbook.
+pub(crate) fn other_archive(start: &[u8]) -> Foreign {
+    let parts: [&[u8]; 5] = [b"[Content_Types]", b"_rels/", b"xl/", b"docProps", b"opendocument"];
+    if parts.into_iter().any(|part| memchr::memmem::find(start, part).is_some()) {
+        Foreign { kind: "a workbook or a document", advice: RESAVE.into() }
+    } else {
+        Foreign { kind: "a zip archive", advice: UNPACK.into() }
+    }
+}
+
 /// Refuses a file by its first bytes, before they are taken for text.
 pub(crate) fn refuse_binary(start: &[u8]) -> Result<(), Foreign> {
-    let has = |needle: &[u8]| memchr::memmem::find(start, needle).is_some();
     match start {
-        [b'P', b'K', 3 | 5, 4 | 6, ..] => {
-            let parts: [&[u8]; 5] =
-                [b"[Content_Types]", b"_rels/", b"xl/", b"docProps", b"opendocument"];
-            if parts.into_iter().any(has) {
-                refuse("a workbook (Excel .xlsx or .ods)", AS_CSV)
-            } else {
-                refuse("a zip archive or workbook", "unpack it, or save the links as CSV")
-            }
+        [b'P', b'K', 3 | 5, 4 | 6, ..] => Err(other_archive(start)),
+        [0xd0, 0xcf, 0x11, 0xe0, ..] => {
+            refuse("an Excel workbook (.xls), or an encrypted one", RESAVE)
         }
-        [0xd0, 0xcf, 0x11, 0xe0, ..] => refuse("an Excel workbook (.xls)", AS_CSV),
         [b'B', b'Z', b'h', b'1'..=b'9', b'1', b'A', b'Y', ..] => refuse("bzip2", UNPACK),
         [0xfd, b'7', b'z', b'X', b'Z', 0, ..] => refuse("xz", UNPACK),
         [0x04, 0x22, 0x4d, 0x18, ..] => refuse("lz4", UNPACK),
@@ -85,7 +89,7 @@ pub(crate) fn refuse_text(start: &[u8]) -> Result<(), Foreign> {
         let kinds = [("<graphml", "GraphML"), ("<gexf", "GEXF"), ("<html", "HTML")];
         kinds.into_iter().find(|(tag, _)| has(tag)).map_or("XML", |(_, kind)| kind)
     } else if starts(&["{\"", "{}", "[{\"", "[[\"", "[\"", "[]"]) || is_json_numbers(&squeezed) {
-        "JSON"
+        "JSON other than objects with a field for each end"
     } else if starts(&["graph[", "creator\"", "version"]) && has("node") && has("[") {
         "GML"
     } else if starts(&["graph", "digraph", "strict"]) && first_line.ends_with(b"{")
@@ -96,6 +100,18 @@ pub(crate) fn refuse_text(start: &[u8]) -> Result<(), Foreign> {
         "Pajek"
     } else if starts(&["nodedef>"]) {
         "GDF"
+    } else if starts(&[">cluster0"]) {
+        let flags = phrase![
+            Flag::SOURCE.text("id"),
+            " ",
+            Flag::TARGET.text("clstr"),
+            " ",
+            Flag::BIPARTITE.on()
+        ];
+        return refuse(
+            "a .clstr file of CD-HIT",
+            phrase!["make a table of it with clstr2txt, and pass ", flags],
+        );
     } else if starts(&["versionhttps://git-lfs"]) {
         return refuse("a Git LFS pointer", "fetch the file itself with git lfs pull");
     } else {
@@ -105,6 +121,34 @@ pub(crate) fn refuse_text(start: &[u8]) -> Result<(), Foreign> {
         kind,
         phrase![CONVERT, ", or if it is a table after all, pass ", Flag::FORMAT.text("table")],
     )
+}
+
+/// Refuses igraph's LGL, in which a line like `# a` is above each ID that `a` links to.
+pub(crate) fn refuse_lgl(start: &[u8]) -> Result<(), Foreign> {
+    let (mut hubs, mut ends) = (Vec::new(), Vec::new());
+    for line in text::lines(start).take(1000) {
+        let mut words = line.split(u8::is_ascii_whitespace).filter(|word| !word.is_empty());
+        match [words.next(), words.next(), words.next()] {
+            [None, ..] => {}
+            [Some(b"#"), Some(hub), None] => hubs.push((ends.len(), hub)),
+            [Some(end), weight, None]
+                if !hubs.is_empty()
+                    && !end.contains(&b',')
+                    && weight.is_none_or(text::is_number) =>
+            {
+                ends.push(end)
+            }
+            _ => return Ok(()),
+        }
+    }
+    // Words above numbers are comments.
+    let are_numbers = ends.iter().all(|end| text::is_number(end));
+    let are_ids = !are_numbers || hubs.iter().all(|(_, hub)| text::is_number(hub));
+    if are_ids && hubs.iter().any(|&(above, _)| above > 0) {
+        let advice = "write it with igraph as NCOL, or if those lines are comments, pass ";
+        return refuse("LGL", phrase![advice, Flag::FORMAT.text("table")]);
+    }
+    Ok(())
 }
 
 /// Below a line like `source,target`, anything may be an ID.

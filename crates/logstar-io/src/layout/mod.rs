@@ -1,20 +1,29 @@
-//! What a table is. In turn: the [`shape`] of a text, its [`Column`]s, and their [`Roles`].
+//! What a table is. In turn: the `shape` of a text gives its `Top`, as any other format does;
+//! then `known` layouts, `names` and `evidence` give a `Reading` of that, with its `doubts`.
 //!
-//! Nothing here reads a link. `docs/input.md` has the rules. Where they allow two readings, the
-//! result is an error or a warning that names the flag, because a silent misreading gives
+//! Nothing here reads a link. `docs/input.md` has the rules. A reading that nothing in the file
+//! confirms is an error or a warning that names the flag, because a silent misreading gives
 //! plausible, wrong clusters.
 
 mod column;
 mod doubts;
+mod ends;
+mod evidence;
 mod foreign;
+mod ids;
+mod known;
 mod names;
-mod roles;
+mod nature;
+mod reading;
 mod shape;
+mod top;
 mod weight;
 
-pub(crate) use column::{Column, list_columns};
-pub(crate) use doubts::about_the_ends;
-pub(crate) use foreign::{Foreign, refuse_binary, refuse_text};
+pub(crate) use column::{Column, SAMPLE_ROWS, list_columns};
+pub(crate) use foreign::{Foreign, other_archive, refuse_binary, refuse_lgl, refuse_text};
+pub(crate) use ids::{Records, id_columns};
+pub(crate) use known::name_columns;
 pub(crate) use names::is_unnamed;
-pub(crate) use roles::{Roles, id_column, starts_clustering};
-pub(crate) use shape::{Purpose, Shape};
+pub(crate) use reading::{Reading, Weights};
+pub(crate) use shape::{Purpose, Shape, advise_groups};
+pub(crate) use top::{Top, starts_clustering};

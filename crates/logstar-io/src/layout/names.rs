@@ -49,6 +49,56 @@ const ROW_LABELS: [&str; 8] =
 const MEASURES: [&str; 8] =
     ["weight", "score", "value", "distance", "similarity", "probability", "confidence", "cost"];
 
+/// Words for how strong or how long a link is, besides those.
+const QUANTITIES: [&str; 40] = [
+    "w",
+    "wt",
+    "n",
+    "count",
+    "counts",
+    "freq",
+    "frequency",
+    "amount",
+    "total",
+    "strength",
+    "capacity",
+    "flow",
+    "length",
+    "len",
+    "dist",
+    "km",
+    "miles",
+    "meters",
+    "metres",
+    "minutes",
+    "seconds",
+    "duration",
+    "price",
+    "sim",
+    "prob",
+    "ratio",
+    "rating",
+    "percent",
+    "pct",
+    "identity",
+    "pident",
+    "ani",
+    "bits",
+    "snps",
+    "jaccard",
+    "cosine",
+    "hamming",
+    "levenshtein",
+    "overlap",
+    "matches",
+];
+
+const CLUSTERS: [&str; 7] =
+    ["cluster", "clstr", "group", "community", "component", "orthogroup", "partition"];
+
+/// Those of [`THINGS`] that are seldom what tells records apart.
+const DESCRIPTIONS: [&str; 4] = ["name", "url", "author", "user"];
+
 /// Other words that head columns, without saying which are the ends.
 const HEADINGS: [&str; 7] = ["label", "type", "source", "target", "cluster", "component", "group"];
 
@@ -92,11 +142,69 @@ pub(super) fn labels_rows(name: &str) -> bool {
     ROW_LABELS.contains(&plain(name).as_str())
 }
 
-/// Whether nothing in these names speaks against their being the two ends.
-pub(super) fn may_pair(a: &str, b: &str) -> bool {
-    let names = [a, b].map(plain);
-    let is_measure = |name: &String| MEASURES.iter().any(|measure| name.ends_with(measure));
-    is_id(&names[0]) == is_id(&names[1]) && !names.iter().any(is_measure)
+/// The words of a name, in lower case: `matchScore_2` is `match`, `score` and `2`.
+fn words(name: &str) -> Vec<String> {
+    let mut words = vec![String::new()];
+    for (before, c) in std::iter::once(' ').chain(name.chars()).zip(name.chars()).take(200) {
+        if !c.is_alphanumeric()
+            || before.is_lowercase() && c.is_uppercase()
+            || before.is_numeric() != c.is_numeric()
+        {
+            words.push(String::new());
+        }
+        words.last_mut().expect("one").extend(c.to_lowercase().filter(|c| c.is_alphanumeric()));
+    }
+    words.retain(|word| !word.is_empty());
+    words
+}
+
+/// Whether numbers under this name are surely no IDs.
+pub(super) fn is_measure(name: &str) -> bool {
+    words(name).last().is_some_and(|last| MEASURES.contains(&last.as_str()) && last != "value")
+}
+
+/// Whether numbers under this name may well be weights.
+pub(super) fn suggests_weight(name: &str) -> bool {
+    let is_quantity = |word: &String| {
+        MEASURES.iter().any(|measure| word.contains(measure)) || QUANTITIES.contains(&word.as_str())
+    };
+    !is_id_name(name) && words(name).iter().any(is_quantity)
+}
+
+pub(super) fn is_id_name(name: &str) -> bool {
+    is_id(&plain(name))
+}
+
+/// Whether this names a column like `cluster` or `group_id`.
+pub(super) fn is_cluster(name: &str) -> bool {
+    let mut words = words(name);
+    words.pop_if(|last| ["id", "no", "number", "label"].contains(&last.as_str()));
+    words.last().is_some_and(|last| CLUSTERS.contains(&last.as_str()))
+}
+
+/// Whether a name that is one of a pair, like `name_l`, may only describe a record.
+pub(super) fn describes_records(name: &str) -> bool {
+    words(name).iter().any(|word| DESCRIPTIONS.contains(&word.as_str()))
+}
+
+/// The `l` and `r` of `id_l` and `id_r`, or the `left` and `right` of `left_id` and `right_id`.
+pub(super) fn sides<'a>(a: &'a str, b: &'a str) -> Option<[&'a str; 2]> {
+    let by_start = a
+        .split_once('_')
+        .zip(b.split_once('_'))
+        .filter(|(a, b)| a.1 == b.1)
+        .map(|(a, b)| [a.0, b.0]);
+    let by_end = a
+        .rsplit_once('_')
+        .zip(b.rsplit_once('_'))
+        .filter(|(a, b)| a.0 == b.0)
+        .map(|(a, b)| [a.1, b.1]);
+    by_start.or(by_end).filter(|[a, b]| a != b)
+}
+
+/// The `urn` of `urn_l`.
+pub(super) fn stem(name: &str) -> Option<&str> {
+    name.strip_suffix("_l").or(name.strip_suffix("_r"))
 }
 
 /// Whether `names` start like `id,left,right` or `row,start_node,end_node`.
@@ -119,11 +227,15 @@ pub(crate) fn is_unnamed(name: &str) -> bool {
 pub(super) fn made_up_prefix(names: &[String]) -> Option<&'static str> {
     let counts = |prefix: &&str| {
         [0, 1].iter().any(|&first| {
-            names.iter().zip(first..).all(|(name, n)| *name == format!("{prefix}{n}"))
+            names
+                .iter()
+                .zip(first..)
+                .all(|(name, n)| name.strip_suffix('_').unwrap_or(name) == format!("{prefix}{n}"))
         })
     };
-    ["V", "X", "_c", "col", "column", "column_", "Column"]
+    ["V", "X", "_c", "_col", "col", "field_", "column", "column_", "Column"]
         .into_iter()
+        .chain(names.first().filter(|first| *first == "f0_").map(|_| "f"))
         .find(counts)
         .filter(|_| names.len() > 1)
 }

@@ -4,7 +4,7 @@ use std::{fmt, io};
 
 use logstar::{CapacityError, freivalds};
 
-use super::flag::Wording;
+use super::flag::{Flag, Wording};
 use super::phrase::{Message, Phrase};
 
 pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;
@@ -30,6 +30,8 @@ struct Details {
     line: Option<u64>,
     message: Message,
     of_nodes: bool,
+    /// It would otherwise be a warning.
+    under_strict: bool,
 }
 
 /// The broad cause of an [`Error`].
@@ -56,7 +58,14 @@ pub enum ErrorKind {
 impl Error {
     fn new(kind: ErrorKind, cause: impl fmt::Display) -> Self {
         let message = Message::new(cause.to_string());
-        Self(Box::new(Details { kind, file: None, line: None, message, of_nodes: false }))
+        Self(Box::new(Details {
+            kind,
+            file: None,
+            line: None,
+            message,
+            of_nodes: false,
+            under_strict: false,
+        }))
     }
 
     #[cold]
@@ -71,6 +80,15 @@ impl Error {
 
     pub(crate) fn cancelled() -> Self {
         Self::new(ErrorKind::Cancelled, "cancelled")
+    }
+
+    /// Ends a reading that has seen all that it wanted. No caller is ever given it.
+    pub(crate) fn enough() -> Self {
+        Self::new(ErrorKind::Cancelled, "")
+    }
+
+    pub(crate) fn is_enough(&self) -> bool {
+        self.0.message == Self::enough().0.message
     }
 
     pub(crate) fn in_file(mut self, name: &str) -> Self {
@@ -92,6 +110,25 @@ impl Error {
     pub(crate) fn advise(mut self, advice: impl Into<Phrase>) -> Self {
         self.0.message = self.0.message.advise(advice);
         self
+    }
+
+    pub(super) fn under_strict(mut self) -> Self {
+        self.0.under_strict = true;
+        self
+    }
+
+    /// Gives the line in the message, where nothing can count it from another.
+    pub(crate) fn at_line_of_file(mut self, line: u64) -> Self {
+        self.0.line = None;
+        self.prefixed(format_args!("line {line}"))
+    }
+
+    /// For an input that was read as a line for each `thing`.
+    pub(crate) fn with_lines_as(mut self, thing: &str) -> Self {
+        match self.0.line.take() {
+            Some(line) => self.prefixed(format_args!("{thing} {line}")),
+            None => self,
+        }
     }
 
     /// Says whether the input at fault is a list of nodes.
@@ -127,7 +164,13 @@ impl Error {
     pub fn worded(&self, wording: Wording) -> String {
         let file = self.file().map(|file| format!("{file}: ")).unwrap_or_default();
         let line = self.line().map(|line| format!("line {line}: ")).unwrap_or_default();
-        file + &line + &self.0.message.worded(wording, self.0.of_nodes)
+        let strict = self
+            .0
+            .under_strict
+            .then(|| format!(" (an error under {})", Flag::STRICT.on().worded(wording)));
+        file + &line
+            + &self.0.message.worded(wording, self.0.of_nodes)
+            + &strict.unwrap_or_default()
     }
 }
 

@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use serde_json::json;
+
 /// How messages spell an option. It is for the Python package, and no part of the stable interface.
 #[doc(hidden)]
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -19,22 +21,31 @@ pub(crate) struct Flag(&'static str);
 
 impl Flag {
     pub(crate) const BIPARTITE: Self = Self("bipartite");
+    pub(crate) const DATASETS: Self = Self("datasets");
     pub(crate) const DECIMAL: Self = Self("decimal");
     pub(crate) const DELIMITER: Self = Self("delimiter");
     pub(crate) const ENCODING: Self = Self("encoding");
     pub(crate) const ESCAPE_FORMULAS: Self = Self("escape-formulas");
     pub(crate) const FORMAT: Self = Self("format");
     pub(crate) const HEADER: Self = Self("header");
+    pub(crate) const INTEGER_IDS: Self = Self("integer-ids");
     pub(crate) const KEY: Self = Self("key");
     pub(crate) const MAX_WEIGHT: Self = Self("max-weight");
     pub(crate) const MIN_WEIGHT: Self = Self("min-weight");
     pub(crate) const NO_COMMENTS: Self = Self("no-comments");
+    pub(crate) const NULL: Self = Self("null");
     pub(crate) const ON_DUPLICATE: Self = Self("on-duplicate");
+    pub(crate) const SHEET: Self = Self("sheet");
     pub(crate) const SKIP: Self = Self("skip");
     pub(crate) const SOURCE: Self = Self("source");
+    pub(crate) const SOURCE_DATASET: Self = Self("source-dataset");
+    pub(crate) const STRICT: Self = Self("strict");
     pub(crate) const TARGET: Self = Self("target");
+    pub(crate) const TARGET_DATASET: Self = Self("target-dataset");
     pub(crate) const TOLERANCE: Self = Self("tolerance");
+    pub(crate) const VERBATIM: Self = Self("verbatim");
     pub(crate) const WEIGHT: Self = Self("weight");
+    pub(crate) const WHERE: Self = Self("where");
 
     pub(crate) fn on(self) -> Setting {
         Setting(self, Value::Switch(true))
@@ -54,20 +65,25 @@ impl Flag {
 
     /// Whether a list of nodes is read with it too, and not only the links.
     pub(super) fn reaches_nodes(self) -> bool {
-        [Self::ENCODING, Self::NO_COMMENTS].contains(&self)
+        [Self::DATASETS, Self::ENCODING, Self::NO_COMMENTS, Self::NULL, Self::VERBATIM]
+            .contains(&self)
     }
 
     pub(super) fn worded(self, wording: Wording) -> String {
         match wording {
             Wording::Flags => format!("--{}", self.0),
-            Wording::Keywords => format!("{}=", self.0.replace('-', "_")),
+            Wording::Keywords => self.keyword() + "=",
         }
+    }
+
+    fn keyword(self) -> String {
+        self.0.replace('-', "_")
     }
 }
 
 /// An option with its value.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Setting(pub(super) Flag, Value);
+pub(crate) struct Setting(pub(crate) Flag, Value);
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 enum Value {
@@ -77,18 +93,51 @@ enum Value {
 }
 
 impl Setting {
-    /// As it would be typed.
-    pub(super) fn worded(&self, wording: Wording) -> String {
-        let name = self.0.worded(wording);
-        match (wording, &self.1) {
-            (Wording::Flags, Value::Switch(true)) => name,
-            (Wording::Flags, Value::Switch(false)) => format!("--no-{}", self.0.0),
-            (Wording::Flags, Value::Number(value)) => format!("{name} {value}"),
-            (Wording::Flags, Value::Text(value)) => format!("{name} {value}"),
-            (Wording::Keywords, Value::Switch(true)) => name + "True",
-            (Wording::Keywords, Value::Switch(false)) => name + "False",
-            (Wording::Keywords, Value::Number(value)) => format!("{name}{value}"),
-            (Wording::Keywords, Value::Text(value)) => format!("{name}{value:?}"),
+    /// As arguments of the command.
+    pub(crate) fn words(&self) -> Vec<String> {
+        let name = self.0.worded(Wording::Flags);
+        match &self.1 {
+            Value::Switch(true) => vec![name],
+            Value::Switch(false) => vec![format!("--no-{}", self.0.0)],
+            Value::Number(value) => vec![name, value.to_string()],
+            Value::Text(value) if value.starts_with('-') => vec![format!("{name}={value}")],
+            Value::Text(value) => vec![name, value.clone()],
         }
     }
+
+    /// As an argument in Python.
+    pub(crate) fn keyword(&self) -> (String, serde_json::Value) {
+        let value = match &self.1 {
+            Value::Switch(value) => json!(value),
+            Value::Number(value) => json!(value),
+            Value::Text(value) => json!(value),
+        };
+        (self.0.keyword(), value)
+    }
+
+    /// As it would be typed.
+    pub(super) fn worded(&self, wording: Wording) -> String {
+        match (wording, &self.1) {
+            (Wording::Flags, _) => for_a_shell(&self.words()),
+            (Wording::Keywords, &Value::Switch(on)) => {
+                self.0.worded(wording) + if on { "True" } else { "False" }
+            }
+            (Wording::Keywords, _) => format!("{}{}", self.0.worded(wording), self.keyword().1),
+        }
+    }
+}
+
+/// Words as one line, with quotes around those that a shell would change.
+pub(crate) fn for_a_shell(words: &[String]) -> String {
+    let quoted = words.iter().map(|word| {
+        if !word.is_empty() && word.chars().all(|c| c.is_alphanumeric() || "-_.:=/+,@".contains(c))
+        {
+            word.clone()
+        } else if word.contains(char::is_control) {
+            format!("$'{}'", word.as_bytes().escape_ascii())
+        } else {
+            format!("'{}'", word.replace('\'', r"'\''"))
+        }
+    });
+    quoted.collect::<Vec<_>>().join(" ")
 }

@@ -8,9 +8,9 @@ mod report;
 
 pub(crate) use error::Result;
 pub use error::{Error, ErrorKind};
-pub(crate) use flag::Flag;
 pub use flag::Wording;
+pub(crate) use flag::{Flag, Setting, for_a_shell};
 pub(crate) use observer::Nobody;
 pub use observer::Observer;
 pub(crate) use phrase::{Message, Phrase, count, excerpt, phrase};
-pub(crate) use report::Report;
+pub(crate) use report::{Report, Stance};

@@ -34,6 +34,10 @@ pub trait Observer: Sync {
     /// The work goes on, but someone should look at this.
     fn warn(&self, name: &str, warning: &str) {}
 
+    /// These columns of an input, from 0, hold its IDs. It is for the Python package.
+    #[doc(hidden)]
+    fn chose(&self, name: &str, id_columns: &[usize]) {}
+
     /// How to spell the options that descriptions and warnings name.
     #[doc(hidden)]
     fn wording(&self) -> Wording {

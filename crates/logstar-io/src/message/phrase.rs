@@ -88,6 +88,12 @@ impl Message {
         Self { advice: Some(advice.into()), ..self }
     }
 
+    /// Adds how to say that there is nothing to doubt.
+    pub(super) fn or_verbatim(self) -> Self {
+        let advice = self.advice.clone().map(|advice| advice.and(", or ")).unwrap_or_default();
+        self.advise(phrase![advice, "if all is as meant, pass ", Flag::VERBATIM.on()])
+    }
+
     /// Says where, in front.
     pub(crate) fn at(self, place: impl fmt::Display) -> Self {
         Self { fact: phrase![format!("{place}: "), self.fact], ..self }

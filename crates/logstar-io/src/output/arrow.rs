@@ -8,27 +8,53 @@ use arrow_array::cast::AsArray;
 use arrow_array::{ArrayRef, Float64Array, Int64Array, LargeStringArray, RecordBatch};
 use rayon::prelude::*;
 
-use super::column::{Cells, Table};
-use crate::message::{Error, Result};
+use super::column::{Cells, Table, Values};
+use crate::message::{Error, Flag, Result, excerpt, phrase};
 use crate::source::ArrowStream;
 
 const BATCH_ROWS: usize = 1 << 16;
 
 /// IDs are strings, unless any is not UTF-8. Then all are bytes.
-pub(super) fn stream(table: &Table<'_>) -> Result<ArrowStream> {
-    let batch = |number| records(table, number * BATCH_ROWS..(number + 1) * BATCH_ROWS);
+pub(super) fn stream(table: &Table<'_>, integer_ids: bool) -> Result<ArrowStream> {
+    let batch =
+        |number| records(table, number * BATCH_ROWS..(number + 1) * BATCH_ROWS, integer_ids);
     let count = table.rows.div_ceil(BATCH_ROWS).max(1);
-    let bytes: Vec<_> = (0..count).into_par_iter().map(batch).collect::<Result<_>>()?;
+    // The first error is the same on any number of threads.
+    let bytes: Vec<_> = (0..count).into_par_iter().map(batch).collect();
+    let bytes: Vec<_> = bytes.into_iter().collect::<Result<_>>()?;
     let batches = bytes.par_iter().map(with_strings).collect::<Result<_>>().unwrap_or(bytes);
     Ok(ArrowStream::new(batches[0].schema(), batches))
 }
 
-/// As many of these rows as there are, with IDs as bytes.
-pub(super) fn records(table: &Table<'_>, rows: Range<usize>) -> Result<RecordBatch> {
+/// As many of these rows as there are, with IDs as bytes or as integers.
+pub(super) fn records(
+    table: &Table<'_>,
+    rows: Range<usize>,
+    integer_ids: bool,
+) -> Result<RecordBatch> {
     let rows = rows.start..rows.end.min(table.rows);
-    let columns =
-        table.columns.iter().map(|(name, values)| (name, array(values.cells(rows.clone())), false));
-    RecordBatch::try_from_iter_with_nullable(columns).map_err(Error::invalid)
+    let columns = table.columns.iter().map(|(name, values)| {
+        let cells = match (values.cells(rows.clone()), values) {
+            (Cells::Text(ids), Values::AllIds(_) | Values::Ids(..)) if integer_ids => {
+                Cells::Counts(ids.into_iter().map(integer).collect::<Result<_>>()?)
+            }
+            (cells, _) => cells,
+        };
+        Ok((name, array(cells), false))
+    });
+    RecordBatch::try_from_iter_with_nullable(columns.collect::<Result<Vec<_>>>()?)
+        .map_err(Error::invalid)
+}
+
+/// Only if it would be the same ID on being read again.
+fn integer(id: &[u8]) -> Result<i64> {
+    let value = str::from_utf8(id).ok().and_then(|text| text.parse().ok());
+    value.filter(|&value| itoa::Buffer::new().format::<i64>(value).as_bytes() == id).ok_or_else(
+        || {
+            Error::invalid(format_args!("the ID {} is no plain 64-bit integer", excerpt(id)))
+                .advise(phrase!["leave out ", Flag::INTEGER_IDS])
+        },
+    )
 }
 
 pub(super) fn with_strings(records: &RecordBatch) -> Result<RecordBatch> {

@@ -42,6 +42,7 @@ pub struct Output<'a> {
     form: Form<'a>,
     compression: Option<Compression>,
     escape_formulas: bool,
+    integer_ids: bool,
     threads: Option<NonZero<usize>>,
     observer: &'a dyn Observer,
 }
@@ -120,6 +121,7 @@ impl<'a> Output<'a> {
             form: Form::Delimited(b','),
             compression: None,
             escape_formulas: false,
+            integer_ids: false,
             threads: None,
             observer: &Nobody,
         }
@@ -129,6 +131,13 @@ impl<'a> Output<'a> {
     /// of warning about it. Parquet and Arrow are not affected.
     pub fn escape_formulas(mut self, escape: bool) -> Self {
         self.escape_formulas = escape;
+        self
+    }
+
+    /// Writes IDs to Parquet and Arrow as `i64`. Any ID that is not just as an `i64` prints is
+    /// then an error. Text is not affected.
+    pub fn integer_ids(mut self, integers: bool) -> Self {
+        self.integer_ids = integers;
         self
     }
 
@@ -211,9 +220,10 @@ impl<'a> Output<'a> {
         let result = self.destination.write(self.compression, |out| match self.form {
             Form::Delimited(delimiter) => text::write(out, table, delimiter, &formulas, workers),
             Form::Text(ending) => Err(no_rows_as(&ending)),
-            Form::Parquet => parquet::write(out, table),
+            Form::Parquet => parquet::write(out, table, self.integer_ids),
             Form::Arrow(stream) => {
-                *stream = Pool::new(self.threads)?.install(|| arrow::stream(table))?;
+                *stream =
+                    Pool::new(self.threads)?.install(|| arrow::stream(table, self.integer_ids))?;
                 Ok(())
             }
         });

@@ -13,8 +13,12 @@ use crate::message::{Error, Result};
 
 const BATCH_ROWS: usize = 4096;
 
-pub(super) fn write(out: &mut (dyn Write + Send), table: &Table<'_>) -> Result<()> {
-    let batch = |start| with_strings(&records(table, start..start + BATCH_ROWS)?);
+pub(super) fn write(
+    out: &mut (dyn Write + Send),
+    table: &Table<'_>,
+    integer_ids: bool,
+) -> Result<()> {
+    let batch = |start| with_strings(&records(table, start..start + BATCH_ROWS, integer_ids)?);
     // Most IDs are written once, so a dictionary would only cost time.
     let properties = WriterProperties::builder()
         .set_compression(Compression::SNAPPY)

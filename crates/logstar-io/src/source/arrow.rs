@@ -29,7 +29,10 @@ use crate::message::{Error, Result};
 /// ```
 ///
 /// [C stream interface]: https://arrow.apache.org/docs/format/CStreamInterface.html
-pub struct ArrowStream(Box<dyn RecordBatchReader + Send>);
+pub struct ArrowStream {
+    reader: Box<dyn RecordBatchReader + Send>,
+    pub(crate) sample: Option<Box<Self>>,
+}
 
 impl ArrowStream {
     /// Moves the stream out of a `struct ArrowArrayStream`, which is left released, and
@@ -48,26 +51,35 @@ impl ArrowStream {
     pub unsafe fn from_raw(stream: *mut c_void) -> Result<Self, Error> {
         // SAFETY: The caller promises just what this asks.
         let reader = unsafe { RecordBatchStreamReader::from_raw(stream.cast()) };
-        Ok(Self(Box::new(reader.map_err(failure)?)))
+        Ok(Self { reader: Box::new(reader.map_err(failure)?), sample: None })
     }
 
     /// A value with the layout of `struct ArrowArrayStream`. A consumer may move the stream
     /// out through a pointer to it; otherwise dropping it releases the stream. O(1).
     pub fn into_ffi(self) -> impl Send + 'static {
-        FFI_ArrowArrayStream::new(self.0)
+        FFI_ArrowArrayStream::new(self.reader)
+    }
+
+    /// Has the columns judged by the first rows of `sample`, which has as many. Those that are
+    /// not used need then not be converted from a frame. It is for the Python package, and no
+    /// part of the stable interface.
+    #[doc(hidden)]
+    pub fn with_sample(self, sample: Self) -> Self {
+        Self { sample: Some(Box::new(sample)), ..self }
     }
 
     pub(crate) fn new(schema: SchemaRef, batches: Vec<RecordBatch>) -> Self {
-        Self(Box::new(RecordBatchIterator::new(batches.into_iter().map(Ok), schema)))
+        let reader = RecordBatchIterator::new(batches.into_iter().map(Ok), schema);
+        Self { reader: Box::new(reader), sample: None }
     }
 
     pub(crate) fn schema(&self) -> SchemaRef {
-        self.0.schema()
+        self.reader.schema()
     }
 
     /// The next batch, as it was given: its offsets have yet to be checked.
     pub(crate) fn next(&mut self) -> Result<Option<RecordBatch>> {
-        self.0.next().transpose().map_err(failure)
+        self.reader.next().transpose().map_err(failure)
     }
 }
 
@@ -83,6 +95,6 @@ impl Default for ArrowStream {
 
 impl fmt::Debug for ArrowStream {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_tuple("ArrowStream").field(self.0.schema().fields()).finish()
+        f.debug_tuple("ArrowStream").field(self.reader.schema().fields()).finish()
     }
 }

@@ -84,6 +84,14 @@ impl<'a> Chunks<'a> {
         self.pending.drain(..len);
     }
 
+    /// Replaces `piece` with more text, cut anywhere, and says whether there was any.
+    pub(crate) fn next_piece(&mut self, piece: &mut Vec<u8>) -> Result<bool> {
+        piece.clear();
+        piece.append(&mut self.pending);
+        self.fill(piece, self.size);
+        if piece.is_empty() { self.failure(0).map(|()| false) } else { Ok(true) }
+    }
+
     /// Replaces `chunk` with the next lines, and says whether there were any.
     /// An error is on line 1, counting from the last chunk's end.
     pub(crate) fn next(&mut self, chunk: &mut Vec<u8>) -> Result<bool> {

@@ -75,5 +75,9 @@ impl fmt::Display for Damage {
 impl error::Error for Damage {}
 
 pub(crate) fn read_error(error: io::Error) -> Error {
-    error.downcast::<Damage>().map_or_else(Error::from, Error::invalid)
+    match error.downcast::<Damage>() {
+        Ok(damage) => Error::invalid(damage),
+        // A converted stream carries errors of our own.
+        Err(error) => error.downcast().unwrap_or_else(Error::from),
+    }
 }

@@ -3,7 +3,7 @@
 
 use std::fmt;
 use std::fs::File;
-use std::io::{self, Cursor, Read};
+use std::io::{self, Cursor, Read, Seek};
 use std::path::{Path, PathBuf};
 
 use super::arrow::ArrowStream;
@@ -71,6 +71,7 @@ impl<'a> Input<'a> {
     }
 
     pub(crate) fn open(self, observer: &'a dyn Observer) -> Result<Opened<'a>> {
+        let path = self.as_path().filter(|path| path.is_file()).map(Path::to_owned);
         let (stream, size): (Stream<'a>, _) = match self.origin {
             Origin::Stream(stream) => (stream, None),
             Origin::Arrow(_) => return Err(Error::invalid("an Arrow table is not read here")),
@@ -86,7 +87,7 @@ impl<'a> Input<'a> {
         if let Some(compression) = compression {
             (start, stream) = peek(compression.decoder(stream)?)?;
         }
-        Ok(Opened { stream, start, compression })
+        Ok(Opened { stream, start, compression, path })
     }
 }
 
@@ -102,6 +103,21 @@ pub(crate) struct Opened<'a> {
     /// A copy of its first bytes.
     pub(crate) start: Vec<u8>,
     pub(crate) compression: Option<Compression>,
+    /// If it is a regular file, which can be opened again.
+    pub(crate) path: Option<PathBuf>,
+}
+
+impl Opened<'_> {
+    /// For a format that is read from its end. A stream goes to a file with no name.
+    pub(crate) fn into_file(mut self) -> Result<File> {
+        if let (Some(path), None) = (&self.path, self.compression) {
+            return Ok(File::open(path)?);
+        }
+        let mut file = tempfile::tempfile()?;
+        io::copy(&mut self.stream, &mut file).map_err(read_error)?;
+        file.rewind()?;
+        Ok(file)
+    }
 }
 
 fn peek(mut stream: Stream<'_>) -> Result<(Vec<u8>, Stream<'_>)> {

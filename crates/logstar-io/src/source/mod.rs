@@ -4,6 +4,7 @@
 mod arrow;
 mod chunks;
 mod compression;
+mod converted;
 mod decode;
 pub(crate) mod folder;
 mod head;
@@ -20,5 +21,5 @@ pub(crate) use head::Head;
 pub use input::Input;
 pub(crate) use input::Opened;
 pub(crate) use mapped::Bytes;
-pub(crate) use memory::can_hold;
+pub(crate) use memory::{can_hold, require_room};
 pub(crate) use text::Text;

@@ -1,19 +1,26 @@
 //! [`Text`]: an input as UTF-8, with its head read.
 
-use super::chunks::Chunks;
+use std::io::Read;
+use std::path::PathBuf;
+
+use super::chunks::{CHUNK_SIZE, Chunks};
 use super::compression::Compression;
+use super::converted::Converted;
 use super::decode::Decoder;
 use super::head::Head;
-use super::input::Opened;
-use crate::message::{Report, Result};
-use crate::options::ReadOptions;
+use super::input::{Input, Opened};
+use crate::message::{Error, ErrorKind, Nobody, Report, Result, phrase};
+use crate::options::{Encoding, ReadOptions};
 use crate::text::line_count;
 
 /// Text whose head has been peeked at.
 pub(crate) struct Text<'a> {
     pub(crate) chunks: Chunks<'a>,
     lines_above: u64,
+    /// A line of the head is too long. That is no fault in a format without lines.
+    long_row: Option<Error>,
     compression: Option<Compression>,
+    path: Option<PathBuf>,
 }
 
 /// Whole lines, and how many lines of the file are above them.
@@ -23,18 +30,59 @@ pub(crate) struct Chunk<'a> {
 }
 
 impl<'a> Text<'a> {
-    /// `check` sees the top of the text before a fault in its lines is reported: a format that
-    /// we do not read is better named than called a long row.
+    /// `refuse` sees the top of the text before a fault in it is reported: a format that
+    /// we do not read is better named than called damaged.
     pub(crate) fn open(
         opened: Opened<'a>,
         options: &ReadOptions,
         chunk_size: usize,
-        check: impl FnOnce(&[u8]) -> Result<()>,
+        refuse: impl FnOnce(&[u8]) -> Result<()>,
     ) -> Result<Self> {
-        let mut chunks = Chunks::new(Decoder::new(opened.stream, options.encoding)?, chunk_size);
-        let lines_above = Head::read(&mut chunks, options.skip.unwrap_or(0));
-        check(chunks.peeked())?;
-        Ok(Self { chunks, lines_above: lines_above?, compression: opened.compression })
+        let Opened { stream, compression, path, .. } = opened;
+        let mut chunks = Chunks::new(Decoder::new(stream, options.encoding)?, chunk_size);
+        let head = Head::read(&mut chunks, options.skip.unwrap_or(0));
+        refuse(chunks.peeked())?;
+        let (lines_above, long_row) = match head {
+            Ok(lines_above) => (lines_above, None),
+            Err(error) if error.kind() == ErrorKind::TooLarge => (0, Some(error)),
+            Err(error) => return Err(error),
+        };
+        Ok(Self { chunks, lines_above, long_row, compression, path })
+    }
+
+    /// The UTF-8 that `reader` gives, below its first `skip` lines.
+    pub(crate) fn of(reader: impl Read + Send + 'a, skip: u64, chunk_size: usize) -> Result<Self> {
+        let decoder = Decoder::new(Box::new(reader), Some(Encoding(encoding_rs::UTF_8)))?;
+        let mut chunks = Chunks::new(decoder, chunk_size);
+        let lines_above = Head::read(&mut chunks, skip)?;
+        Ok(Self { chunks, lines_above, long_row: None, compression: None, path: None })
+    }
+
+    /// Likewise, for what `convert` appends each time that it is called, until it says false.
+    pub(crate) fn converted(
+        convert: impl FnMut(&mut Vec<u8>) -> Result<bool> + Send + 'a,
+        skip: u64,
+        chunk_size: usize,
+    ) -> Result<Self> {
+        Self::of(Converted::new(convert), skip, chunk_size)
+    }
+
+    /// The same text from its start, if it is in a file.
+    pub(crate) fn again(&self, options: &ReadOptions) -> Result<Option<Text<'static>>> {
+        let open =
+            |path| Text::open(Input::path(path).open(&Nobody)?, options, CHUNK_SIZE, |_| Ok(()));
+        self.path.as_ref().map(open).transpose()
+    }
+
+    /// Passes over whole lines of the head, of this many bytes.
+    pub(crate) fn pass_over(&mut self, len: usize) {
+        self.lines_above += line_count(&self.chunks.peeked()[..len]);
+        self.chunks.skip(len);
+    }
+
+    /// For a format whose lines are rows.
+    pub(crate) fn require_short_rows(&mut self) -> Result<()> {
+        self.long_row.take().map_or(Ok(()), Err)
     }
 
     /// Reads to the end on this thread. Errors of `each` count lines from its chunk's top.
@@ -56,7 +104,7 @@ impl<'a> Text<'a> {
 
     /// For when reading has ended, since only then is the encoding certain.
     pub(crate) fn report_encoding(&self, report: &mut Report) {
-        report.qualify_kind(self.chunks.decoder.describe());
-        self.compression.into_iter().for_each(|kind| report.qualify_kind(kind.to_string()));
+        report.qualify_kind(phrase![", ", self.chunks.decoder.describe()]);
+        self.compression.into_iter().for_each(|kind| report.qualify_kind(format!(", {kind}")));
     }
 }

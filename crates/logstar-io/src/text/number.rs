@@ -69,6 +69,8 @@ impl Notation {
         let cell = cell.trim_ascii();
         let [mark, other] = if self.decimal() == Decimal::Point { *b".," } else { *b",." };
         let weight = match self {
+            _ if cell.eq_ignore_ascii_case(b"true") => Some(1.0),
+            _ if cell.eq_ignore_ascii_case(b"false") => Some(0.0),
             _ if !cell.contains(&other) => parse_with(cell, mark),
             Self::Given(_) => parse_grouped(cell, mark, other),
             Self::Suggested(_) if is_grouped(cell, other) => None,
@@ -82,9 +84,6 @@ impl Notation {
         let (shown, see_weight) = (excerpt(cell), phrase!["see ", Flag::WEIGHT]);
         if cell.is_empty() {
             Error::invalid("the weight is missing").advise(see_weight)
-        } else if cell.starts_with(b"{") {
-            Error::invalid("weights in a networkx dictionary are not read")
-                .advise("use write_weighted_edgelist")
         } else if !is_number(cell) {
             Error::invalid(format_args!("the weight {shown} is not a number")).advise(see_weight)
         } else if let Self::Given(_) = self {
@@ -152,6 +151,29 @@ pub(crate) fn is_number(cell: &[u8]) -> bool {
     let value =
         |[mark, other]: [u8; 2]| parse_with(cell, mark).or(parse_grouped(cell, mark, other));
     value(*b".,").or(value(*b",.")).is_some_and(|value| !value.is_nan())
+}
+
+/// Whether `cell` is `true` or `false`, in any letter case.
+pub(crate) fn is_truth(cell: &[u8]) -> bool {
+    cell.eq_ignore_ascii_case(b"true") || cell.eq_ignore_ascii_case(b"false")
+}
+
+/// Whether `cell` starts like `2026-01-31`, `31/01/2026` or `10:30:00`.
+pub(crate) fn is_date(cell: &[u8]) -> bool {
+    let Some(&mark) = cell.iter().find(|byte| !byte.is_ascii_digit()) else { return false };
+    let first = cell.split(|byte| b" T".contains(byte)).next().unwrap_or_default();
+    let parts: Option<Vec<_>> = first
+        .split(|&byte| byte == mark)
+        .take(4)
+        .map(|part| Some((part.len(), whole_number(part)?)))
+        .collect();
+    match (mark, parts.as_deref()) {
+        (b'-' | b'/' | b'.', Some([(4, 1000..=2999), (1..=2, 1..=12), (1..=2, 1..=31)])) => true,
+        (b'-' | b'/' | b'.', Some([(1..=2, 1..=31), (1..=2, 1..=31), (4, 1000..=2999)])) => true,
+        (b'/', Some([(1..=2, 1..=31), (1..=2, 1..=31), (2, _)])) => true,
+        (b':', Some([(1..=2, 0..=24), (2, 0..=59), (2, 0..=59)])) => true,
+        _ => false,
+    }
 }
 
 /// Whether `cell` is what some program writes for a missing number.

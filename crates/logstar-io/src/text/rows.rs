@@ -18,6 +18,10 @@ pub(crate) struct Field(u64);
 /// Joining files leaves one at the start of a row.
 pub(crate) const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
 
+/// Advice on `\"`, which Spark writes unless it is told otherwise.
+pub(crate) const DOUBLE_QUOTES: &str =
+    r#"write Parquet, or CSV with such quotes doubled (in Spark, escape='"')"#;
+
 const BARE: u64 = 0;
 const QUOTED: u64 = 1 << 32;
 /// There are doubled quotes inside.
@@ -34,8 +38,9 @@ impl Field {
         Self(start as u64 | flags | u64::from(end) << 34)
     }
 
+    /// Where it lies, with any blanks around it.
     #[inline(always)]
-    fn raw(self) -> Range<usize> {
+    pub(crate) fn raw(self) -> Range<usize> {
         self.0 as u32 as usize..(self.0 >> 34) as usize
     }
 
@@ -104,6 +109,15 @@ pub(crate) fn undouble(quoted: &[u8]) -> Vec<u8> {
         !first_of_pair
     };
     quoted.iter().copied().filter(keep).collect()
+}
+
+/// Appends `value` as a field of CSV, in quotes only if it would otherwise read as something else.
+pub(crate) fn write_field(csv: &mut Vec<u8>, value: &str) {
+    if value.contains([',', '"', '\n', '\r']) {
+        csv.extend(format!("\"{}\"", value.replace('"', "\"\"")).bytes());
+    } else {
+        csv.extend(value.bytes());
+    }
 }
 
 /// How many of a blank-separated row's fields come before a trailing note: a
@@ -274,18 +288,23 @@ impl<'a> Rows<'a> {
             // Like `"Weird Al" Yankovic`. Read bare it ends in the same place.
             as_bare()
         } else {
-            Err(self.text_after_quote(breaks))
+            Err(self.text_after_quote(close as usize, breaks))
         }
     }
 
     #[cold]
-    fn text_after_quote(&self, breaks: u64) -> Error {
-        let cause = if breaks == 0 {
-            "text follows a closing quote; a quote inside quotes must be doubled"
+    fn text_after_quote(&self, close: usize, breaks: u64) -> Error {
+        let error = if self.text[close - 1] == b'\\' {
+            Error::invalid("a quote has a backslash before it").advise(DOUBLE_QUOTES)
+        } else if breaks == 0 {
+            Error::invalid("text follows a closing quote")
+                .advise("a quote inside quotes must be doubled")
         } else {
-            "a quote is not closed: the next one, on a later line, has text right after it"
+            Error::invalid(
+                "a quote is not closed: the next one, on a later line, has text right after it",
+            )
         };
-        Error::invalid(cause).at_line(self.lines + 1)
+        error.at_line(self.lines + 1)
     }
 }
 

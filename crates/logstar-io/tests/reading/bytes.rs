@@ -101,16 +101,12 @@ fn a_cut_or_damaged_archive_is_an_error() {
 #[test]
 fn other_kinds_of_file_are_named() {
     for (content, kind) in [
-        (&b"PK\x03\x04\x14\0[Content_Types].xml"[..], "workbook"),
-        (b"\xd0\xcf\x11\xe0\xa1\xb1", "workbook"),
-        (b"PK\x03\x04\x14\0links.csv", "zip"),
+        (&b"\xd0\xcf\x11\xe0\xa1\xb1"[..], "workbook"),
         (b"BZh91AY&SY", "bzip2"),
         (b"\xfd7zXZ\0", "xz"),
         (b"PARE\x2e\0\0\0\x91", "encrypted Parquet"),
-        (b"ARROW1\0\0", "Arrow"),
         (b"\x7fELF\x02\x01\x01\0\0\0\0\0", "binary"),
-        (b"{\"source\": \"a\", \"target\": \"b\"}\n", "JSON"),
-        (b"[\n  {\n    \"source\": 1,\n", "JSON"),
+        (b">Cluster 0\n0\t120aa, >a... *\n1\t118aa, >b... at 95%\n", "CD-HIT"),
         (b"[[1, 2], [2, 3]]", "JSON"),
         (b"<?xml version=\"1.0\"?>\n<graphml>\n", "GraphML"),
         (b"<!DOCTYPE html>\n<html lang=en>\n", "HTML"),
@@ -122,6 +118,7 @@ fn other_kinds_of_file_are_named() {
         fails(content, "", &["this is", kind]);
         fails(gzip(content), "", &["this is", kind]);
     }
+    fails("# a\nb\nc\n# b\nc\n", "", &["LGL"]);
     gives("{\"a\"},b\n", "format=table", "b+{\"a\"}");
     gives("{3f2a},<urn:x>\n[1],graph\n", "", "<urn:x>+{3f2a} / [1]+graph");
     gives("PAR1,PAR2\n", "", "PAR1+PAR2");

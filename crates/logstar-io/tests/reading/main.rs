@@ -2,10 +2,20 @@
 
 mod arrow;
 mod bytes;
+mod cells;
+mod evidence;
+mod folders;
+mod groups;
+mod ipc;
+mod json;
+mod matrix;
 mod numbered;
 mod parquet;
+mod printed;
 mod round_trip;
 mod tables;
+mod tools;
+mod workbook;
 
 use std::sync::Mutex;
 
@@ -26,14 +36,28 @@ impl Observer for Notes {
 }
 
 /// `flags` are words like `source=2` and `bipartite`, after the command line's.
-fn configure<'a>(mut links: Links<'a>, flags: &str) -> Links<'a> {
+fn configure<'a>(links: Links<'a>, flags: &str) -> Links<'a> {
+    apply(links, flags.split_whitespace().map(|flag| flag.split_once('=').unwrap_or((flag, ""))))
+}
+
+fn apply<'a, 'f>(
+    mut links: Links<'a>,
+    flags: impl Iterator<Item = (&'f str, &'f str)>,
+) -> Links<'a> {
     let mut options = ReadOptions::default();
-    for flag in flags.split_whitespace() {
-        match flag.split_once('=').unwrap_or((flag, "")) {
+    for flag in flags {
+        match flag {
             ("source", name) => options.source = Some(name.into()),
             ("target", name) => options.target = Some(name.into()),
             ("weight", name) => options.weight = Some(name.into()),
             ("bipartite", _) => options.bipartite = true,
+            ("datasets", _) => options.datasets = true,
+            ("source-dataset", name) => options.source_dataset = Some(name.into()),
+            ("target-dataset", name) => options.target_dataset = Some(name.into()),
+            ("null", text) => options.null.push(text.into()),
+            ("where", test) => options.conditions.push(test.parse().unwrap()),
+            ("verbatim", _) => options.verbatim = true,
+            ("strict", _) => options.strict = true,
             ("delimiter", value) => options.delimiter = Some(value.parse().unwrap()),
             ("header", _) => options.header = Some(true),
             ("no-header", _) => options.header = Some(false),
@@ -42,8 +66,10 @@ fn configure<'a>(mut links: Links<'a>, flags: &str) -> Links<'a> {
             ("decimal", value) => options.decimal = Some(value.parse().unwrap()),
             ("encoding", value) => options.encoding = Some(value.parse().unwrap()),
             ("format", value) => options.format = Some(value.parse().unwrap()),
+            ("sheet", name) => options.sheet = Some(name.into()),
             ("min", value) => links = links.min_weight(value.parse().unwrap()),
-            _ => panic!("no such flag: {flag}"),
+            ("max", value) => links = links.max_weight(value.parse().unwrap()),
+            _ => panic!("no such flag: {flag:?}"),
         }
     }
     links.options(options)
@@ -73,7 +99,27 @@ fn read(content: &[u8], flags: &str) -> (Result<String, String>, String) {
     for chunk_size in [1, 7].map(|size| size + content.len() / 300) {
         assert_eq!(at(chunk_size).0, whole.0, "in chunks of {chunk_size}");
     }
+    if let Ok(expected) = &whole.0 {
+        assert_is_pinned(content, flags, expected);
+    }
     whole
+}
+
+/// Asserts that the flags which `inspect` gives repeat a reading, and leave no doubt about it.
+#[track_caller]
+fn assert_is_pinned(content: &[u8], flags: &str, expected: &str) {
+    let links = || Links::new([Input::reader("a", content)]);
+    let words = configure(links(), flags).inspect().unwrap().remove(0).flags;
+    let pins = words.chunk_by(|_, next| !next.starts_with("--")).map(|flag| match flag {
+        [name, value] => (&name[2..], value.as_str()),
+        _ => flag[0][2..].split_once('=').unwrap_or((&flag[0][2..], "")),
+    });
+    let limits = flags.split_whitespace().filter_map(|flag| flag.split_once('='));
+    let limits = limits.filter(|(name, _)| ["min", "max"].contains(name));
+    // What lies below the top may still raise a doubt.
+    let strict = (content.len() < 1 << 17).then_some(("strict", ""));
+    let again = clusters(apply(links(), pins.chain(limits).chain(strict)));
+    assert_eq!(again.map_err(|error| error.to_string()).as_deref(), Ok(expected), "with {words:?}");
 }
 
 fn shown(content: &[u8]) -> String {

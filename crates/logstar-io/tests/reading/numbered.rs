@@ -40,8 +40,8 @@ fn published_files_lack_the_size_or_count_from_zero() {
 #[test]
 fn tables_that_start_like_dimacs_are_tables() {
     gives("a b\nc d\n", "", "a+b / c+d");
-    gives("a 1 2\nc 3 4\n", "", "1+a / 3+c");
-    gives("a 1 2 3\nc 4 5 6\n", "", "1+a / 4+c");
+    notes("a 1 2\nc 3 4\n", "", "1+a / 3+c", "space-separated");
+    notes("a 1 2 3\nc 4 5 6\n", "", "1+a / 4+c", "space-separated");
     gives("p q\ne 1\n", "no-header", "1+e / p+q");
 }
 

@@ -211,14 +211,15 @@ fn the_weight() {
     let split = "a+b / c";
     gives("source,target,year,Weight\na,b,0,1\nb,c,9,0\n", "min=1", split);
     gives("source,target,kind,p\na,b,x,1\nb,c,y,0\n", "min=1", split);
-    gives("a b 1 0\nb c 0 1700000000\n", "min=1", split);
+    gives("a b 1 1600000000\nb c 0 1700000000\n", "min=1", split);
+    notes("a b 1 0\nb c 0 7\n", "min=1", split, "column 4 could be too; pass --weight 3");
     gives("a,b,0,0,1\nb,c,9,9,0\n", "min=1 weight=5", split);
     gives("a,b,inf\nb,c,-1e-300\nc,,\n", "min=0", split);
     gives("a,b,junk\nb,c,\n", "", PATH);
     fails("source,target,cost,length\na,b,1,2\n", "min=1", &["--weight", "cost", "length"]);
     fails("a,b,0,0,1\n", "min=1", &["--weight", "column 3, column 4, column 5"]);
     fails("Source,Target,Id\na,b,0\n", "min=1", &["--weight"]);
-    fails("a b {'weight': 1}\n", "min=1", &["write_weighted_edgelist"]);
+
     fails("a,b\n", "min=1", &["no column"]);
     for (weight, cause) in [("", "missing"), ("NaN", "NaN"), ("1x", "1x")] {
         fails(format!("a,b,1\nb,c,{weight}\n"), "min=1", &["line 2", cause]);
@@ -259,12 +260,6 @@ fn likely_mistakes_draw_a_warning() {
     notes("a\tpp\tb\nc\tpp\td\ne\tpp\tf\n", "", "a+c+e+pp", "--target 3");
     gives("a\tpp\tb\nc\tpp\td\ne\tpp\tf\n", "target=3", "a+b / c+d / e+f");
     notes("source,target\n1,2.0\n2,\n", "", "1+2.0 / 2", "2.0");
-    notes(
-        "source_dataset_l,source_dataset_r,unique_id_l,unique_id_r\na,b,1,1\n",
-        "",
-        "1",
-        "--bipartite",
-    );
 }
 
 #[test]
@@ -272,8 +267,8 @@ fn a_label_of_rows_is_passed_over_or_doubted() {
     for header in ["id,left,right", "index,child,parent", "edge_id,start_node,end_node"] {
         gives(format!("{header}\n1,a,b\n2,b,c\n"), "", PATH);
     }
-    notes("edge_id,u,v\n1,a,b\n2,b,c\n", "", "1+a / 2+b", "if the ends are \"u\" and \"v\"");
-    gives("edge_id,u,v\n1,a,b\n2,b,c\n", "source=u target=v", PATH);
+    gives("edge_id,u,v\n1,a,b\n2,b,c\n", "", PATH);
+    notes("edge_id,u,v\n1,7,8\n2,8,9\n", "", "1+7 / 2+8", "pass --source u --target v if");
     for header in ["id,match,match_score", "id,copy_of,confidence", "id,parent_id,depth"] {
         gives(format!("{header}\n1,2,1\n2,3,1\n"), "", NUMBERS);
     }

@@ -29,11 +29,10 @@ pub(crate) struct IdCells {
 
 impl IdCells {
     /// Appends each cell's ID to `text`, and returns where. A null is empty.
-    pub(crate) fn append(&self, prefix: &str, text: &mut Vec<u8>) -> Result<Vec<Span>, Fault> {
+    pub(crate) fn append(&self, text: &mut Vec<u8>) -> Result<Vec<Span>, Fault> {
         let (array, mut digits) = (&*self.array, itoa::Buffer::new());
-        let mut each = |write: &mut dyn FnMut(usize, &mut Vec<u8>) -> Result<()>| {
-            self.write_each(prefix, text, write)
-        };
+        let mut each =
+            |write: &mut dyn FnMut(usize, &mut Vec<u8>) -> Result<()>| self.write_each(text, write);
         let mut put = |text: &mut Vec<u8>, value: i128| {
             text.extend_from_slice(digits.format(value).as_bytes());
             Ok(())
@@ -56,8 +55,8 @@ impl IdCells {
                     )).advise(see_ends())),
                 }
             }),
-            DataType::Utf8 if prefix.is_empty() => copy_whole(array.as_string::<i32>(), text),
-            DataType::LargeUtf8 if prefix.is_empty() => copy_whole(array.as_string::<i64>(), text),
+            DataType::Utf8 => copy_whole(array.as_string::<i32>(), text),
+            DataType::LargeUtf8 => copy_whole(array.as_string::<i64>(), text),
             DataType::FixedSizeBinary(16) if self.is_uuid => each(&mut |row, text| {
                 for (index, byte) in array.as_fixed_size_binary().value(row).iter().enumerate() {
                     text.extend([4, 6, 8, 10].contains(&index).then_some(b'-'));
@@ -85,7 +84,7 @@ impl IdCells {
     pub(crate) fn append_any(&self, text: &mut Vec<u8>) -> Result<Vec<Span>, Fault> {
         let array = &*self.array;
         let mut each = |write: &dyn Fn(usize, &mut Vec<u8>)| {
-            self.write_each("", text, &mut |row, text| {
+            self.write_each(text, &mut |row, text| {
                 write(row, text);
                 Ok(())
             })
@@ -109,13 +108,12 @@ impl IdCells {
                     "{other} is not read; cast the column to strings, or drop it"
                 )),
             )),
-            _ => Self { array: self.array.clone(), is_raw: false, ..*self }.append("", text),
+            _ => self.append(text),
         }
     }
 
     fn write_each(
         &self,
-        prefix: &str,
         text: &mut Vec<u8>,
         write: &mut dyn FnMut(usize, &mut Vec<u8>) -> Result<()>,
     ) -> Result<Vec<Span>, Fault> {
@@ -123,11 +121,7 @@ impl IdCells {
         for row in 0..self.array.len() {
             let start = text.len();
             if nulls.as_ref().is_none_or(|nulls| nulls.is_valid(row)) {
-                text.extend_from_slice(prefix.as_bytes());
                 write(row, text).map_err(|cause| (Some(row), cause))?;
-                if text.len() == start + prefix.len() {
-                    text.truncate(start);
-                }
             }
             spans.push(span(start, text.len(), row)?);
         }

@@ -9,6 +9,7 @@ use arrow_array::types::{ByteArrayType, ByteViewType};
 use arrow_array::{
     Array, GenericByteArray, GenericByteViewArray, RecordBatch, downcast_dictionary_array,
 };
+use arrow_buffer::ArrowNativeType;
 use arrow_schema::DataType;
 
 use crate::message::{Error, Result, excerpt};
@@ -26,7 +27,7 @@ pub(super) fn check(batch: &RecordBatch, previous: &RecordBatch) -> Result<()> {
     Ok(())
 }
 
-fn is_sound(array: &dyn Array, previous: Option<&dyn Array>) -> bool {
+pub(super) fn is_sound(array: &dyn Array, previous: Option<&dyn Array>) -> bool {
     downcast_dictionary_array!(
         array => {
             let values = array.values();
@@ -49,7 +50,10 @@ fn is_sound(array: &dyn Array, previous: Option<&dyn Array>) -> bool {
 /// The interface gives no size for the data but the last offset, so that has to be trusted.
 fn offsets_ascend<T: ByteArrayType>(array: &GenericByteArray<T>) -> bool {
     let offsets = array.value_offsets();
-    array.is_empty() || offsets[0] >= T::Offset::default() && offsets.is_sorted()
+    array.is_empty()
+        || offsets[0] >= T::Offset::default()
+            && offsets.is_sorted()
+            && offsets[array.len()].as_usize() <= array.value_data().len()
 }
 
 fn views_fit<T: ByteViewType>(array: &GenericByteViewArray<T>) -> bool {

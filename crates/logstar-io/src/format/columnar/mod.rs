@@ -3,12 +3,12 @@
 mod batches;
 mod cells;
 mod extents;
-mod guard;
+mod ipc;
 mod parquet;
 mod schema;
 mod stream;
 mod table;
 
+pub(super) use self::ipc::{is_ipc, open as ipc};
 pub(super) use self::parquet::{is_parquet, open as parquet};
-pub(crate) use self::stream::columns as stream_columns;
-pub(super) use self::stream::open as stream;
+pub(super) use self::stream::in_memory;

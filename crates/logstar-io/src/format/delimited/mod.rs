@@ -2,17 +2,18 @@
 
 mod rows;
 
+use std::borrow::Cow;
+
 use self::rows::RowShape;
-use super::batch::{LinkBatch, LinkList};
-use super::reader::{EachRow, Pump, Table, Traits};
-use super::selection::Selection;
+use super::reader::{EachRow, Pump, Table};
+use super::selection::{Row, Selection};
 use super::span::Span;
-use super::tally::{Progress, Tally};
-use crate::layout::{self, Column, Purpose, Shape};
+use super::tally::Progress;
+use crate::layout::{Purpose, Shape, Top};
 use crate::message::{Error, Flag, Message, Report, Result, phrase};
 use crate::options::ReadOptions;
 use crate::source::{Chunks, Text};
-use crate::text::{Field, Marks};
+use crate::text::{self, Field, Fields, Marks, dictionary};
 
 pub(super) struct Delimited<'t, 'a> {
     chunks: &'t mut Chunks<'a>,
@@ -26,27 +27,14 @@ pub(super) fn open<'t, 'a>(
     purpose: Purpose,
     report: &mut Report,
 ) -> Result<Delimited<'t, 'a>> {
-    let shape = Shape::detect(text.head(), options, purpose)?;
-    shape.describe(report);
-    if purpose == Purpose::Links && options.target.is_none() && !options.bipartite {
-        report.warnings.extend(layout::about_the_ends(&shape.columns, shape.header_line.is_some()));
-    }
+    let shape = Shape::detect(text.head(), options, purpose, report)?;
     text.chunks.skip(shape.start);
     Ok(Delimited { chunks: &mut text.chunks, shape, options })
 }
 
 impl Table for Delimited<'_, '_> {
-    fn columns(&self) -> &[Column] {
-        &self.shape.columns
-    }
-
-    fn traits(&self) -> Traits {
-        let Shape { header_line, delimiter, bipartite, .. } = self.shape;
-        Traits {
-            has_header: header_line.is_some(),
-            delimiter: Some(delimiter),
-            is_bipartite: bipartite,
-        }
+    fn top(&self) -> &Top {
+        &self.shape.top
     }
 
     fn links(
@@ -56,20 +44,37 @@ impl Table for Delimited<'_, '_> {
         report: &mut Report,
     ) -> Result<()> {
         let needed = selection.columns().map(|column| column + 1).max().unwrap_or(0);
-        let rows = RowShape::of(&self.shape, needed, self.options);
-        let names = self.shape.columns.iter().filter_map(|column| column.name.as_deref());
+        let top = &self.shape.top;
+        let rows =
+            RowShape::of(&self.shape, if top.has_dictionaries { 3 } else { needed }, self.options);
+        let names = top.columns.iter().filter_map(|column| column.name.as_deref());
         let known = |pump: &dyn Pump| names.clone().filter(|name| pump.knows(name)).count();
         let known_before = known(pump);
         let tally = pump.run(
             self.shape.lines_above,
             &mut |batch| self.chunks.next(&mut batch.text),
-            &|batch, marks| parse(&rows, selection, batch, marks),
+            &|batch, marks| {
+                let (text, links) = (&batch.text[..], &mut batch.links);
+                links.reset(text.len());
+                if top.has_dictionaries {
+                    return rows.each_row(text, marks, |_, fields| {
+                        selection.push(WithDictionary(Line { text, fields }, top), links)
+                    });
+                }
+                rows.each_row(
+                    text,
+                    marks,
+                    #[inline(always)]
+                    |_, fields| selection.push(Line { text, fields }, links),
+                )
+            },
         )?;
 
         (report.rows, report.comments) = (Some(tally.rows), tally.comments);
         if known(pump) >= known_before + 2 {
-            let warning = "the header's names are IDs too; is it repeated further down?";
-            report.warnings.push(Message::new(warning));
+            let doubt =
+                Message::new("the header's names are IDs too, as if it were repeated further down");
+            report.doubt_cells(doubt.advise("give each part as a file of its own"));
         }
         if self.shape.suspected_count.is_some_and(|links| Some(links) == tally.rows.checked_sub(1))
         {
@@ -86,7 +91,7 @@ impl Table for Delimited<'_, '_> {
 
     fn rows(&mut self, key: usize, each: &mut EachRow<'_>, report: &mut Report) -> Result<()> {
         let rows = RowShape::of(&self.shape, key + 1, self.options).without_notes();
-        let width = self.shape.columns.len();
+        let width = self.shape.top.columns.len();
         if width < *self.shape.width.end() {
             return Err(Error::too_large(format_args!(
                 "there are more than the limit of {width} columns"
@@ -107,35 +112,53 @@ impl Table for Delimited<'_, '_> {
     }
 }
 
-fn parse(
-    shape: &RowShape,
-    selection: &Selection,
-    batch: &mut LinkBatch,
-    marks: &mut Marks,
-) -> Result<Tally> {
-    let Selection { source, target, weight: (column, notation), limits, prefixes } = selection;
-    let (text, links) = (&batch.text[..], &mut batch.links);
-    links.reset(text.len());
-    shape.each_row(
-        text,
-        marks,
-        #[inline(always)]
-        |_, fields| {
-            let field = |column| fields.get(column).expect("the shape has every selected column");
-            let source = id(text, field(*source), &prefixes[0], links);
-            let target = match *target {
-                Some(target) => id(text, field(target), &prefixes[1], links),
-                None => Span::default(),
-            };
-            links.push([source, target], limits, || notation.weight(&field(*column).value(text)))
-        },
-    )
+#[derive(Clone, Copy)]
+struct Line<'a> {
+    text: &'a [u8],
+    fields: Fields<'a>,
 }
 
-#[inline(always)]
-fn id(text: &[u8], field: Field, prefix: &str, links: &mut LinkList) -> Span {
-    match field.range(text) {
-        Some(range) if prefix.is_empty() || range.is_empty() => Span::new(range),
-        _ => links.rewrite(prefix, &field.value(text)),
+impl Line<'_> {
+    #[inline(always)]
+    fn field(self, column: usize) -> Field {
+        self.fields.get(column).expect("the shape has every selected column")
+    }
+}
+
+impl<'a> Row<'a> for Line<'a> {
+    #[inline(always)]
+    fn cell(self, column: usize) -> (Cow<'a, [u8]>, Option<Span>) {
+        let field = self.field(column);
+        let Some(range) = field.range(self.text) else { return (field.value(self.text), None) };
+        let cell = &self.text[range.clone()];
+        // A quote that opens no field may have been escaped in another way, and is looked into.
+        let is_odd = matches!(self.fields, Fields::Listed(_)) && cell.starts_with(b"\"");
+        (cell.into(), (!is_odd).then(|| Span::new(range)))
+    }
+
+    #[inline(always)]
+    fn is_quoted(self, column: usize) -> bool {
+        self.field(column).is_quoted()
+    }
+}
+
+/// A line whose columns after the first two are the keys of a dictionary.
+#[derive(Clone, Copy)]
+struct WithDictionary<'a>(Line<'a>, &'a Top);
+
+impl<'a> Row<'a> for WithDictionary<'a> {
+    fn cell(self, column: usize) -> (Cow<'a, [u8]>, Option<Span>) {
+        let Self(line, top) = self;
+        if column < 2 {
+            return line.cell(column);
+        }
+        let rest = text::lines(&line.text[line.field(2).raw().start..]).next().unwrap_or_default();
+        let entry = dictionary::entries(rest)
+            .find(|(key, _)| *key == top.columns[column].title().as_bytes());
+        (entry.map_or(&[][..], |(_, value)| value).into(), None)
+    }
+
+    fn is_quoted(self, column: usize) -> bool {
+        column < 2 && self.0.is_quoted(column)
     }
 }

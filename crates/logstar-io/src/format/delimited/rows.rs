@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use crate::format::tally::Tally;
-use crate::layout::Shape;
+use crate::layout::{self, Shape};
 use crate::message::{Error, Flag, Result, count, excerpt, phrase};
 use crate::options::{Delimiter, ReadOptions};
 use crate::text::{self, Field, Fields, Marks, Row, Rows, is_comment, is_prose, width_before_note};
@@ -24,13 +24,19 @@ pub(super) struct RowShape {
     comments: Comments,
     /// A note may trail a row, and is dropped.
     notes: bool,
+    /// It has no header, so rows of other widths may be lists.
+    may_be_groups: bool,
 }
 
 impl RowShape {
     /// Every row will have the first `needed` fields.
     pub(super) fn of(table: &Shape, needed: usize, options: &ReadOptions) -> Self {
-        let ragged = options.allows_ragged_rows();
-        let fewest = if ragged && table.header_line.is_none() { 0 } else { *table.width.start() };
+        let ragged = table.is_ragged;
+        let fewest = if options.allows_ragged_rows() && !table.top.has_header {
+            0
+        } else {
+            *table.width.start()
+        };
         Self {
             delimiter: table.delimiter,
             width: needed.max(fewest)..=if ragged { usize::MAX } else { *table.width.end() },
@@ -39,13 +45,14 @@ impl RowShape {
                 (false, false) => Comments::Prose,
                 (false, true) => Comments::All,
             },
-            notes: table.delimiter == Delimiter::BLANKS,
+            notes: table.delimiter == Delimiter::BLANKS || table.top.has_dictionaries,
+            may_be_groups: !table.top.has_header,
         }
     }
 
     /// For rows that are kept whole.
     pub(super) fn without_notes(self) -> Self {
-        Self { notes: false, ..self }
+        Self { notes: false, may_be_groups: false, ..self }
     }
 
     /// Gives `each` the line and the fields of every row in a chunk.
@@ -127,6 +134,8 @@ impl RowShape {
             ];
             (self.width.end(), help)
         };
+        let help =
+            if self.may_be_groups { phrase![help, "; ", layout::advise_groups()] } else { help };
         let (shown, fields) = (excerpt(line.trim_ascii()), count(fields, "field"));
         Error::invalid(format_args!("{shown} has {fields} where the table has {width}"))
             .advise(help)

@@ -8,10 +8,11 @@ pub(super) use self::head::has_banner;
 use self::head::{Numbered, Size, is_dimacs_remark};
 use super::batch::{LinkBatch, LinkList, WeightLimits};
 use super::reader::{Graph, Pump, already_parsed};
+use super::selection::Selection;
 use super::span::Span;
 use super::tally::Tally;
 use crate::message::{Error, Flag, Message, Report, Result, count, excerpt, phrase};
-use crate::options::{Delimiter, ReadOptions};
+use crate::options::{Delimiter, Format, ReadOptions};
 use crate::source::{Chunks, Text, can_hold};
 use crate::text::{self, Field, Marks, Notation, Rows, whole_number};
 
@@ -28,6 +29,12 @@ pub(super) fn open<'t, 'a>(
 ) -> Result<Option<NumberedGraph<'t, 'a>>> {
     let Some(layout) = Numbered::detect(text.head(), options.format)? else { return Ok(None) };
     report.say(if layout.dimacs { "DIMACS" } else { "Matrix Market" });
+    report.pin(Flag::FORMAT.text(if layout.dimacs {
+        Format::Dimacs
+    } else {
+        Format::MatrixMarket
+    }));
+    options.skip.into_iter().for_each(|lines| report.pin(Flag::SKIP.number(lines)));
     report.say(match layout.size {
         Some(Size { vertices: [n, m], line, .. }) => format!("size {n} x {m} on line {line}"),
         None => "no size".into(),
@@ -43,12 +50,13 @@ impl Graph for NumberedGraph<'_, '_> {
 
     fn links(
         &mut self,
-        prefixes: [String; 2],
-        limits: WeightLimits,
+        selection: &Selection,
         pump: &mut dyn Pump,
         report: &mut Report,
     ) -> Result<()> {
-        let Self { chunks, layout } = self;
+        let (Self { chunks, layout }, prefixes) = (self, selection.prefixes());
+        let limits =
+            selection.limits.clone().filter(|_| !selection.is_lenient || layout.values == 1);
         let sides = if prefixes[0].is_empty() { 1 } else { 2 };
         if let Some(size) = layout.size {
             check_room(&size.vertices[..sides]).map_err(|error| error.at_line(size.line))?;
@@ -88,7 +96,10 @@ impl Graph for NumberedGraph<'_, '_> {
             let mut fill = |batch: &mut LinkBatch| {
                 let (links, more) = (batch.without_text(), !vertices.is_empty());
                 for vertex in vertices.by_ref().take(4096) {
-                    let id = links.rewrite(prefix, itoa::Buffer::new().format(vertex).as_bytes());
+                    let id = links.rewrite(&[
+                        prefix.as_bytes(),
+                        itoa::Buffer::new().format(vertex).as_bytes(),
+                    ]);
                     links.push_lone(id);
                 }
                 Ok(more)
@@ -218,8 +229,10 @@ impl Parser<'_> {
                 Some(range) if self.prefixes[end].is_empty() && digits[0] != b'0' => {
                     Span::new(range)
                 }
-                _ => links
-                    .rewrite(&self.prefixes[end], itoa::Buffer::new().format(vertex).as_bytes()),
+                _ => links.rewrite(&[
+                    self.prefixes[end].as_bytes(),
+                    itoa::Buffer::new().format(vertex).as_bytes(),
+                ]),
             };
         }
         links.push(ends, &self.limits, || Notation::POINT.weight(&link[2].value(text)))

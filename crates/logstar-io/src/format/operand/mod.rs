@@ -27,10 +27,10 @@ pub(crate) fn read_matrix<'a>(
             "this is {kind}; a matrix is a .npy file, Matrix Market or a table of numbers"
         ))
     };
-    let path = input.as_path().map(ToOwned::to_owned);
+
     let opened = input.open(observer)?;
     if opened.start.starts_with(npy::MAGIC) {
-        return Npy::read(opened, path.as_deref(), report).map(Stored::Npy);
+        return Npy::read(opened, report).map(Stored::Npy);
     } else if columnar::is_parquet(&opened.start) || options.format == Some(Format::Parquet) {
         return Err(refuse("Parquet"));
     } else if options.format == Some(Format::Dimacs) {
@@ -43,6 +43,7 @@ pub(crate) fn read_matrix<'a>(
         Some(_) => Ok(()),
     };
     let mut text = Text::open(opened, options, CHUNK_SIZE, check)?;
+    text.require_short_rows()?;
     let is_market = options
         .format
         .map_or(numbered::has_banner(text.head()), |format| format == Format::MatrixMarket);

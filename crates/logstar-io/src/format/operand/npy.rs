@@ -2,7 +2,6 @@
 //! dictionary that gives the type, the order and the shape, and then the values.
 
 use std::io::Read;
-use std::path::Path;
 
 use logstar::freivalds::{self, Matrix};
 
@@ -44,12 +43,8 @@ pub(crate) struct Npy {
 }
 
 impl Npy {
-    pub(super) fn read(
-        mut opened: Opened<'_>,
-        path: Option<&Path>,
-        report: &mut Report,
-    ) -> Result<Self> {
-        let file = match path.filter(|path| path.is_file() && opened.compression.is_none()) {
+    pub(super) fn read(mut opened: Opened<'_>, report: &mut Report) -> Result<Self> {
+        let file = match opened.path.as_ref().filter(|_| opened.compression.is_none()) {
             Some(path) => Bytes::load(path)?,
             None => {
                 let mut bytes = Vec::new();
@@ -74,7 +69,7 @@ impl Npy {
         let sizes: Vec<_> = shape.iter().map(u64::to_string).collect();
         let shown = if shape.is_empty() { "scalar".into() } else { sizes.join(" x ") };
         report.say("NumPy");
-        opened.compression.into_iter().for_each(|kind| report.qualify_kind(kind.to_string()));
+        opened.compression.into_iter().for_each(|kind| report.qualify_kind(format!(", {kind}")));
         report.say(format!("{shown} {name}"));
         if shape.len() > 2 {
             return Err(Error::invalid(format_args!(

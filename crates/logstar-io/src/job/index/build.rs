@@ -6,8 +6,8 @@ use std::num::NonZero;
 use logstar::perfect::{BuildError, IndexBuilder, OnDuplicate};
 
 use super::schema::{SEPARATOR, Schema};
-use crate::format::{self, Graph, Request, Table, Traits, Visitor};
-use crate::layout::{self, Column, Purpose};
+use crate::format::{self, EachRow, Graph, Request, Table, Visitor};
+use crate::layout::{self, Purpose, Records, Top};
 use crate::message::{Error, Flag, Nobody, Observer, Report, Result, excerpt, phrase};
 use crate::options::ReadOptions;
 use crate::output::Output;
@@ -80,7 +80,9 @@ impl<'a> IndexTable<'a> {
             chunk_size: CHUNK_SIZE,
             observer,
         };
-        Report::of(&name, observer, |report| format::read(input, request, &mut rows, report))?;
+        Report::of(&name, observer, options.stance(), |report| {
+            format::read(input, request, &mut rows, report)
+        })?;
 
         let prepared = Pool::new(threads)?.install(|| rows.builder.prepare(on_duplicate));
         let prepared = prepared.map_err(|error| rows.failure(error).in_file(&name))?;
@@ -109,17 +111,11 @@ struct Entries {
 
 impl Entries {
     /// Chooses the key, and stores what `get` will need to know of the columns.
-    fn begin(
-        &mut self,
-        columns: &[Column],
-        has_header: bool,
-        options: &ReadOptions,
-        report: &mut Report,
-    ) -> Result<()> {
+    fn begin(&mut self, top: &Top, options: &ReadOptions, report: &mut Report) -> Result<()> {
+        let Top { columns, has_header, .. } = top;
         if !columns.is_empty() {
-            let (key, description) = layout::id_column(columns, options.key.as_deref())?;
-            self.key = key;
-            report.choices.push(description);
+            self.key = layout::id_columns(columns, options.key.as_deref(), &Records::default())?.0;
+            report.choices.push(format!("IDs in {}", top.label(self.key)));
         }
         let names = columns.iter().map(|column| column.name.clone().unwrap_or_default());
         let schema = Schema {
@@ -174,19 +170,24 @@ impl Visitor for Entries {
         options: &ReadOptions,
         report: &mut Report,
     ) -> Result<()> {
-        let (Traits { has_header, delimiter, .. }, width) = (table.traits(), table.columns().len());
-        self.begin(table.columns(), has_header, options, report)?;
-        self.has_lines = delimiter.is_some();
-        if !self.has_lines {
-            report.choices.push(layout::list_columns(table.columns()));
+        let top = table.top();
+        if top.columns.is_empty() && self.rows_before > 0 {
+            return Ok(());
         }
-        let before = self.rows_before;
-        table.rows(
-            self.key,
-            &mut |origin, cell| self.push(before + origin, width, cell),
-            report,
-        )?;
-        self.rows_before += report.rows.unwrap_or(0);
+        self.begin(top, options, report)?;
+        report.check()?;
+        self.has_lines = top.has_lines && !report.is_part();
+        if top.delimiter.is_none() || report.is_part() {
+            report.choices.push(layout::list_columns(&top.columns));
+        }
+        let (before, width) = (self.rows_before, top.columns.len());
+        let (key, counts_lines, mut rows) = (self.key, self.has_lines, 0);
+        let each: &mut EachRow<'_> = &mut |line, cell| {
+            rows += 1;
+            self.push(if counts_lines { line } else { before + rows }, width, cell)
+        };
+        table.rows(key, each, report)?;
+        self.rows_before += rows;
         Ok(())
     }
 

@@ -15,12 +15,13 @@ pub(super) fn konect_kind(comment: &Line<'_>) -> Option<&'static str> {
 }
 
 /// The last comment above the table, if it is the header.
-pub(super) fn commented_header<'a>(
-    comment: &Line<'a>,
+pub(super) fn header<'a>(
+    comments: &[Line<'a>],
     sample: &Sample<'_>,
     rows: &[Line<'_>],
     options: &ReadOptions,
 ) -> Option<Line<'a>> {
+    let comment = comments.last().filter(|_| options.header != Some(false))?;
     let width = rows.first().map(|row| row.width);
     let fits = |header: &Line<'_>| width.is_none_or(|width| header.width == width);
     let header = [sample.delimiter, Delimiter::BLANKS]
@@ -34,7 +35,7 @@ pub(super) fn commented_header<'a>(
             header.filled().skip(2).any(|cell| names::same(cell, "weight"))
         }
         Evidence::Kinds => is_prose(comment.text) || header.filled().all(|c| !c.starts_with('#')),
-        Evidence::Mixed | Evidence::None => false,
+        Evidence::Mixed | Evidence::Words | Evidence::None => false,
     };
     is_header.then_some(header)
 }
@@ -45,6 +46,7 @@ pub(super) fn hashtags(
     comments: &[Line<'_>],
     sample: &Sample<'_>,
     first_row: Option<&Line<'_>>,
+    options: &ReadOptions,
 ) -> Result<Option<Message>> {
     let is_like_a_row = |comment: &&Line<'_>| {
         let width = comment.uncommented(sample.delimiter).map_or(0, |row| row.width);
@@ -54,9 +56,16 @@ pub(super) fn hashtags(
     let (shown, line) = (excerpt(comment.text.trim_ascii()), comment.number);
     let (doubt, advice) = (
         format!("{shown} reads as a comment"),
-        phrase!["if it is a row, pass ", Flag::NO_COMMENTS.on()],
+        phrase![
+            "if it is a row, pass ",
+            Flag::NO_COMMENTS.on(),
+            ", or else ",
+            Flag::SKIP.number(line)
+        ],
     );
     match first_row {
+        // Together these say just where the rows start.
+        Some(_) if options.skip.is_some() && options.header.is_some() => Ok(None),
         Some(_) => Ok(Some(Message::new(doubt).advise(advice).at(format_args!("line {line}")))),
         None => Err(Error::invalid(format_args!("there are no rows: {doubt}"))
             .advise(advice)

@@ -1,7 +1,7 @@
 //! [`Shape`]: how a delimited text is laid out, whatever its columns are for.
 //!
 //! It is found in phases, with a file each: `split` into rows, pass over the `preamble`, find
-//! the `header` there or among the `comments`, and `profile` the columns.
+//! the `header` there or among the `comments`, and `profile` the columns. Some `tools` fix it.
 
 mod comments;
 mod header;
@@ -10,89 +10,121 @@ mod profile;
 mod sample;
 mod separator;
 mod split;
+mod tools;
 
 use std::ops::RangeInclusive;
 
+pub(crate) use self::preamble::groups as advise_groups;
 use self::sample::Line;
 pub(crate) use self::split::Purpose;
-use crate::layout::column::Column;
-use crate::message::{Message, Report, Result, excerpt};
-use crate::options::{Delimiter, ReadOptions};
+use self::tools::Tool;
+use crate::layout::top::Top;
+use crate::message::{Flag, Report, Result, excerpt};
+use crate::options::{Delimiter, Format, ReadOptions};
 use crate::source::Head;
-use crate::text;
+use crate::text::{self, is_comment};
 
 pub(crate) struct Shape {
+    pub(crate) top: Top,
     pub(crate) delimiter: Delimiter,
     /// The bytes of the head above the first row of data.
     pub(crate) start: usize,
     /// The lines of the file above it.
     pub(crate) lines_above: u64,
-    pub(crate) header_line: Option<u64>,
-    /// The first line above the table that is neither blank nor a comment.
-    pub(crate) title: Option<String>,
-    /// None if the file has no rows at all.
-    pub(crate) columns: Vec<Column>,
     /// How many fields a row has, not counting empty ones beyond the end.
     pub(crate) width: RangeInclusive<usize>,
+    /// Rows may have more fields than that.
+    pub(crate) is_ragged: bool,
     /// The file has comments at the top, and so may have more.
     pub(crate) commented: bool,
-    /// It says, as KONECT files do, that its columns are separate ID spaces.
-    pub(crate) bipartite: bool,
     /// The first row would be a line of counts if this many rows followed it.
     pub(crate) suspected_count: Option<u64>,
-    pub(crate) warnings: Vec<Message>,
 }
 
 impl Shape {
-    pub(crate) fn describe(&self, report: &mut Report) {
-        report.say(format!("{}-separated", self.delimiter));
-        if let Some(title) = &self.title {
-            report.say(format!("skipped {title}"));
-        }
-        report.say(
-            self.header_line.map_or("no header".to_owned(), |n| format!("header on line {n}")),
-        );
-        report.warnings.extend_from_slice(&self.warnings);
-    }
-
-    pub(crate) fn detect(whole: Head<'_>, options: &ReadOptions, purpose: Purpose) -> Result<Self> {
+    /// Finds the shape, and reports it and each doubt about it.
+    pub(crate) fn detect(
+        whole: Head<'_>,
+        options: &ReadOptions,
+        purpose: Purpose,
+        report: &mut Report,
+    ) -> Result<Self> {
         let (stated, head) = split::excel_delimiter(whole);
-        let sample = split::split(head, options.stated_delimiter().or(stated), options, purpose)?;
+        let (sample, tool) = split::rows(head, stated, options, purpose)?;
         let usual_width = split::usual_width(&sample, purpose)?;
 
-        let (titles, mut rows) =
-            sample.rows.split_at(preamble::first_row(&sample, usual_width, options)?);
-        let mut warnings = preamble::doubts(titles, usual_width, purpose);
+        let first =
+            if tool.is_some() { 0 } else { preamble::first_row(&sample, usual_width, options)? };
+        let (titles, mut rows) = sample.rows.split_at(first);
+        report.warnings.extend(preamble::doubts(titles, rows, usual_width, purpose));
         let mut start = rows.first().map_or(head.text.len(), |row| row.start);
         let comments = &sample.comments[..sample.comments.partition_point(|c| c.start < start)];
 
-        let mut header = header::take(&mut rows, options, purpose, &mut warnings);
-        if let Some(header) = &header {
-            start += header.text.len();
-        } else if let Some(last) = comments.last().filter(|_| options.header != Some(false)) {
-            header = comments::commented_header(last, &sample, rows, options);
-        }
+        let mut doubts = Vec::new();
+        let mut header = tool
+            .is_none()
+            .then(|| header::take(&mut rows, options, purpose, &mut doubts))
+            .flatten();
+        start += header.as_ref().map_or(0, |header| header.text.len());
+        header = header.or_else(|| comments::header(comments, &sample, rows, options));
         match &mut header {
             Some(header) => header::restore_row_names(header, rows, options),
-            None => warnings.extend(comments::hashtags(comments, &sample, rows.first())?),
+            None => doubts.extend(comments::hashtags(comments, &sample, rows.first(), options)?),
         }
+        report.warnings.append(&mut doubts);
+        describe(sample.delimiter, titles, header.as_ref(), options, report);
 
-        let width = width(header.as_ref(), rows, usual_width, purpose);
+        let width = tool
+            .as_ref()
+            .and_then(Tool::width)
+            .unwrap_or_else(|| width(header.as_ref(), rows, usual_width, purpose));
         let may_count = |(row, table): (&Line<'_>, _)| preamble::may_count(row, table);
         let unsure = header.is_none() && options.skip.is_none() && !sample.complete;
         Ok(Self {
+            top: profile::top(
+                &sample,
+                header.as_ref(),
+                rows,
+                comments,
+                *width.end(),
+                tool.as_ref(),
+            ),
             delimiter: sample.delimiter,
             start: whole.text.len() - head.text.len() + start,
             lines_above: head.lines_above + text::line_count(&head.text[..start]),
-            header_line: header.as_ref().map(|header| header.number),
-            title: titles.first().map(|title| excerpt(title.text.trim_ascii())),
-            columns: profile::columns(header.as_ref(), rows, *width.end(), sample.delimiter),
             width,
+            is_ragged: options.allows_ragged_rows() || matches!(tool, Some(Tool::Ragged(_))),
             commented: !comments.is_empty(),
-            bipartite: comments.iter().any(|comment| comments::konect_kind(comment) == Some("bip")),
             suspected_count: rows.split_first().filter(|_| unsure).and_then(may_count),
-            warnings,
         })
+    }
+}
+
+fn describe(
+    delimiter: Delimiter,
+    titles: &[Line<'_>],
+    header: Option<&Line<'_>>,
+    options: &ReadOptions,
+    report: &mut Report,
+) {
+    // Text that was made from another format has no delimiter of its own.
+    if !report.has_kind() {
+        report.say(format!("{delimiter}-separated"));
+        report.pin(Flag::FORMAT.text(options.format.unwrap_or(Format::Table)));
+        report.pin(Flag::DELIMITER.text(delimiter.name()));
+    }
+    if let Some(title) = titles.first() {
+        report.say(format!("skipped {}", excerpt(title.text.trim_ascii())));
+    }
+    report.say(
+        header.map_or("no header".to_owned(), |header| format!("header on line {}", header.number)),
+    );
+    report.pin(Flag::SKIP.number(titles.last().map(Line::last_line).or(options.skip).unwrap_or(0)));
+    match header {
+        None => report.pin(Flag::HEADER.off()),
+        // The flag would take the first row below a header that is a comment.
+        Some(header) if is_comment(header.text) && !options.no_comments => {}
+        Some(_) => report.pin(Flag::HEADER.on()),
     }
 }
 

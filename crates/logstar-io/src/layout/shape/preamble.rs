@@ -1,10 +1,13 @@
 //! Where the table starts: below a title, a URL or lines of counts, and never
 //! below a row that could be a link.
 
+use std::collections::BTreeSet;
+
 use super::header::{Evidence, evidence, heads_ids, may_omit_row_names, omits_row_names};
 use super::sample::{Line, Sample, all_numbers, recurs};
 use super::split::Purpose;
-use crate::message::{Error, Flag, Message, Result, count, excerpt, phrase};
+use crate::layout::nature::makeup;
+use crate::message::{Error, Flag, Message, Phrase, Result, count, excerpt, phrase};
 use crate::options::{Delimiter, ReadOptions};
 use crate::text::is_number;
 
@@ -52,7 +55,12 @@ pub(super) fn first_row(sample: &Sample<'_>, width: usize, options: &ReadOptions
                 excerpt(row.text.trim_ascii()),
                 count(row.width, "field")
             ))
-            .advise(phrase!["if the table starts below it, pass ", Flag::SKIP.number(row.number)])
+            .advise(phrase![
+                "if the table starts below it, pass ",
+                Flag::SKIP.number(row.number),
+                "; ",
+                groups()
+            ])
             .at_line(row.number));
         }
     }
@@ -60,7 +68,12 @@ pub(super) fn first_row(sample: &Sample<'_>, width: usize, options: &ReadOptions
 }
 
 /// A warning for each guess that skipping `titles` rests on.
-pub(super) fn doubts(titles: &[Line<'_>], width: usize, purpose: Purpose) -> Vec<Message> {
+pub(super) fn doubts(
+    titles: &[Line<'_>],
+    rows: &[Line<'_>],
+    width: usize,
+    purpose: Purpose,
+) -> Vec<Message> {
     let Some(last) = titles.last() else { return Vec::new() };
     let of_counts = (last.width == width && counts(last).is_some()).then(|| {
         Message::new(format!("{} was skipped as counts", excerpt(last.text.trim_ascii())))
@@ -72,7 +85,32 @@ pub(super) fn doubts(titles: &[Line<'_>], width: usize, purpose: Purpose) -> Vec
             phrase!["if they are rows, pass ", Flag::SKIP.number(0), " or ", Flag::DELIMITER],
         )
     });
-    of_counts.into_iter().chain(of_ids).collect()
+    let is_group = |title: &&Line<'_>| purpose == Purpose::Links && lists_ids(title, rows);
+    let of_groups = titles.iter().find(is_group).map(|title| {
+        Message::new(format!(
+            "{} was skipped as a title, but looks like IDs",
+            excerpt(title.text.trim_ascii())
+        ))
+        .advise(phrase![groups(), ", or else ", Flag::SKIP.number(last.number)])
+    });
+    [of_counts, of_ids, of_groups].into_iter().flatten().collect()
+}
+
+/// Whether each cell of a title is text that is made like an ID of the rows below.
+fn lists_ids(title: &Line<'_>, rows: &[Line<'_>]) -> bool {
+    let ids: BTreeSet<_> = rows
+        .iter()
+        .skip(usize::from(rows.len() > 1))
+        .flat_map(|row| row.filled().take(2))
+        .map(makeup)
+        .collect();
+    counts(title).is_none()
+        && title.filled().all(|cell| ids.contains(&makeup(cell)))
+        && !title.before_blank
+}
+
+pub(crate) fn groups() -> Phrase {
+    phrase!["if each line lists a group, pass ", Flag::FORMAT.text("groups")]
 }
 
 /// Any line of a list can be an ID, so titles there take all of: words, a blank line, and a

@@ -1,12 +1,41 @@
 //! The last phase: from rows to columns.
 
-use super::sample::{self, Line};
+use super::comments::konect_kind;
+use super::sample::{self, Line, Sample};
+use super::tools::{self, Tool};
 use crate::layout::column::Column;
-use crate::layout::names;
+use crate::layout::top::Top;
+use crate::layout::{known, names};
 use crate::options::{Decimal, Delimiter};
-use crate::text::{self, Notation};
 
-pub(super) fn columns(
+pub(super) fn top(
+    sample: &Sample<'_>,
+    header: Option<&Line<'_>>,
+    rows: &[Line<'_>],
+    comments: &[Line<'_>],
+    width: usize,
+    tool: Option<&Tool>,
+) -> Top {
+    let mut columns = columns(header, rows, width, sample.delimiter);
+    let has_dictionaries = matches!(tool, Some(Tool::Dictionaries));
+    if has_dictionaries {
+        columns.splice(2.., tools::attributes(rows));
+    }
+    known::name_columns(&mut columns);
+    tools::name_fields(&mut columns, comments);
+    Top {
+        columns,
+        has_header: header.is_some(),
+        delimiter: Some(sample.delimiter),
+        has_lines: true,
+        is_bipartite: comments.iter().any(|comment| konect_kind(comment) == Some("bip")),
+        quotes_text: quotes_text(header.into_iter().chain(rows)),
+        has_dictionaries,
+        is_frame: false,
+    }
+}
+
+fn columns(
     header: Option<&Line<'_>>,
     rows: &[Line<'_>],
     width: usize,
@@ -17,24 +46,21 @@ pub(super) fn columns(
     let mut leading = true;
     let describe = |index| {
         let name = header.map(|header| header.cell(index).trim().to_owned());
-        let cells = sample::column(rows, index);
-        let present = cells.clone().filter(|cell| !text::is_missing(cell));
-        let numbers = present.clone().filter(|cell| text::is_number(cell)).count();
-        let empty = cells.clone().all(<[u8]>::is_empty);
+        let cells: Vec<_> = rows.iter().map(|row| row.cell(index).to_owned()).collect();
+        let empty = cells.iter().all(String::is_empty);
         let unnamed = name.as_deref().is_some_and(names::is_unnamed);
         let numbers_rows =
-            leading && unnamed && rows.iter().all(|r| r.cell(index).parse::<u64>().is_ok());
+            leading && unnamed && cells.iter().all(|cell| cell.parse::<u64>().is_ok());
         let is_filler =
             numbers_rows || (empty && (unnamed || name.is_none() && (leading || index > 1)));
         leading &= is_filler;
-        Column {
-            name: name.filter(|name| !name.is_empty()),
-            cells: rows.iter().map(|row| row.cell(index).to_owned()).collect(),
-            numeric: 2 * numbers > present.count(),
-            is_filler,
-            is_index: false,
-            notation: Notation::suggested_by(cells, usual),
-        }
+        Column { is_filler, ..Column::of_text(name.filter(|name| !name.is_empty()), cells, usual) }
     };
     (0..width.min(sample::MAX_CELLS)).map(describe).collect()
+}
+
+/// Whether the writer of these rows puts all text in quotes.
+fn quotes_text<'a>(rows: impl Iterator<Item = &'a Line<'a>> + Clone) -> bool {
+    let mut styles = rows.map(|row| row.text_style);
+    styles.clone().any(|style| style.has_quoted) && !styles.any(|style| style.has_bare)
 }

@@ -1,12 +1,11 @@
 //! The top of a text, split under one delimiter that may be the wrong one.
 
+use crate::layout::column::SAMPLE_ROWS;
 use crate::options::Delimiter;
 use crate::source::Head;
-use crate::text::{self, Marks, Rows, is_comment};
+use crate::text::{self, Field, Marks, Rows, is_comment};
 
-/// Rows beyond these change no verdict.
-const MAX_ROWS: usize = 1000;
-/// Nor do columns beyond these, and a hostile row could have millions.
+/// Columns beyond these change no verdict, and a hostile row could have millions.
 pub(super) const MAX_CELLS: usize = 20_000;
 
 /// A row or comment that is not blank.
@@ -23,8 +22,36 @@ pub(super) struct Line<'a> {
     pub(super) width: usize,
     /// Every field is quoted.
     pub(super) quoted: bool,
+    /// How its cells of text are written, `NA` aside.
+    pub(super) text_style: TextStyle,
     /// A blank row follows it.
     pub(super) before_blank: bool,
+}
+
+#[derive(Clone, Copy, Default)]
+pub(super) struct TextStyle {
+    pub(super) has_bare: bool,
+    /// One is in quotes that it does not need.
+    pub(super) has_quoted: bool,
+}
+
+impl TextStyle {
+    fn of(text: &[u8], fields: &[Field]) -> Self {
+        let mut style = Self::default();
+        for field in fields.iter().take(MAX_CELLS) {
+            let cell = &*field.value(text);
+            if field.is_quoted() {
+                style.has_quoted |=
+                    !cell.is_empty() && !cell.iter().any(|byte| b",;|\t \"\r\n".contains(byte));
+            } else if !style.has_bare {
+                style.has_bare =
+                    ![text::is_missing, text::is_number, text::is_truth, text::is_date]
+                        .iter()
+                        .any(|is| is(cell));
+            }
+        }
+        style
+    }
 }
 
 impl Line<'_> {
@@ -37,6 +64,11 @@ impl Line<'_> {
         self.cells.iter().map(String::as_str).filter(|cell| !cell.is_empty())
     }
 
+    /// The line that it ends on.
+    pub(super) fn last_line(&self) -> u64 {
+        self.number + text::line_count(self.text) - 1
+    }
+
     /// The width without empty cells at the end.
     pub(super) fn trimmed_width(&self) -> usize {
         self.width - self.cells.iter().rev().take_while(|cell| cell.is_empty()).count()
@@ -47,7 +79,7 @@ impl Line<'_> {
         let markers = self.text.iter().take_while(|byte| b"#% ".contains(byte)).count();
         let head = Head { text: &self.text[markers..], complete: true, lines_above: 0 };
         let row = Sample::new(head, delimiter, false).rows.pop()?;
-        Some(Self { number: self.number, start: self.start, ..row })
+        Some(Self { number: self.number, start: self.start, text: self.text, ..row })
     }
 }
 
@@ -68,7 +100,7 @@ impl<'a> Sample<'a> {
         // Until one look is in vain, since each may read all the rest.
         let mut looks_ahead = true;
         while let Some(first_line) = text::lines(&text[rows.place()..]).next() {
-            if sample.rows.len() == MAX_ROWS {
+            if sample.rows.len() == SAMPLE_ROWS {
                 sample.complete = false;
                 break;
             }
@@ -109,6 +141,7 @@ impl<'a> Sample<'a> {
                 cells: values.map(|value| String::from_utf8_lossy(&value).into()).collect(),
                 width: fields.len(),
                 quoted: fields.iter().all(|field| field.is_quoted()),
+                text_style: TextStyle::of(text, &fields),
                 before_blank: false,
             };
             if !comment {
@@ -116,8 +149,8 @@ impl<'a> Sample<'a> {
                 continue;
             }
             // Only the first comments and the last ever matter.
-            if sample.comments.len() == 2 * MAX_ROWS {
-                sample.comments.drain(MAX_ROWS / 2..MAX_ROWS);
+            if sample.comments.len() == 2 * SAMPLE_ROWS {
+                sample.comments.drain(SAMPLE_ROWS / 2..SAMPLE_ROWS);
             }
             sample.comments.push(line);
         }

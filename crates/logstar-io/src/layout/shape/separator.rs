@@ -47,9 +47,13 @@ impl<'a> Candidate<'a> {
     /// The line of the first row near the top that has known names.
     fn known_header(&self) -> Option<u64> {
         let header = self.rows().take(4).find(|row| {
-            names::pairs(&row.cells).iter().any(|pair| {
-                pair.columns.iter().all(|&i| !row.cell(i).contains([',', ';', '|', '\t']))
-            })
+            // Split at blanks, a note in a row of another table has words like `from` and `to`.
+            let is_prose = self.is(Delimiter::BLANKS)
+                && row.filled().any(|cell| cell.contains([',', ';', '|']));
+            !is_prose
+                && names::pairs(&row.cells).iter().any(|pair| {
+                    pair.columns.iter().all(|&i| !row.cell(i).contains([',', ';', '|', '\t']))
+                })
         });
         header.map(|row| row.number)
     }

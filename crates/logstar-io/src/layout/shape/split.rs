@@ -2,6 +2,7 @@
 
 use super::sample::Sample;
 use super::separator;
+use super::tools::{self, Tool};
 use crate::layout::names;
 use crate::message::{Error, Flag, Result, excerpt, phrase};
 use crate::options::{Delimiter, ReadOptions};
@@ -50,7 +51,23 @@ pub(super) fn excel_delimiter(head: Head<'_>) -> (Option<Delimiter>, Head<'_>) {
     (stated, if stated.is_some() { below } else { head })
 }
 
-pub(super) fn split<'a>(
+/// The rows of the head, and the tool whose layout they have, if that fixes their shape.
+/// `stated` is the delimiter that the file itself names.
+pub(super) fn rows<'a>(
+    head: Head<'a>,
+    stated: Option<Delimiter>,
+    options: &ReadOptions,
+    purpose: Purpose,
+) -> Result<(Sample<'a>, Option<Tool>)> {
+    if purpose == Purpose::Links
+        && let Some((sample, tool)) = tools::recognize(head, options)?
+    {
+        return Ok((sample, Some(tool)));
+    }
+    Ok((split(head, options.stated_delimiter().or(stated), options, purpose)?, None))
+}
+
+fn split<'a>(
     head: Head<'a>,
     given: Option<Delimiter>,
     options: &ReadOptions,

@@ -1,67 +1,9 @@
-//! What a caller may say about an input, in place of detection.
+//! The parts of a dialect of text: its delimiter, its decimal mark and its encoding.
 
 use std::fmt;
 use std::str::FromStr;
 
 use crate::message::{Error, excerpt};
-
-/// Overrides for the parts of an input's layout. Whatever is left at its
-/// default is detected. Each field is the command-line flag of the same name.
-///
-/// ```
-/// let mut options = logstar_io::ReadOptions::default();
-/// options.source = Some("left_id".into());
-/// options.delimiter = Some("tab".parse()?);
-/// options.decimal = Some(logstar_io::Decimal::Comma);
-/// options.encoding = Some("utf-16".parse()?);
-/// options.format = Some(logstar_io::Format::Table);
-/// # Ok::<(), logstar_io::Error>(())
-/// ```
-#[derive(Clone, Debug, Default)]
-#[non_exhaustive]
-pub struct ReadOptions {
-    /// The column of one end: a name, in any letter case, or a position from 1.
-    pub source: Option<String>,
-    /// The column of the other end.
-    pub target: Option<String>,
-    /// The column of weights.
-    pub weight: Option<String>,
-    /// The column that an index looks rows up by.
-    pub key: Option<String>,
-    /// Keep the two columns' IDs apart, as `COLUMN:ID`.
-    pub bipartite: bool,
-    /// What separates fields.
-    pub delimiter: Option<Delimiter>,
-    /// Whether the table's first row is a header.
-    pub header: Option<bool>,
-    /// Lines to pass over at the top. No title or counts are looked for then.
-    pub skip: Option<u64>,
-    /// Read lines that start with `#` or `%` as rows.
-    pub no_comments: bool,
-    /// The decimal mark of weights, and of the entries of a matrix.
-    pub decimal: Option<Decimal>,
-    /// The encoding of text.
-    pub encoding: Option<Encoding>,
-    /// The kind of file.
-    pub format: Option<Format>,
-}
-
-impl ReadOptions {
-    /// The one that is given, or that the format implies.
-    pub(crate) fn stated_delimiter(&self) -> Option<Delimiter> {
-        self.delimiter.or(match self.format {
-            Some(Format::Csv) => Some(Delimiter::COMMA),
-            Some(Format::Tsv) => Some(Delimiter::TAB),
-            _ => None,
-        })
-    }
-
-    /// Both ends are given by position, so rows may differ in what else they have.
-    pub(crate) fn allows_ragged_rows(&self) -> bool {
-        let is_position = |end: &String| end.parse::<usize>().is_ok();
-        [&self.source, &self.target].iter().all(|end| end.as_ref().is_some_and(is_position))
-    }
-}
 
 /// What separates the fields of a row: one ASCII character, or runs of blanks.
 ///
@@ -102,6 +44,12 @@ impl Delimiter {
 
     pub(crate) fn from_byte(byte: u8) -> Option<Self> {
         (byte.is_ascii() && !matches!(byte, b'"' | b'\n' | b'\r')).then_some(Self(byte))
+    }
+
+    /// What parses as this.
+    pub(crate) fn name(self) -> String {
+        let is_named = Self::NAMES.iter().any(|&(_, delimiter)| delimiter == self);
+        if is_named { self.to_string() } else { char::from(self.0).into() }
     }
 
     /// The bytes that separate: one twice, or a space and a tab.
@@ -200,51 +148,6 @@ impl FromStr for Encoding {
 impl fmt::Display for Encoding {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(self.0.name())
-    }
-}
-
-/// A kind of file. It parses from the name given with each.
-///
-/// ```
-/// assert_eq!("mtx".parse::<logstar_io::Format>()?, logstar_io::Format::MatrixMarket);
-/// # Ok::<(), logstar_io::Error>(())
-/// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Format {
-    /// `table`: rows of text, with any delimiter.
-    Table,
-    /// `csv`: a table whose delimiter is a comma, unless another is given.
-    Csv,
-    /// `tsv`: a table whose delimiter is a tab, unless another is given.
-    Tsv,
-    /// `mtx`: Matrix Market.
-    MatrixMarket,
-    /// `dimacs`: a DIMACS graph.
-    Dimacs,
-    /// `parquet`: a Parquet file, or a folder of them.
-    Parquet,
-}
-
-impl FromStr for Format {
-    type Err = Error;
-
-    fn from_str(text: &str) -> Result<Self, Error> {
-        const NAMES: [(&str, Format); 10] = [
-            ("table", Format::Table),
-            ("text", Format::Table),
-            ("edgelist", Format::Table),
-            ("csv", Format::Csv),
-            ("tsv", Format::Tsv),
-            ("mtx", Format::MatrixMarket),
-            ("matrix-market", Format::MatrixMarket),
-            ("dimacs", Format::Dimacs),
-            ("gr", Format::Dimacs),
-            ("parquet", Format::Parquet),
-        ];
-        lookup(&NAMES, text).ok_or_else(|| {
-            Error::invalid("the formats are table, csv, tsv, mtx, dimacs and parquet")
-        })
     }
 }
 

@@ -1,0 +1,174 @@
+//! A folder of parts, as one table. The first part with rows speaks for all, and the rest must agree.
+
+use std::path::Path;
+
+use super::reader::{EachRow, Graph, Pump, Request, Table, Visitor};
+use super::selection::Selection;
+use crate::layout::{Column, Top};
+use crate::message::{Error, Observer, Report, Result, count, excerpt};
+use crate::options::ReadOptions;
+use crate::source::{Input, folder};
+
+/// Reads one file.
+type ReadFile = for<'a> fn(Input<'a>, Request<'a>, &mut dyn Visitor, &mut Report) -> Result<()>;
+
+pub(super) fn read(
+    folder: &Path,
+    request: Request<'_>,
+    visitor: &mut dyn Visitor,
+    report: &mut Report,
+    read_file: ReadFile,
+) -> Result<()> {
+    let paths = folder::find(folder)?;
+    if paths.is_empty() {
+        return Err(Error::invalid(
+            "a folder is read as the parts of one table, and this one has none",
+        ));
+    }
+    let size = paths.iter().map(|path| path.metadata().map_or(0, |found| found.len())).sum();
+    request.observer.opened(&folder.display().to_string(), Some(size));
+    let (progress, mut parts) = (
+        Progress(request.observer),
+        Parts { visitor, keys: Vec::new(), first: None, is_empty: false },
+    );
+    for path in &paths {
+        parts.keys = folder::partition_keys(path.strip_prefix(folder).unwrap_or(path));
+        let options = parts.options(request.options);
+        let request = Request { options: &options, observer: &progress, ..request };
+        let (mut part, is_first) = (report.part(), !report.has_kind());
+        let mut result = read_file(Input::path(path), request, &mut parts, &mut part);
+        if parts.is_empty && result.is_ok() && (!is_first || Some(path) != paths.last()) {
+            continue;
+        }
+        if !is_first && result.is_ok() && part.choices != report.choices {
+            let [own, first] = [&part.choices, &report.choices].map(|choices| choices.join("; "));
+            result = Err(disagreement(&own, &first));
+        }
+        if is_first {
+            part.qualify_kind(format!(" in {}", count(paths.len(), "part")));
+        }
+        report.absorb(part);
+        result.map_err(|error| error.in_file(&path.display().to_string()))?;
+    }
+    Ok(())
+}
+
+fn disagreement(own: &str, first: &str) -> Error {
+    Error::invalid(format_args!("this part has {own}, but the first has {first}"))
+        .advise("name other files one by one")
+}
+
+/// Passes on the bytes read, which count towards those of the whole folder.
+struct Progress<'a>(&'a dyn Observer);
+
+impl Observer for Progress<'_> {
+    fn advanced(&self, bytes: u64) {
+        self.0.advanced(bytes);
+    }
+}
+
+struct Parts<'v> {
+    visitor: &'v mut dyn Visitor,
+    /// The `year` of `year=2026`, for the part being read.
+    keys: Vec<String>,
+    /// That of the first part, without its columns.
+    first: Option<Top>,
+    /// The part being read is text with no rows, as Spark leaves for an empty partition.
+    is_empty: bool,
+}
+
+impl Parts<'_> {
+    /// A later part may be too small to show its own shape.
+    fn options(&self, given: &ReadOptions) -> ReadOptions {
+        let mut options = given.clone();
+        if let Some(Top { delimiter: delimiter @ Some(_), has_header, .. }) = self.first {
+            options.delimiter = delimiter;
+            options.header = options.header.or(has_header.then_some(true));
+        }
+        options
+    }
+}
+
+impl Visitor for Parts<'_> {
+    fn table(
+        &mut self,
+        table: &mut dyn Table,
+        options: &ReadOptions,
+        report: &mut Report,
+    ) -> Result<()> {
+        let mut top = table.top().clone();
+        self.is_empty = top.has_lines && top.columns.is_empty();
+        let kind = |top: &Top| if top.has_lines { "text" } else { "typed columns" };
+        match &self.first {
+            Some(first) if kind(first) != kind(&top) => {
+                return Err(disagreement(kind(&top), kind(first)));
+            }
+            None if !self.is_empty => self.first = Some(Top { columns: Vec::new(), ..top.clone() }),
+            _ => {}
+        }
+        let stored = top.columns.len();
+        let in_path = self.keys.iter().filter(|key| {
+            !self.is_empty
+                && table.top().columns.iter().all(|column| column.name.as_ref() != Some(key))
+        });
+        top.columns.extend(in_path.map(|key| Column {
+            name: Some(key.clone()),
+            is_in_path: true,
+            ..Column::default()
+        }));
+        self.visitor.table(&mut Partitioned { table, top, stored }, options, report)
+    }
+
+    fn graph(
+        &mut self,
+        graph: &mut dyn Graph,
+        options: &ReadOptions,
+        report: &mut Report,
+    ) -> Result<()> {
+        self.is_empty = false;
+        self.visitor.graph(graph, options, report)
+    }
+}
+
+/// A part, with the columns that only its path holds after its own.
+struct Partitioned<'t> {
+    table: &'t mut dyn Table,
+    top: Top,
+    stored: usize,
+}
+
+impl Partitioned<'_> {
+    fn require_stored(&self, mut columns: impl Iterator<Item = usize>) -> Result<()> {
+        let Some(key) = columns
+            .find_map(|column| self.top.columns.get(column).filter(|_| column >= self.stored))
+        else {
+            return Ok(());
+        };
+        let error = Error::invalid(format_args!(
+            "the folder is partitioned by {}, which is needed",
+            excerpt(key.title())
+        ));
+        Err(error.advise("write it without that partitioning"))
+    }
+}
+
+impl Table for Partitioned<'_> {
+    fn top(&self) -> &Top {
+        &self.top
+    }
+
+    fn links(
+        &mut self,
+        selection: &Selection,
+        pump: &mut dyn Pump,
+        report: &mut Report,
+    ) -> Result<()> {
+        self.require_stored(selection.columns())?;
+        self.table.links(selection, pump, report)
+    }
+
+    fn rows(&mut self, key: usize, each: &mut EachRow<'_>, report: &mut Report) -> Result<()> {
+        self.require_stored(0..self.top.columns.len())?;
+        self.table.rows(key, each, report)
+    }
+}

@@ -1,0 +1,86 @@
+//! The columns that the first objects have. A field inside another is called `a.b`.
+
+use std::collections::BTreeMap;
+
+use super::members::{self, each_member};
+use crate::layout::{Column, SAMPLE_ROWS};
+use crate::message::{Error, Result};
+use crate::options::Decimal;
+use crate::source::Head;
+use crate::text;
+
+/// An object deeper than this is a value, and no more columns.
+const MAX_DEPTH: usize = 8;
+const MAX_COLUMNS: usize = 1000;
+
+#[derive(Default)]
+struct Sample {
+    places: BTreeMap<String, usize>,
+    columns: Vec<Column>,
+    rows: usize,
+    has_too_many: bool,
+}
+
+impl Sample {
+    fn add(&mut self, object: &str, path: &str, depth: usize) -> Result<()> {
+        each_member(object, |key, value| {
+            let name = format!("{path}{key}");
+            if value.starts_with('{') && depth < MAX_DEPTH {
+                // It has been parsed once, so this cannot fail.
+                _ = self.add(value, &(name + "."), depth + 1);
+            } else if self.columns.len() < MAX_COLUMNS || self.places.contains_key(&name) {
+                let place = *self.places.entry(name.clone()).or_insert(self.columns.len());
+                if place == self.columns.len() {
+                    self.columns.push(Column { name: Some(name), ..Column::default() });
+                }
+                let (column, cell) = (&mut self.columns[place], members::cell(value));
+                column.is_opaque |= cell.is_none();
+                column.cells.resize(self.rows, String::new());
+                column.cells.push(cell.unwrap_or_default().into_owned());
+            } else {
+                self.has_too_many = true;
+            }
+        })
+    }
+}
+
+pub(super) fn find(head: Head<'_>) -> Result<Vec<Column>> {
+    let mut sample = Sample::default();
+    let lines = text::lines(head.text).zip(head.lines_above + 1..);
+    for (line, number) in lines.filter(|(line, _)| !line.trim_ascii().is_empty()).take(SAMPLE_ROWS)
+    {
+        sample.add(&String::from_utf8_lossy(line), "", 0).map_err(|error| error.at_line(number))?;
+        sample.rows += 1;
+    }
+    let is_whole_table = |column: &Column| {
+        let last = column.title().rsplit_once('.').map(|(_, last)| last);
+        column.is_opaque || last.is_some_and(|last| last.parse::<u64>().is_ok())
+    };
+    if sample.rows == 1
+        && head.complete
+        && sample.columns.iter().any(is_whole_table)
+        && !has_two_cells(&sample.columns, is_whole_table)
+    {
+        let advice =
+            r#"write an object for each link, as jq '.links' or pandas' orient="records" does"#;
+        return Err(Error::invalid("this is JSON with all its data in one object").advise(advice));
+    } else if sample.has_too_many {
+        return Err(Error::too_large(format_args!(
+            "the objects have more than the limit of {MAX_COLUMNS} fields"
+        )));
+    }
+    let finish = |Column { name, mut cells, is_opaque, .. }| {
+        cells.resize(sample.rows, String::new());
+        let column = Column::of_text(name, cells, Decimal::Point);
+        Column { is_opaque, numeric: column.numeric && !is_opaque, ..column }
+    };
+    Ok(sample.columns.into_iter().map(finish).collect())
+}
+
+/// Whether it starts with two plain fields, as one link would.
+fn has_two_cells(columns: &[Column], is_whole_table: impl Fn(&Column) -> bool) -> bool {
+    let is_plain = |column: &Column| {
+        !is_whole_table(column) && !column.cells.iter().any(|cell| text::is_truth(cell.as_bytes()))
+    };
+    columns.first_chunk::<2>().is_some_and(|first| first.iter().all(is_plain))
+}

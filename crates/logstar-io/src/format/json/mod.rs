@@ -1,0 +1,217 @@
+//! JSON: an object for each row, one on a line or all in an array. Lines are parsed on all cores.
+
+mod columns;
+mod frames;
+mod members;
+
+use std::borrow::Cow;
+
+use self::frames::Frames;
+use self::members::each_member;
+use super::reader::{EachRow, Pump, Request, Table, Visitor};
+use super::selection::{Row, Selection};
+use super::span::Span;
+use super::tally::Tally;
+use crate::layout::Top;
+use crate::message::{Error, Flag, Report, Result, excerpt};
+use crate::options::Format;
+use crate::source::Text;
+use crate::text;
+
+/// Whether a text starts as an object does, or an array of them.
+pub(super) fn is_json(start: &[u8]) -> bool {
+    let signs: Vec<_> =
+        start.iter().copied().filter(|byte| !byte.is_ascii_whitespace()).take(3).collect();
+    matches!(
+        signs[..],
+        [b'{', b'"', ..]
+            | [b'{', b'}']
+            | [b'{', b'}', b'{']
+            | [b'[', b'{', b'"' | b'}']
+            | [b'[', b']']
+    )
+}
+
+pub(super) fn read(
+    text: &mut Text<'_>,
+    request: Request<'_>,
+    visitor: &mut dyn Visitor,
+    report: &mut Report,
+) -> Result<()> {
+    report.pin(Flag::FORMAT.text(Format::JsonLines));
+    let first = text::lines(text.head().text).find(|line| !line.trim_ascii().is_empty());
+    if first.is_some_and(|line| each_member(&String::from_utf8_lossy(line), |_, _| {}).is_ok()) {
+        report.say("JSON Lines");
+        return visit(text, request, visitor, report);
+    }
+    report.say("JSON");
+    let (mut frames, mut piece) = (Frames::default(), Vec::new());
+    let frame = move |lines: &mut Vec<u8>| match text.chunks.next_piece(&mut piece)? {
+        true => frames.push(&piece, lines).map(|()| true),
+        false => frames.finish().map(|()| false),
+    };
+    let read =
+        || visit(&mut Text::converted(frame, 0, request.chunk_size)?, request, visitor, report);
+    read().map_err(|error| error.with_lines_as("object"))
+}
+
+fn visit(
+    text: &mut Text<'_>,
+    request: Request<'_>,
+    visitor: &mut dyn Visitor,
+    report: &mut Report,
+) -> Result<()> {
+    let top = Top {
+        columns: columns::find(text.head())?,
+        has_header: true,
+        has_lines: true,
+        ..Top::default()
+    };
+    visitor.table(&mut Objects { text, top }, request.options, report)
+}
+
+struct Objects<'t, 'a> {
+    text: &'t mut Text<'a>,
+    top: Top,
+}
+
+impl Table for Objects<'_, '_> {
+    fn top(&self) -> &Top {
+        &self.top
+    }
+
+    fn links(
+        &mut self,
+        selection: &Selection,
+        pump: &mut dyn Pump,
+        report: &mut Report,
+    ) -> Result<()> {
+        let fields = Fields::new(&self.top, selection.columns());
+        let lines_above = self.text.head().lines_above;
+        let tally = pump.run(
+            lines_above,
+            &mut |batch| self.text.chunks.next(&mut batch.text),
+            &|batch, _| {
+                let (text, links) = (&batch.text[..], &mut batch.links);
+                links.reset(text.len());
+                fields.each_row(text, |_, cells| {
+                    let row = Object { text, fields: &fields, cells };
+                    if fields
+                        .0
+                        .iter()
+                        .zip(cells)
+                        .all(|(field, cell)| cell.is_none() || !selection.is_end(field.0))
+                    {
+                        return Err(Error::invalid("this object has no field for either end"));
+                    }
+                    selection.push(row, links)
+                })
+            },
+        )?;
+        report.rows = Some(tally.rows);
+        Ok(())
+    }
+
+    fn rows(&mut self, _: usize, each: &mut EachRow<'_>, report: &mut Report) -> Result<()> {
+        let (fields, mut rows) = (Fields::new(&self.top, 0..self.top.columns.len()), 0);
+        self.text.each_chunk(|chunk| {
+            let tally = fields.each_row(chunk.text, |line, cells| {
+                each(chunk.lines_above + line, &|column| {
+                    cells[column].as_deref().unwrap_or_default().as_bytes().into()
+                })
+            });
+            tally.map(|tally| rows += tally.rows)
+        })?;
+        report.rows = Some(rows);
+        Ok(())
+    }
+}
+
+/// The columns that are wanted, ascending, and their names.
+struct Fields<'a>(Vec<(usize, &'a str)>);
+
+/// One for each of the [`Fields`], if the object has it.
+type Cells<'a> = [Option<Cow<'a, str>>];
+
+impl<'a> Fields<'a> {
+    fn new(top: &'a Top, wanted: impl Iterator<Item = usize>) -> Self {
+        let mut fields: Vec<_> =
+            wanted.filter_map(|column| Some((column, top.columns.get(column)?.title()))).collect();
+        fields.sort_unstable();
+        fields.dedup();
+        Self(fields)
+    }
+
+    /// Gives `each` the line and the cells of every object in a chunk, but for empty ones.
+    fn each_row<'t>(
+        &self,
+        text: &'t [u8],
+        mut each: impl FnMut(u64, &Cells<'t>) -> Result<()>,
+    ) -> Result<Tally> {
+        let whole = simdutf8::basic::from_utf8(text).map_err(Error::invalid)?;
+        let (mut tally, mut cells, mut start) = (Tally::default(), vec![None; self.0.len()], 0);
+        for line in text::lines(text) {
+            let object =
+                whole[start..start + line.len()].trim_start_matches('\u{feff}').trim_ascii();
+            (start, tally.lines) = (start + line.len(), tally.lines + 1);
+            if line.len() > text::MAX_ROW + 2 {
+                return Err(text::row_too_long().at_line(tally.lines));
+            } else if !object.is_empty() && object != "{}" {
+                cells.fill(None);
+                tally.rows += 1;
+                let found =
+                    self.collect(object, "", &mut cells).and_then(|()| each(tally.lines, &cells));
+                found.map_err(|error| error.at_line(tally.lines))?;
+            }
+        }
+        Ok(tally)
+    }
+
+    /// Fills in the cells of an object, whose own name and a dot are `path`.
+    fn collect<'t>(&self, object: &'t str, path: &str, cells: &mut Cells<'t>) -> Result<()> {
+        let mut result = Ok(());
+        each_member(object, |key, value| {
+            let mut inner = None;
+            for (&(_, name), cell) in self.0.iter().zip(&mut *cells) {
+                let fault = match name.strip_prefix(path).and_then(|name| name.strip_prefix(key)) {
+                    Some("") if cell.is_some() => "is there twice",
+                    Some("") => {
+                        *cell = members::cell(value);
+                        if cell.is_some() {
+                            continue;
+                        } else {
+                            "is a list, an object or broken text"
+                        }
+                    }
+                    Some(rest) if rest.starts_with('.') && value.starts_with('{') => {
+                        inner = Some(&name[..name.len() - rest.len() + 1]);
+                        continue;
+                    }
+                    _ => continue,
+                };
+                result = Err(Error::invalid(format_args!("the field {} {fault}", excerpt(name))));
+            }
+            if let (Some(path), Ok(())) = (inner, &result) {
+                result = self.collect(value, path, cells);
+            }
+        })?;
+        result
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Object<'r> {
+    text: &'r [u8],
+    fields: &'r Fields<'r>,
+    cells: &'r Cells<'r>,
+}
+
+impl<'r> Row<'r> for Object<'r> {
+    #[inline(always)]
+    fn cell(self, column: usize) -> (Cow<'r, [u8]>, Option<Span>) {
+        let place = self.fields.0.iter().position(|field| field.0 == column);
+        let cell =
+            place.and_then(|place| self.cells[place].as_deref()).unwrap_or_default().as_bytes();
+        (cell.into(), Span::within(self.text, cell))
+    }
+}

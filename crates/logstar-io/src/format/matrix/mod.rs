@@ -1,0 +1,229 @@
+//! A labelled matrix of distances or similarities. Each filled cell off the diagonal is a link.
+//!
+//! The labels are numbered first. Rows are then streamed on all cores, and a cell costs only its
+//! parsing, so memory follows the labels.
+
+mod grid;
+mod labels;
+
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use logstar::graph::Interner;
+
+use self::grid::{Columns, Grid, Part};
+use super::batch::{LinkBatch, LinkList, WeightLimits};
+use super::reader::{Graph, Pump, Request};
+use super::selection::Selection;
+use super::tally::Tally;
+use crate::message::{Error, Flag, Message, Report, Result, count, excerpt, phrase};
+use crate::options::Format;
+use crate::source::Text;
+use crate::text::{Field, Marks, Rows, is_missing, is_number};
+
+pub(super) struct Matrix<'t, 'a> {
+    text: &'t mut Text<'a>,
+    grid: Grid,
+    request: Request<'t>,
+}
+
+/// The matrix, if the text has the shape of one or the options say so.
+pub(super) fn open<'t, 'a>(
+    text: &'t mut Text<'a>,
+    request: Request<'t>,
+    report: &mut Report,
+) -> Result<Option<Matrix<'t, 'a>>> {
+    let options = request.options;
+    let is_asked = options.format == Some(Format::Matrix);
+    // Whoever names a column means a table.
+    let may_be = matches!(options.format, None | Some(Format::Csv | Format::Tsv))
+        && options.source.is_none()
+        && options.target.is_none();
+    let Some(grid) =
+        (is_asked || may_be).then(|| Grid::find(text.head(), options, is_asked)).flatten()
+    else {
+        let fault = "this is no labelled matrix: each row must be a label and then numbers, as many as a square or a triangle has";
+        return if is_asked { Err(Error::invalid(fault)) } else { Ok(None) };
+    };
+    let part = match grid.part {
+        Part::Whole => "matrix",
+        Part::Lower { .. } => "lower triangle of a matrix",
+        Part::Upper { .. } => "upper triangle of a matrix",
+    };
+    if !report.has_kind() {
+        report.pin(Flag::DELIMITER.text(grid.delimiter.name()));
+    }
+    report.say(if report.has_kind() {
+        part.into()
+    } else {
+        format!("{}-separated {part}", grid.delimiter)
+    });
+    report.pin(Flag::FORMAT.text(Format::Matrix));
+    options.skip.into_iter().for_each(|lines| report.pin(Flag::SKIP.number(lines)));
+    if matches!(grid.columns, Columns::Header { is_square: false, .. }) && !options.bipartite {
+        let fact =
+            "the rows of the matrix have other labels than its columns, and so are other IDs";
+        report.doubt_cells(
+            Message::new(fact).advise(phrase!["if they are two sets, pass ", Flag::BIPARTITE.on()]),
+        );
+    }
+    Ok(Some(Matrix { text, grid, request }))
+}
+
+impl Graph for Matrix<'_, '_> {
+    fn links(
+        &mut self,
+        selection: &Selection,
+        pump: &mut dyn Pump,
+        report: &mut Report,
+    ) -> Result<()> {
+        let Self { text, grid, request } = self;
+        if selection.limits.is_none() || selection.is_lenient {
+            let advice = phrase![
+                "pass ",
+                Flag::MAX_WEIGHT,
+                " for distances or ",
+                Flag::MIN_WEIGHT,
+                " for similarities"
+            ];
+            report.doubt_cells(
+                Message::new(
+                    "each filled cell is a link, even a zero, so with no limit all are joined",
+                )
+                .advise(advice),
+            );
+            report.check()?;
+        }
+        let (mut columns, mut rows, mut copy) = (Interner::new(), Interner::new(), None);
+        if let Columns::Header { labels, .. } = &grid.columns {
+            labels
+                .iter()
+                .try_for_each(|label| labels::add(&mut columns, label))
+                .map_err(|error| error.at_line(grid.lines_above))?;
+        }
+        let is_square = !matches!(grid.columns, Columns::Header { is_square: false, .. });
+        let head = text.head();
+        if matches!(grid.columns, Columns::Header { is_square: true, .. }) {
+            text.pass_over(grid.start);
+        } else if !pump.wants_all() && !head.complete {
+            return Err(Error::enough());
+        } else {
+            copy = labels::scan(
+                if is_square { &mut columns } else { &mut rows },
+                text,
+                grid,
+                request.options,
+                request.chunk_size,
+            )?;
+            if copy.is_none() {
+                text.pass_over(grid.start);
+            }
+        }
+        let rows = if is_square { &columns } else { &rows };
+        report.choices.push(format!("{} x {}", rows.len(), columns.len()));
+        if let Columns::Rows(Some(declared)) = grid.columns
+            && declared != rows.len() as u64
+        {
+            return Err(cut_off(declared, rows.len() as u64));
+        }
+
+        let prefixes = selection.prefixes();
+        let parser = Parser {
+            grid,
+            row_numbers: pump.number(&prefixes[0], rows.ids())?,
+            column_numbers: pump.number(&prefixes[1], columns.ids())?,
+            seen: (0..rows.len()).map(|_| AtomicBool::new(false)).collect(),
+            rows,
+            limits: &selection.limits,
+        };
+        let mut fill = |batch: &mut LinkBatch| match &mut copy {
+            Some(copy) => copy.chunks.next(&mut batch.text),
+            None => text.chunks.next(&mut batch.text),
+        };
+        let tally =
+            pump.run(grid.lines_above, &mut fill, &|batch, marks| parser.parse(batch, marks))?;
+        let seen = parser.seen.iter().filter(|seen| seen.load(Ordering::Relaxed)).count();
+        if seen < rows.len() {
+            return Err(cut_off(rows.len() as u64, seen as u64));
+        } else if tally.rows > seen as u64 {
+            return Err(Error::invalid("the matrix has a row twice"));
+        }
+        Ok(())
+    }
+}
+
+fn cut_off(declared: u64, found: u64) -> Error {
+    let fact = format!(
+        "the matrix has {} and {}: it is cut off or wrong",
+        count(declared, "column"),
+        count(found, "row")
+    );
+    Error::invalid(fact)
+        .advise(phrase!["if it is a table of links, pass ", Flag::FORMAT.text(Format::Table)])
+}
+
+struct Parser<'a> {
+    grid: &'a Grid,
+    rows: &'a Interner,
+    /// The job's number for each label.
+    row_numbers: Vec<u32>,
+    column_numbers: Vec<u32>,
+    seen: Vec<AtomicBool>,
+    limits: &'a WeightLimits,
+}
+
+impl Parser<'_> {
+    fn parse(&self, batch: &mut LinkBatch, marks: &mut Marks) -> Result<Tally> {
+        let (text, links, delimiter) = (&batch.text[..], &mut batch.links, self.grid.delimiter);
+        links.reset(text.len());
+        let (mut rows, mut fields, mut tally) =
+            (Rows::new(text, marks.find(text, delimiter), delimiter), Vec::new(), Tally::default());
+        while let Some(row) = rows.next(&mut fields)? {
+            if fields.iter().any(|field| !field.is_empty(text)) {
+                self.push(text, &fields, links).map_err(|error| error.at_line(row.line))?;
+                tally.rows += 1;
+            }
+        }
+        Ok(Tally { lines: rows.lines(), unfinished: text.len() - rows.place(), ..tally })
+    }
+
+    fn push(&self, text: &[u8], fields: &[Field], links: &mut LinkList) -> Result<()> {
+        let (label, cells) = grid::label(text, fields, self.grid.delimiter);
+        let Some(row) = self.rows.get(&label).map(|row| row as usize) else {
+            return Err(Error::invalid(format_args!(
+                "the row {} has no column in the matrix",
+                excerpt(&label)
+            )));
+        };
+        self.seen[row].store(true, Ordering::Relaxed);
+        let columns = &self.column_numbers[self.grid.part.columns(row, self.column_numbers.len())];
+        if cells
+            .get(columns.len()..)
+            .is_none_or(|beyond| beyond.iter().any(|cell| !cell.is_empty(text)))
+        {
+            let (label, found) = (excerpt(&label), count(cells.len(), "cell"));
+            return Err(Error::invalid(format_args!(
+                "the row {label} has {found} where the matrix has {}",
+                columns.len()
+            )));
+        }
+        let source = self.row_numbers[row];
+        for (&target, cell) in columns.iter().zip(cells).filter(|(target, _)| **target != source) {
+            let cell = cell.value(text);
+            if cell.is_empty() {
+                continue;
+            }
+            match self.grid.notation.weight(&cell) {
+                Ok(weight) => links.push_numbered((source, target), self.limits, weight),
+                Err(_) if is_missing(&cell) => {}
+                Err(fault) if is_number(&cell) => return Err(fault),
+                Err(_) => {
+                    return Err(Error::invalid(format_args!(
+                        "the cell {} is no number",
+                        excerpt(&cell)
+                    )));
+                }
+            }
+        }
+        Ok(())
+    }
+}

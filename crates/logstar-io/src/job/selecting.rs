@@ -1,0 +1,208 @@
+//! What to take from each input of one job. Some of that follows from the inputs before it.
+
+use super::sides::Sides;
+use crate::format::{Extras, Markers, Selection, WeightLimits};
+use crate::layout::{self, Reading, Records, Top, Weights};
+use crate::message::{Flag, Message, Report, Result, phrase};
+use crate::options::{Decimal, ReadOptions};
+use crate::text::Notation;
+
+pub(super) struct Selecting {
+    limits: WeightLimits,
+    weights: Weights,
+    /// The job itself uses weights, whatever the limits.
+    is_weighted: bool,
+    has_datasets: bool,
+    sides: Sides,
+    records: Records,
+    /// That of the folder being read, and the columns that it is for.
+    earlier_part: Option<(Vec<Option<String>>, Reading)>,
+}
+
+impl Selecting {
+    pub(super) fn new(
+        limits: [Option<f64>; 2],
+        job: Weights,
+        options: &ReadOptions,
+    ) -> Result<Self> {
+        let range = limits[0].unwrap_or(f64::NEG_INFINITY)..=limits[1].unwrap_or(f64::INFINITY);
+        if range.is_empty() {
+            return Err(Message::new(phrase![
+                "no weight lies between ",
+                Flag::MIN_WEIGHT,
+                " and ",
+                Flag::MAX_WEIGHT
+            ])
+            .into());
+        } else if options.bipartite && options.has_datasets() {
+            let fact =
+                phrase![Flag::BIPARTITE, " and ", Flag::DATASETS, " each say where an ID is from"];
+            return Err(Message::new(fact).advise("pass only one").into());
+        }
+        let weights = if limits == [None; 2] { job } else { Weights::Needed };
+        Ok(Self {
+            limits: (weights != Weights::Unused).then_some(range),
+            weights,
+            is_weighted: job == Weights::Needed,
+            has_datasets: options.has_datasets(),
+            sides: Sides::default(),
+            records: Records { stem: None, have_datasets: options.has_datasets() },
+            earlier_part: None,
+        })
+    }
+
+    pub(super) fn begin_input(&mut self) {
+        self.earlier_part = None;
+    }
+
+    pub(super) fn links(
+        &mut self,
+        top: &Top,
+        options: &ReadOptions,
+        report: &mut Report,
+    ) -> Result<(Selection, Reading)> {
+        // Our own output has its own columns, its prefixes already, and no weights to limit.
+        let is_ours = top.is_clustering() && !self.is_weighted;
+        let options = if is_ours { &options.about_cells() } else { options };
+        let reading =
+            if is_ours { Reading::CLUSTERING } else { self.choose(top, options, report)? };
+        reading.describe(top, options, report);
+
+        let notation =
+            |column: usize| options.decimal.map_or(top.columns[column].notation, Notation::Given);
+        let weight = reading.weight.map(|column| (column, notation(column)));
+        if weight.is_some_and(|(_, notation)| notation.decimal() == Decimal::Comma) {
+            report.choices.push("decimal commas".into());
+        }
+        let tests = reading.tested.iter().zip(&options.conditions);
+        let mut extras = Extras {
+            prefixes: Default::default(),
+            kind: reading.kind,
+            datasets: reading.datasets,
+            qualifies: options.has_datasets(),
+            conditions: tests
+                .map(|(&column, test)| (column, notation(column), test.clone()))
+                .collect(),
+        };
+        if !is_ours && (options.bipartite || top.is_bipartite) {
+            let names = reading.ends.map(|end| top.columns[end].name.as_deref());
+            extras.prefixes =
+                self.prefixes([0, 1].map(|end| (names[end], reading.ends[end])), report);
+        }
+        self.records.have_datasets |= reading.datasets.is_some();
+        self.records.stem = reading.stem(top).map(String::from).or(self.records.stem.take());
+        let is_plain = extras.prefixes[0].is_empty()
+            && extras.conditions.is_empty()
+            && (extras.kind, extras.datasets) == (None, None);
+        let usual = if is_ours { Vec::new() } else { reading.markers(top) };
+        let selection = Selection {
+            source: reading.ends[0],
+            target: Some(reading.ends[1]),
+            weight: weight.unwrap_or_default(),
+            limits: self.limits.clone().filter(|_| weight.is_some()),
+            is_lenient: self.weights == Weights::Optional,
+            markers: markers(usual, options, top.has_negatives(reading.ends)),
+            extras: (!is_plain).then_some(extras),
+        };
+        Ok((selection, reading))
+    }
+
+    /// The parts of a folder that have the same columns are read alike, however few their rows.
+    fn choose(&mut self, top: &Top, options: &ReadOptions, report: &mut Report) -> Result<Reading> {
+        let names: Vec<_> = top.columns.iter().map(|column| column.name.clone()).collect();
+        if let Some((_, reading)) = self.earlier_part.as_ref().filter(|earlier| earlier.0 == names)
+        {
+            return Ok(reading.clone());
+        }
+        let reading = Reading::choose(top, options, self.weights, report)?;
+        if top.columns.iter().any(|column| !column.cells.is_empty()) {
+            self.earlier_part = Some((names, reading.clone()));
+        }
+        Ok(reading)
+    }
+
+    fn prefixes(
+        &mut self,
+        columns: [(Option<&str>, usize); 2],
+        report: &mut Report,
+    ) -> [String; 2] {
+        report.choices.push("bipartite".into());
+        let prefixes = self.sides.prefixes(columns);
+        let doubts = prefixes
+            .iter()
+            .zip(columns)
+            .filter_map(|(prefix, (name, _))| Sides::doubt(prefix, name));
+        doubts.for_each(|doubt| report.doubt_cells(doubt));
+        prefixes
+    }
+
+    pub(super) fn nodes(
+        &self,
+        top: &Top,
+        options: &ReadOptions,
+        report: &mut Report,
+    ) -> Result<Selection> {
+        let (source, dataset) = layout::id_columns(&top.columns, None, &self.records)?;
+        let ids = &top.columns[source];
+        report.choices.push(format!("IDs in {}", top.label(source)));
+        if self.has_datasets {
+            report
+                .choices
+                .extend(dataset.map(|dataset| format!("datasets in {}", top.label(dataset))));
+            if dataset.is_none() && ids.cells.iter().any(|id| !id.is_empty() && !id.contains(':')) {
+                let fact = "the nodes have no column named source_dataset or dataset, so their IDs are not those of the links";
+                report.doubt_cells(Message::new(fact).advise("add one"));
+            }
+        }
+        let extras = Extras {
+            prefixes: [self.sides.prefix(ids.name.as_deref()), String::new()],
+            datasets: dataset.map(|dataset| [dataset; 2]),
+            qualifies: self.has_datasets,
+            ..Extras::default()
+        };
+        let usual = if top.is_clustering() { Vec::new() } else { top.markers() };
+        Ok(Selection {
+            source,
+            markers: markers(usual, options, false),
+            extras: Some(extras),
+            ..Selection::default()
+        })
+    }
+
+    /// For a format that fixes what its links are.
+    pub(super) fn graph(
+        &mut self,
+        is_bipartite: bool,
+        options: &ReadOptions,
+        report: &mut Report,
+    ) -> Result<Selection> {
+        let needs_columns = [
+            (!options.conditions.is_empty(), Flag::WHERE),
+            (options.has_datasets(), Flag::DATASETS),
+        ];
+        if let Some((_, flag)) = needs_columns.into_iter().find(|(is_given, _)| *is_given) {
+            return Err(Message::new(phrase![
+                "this format has no columns, which ",
+                flag,
+                " needs"
+            ])
+            .into());
+        }
+        let prefixes = (options.bipartite || is_bipartite)
+            .then(|| self.prefixes([(None, 0), (None, 1)], report));
+        Ok(Selection {
+            source: 0,
+            target: Some(1),
+            weight: (2, Notation::POINT),
+            limits: self.limits.clone(),
+            is_lenient: self.weights == Weights::Optional,
+            markers: markers(Top::default().markers(), options, false),
+            extras: prefixes.map(|prefixes| Extras { prefixes, ..Extras::default() }),
+        })
+    }
+}
+
+fn markers(usual: Vec<&str>, options: &ReadOptions, has_negatives: bool) -> Markers {
+    let usual = usual.into_iter().filter(|_| !options.verbatim).map(String::from);
+    Markers::new(usual.chain(options.null.clone()).collect(), !options.verbatim, has_negatives)
+}

@@ -1,0 +1,209 @@
+//! The known layouts. The first whose signature and ends a table has is its layout.
+//!
+//! An entry is for what evidence cannot know: a marker, a dataset, or ends that another pair
+//! of columns would outshine. Each has a test in `tests/reading/tools.rs`.
+
+use super::entry::Is::{Id, Number, OneOf, Text, Whole};
+use super::entry::{Ends, Known, Signature, Spaces};
+use crate::options::Format;
+
+const SPLINK: Known = Known {
+    name: "Splink",
+    signature: Signature::Names(&[&["match_weight"]]),
+    ends: Ends::Named(&[["unique_id_l", "unique_id_r"], ["*_l", "*_r"]]),
+    datasets: &[["source_dataset_l", "source_dataset_r"], ["dataset_l", "dataset_r"]],
+    weights: &["match_probability", "match_weight", "clerical_match_score"],
+    ignored: &["match_key"],
+    checked_against: "Splink 5.0's output",
+    ..Known::PLAIN
+};
+
+const BLAST: Known = Known {
+    name: "BLAST",
+    signature: Signature::Cells {
+        format: Format::Blast,
+        columns: &[
+            ("qseqid", Id),
+            ("sseqid", Id),
+            ("pident", Number),
+            ("length", Whole),
+            ("mismatch", Whole),
+            ("gapopen", Whole),
+            ("qstart", Whole),
+            ("qend", Whole),
+            ("sstart", Whole),
+            ("send", Whole),
+            ("evalue", Number),
+            ("bitscore", Number),
+        ],
+        is_ragged: false,
+    },
+    none: Some("*"),
+    weights: &["pident", "% identity", "evalue", "bitscore", "bit score"],
+    checked_against: "the output of BLAST+ 2.12, DIAMOND 2.1 and vsearch 2.22",
+    ..Known::PLAIN
+};
+
+pub(super) static LAYOUTS: [Known; 15] = [
+    SPLINK,
+    // Labels, or predictions that were cut down by hand, need not have the ID first.
+    Known {
+        signature: Signature::Names(&[&[
+            "match_probability",
+            "clerical_match_score",
+            "source_dataset_l",
+            "gamma_*",
+        ]]),
+        ends: Ends::Named(&[["unique_id_l", "unique_id_r"], ["*id_l", "*id_r"], ["*_l", "*_r"]]),
+        ..SPLINK
+    },
+    Known {
+        name: "recordlinkage",
+        signature: Signature::UnnamedPair,
+        ends: Ends::UnnamedPair,
+        spaces: Spaces::Unordered,
+        yields_to_names: true,
+        checked_against: "recordlinkage 0.16's output",
+        ..Known::PLAIN
+    },
+    Known {
+        name: "dedupe",
+        signature: Signature::Names(&[&["confidence_score", "link score"]]),
+        ends: Ends::Members { cluster: "cluster id" },
+        weights: &["confidence_score", "link score"],
+        ignored: &["source file"],
+        checked_against: "public scripts that follow dedupe's CSV example",
+        ..Known::PLAIN
+    },
+    Known {
+        name: "Zingg",
+        signature: Signature::Names(&[&["z_minscore", "z_maxscore", "z_score"]]),
+        ends: Ends::Members { cluster: "z_cluster" },
+        weights: &["z_minscore", "z_maxscore", "z_score"],
+        ignored: &["z_source", "z_zsource"],
+        checked_against: "public samples of Zingg's match output",
+        ..Known::PLAIN
+    },
+    Known {
+        name: "string_grouper",
+        signature: Signature::Names(&[&["similarity"]]),
+        ends: Ends::Named(&[
+            ["left_*id", "right_*id"],
+            ["left_index", "right_index"],
+            ["left_*", "right_*"],
+        ]),
+        weights: &["similarity"],
+        yields_to_names: true,
+        checked_against: "string_grouper's output",
+        ..Known::PLAIN
+    },
+    Known {
+        name: "Neo4j import",
+        ends: Ends::Marked([":start_id", ":end_id"]),
+        spaces: Spaces::Bracketed,
+        checked_against: "the header format in Neo4j's operations manual",
+        ..Known::PLAIN
+    },
+    Known {
+        name: "osmnx",
+        signature: Signature::Names(&[&[
+            "key", "osmid", "length", "highway", "oneway", "geometry",
+        ]]),
+        ends: Ends::Named(&[["u", "v"]]),
+        weights: &["length", "travel_time"],
+        ignored: &["key", "osmid"],
+        yields_to_names: true,
+        checked_against: "osmnx 2's output",
+        ..Known::PLAIN
+    },
+    Known {
+        name: "Cytoscape",
+        signature: Signature::Names(&[&["suid", "shared name", "selected"]]),
+        ends: Ends::Around {
+            both: &["name", "shared name"],
+            kinds: &["interaction", "shared interaction"],
+        },
+        ignored: &["suid", "selected"],
+        yields_to_names: true,
+        checked_against: "the column names in public Cytoscape 3 exports",
+        ..Known::PLAIN
+    },
+    Known {
+        name: "PLINK or KING",
+        signature: Signature::Names(&[&["pi_hat", "kinship", "propibd"]]),
+        ends: Ends::Named(&[["iid1", "iid2"], ["id1", "id2"]]),
+        datasets: &[["fid1", "fid2"], ["fid", "fid"]],
+        weights: &["pi_hat", "kinship", "propibd"],
+        checked_against: "the output of PLINK 1.9 and 2, and public headers of KING's",
+        ..Known::PLAIN
+    },
+    BLAST,
+    // With a header, or the `# Fields:` line of `-outfmt 7`, the columns may be any.
+    Known {
+        signature: Signature::Names(&[]),
+        ends: Ends::Named(&[
+            ["qseqid", "sseqid"],
+            ["qaccver", "saccver"],
+            ["qacc", "sacc"],
+            ["query id", "subject id"],
+            ["query acc*", "subject acc*"],
+        ]),
+        ..BLAST
+    },
+    Known {
+        name: "PAF",
+        signature: Signature::Cells {
+            format: Format::Paf,
+            columns: &[
+                ("qname", Id),
+                ("qlen", Whole),
+                ("qstart", Whole),
+                ("qend", Whole),
+                ("strand", OneOf("+-")),
+                ("tname", Id),
+                ("tlen", Whole),
+                ("tstart", Whole),
+                ("tend", Whole),
+                ("matches", Whole),
+                ("length", Whole),
+                ("mapq", Whole),
+            ],
+            is_ragged: true,
+        },
+        ends: Ends::At([0, 5]),
+        weights: &["matches", "length", "mapq"],
+        none: Some("*"),
+        checked_against: "minimap2 2.24's output",
+        ..Known::PLAIN
+    },
+    Known {
+        name: "vsearch .uc",
+        signature: Signature::Cells {
+            format: Format::Uc,
+            columns: &[
+                ("type", OneOf("SHCNLDR")),
+                ("cluster", Whole),
+                ("length", Whole),
+                ("identity", Number),
+                ("strand", OneOf("+-.")),
+                ("qstart", Whole),
+                ("tstart", Whole),
+                ("alignment", Text),
+                ("query", Id),
+                ("target", Id),
+            ],
+            is_ragged: false,
+        },
+        ends: Ends::At([8, 9]),
+        weights: &["identity"],
+        none: Some("*"),
+        checked_against: "vsearch 2.22's output",
+        ..Known::PLAIN
+    },
+    Known {
+        name: "networkx edge list",
+        signature: Signature::Dictionaries,
+        checked_against: "networkx 3.6's output",
+        ..Known::PLAIN
+    },
+];
