@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use std::num::NonZero;
 
 use logstar::graph::Clustering;
-use logstar_io::{Input, Links, Output, Product, ReadOptions};
+use logstar_io::{Format, Input, Links, Output, Product, ReadOptions};
 
 type Rows = BTreeSet<(Vec<u8>, Vec<u8>)>;
 
@@ -19,6 +19,10 @@ fn links(content: &[u8]) -> Links<'_> {
 
 /// Two bytes choose the flags and the chunk size; `top` and the rest are the file.
 pub fn check(top: &[u8], data: &[u8]) {
+    check_as(None, top, data);
+}
+
+pub fn check_as(format: Option<Format>, top: &[u8], data: &[u8]) {
     let [flags, chunk_size, rest @ ..] = data else { return };
     let content = [top, rest].concat();
     if is_not_ours(&content) || declares_a_slow_size(&content) {
@@ -26,6 +30,7 @@ pub fn check(top: &[u8], data: &[u8]) {
     }
     let flag = |bit: u8| flags >> bit & 1 == 1;
     let mut options = ReadOptions::default();
+    options.format = format;
     options.bipartite = flag(0);
     options.no_comments = flag(1);
     options.header = flag(2).then_some(flag(3));
@@ -57,6 +62,42 @@ pub fn check(top: &[u8], data: &[u8]) {
     assert_eq!(rows(&links(&csv).components().unwrap().clustering), rows(&clustering));
 }
 
+/// The flags of an inspection repeat its reading, and leave no doubt.
+pub fn check_pins(content: &[u8]) {
+    if is_not_ours(content) || declares_a_slow_size(content) {
+        return;
+    }
+    let (Ok(found), Ok(inspections)) = (links(content).components(), links(content).inspect())
+    else {
+        return;
+    };
+    let (mut options, words) = (ReadOptions::default(), &inspections[0].flags);
+    options.strict = true;
+    for flag in words.chunk_by(|_, next| !next.starts_with("--")) {
+        let (name, value) = match flag {
+            [name, value] => (name.as_str(), value.as_str()),
+            _ => flag[0].split_once('=').unwrap_or((&flag[0], "")),
+        };
+        match name {
+            "--format" => options.format = value.parse().ok(),
+            "--encoding" => options.encoding = value.parse().ok(),
+            "--delimiter" => options.delimiter = value.parse().ok(),
+            "--decimal" => options.decimal = value.parse().ok(),
+            "--skip" => options.skip = value.parse().ok(),
+            "--header" | "--no-header" => options.header = Some(name == "--header"),
+            "--no-comments" => options.no_comments = true,
+            "--source" => options.source = Some(value.into()),
+            "--target" => options.target = Some(value.into()),
+            "--weight" => options.weight = Some(value.into()),
+            "--null" => options.null.push(value.into()),
+            "--verbatim" => options.verbatim = true,
+            _ => panic!("{words:?}"),
+        }
+    }
+    let again = links(content).options(options).components().map_err(|error| error.to_string());
+    assert_eq!(again.map(|it| rows(&it.clustering)), Ok(rows(&found.clustering)), "{words:?}");
+}
+
 /// Any matrix that is read is its own product with the identity, unless it is not finite.
 pub fn check_matrix(content: &[u8]) {
     if is_not_ours(content) {
@@ -77,9 +118,10 @@ pub fn check_matrix(content: &[u8]) {
     }
 }
 
-/// Parquet and the compressors have parsers of their own.
+/// Parquet, workbooks and the compressors have parsers of their own.
 fn is_not_ours(content: &[u8]) -> bool {
     content.starts_with(b"PAR1")
+        || content.starts_with(b"PK\x03\x04")
         || matches!(content, [0x1f, 0x8b, ..] | [0x28, 0xb5, ..] | [_, 0x2a, 0x4d, 0x18, ..])
 }
 

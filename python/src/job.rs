@@ -7,7 +7,7 @@ use std::thread::JoinHandle;
 use std::time::Duration;
 use std::{io, panic, thread};
 
-use logstar_io::{Error, ErrorKind};
+use logstar_io::{Error, ErrorKind, Wording};
 use pyo3::exceptions::{PyMemoryError, PyValueError};
 use pyo3::prelude::*;
 
@@ -60,12 +60,13 @@ pub(crate) fn wait_for_work(py: Python<'_>) -> PyResult<()> {
     Ok(())
 }
 
-/// The usual exception for the error's kind, with the command's message.
+/// The usual exception for the error's kind, with options spelt as keywords.
 pub(crate) fn raise(error: impl Into<Error>) -> PyErr {
     let error = error.into();
+    let message = error.worded(Wording::Keywords);
     match error.kind() {
-        ErrorKind::Io(kind) => io::Error::new(kind, error).into(),
-        ErrorKind::TooLarge => PyMemoryError::new_err(error.to_string()),
-        _ => PyValueError::new_err(error.to_string()),
+        ErrorKind::Io(kind) => io::Error::new(kind, message).into(),
+        ErrorKind::TooLarge => PyMemoryError::new_err(message),
+        _ => PyValueError::new_err(message),
     }
 }

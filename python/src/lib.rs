@@ -4,6 +4,7 @@
 mod index;
 mod job;
 mod links;
+mod request;
 mod stream;
 mod union_find;
 mod verify;
@@ -15,12 +16,14 @@ mod _native {
     #[pymodule_export]
     use crate::job::wait_for_work;
     #[pymodule_export]
-    use crate::links::{components, contract, id_column, link_columns, mst, sweep};
+    use crate::links::{components, contract, inspect, mst, sweep};
     #[pymodule_export]
     use crate::union_find::UnionFind;
     #[pymodule_export]
     use crate::verify::verify;
 
+    #[pymodule_export]
+    const SUSPECTS: &[&str] = &logstar_io::SUSPECTS;
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");
 }

@@ -21,7 +21,7 @@ LINKS = pa.table({"a": [1, 2], "b": [2, 3], "x": [0.5, None], "y": [1.5, np.nan]
     ("error", "words", "links", "options"),
     [
         (ValueError, 'no such column; there are "a"', LINKS, {"source": "c"}),
-        (ValueError, 'any of "x", "y"; choose with --weight', LINKS, {"min_weight": 0}),
+        (ValueError, 'any of "x", "y"; choose with weight=', LINKS, {"min_weight": 0}),
         (
             ValueError,
             'row 2, column "x": the weight is missing',

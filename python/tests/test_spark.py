@@ -14,6 +14,7 @@ import pytest
 from logstar.spark import _tasks
 from pyspark import TaskContext
 from pyspark.sql import SparkSession
+from readings import CASES, assert_reads
 
 os.environ.update(
     SPARK_LOCAL_IP="127.0.0.1", SPARK_SCALA_VERSION="2.13", PYSPARK_PYTHON=sys.executable
@@ -87,6 +88,14 @@ class TestLocal:
         rounds = check(spark, links, finish_rows=finish_rows)
         assert [done.tasks == 1 for done in rounds] == [False] * (len(rounds) - 1) + [True]
         assert len(rounds) >= count
+
+    @pytest.mark.parametrize("case", CASES)
+    def test_rows_in_tasks_of_their_own_are_read_as_on_one_machine(self, spark, case):
+        def components(links, **options):
+            found = logstar.spark.components(links, task_rows=1, finish_rows=100, **options)
+            return found.toArrow()
+
+        assert_reads(components, spark.createDataFrame, *case)
 
     def test_weights_nulls_nodes_and_types(self, spark):
         ends = [pa.array(ids, pa.int32()) for ids in ([1, 2, None, 5], [2, 3, 4, 6])]

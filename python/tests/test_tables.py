@@ -216,21 +216,21 @@ def test_row_numbers_are_no_end(tmp_path):
         assert pa.table(logstar.components(links))["id"].to_pylist() == [7, 3, 5]
     nameless = pd.DataFrame({"Unnamed: 0": [1], "Unnamed: 1": [2], "Unnamed: 2": [0.5]})
     assert logstar.mst(nameless).to_numpy().tolist() == [[1, 2, 0.5]]
-    with pytest.warns(UserWarning, match='if the ends are "p" and "q"'):
+    with pytest.warns(UserWarning, match='pass source="p" target="q" if'):
         logstar.components(frame.set_axis(["p", "q"], axis=1).reset_index())
 
 
 @pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize("names", [[None, None], ["p", None]])
-def test_unnamed_levels_are_the_ends_only_if_nothing_else_is(tmp_path, names):
+def test_unnamed_levels_are_the_ends_if_nothing_else_could_be(tmp_path, names):
     index = pd.MultiIndex.from_tuples([("a", "b"), ("b", "c")], names=names)
-    frame = pd.DataFrame({"name": [1, 0], "born": [1, 1]}, index)
+    frame = pd.DataFrame({"name": [7, 5], "born": [7, 7]}, index)
     frame.to_parquet(tmp_path / "a.parquet")
     for links in [frame, tmp_path / "a.parquet"]:
-        with pytest.warns(UserWarning, match='if the ends are .* and "__index_level_1__"'):
-            assert pa.table(logstar.components(links))["id"].to_pylist() == [1, 0]
+        with pytest.warns(UserWarning, match='target="__index_level_1__" if those are the ends'):
+            assert pa.table(logstar.components(links))["id"].to_pylist() == [7, 5]
         ends = {"source": names[0] or "__index_level_0__", "target": "__index_level_1__"}
         assert pa.table(logstar.components(links, **ends))["id"].to_pylist() == ["a", "b", "c"]
-    assert logstar.components(frame, source="born")["id"].tolist() == [1, 0]
     assert logstar.components(frame[["name"]])["id"].tolist() == ["a", "b", "c"]
-    assert logstar.components(frame.set_axis(["src", "dst"], axis=1))["id"].tolist() == [1, 0]
+    assert logstar.components(frame / 8)["id"].tolist() == ["a", "b", "c"]
+    assert logstar.components(frame.set_axis(["src", "dst"], axis=1))["id"].tolist() == [7, 5]

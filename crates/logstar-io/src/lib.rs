@@ -32,8 +32,10 @@ mod source;
 mod text;
 mod threads;
 
+#[doc(hidden)]
+pub use format::SUSPECTS;
 pub use job::{
-    Clusters, Contraction, Forest, IndexFile, IndexTable, InspectedColumn, Inspection, Links, Plan,
+    Clusters, Contraction, Forest, IndexFile, IndexTable, InspectedColumn, Inspection, Links,
     Product, Rows,
 };
 pub use message::{Error, ErrorKind, Observer, Wording};

@@ -12,14 +12,25 @@ import atexit as _atexit
 
 from . import _native
 from ._index import Index
+from ._inspect import Inspection, inspect
 from ._links import components, mst, sweep
 from ._union_find import UnionFind
 from ._verify import Verdict, verify
 
-__all__ = ["Index", "UnionFind", "Verdict", "components", "mst", "sweep", "verify"]
+__all__ = [
+    "Index",
+    "Inspection",
+    "UnionFind",
+    "Verdict",
+    "components",
+    "inspect",
+    "mst",
+    "sweep",
+    "verify",
+]
 __version__: str = _native.VERSION
 
 # Pickles name a class by its module, and the private ones may move.
-for _class in (Index, UnionFind, Verdict):
+for _class in (Index, Inspection, UnionFind, Verdict):
     _class.__module__ = __name__
 _atexit.register(_native.wait_for_work)

@@ -1,26 +1,40 @@
 from os import PathLike
-from typing import Any
+from typing import Any, TypedDict
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ._links import Request
+from ._request import Request
 from ._tables import ArrowTable
 from ._verify import Operand
 
+SUSPECTS: list[str]
 VERSION: str
 
-_Answer = tuple[ArrowTable, list[tuple[str, bool]]]
+class Notes(TypedDict):
+    descriptions: list[str]
+    warnings: list[str]
+    ids: list[list[int]]
+    datasets: list[list[int]]
+
+class Inspected(TypedDict):
+    layout: str
+    names: list[str | None]
+    roles: list[int | None]
+    links: list[tuple[str, str, float | None]]
+    warnings: list[str]
+    flags: list[str]
+    keywords: str
+    text: str
+
+_Answer = tuple[ArrowTable, Notes]
 
 def components(request: Request, sort: bool) -> _Answer: ...
 def mst(request: Request, maximum: bool) -> _Answer: ...
 def sweep(request: Request, thresholds: list[float] | None, distance: bool) -> _Answer: ...
 def contract(request: Request, seed: int) -> _Answer: ...
-def link_columns(
-    table: ArrowTable, asked: list[str | None], weighted: bool
-) -> tuple[list[int], str | None]: ...
+def inspect(request: Request) -> Inspected: ...
 def wait_for_work() -> None: ...
-def id_column(table: ArrowTable) -> int: ...
 def verify(
     operands: list[Operand],
     modulus: int | None,

@@ -7,10 +7,13 @@ import contextlib
 import json
 import os
 import sys
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Hashable, Sequence
+from functools import partial
 from typing import Any, Protocol
 
 import pyarrow as pa
+
+from . import _samples
 
 
 class ArrowTable(Protocol):
@@ -20,13 +23,20 @@ class ArrowTable(Protocol):
 
 
 class Source:
-    """A table whose columns are known before any is converted."""
+    """Links or nodes, as a caller has them."""
 
-    labels: Sequence[Hashable]
-    schema: pa.Schema
+    labels: Sequence[Hashable] = ()
 
-    def take(self, columns: list[int]) -> tuple[Any, list[int]]:
-        """What the kernel is to read, and where in that these columns are."""
+    def input(self) -> Any:
+        """What the kernel is to read."""
+        raise NotImplementedError
+
+    def top(self) -> Any:
+        """What the kernel is to inspect."""
+        return self.input()
+
+    def kinds(self, columns: list[int]) -> list[pa.DataType]:
+        """The types of the IDs that the kernel has read from these columns."""
         raise NotImplementedError
 
     def give(self, result: pa.Table, ends: list[int]) -> Any:
@@ -40,21 +50,68 @@ class Source:
 class Stream(Source):
     def __init__(self, table: ArrowTable) -> None:
         self.reader = pa.RecordBatchReader.from_stream(table)
-        self.schema, self.labels = self.reader.schema, self.reader.schema.names
+        self.labels = self.reader.schema.names
 
-    def take(self, columns: list[int]) -> tuple[Any, list[int]]:
-        return self.reader, columns
+    def input(self) -> Any:
+        return self.reader
+
+    def top(self) -> Any:
+        batches, rows = [], 0
+        while rows < _samples.ROWS and (batch := next(self.reader, None)) is not None:
+            batches.append(batch)
+            rows += len(batch)
+        return PyArrow(pa.Table.from_batches(batches, self.reader.schema)).top()
+
+    def kinds(self, columns: list[int]) -> list[pa.DataType]:
+        kinds = self.reader.schema.types
+        return [kinds[column] for column in columns if kinds[column] != pa.null()]
 
     def close(self) -> None:
         self.reader.close()
 
 
-class PyArrow(Source):
-    def __init__(self, table: pa.Table | pa.RecordBatch) -> None:
-        self.table, self.schema, self.labels = table, table.schema, table.schema.names
+class Frame(Source):
+    """The kernel judges the columns by a `sample`, and then has us `take` only those it uses."""
 
-    def take(self, columns: list[int]) -> tuple[Any, list[int]]:
-        return _only(self.table.select(columns))
+    def sample(self) -> pa.Table:
+        raise NotImplementedError
+
+    def convert(self, columns: list[int]) -> pa.Table | pa.RecordBatch:
+        raise NotImplementedError
+
+    def input(self) -> Any:
+        return self
+
+    def top(self) -> Any:
+        return self.sample().combine_chunks()
+
+    def take(self, columns: list[int]) -> pa.Table | pa.RecordBatch:
+        table = self.convert(columns)
+        # Only pyarrow knows the sizes of the buffers, so it checks the last offset of each
+        # batch that it will hand over. The kernel checks the others.
+        for batch in table.to_batches() if isinstance(table, pa.Table) else [table]:
+            batch.validate()
+        self.taken = dict(zip(columns, table.columns, strict=True))
+        return table
+
+    def kinds(self, columns: list[int]) -> list[pa.DataType]:
+        """Those of the columns that have an ID, or else of them all."""
+        ends = [self.taken[column] for column in columns]
+        filled = [end for end in ends if end.null_count < len(end)]
+        return [end.type for end in filled or ends if end.type != pa.null()]
+
+
+class PyArrow(Frame):
+    def __init__(self, table: pa.Table | pa.RecordBatch) -> None:
+        self.table, self.labels = table, table.schema.names
+
+    def sample(self) -> pa.Table:
+        top = self.table.slice(0, _samples.ROWS)
+        columns = [_samples.sound(column) for column in top.columns]
+        return pa.table(columns, top.schema.names).replace_schema_metadata(top.schema.metadata)
+
+    def convert(self, columns: list[int]) -> pa.Table | pa.RecordBatch:
+        return self.table.select(columns)
 
     def give(self, result: pa.Table, ends: list[int]) -> Any:
         if isinstance(self.table, pa.Table):
@@ -62,19 +119,30 @@ class PyArrow(Source):
         return pa.record_batch([c.combine_chunks() for c in result.columns], result.column_names)
 
 
-class Polars(Source):
+class Polars(Frame):
     def __init__(self, frame: Any) -> None:
         self.frame, self.dtypes = frame, frame.collect_schema()
         self.labels = self.dtypes.names()
-        self.schema = outline([(name, dtype.is_numeric()) for name, dtype in self.dtypes.items()])
 
-    def take(self, columns: list[int]) -> tuple[Any, list[int]]:
+    def sample(self) -> pa.Table:
         import polars as pl
 
-        used = list(dict.fromkeys(columns))
+        def cells(column: pl.Series) -> Any:
+            if column.dtype == pl.Int128:
+                return column.cast(pl.Decimal(38, 0), strict=False).to_arrow()
+            if column.dtype.is_nested() or column.dtype == pl.Object:
+                return _samples.opaque(len(column))
+            return _samples.of(column, column.dtype.is_numeric())
+
+        top = self.frame.lazy().head(_samples.ROWS).collect()
+        return pa.table([cells(column) for column in top], top.columns)
+
+    def convert(self, columns: list[int]) -> pa.Table:
+        import polars as pl
+
         # Arrow has no integers so wide.
-        frame = self.frame.lazy().select(pl.nth(used)).cast({pl.Int128: pl.String})
-        return pa.table(frame.collect()), [used.index(column) for column in columns]
+        frame = self.frame.lazy().select(pl.nth(columns)).cast({pl.Int128: pl.String})
+        return pa.table(frame.collect())
 
     def give(self, result: pa.Table, ends: list[int]) -> Any:
         import polars as pl
@@ -91,12 +159,10 @@ class Polars(Source):
         return frame.lazy() if isinstance(self.frame, pl.LazyFrame) else frame
 
 
-class Pandas(Source):
+class Pandas(Frame):
     """As in a Parquet file, the index comes after the columns, if it is named or a pair."""
 
     def __init__(self, frame: Any) -> None:
-        from pandas.api.types import is_bool_dtype, is_numeric_dtype
-
         names = list(frame.index.names)
         if len(names) == 2:
             names = [f"__index_level_{i}__" if n is None else n for i, n in enumerate(names)]
@@ -104,15 +170,21 @@ class Pandas(Source):
         levels = [(level, name) for level, name in named if name not in frame.columns]
         self.labels = [*frame.columns, *(name for _, name in levels)]
         self.columns = [column for _, column in frame.items()]
-        self.columns += [frame.index.get_level_values(level) for level, _ in levels]
-        numeric = [is_numeric_dtype(c.dtype) and not is_bool_dtype(c.dtype) for c in self.columns]
-        index = {"pandas": json.dumps({"index_columns": [str(name) for _, name in levels]})}
-        schema = outline(list(zip(map(str, self.labels), numeric, strict=True)))
-        self.schema = schema.with_metadata(index)
+        self.columns += [frame.index.get_level_values(level).to_series() for level, _ in levels]
+        self.index_names = [str(name) for _, name in levels]
 
-    def take(self, columns: list[int]) -> tuple[Any, list[int]]:
-        arrays = [column_of(self.columns[i], self.schema.names[i]) for i in columns]
-        return _only(pa.table(arrays, [self.schema.names[i] for i in columns]))
+    def sample(self) -> pa.Table:
+        from pandas.api.types import is_numeric_dtype
+
+        tops = [column.iloc[: _samples.ROWS] for column in self.columns]
+        columns = [_samples.of(top, is_numeric_dtype(top.dtype)) for top in tops]
+        index = {"pandas": json.dumps({"index_columns": self.index_names})}
+        return pa.table(columns, [*map(str, self.labels)]).replace_schema_metadata(index)
+
+    def convert(self, columns: list[int]) -> pa.Table:
+        names = [str(self.labels[column]) for column in columns]
+        named = zip(columns, names, strict=True)
+        return pa.table([column_of(self.columns[i], name) for i, name in named], names)
 
     def give(self, result: pa.Table, ends: list[int]) -> Any:
         import pandas as pd
@@ -143,17 +215,20 @@ class Path(Source):
     def __init__(self, path: str | os.PathLike[str]) -> None:
         self.path = os.fspath(path)
 
-    def kinds(self, choose: Callable[[pa.Schema], list[int]]) -> list[pa.DataType]:
-        """The types of the chosen columns, if this is Parquet: those of its first part."""
+    def input(self) -> Any:
+        return self.path
+
+    def kinds(self, columns: list[int]) -> list[pa.DataType]:
+        """Text, unless this is Parquet, where the first part has the say, or an Arrow file."""
         import pyarrow.parquet
 
-        # The kernel will say what is wrong with the file, if anything is.
-        with contextlib.suppress(pa.ArrowException, OSError, ValueError):
-            # Absolute, so that it is not taken for a URL. A pipe can be read only once.
-            path = os.path.abspath(self.path)
-            if os.path.isfile(path) or os.path.isdir(path):
-                schema = pyarrow.parquet.ParquetDataset(path, partitioning=None).schema
-                return [schema.types[column] for column in choose(schema)]
+        # Absolute, so that it is not taken for a URL. A pipe can be read only once.
+        path = os.path.abspath(self.path)
+        readers = [partial(pyarrow.parquet.ParquetDataset, partitioning=None), pa.ipc.open_file]
+        for read in readers if columns and (os.path.isfile(path) or os.path.isdir(path)) else []:
+            with contextlib.suppress(pa.ArrowException, OSError, ValueError, IndexError):
+                kinds = read(path).schema.types
+                return [kinds[column] for column in columns]
         return [pa.large_string()]
 
 
@@ -183,18 +258,3 @@ def column_of(values: Any, name: str) -> pa.ChunkedArray:
             f'the values of "{name}" have no one type ({error}); make them strings'
         ) from error
     return array if isinstance(array, pa.ChunkedArray) else pa.chunked_array([array])
-
-
-def outline(columns: list[tuple[str, bool]]) -> pa.Schema:
-    """All that choosing among columns needs: the name of each, and whether it is numeric."""
-    return pa.schema(
-        [(name, pa.float64() if numeric else pa.string()) for name, numeric in columns]
-    )
-
-
-def _only(table: pa.Table | pa.RecordBatch) -> tuple[Any, list[int]]:
-    # Only pyarrow knows the sizes of the buffers, so it checks the last offset of each
-    # batch that it will hand over. The kernel checks the others.
-    for batch in table.to_batches() if isinstance(table, pa.Table) else [table]:
-        batch.validate()
-    return table, list(range(table.num_columns))

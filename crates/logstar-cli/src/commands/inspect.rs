@@ -1,5 +1,3 @@
-use std::fmt::Write;
-
 use clap::Args;
 use logstar_io::{Error, Inspection};
 use serde::Serialize;
@@ -51,7 +49,8 @@ impl Inspect {
         if self.json {
             write_json(output, &found.iter().map(entry).collect::<Vec<_>>())
         } else {
-            output.write_text(&found.iter().map(show).collect::<Vec<_>>().join("\n"))
+            output
+                .write_text(&found.iter().map(Inspection::to_string).collect::<Vec<_>>().join("\n"))
         }
     }
 }
@@ -69,55 +68,4 @@ fn entry(found: &Inspection) -> Entry<'_> {
         warnings: &found.warnings,
         flags: &found.flags,
     }
-}
-
-fn show(found: &Inspection) -> String {
-    /// Beyond these, only columns with a role are listed.
-    const MAX_COLUMNS: usize = 30;
-    let listed = found
-        .columns
-        .iter()
-        .zip(1..)
-        .filter(|(column, place)| *place <= MAX_COLUMNS || column.role.is_some());
-    let columns = listed.map(|(column, place)| {
-        let name = printable(column.name.as_deref().unwrap_or("(no name)"));
-        vec![place.to_string(), name, column.role.unwrap_or("-").into(), column.reason.clone()]
-    });
-    let links = found.links.iter().map(|(source, target, weight)| {
-        let weight = weight.map(|weight| format!("{weight:?}").trim_end_matches(".0").to_owned());
-        [printable(source), printable(target)].into_iter().chain(weight).collect()
-    });
-    let doubts = found.warnings.iter().map(|warning| vec![warning.clone()]);
-    let mut text = format!("{}: {}\n", found.name, found.layout);
-    section(&mut text, "Columns", columns.collect());
-    section(&mut text, "First links", links.collect());
-    section(&mut text, "Doubts", doubts.collect());
-    section(&mut text, "Flags that pin this reading", vec![vec![found.shell_flags()]]);
-    text
-}
-
-/// Adds a title above rows whose cells are lined up, unless there are no rows.
-fn section(text: &mut String, title: &str, rows: Vec<Vec<String>>) {
-    if !rows.is_empty() {
-        _ = writeln!(text, "\n{title}");
-    }
-    let width =
-        |column: usize| rows.iter().filter_map(|row| Some(row.get(column)?.chars().count())).max();
-    for row in &rows {
-        let cells = row
-            .iter()
-            .zip(0..)
-            .map(|(cell, column)| format!("  {cell:0$}", width(column).unwrap_or(0).min(100)));
-        _ = writeln!(text, "{}", cells.collect::<String>().trim_end());
-    }
-}
-
-/// Short, and with nothing that a terminal would act on.
-fn printable(text: &str) -> String {
-    const MAX_CHARS: usize = 50;
-    let shown = text
-        .chars()
-        .take(MAX_CHARS)
-        .map(|c| if c.is_control() { c.escape_debug().to_string() } else { c.into() });
-    shown.chain(text.chars().nth(MAX_CHARS).map(|_| "...".into())).collect()
 }

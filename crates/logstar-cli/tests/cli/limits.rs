@@ -34,3 +34,43 @@ fn a_declared_size() {
 fn more_ids_than_memory_holds() {
     refused("seq -f 'a,%01000.0f' 9000000", &["out of memory"]);
 }
+
+#[test]
+fn endless_json() {
+    refused(r#"(printf '{"a": "'; yes | tr -d '\n')"#, &["16 MiB"]);
+    refused(r#"(echo '[{"a":'; yes '[')"#, &["16 MiB"]);
+    refused(r#"(echo '{"a": 1, "b": 2}'; yes '{"a":' | tr -d '\n')"#, &["line 2", "16 MiB"]);
+}
+
+#[test]
+fn an_endless_row_of_a_matrix() {
+    let rows =
+        r"(printf '4\na 0 1\n 2 3\nb 1 0\n 2 3\nc 2 2\n 0 3\nd 3 3\n'; yes ' 1 2 3 4 5 6 7 8')";
+    refused(rows, &["16 MiB"]);
+    refused(r"(printf ',a,b\na,0,1\nb,1,0'; yes ,1 | tr -d '\n')", &["16 MiB"]);
+}
+
+#[test]
+fn an_arrow_message_of_gigabytes() {
+    let file = r"printf 'ARROW1\0\0' > a";
+    let sparse = r"truncate -s 3G a; printf '\xff\xff\xff\x7fARROW1' >> a";
+    let line = format!("{file}; {sparse}; ulimit -v 1000000; logstar components a");
+    Scratch::new().fails(&line, &["memory"]);
+}
+
+/// A zip archive of one empty part, which declares `size`.
+fn workbook(size: u32) -> Vec<u8> {
+    let name = b"xl/workbook.xml";
+    let sizes = [&[0; 8][..], &size.to_le_bytes(), &[name.len() as u8, 0, 0, 0]].concat();
+    let part = [&b"PK\x03\x04\x14\0\0\0\x08\0\0\0\0\0"[..], &sizes, name].concat();
+    let entry = [&b"PK\x01\x02\x14\0\x14\0\0\0\x08\0\0\0\0\0"[..], &sizes, &[0; 14], name].concat();
+    let end = [entry.len() as u8, 0, 0, 0, part.len() as u8, 0, 0, 0, 0, 0];
+    [&part[..], &entry, b"PK\x05\x06\0\0\0\0\x01\0\x01\0", &end].concat()
+}
+
+#[test]
+fn a_workbook_that_unpacks_to_gigabytes() {
+    let line = "ulimit -v 1000000; logstar components a.csv";
+    Scratch::with(workbook(1 << 30)).fails(line, &["unpacking the workbook", "memory"]);
+    Scratch::with(workbook(1000)).fails(line, &["damaged"]);
+}

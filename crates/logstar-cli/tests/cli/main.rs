@@ -4,6 +4,7 @@ mod bounds;
 mod components;
 mod forests;
 mod index;
+mod inspect;
 mod limits;
 mod manual;
 mod output;

@@ -25,6 +25,7 @@ fn check(page: &str) {
 fn the_readme_and_the_recipes_are_true() {
     check("README.md");
     check("docs/recipes.md");
+    check("docs/input.md");
 }
 
 #[test]
@@ -32,7 +33,7 @@ fn every_command_has_an_example_and_is_completed() {
     let scratch = Scratch::new();
     let script = scratch.stdout("logstar completions bash | tee script; bash -n script");
     for command in
-        "components,mst,sweep,index,index build,index get,index check,verify,bounds,completions"
+        "components,inspect,mst,sweep,index,index build,index get,index check,verify,bounds,completions"
             .split(',')
     {
         let help = scratch.stdout(&format!("logstar {command} --help"));

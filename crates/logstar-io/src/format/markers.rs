@@ -3,33 +3,11 @@
 //! Every ID of a file passes here, so one look at a table clears nearly all of them.
 
 /// What programs write for "no match". Each is also a fine ID, and is read as one.
-pub(crate) const SUSPECTS: [&str; 26] = [
-    "NULL",
-    "null",
-    "Null",
-    "<null>",
-    "(null)",
-    "\\N",
-    "NA",
-    "N/A",
-    "n/a",
-    "<NA>",
-    "#N/A",
-    "nan",
-    "NaN",
-    "NAN",
-    "NaT",
-    "None",
-    "none",
-    "NONE",
-    "nil",
-    "undefined",
-    "#REF!",
-    "*",
-    "-",
-    ".",
-    "?",
-    "-1",
+/// The list is public for the Python package, and no part of the stable interface.
+#[rustfmt::skip]
+pub const SUSPECTS: [&str; 26] = [
+    "NULL", "null", "Null", "<null>", "(null)", "\\N", "NA", "N/A", "n/a", "<NA>", "#N/A", "nan", "NaN",
+    "NAN", "NaT", "None", "none", "NONE", "nil", "undefined", "#REF!", "*", "-", ".", "?", "-1",
 ];
 
 /// Why an ID may not be what was meant.

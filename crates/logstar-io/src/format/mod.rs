@@ -21,7 +21,8 @@ mod tally;
 mod workbook;
 
 pub(crate) use batch::{LinkBatch, LinkList, WeightLimits};
-pub(crate) use markers::{Markers, Oddity, SUSPECTS};
+pub use markers::SUSPECTS;
+pub(crate) use markers::{Markers, Oddity};
 pub(crate) use open::read;
 pub(crate) use operand::{Stored, Vector, read_matrix};
 pub(crate) use reader::{EachRow, Fill, Graph, Parse, Pump, Request, Table, Visitor};

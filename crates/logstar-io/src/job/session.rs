@@ -34,10 +34,8 @@ pub(super) struct Account {
     pub(super) pins: Vec<Setting>,
     /// If it is a table of links.
     pub(super) table: Option<(Top, Reading)>,
-    /// The columns that hold its IDs and their datasets, and all that were read.
-    pub(super) id_columns: Vec<usize>,
-    pub(super) datasets: Option<[usize; 2]>,
-    pub(super) used: Vec<usize>,
+    /// The columns that hold its IDs, and their datasets. In a folder, those of the first part.
+    chosen: Option<[Vec<usize>; 2]>,
 }
 
 pub(super) struct Session<'a, 's> {
@@ -130,8 +128,10 @@ impl<'a, 's> Session<'a, 's> {
         Report::of(&name, observer, stance, |report| {
             match format::read(input, request, self, report) {
                 Err(error) if !error.is_enough() => return Err(error),
-                _ => observer.chose(&name, &self.account.id_columns),
+                _ => {}
             }
+            let [ids, datasets] = self.account.chosen.take().unwrap_or_default();
+            observer.chose(&ids, &datasets);
             if let Some(collision) = self.pump.watch.collision.take() {
                 report.warnings.push(collision);
                 report.pin(Flag::DATASETS.on());
@@ -173,10 +173,9 @@ impl Visitor for Session<'_, '_> {
             } else {
                 self.selecting.nodes(top, options, report)?
             };
-            self.account.id_columns =
-                [selection.source].into_iter().chain(selection.target).collect();
-            self.account.datasets = selection.extras.as_ref().and_then(|extras| extras.datasets);
-            self.account.used = selection.columns().collect();
+            let ids = [selection.source].into_iter().chain(selection.target).collect();
+            let datasets = selection.extras.iter().flat_map(|extras| extras.datasets).flatten();
+            self.account.chosen.get_or_insert([ids, datasets.collect()]);
             selection
         };
         report.check()?;

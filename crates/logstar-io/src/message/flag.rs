@@ -116,7 +116,7 @@ impl Setting {
     }
 
     /// As it would be typed.
-    pub(super) fn worded(&self, wording: Wording) -> String {
+    pub(crate) fn worded(&self, wording: Wording) -> String {
         match (wording, &self.1) {
             (Wording::Flags, _) => for_a_shell(&self.words()),
             (Wording::Keywords, &Value::Switch(on)) => {

@@ -34,9 +34,9 @@ pub trait Observer: Sync {
     /// The work goes on, but someone should look at this.
     fn warn(&self, name: &str, warning: &str) {}
 
-    /// These columns of an input, from 0, hold its IDs. It is for the Python package.
+    /// An input has been read. These columns, from 0, held its IDs and their datasets.
     #[doc(hidden)]
-    fn chose(&self, name: &str, id_columns: &[usize]) {}
+    fn chose(&self, ids: &[usize], datasets: &[usize]) {}
 
     /// How to spell the options that descriptions and warnings name.
     #[doc(hidden)]

@@ -31,8 +31,12 @@ use crate::message::{Error, Result};
 /// [C stream interface]: https://arrow.apache.org/docs/format/CStreamInterface.html
 pub struct ArrowStream {
     reader: Box<dyn RecordBatchReader + Send>,
-    pub(crate) sample: Option<Box<Self>>,
+    /// If those batches are only a sample.
+    pub(crate) fetch: Option<Fetch>,
 }
+
+/// Gives all rows of some columns, which ascend, or else nothing to cancel the job.
+pub(crate) type Fetch = Box<dyn FnOnce(&[usize]) -> Option<ArrowStream> + Send>;
 
 impl ArrowStream {
     /// Moves the stream out of a `struct ArrowArrayStream`, which is left released, and
@@ -51,7 +55,7 @@ impl ArrowStream {
     pub unsafe fn from_raw(stream: *mut c_void) -> Result<Self, Error> {
         // SAFETY: The caller promises just what this asks.
         let reader = unsafe { RecordBatchStreamReader::from_raw(stream.cast()) };
-        Ok(Self { reader: Box::new(reader.map_err(failure)?), sample: None })
+        Ok(Self { reader: Box::new(reader.map_err(failure)?), fetch: None })
     }
 
     /// A value with the layout of `struct ArrowArrayStream`. A consumer may move the stream
@@ -60,17 +64,17 @@ impl ArrowStream {
         FFI_ArrowArrayStream::new(self.reader)
     }
 
-    /// Has the columns judged by the first rows of `sample`, which has as many. Those that are
-    /// not used need then not be converted from a frame. It is for the Python package, and no
-    /// part of the stable interface.
+    /// Makes this the first rows of a frame, by which its columns are judged. `fetch` is then
+    /// asked for the whole of those that are used, and may cancel the job by giving nothing. It
+    /// is for the Python package, and no part of the stable interface.
     #[doc(hidden)]
-    pub fn with_sample(self, sample: Self) -> Self {
-        Self { sample: Some(Box::new(sample)), ..self }
+    pub fn sampling(self, fetch: impl FnOnce(&[usize]) -> Option<Self> + Send + 'static) -> Self {
+        Self { fetch: Some(Box::new(fetch)), ..self }
     }
 
     pub(crate) fn new(schema: SchemaRef, batches: Vec<RecordBatch>) -> Self {
         let reader = RecordBatchIterator::new(batches.into_iter().map(Ok), schema);
-        Self { reader: Box::new(reader), sample: None }
+        Self { reader: Box::new(reader), fetch: None }
     }
 
     pub(crate) fn schema(&self) -> SchemaRef {

@@ -14,6 +14,7 @@ mod memory;
 mod text;
 
 pub use arrow::ArrowStream;
+pub(crate) use arrow::Fetch;
 pub(crate) use chunks::{CHUNK_SIZE, Chunks};
 pub(crate) use compression::{Compression, read_error};
 pub(crate) use decode::Decoder;

@@ -3,19 +3,20 @@
 import math
 import operator
 import random
+import warnings
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
+from typing import Unpack
 
-import pyarrow as pa
 from pyspark import SparkContext, StorageLevel
 from pyspark.errors import PySparkException
 from pyspark.sql import DataFrame, Window
 from pyspark.sql import functions as F
-from pyspark.sql.types import DataType
+from pyspark.sql.types import StringType
 
-from .._links import Column, weight_limits
-from . import _columns, _tasks
+from .._request import Column, TableOptions, request_of
+from . import _ids, _reading, _tasks
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -40,6 +41,7 @@ def components(
     finish_rows: int | None = None,
     seed: int | None = None,
     on_round: Callable[[Round], object] | None = None,
+    **options: Unpack[TableOptions],
 ) -> DataFrame:
     """Say which IDs belong together: the rows of `logstar.components`, in no order.
 
@@ -56,34 +58,32 @@ def components(
             `task_rows`, and 0 turns that off.
         seed: Seeds the random choices, on which the result does not depend.
         on_round: Is called with each round as it ends.
+        options: `bipartite`, `datasets`, `source_dataset`, `target_dataset`, `null`, `where`,
+            `verbatim` and `strict`, as for `logstar.components`.
     """
     if operator.index(task_rows) < 1:
         raise ValueError(f"task_rows must be at least 1, not {task_rows}")
-    limits = weight_limits([min_weight, max_weight])
-    columns = _columns.links(df, [source, target, weight], limits != [None, None])
-    rows, kinds = _summarize(df, columns, task_rows, limits)
-    if nodes is not None:
-        more, kinds_too = _summarize(nodes, _columns.lone(nodes), task_rows, [None, None])
-        rows, kinds = rows.union(more), kinds | kinds_too
+    if unknown := options.keys() - TableOptions.__annotations__.keys():
+        raise TypeError(f"unexpected keyword argument {min(unknown)!r}")
+    frames = [df] if nodes is None else [df, nodes]
+    for frame in frames:
+        if not isinstance(frame, DataFrame):
+            raise TypeError(f"a Spark DataFrame is needed, not {type(frame).__name__}")
+    asked, limits = [source, target, weight], [min_weight, max_weight]
+    request = request_of(None, df.columns, asked, limits, options)
+    inputs, doubts = _reading.plan(request, frames)
+    rows = _cut(_reading.summarize(inputs, task_rows))
+    for doubt in dict.fromkeys(doubts + _reading.doubts(rows, inputs[0].reader)):
+        warnings.warn(doubt, stacklevel=2)
 
     finish = task_rows if finish_rows is None else finish_rows
     coins = random.SystemRandom() if seed is None else random.Random(operator.index(seed))
     context = _context(df)
     least_tasks = max(2, context.defaultParallelism if context else 0)
     solver = _Solver(task_rows, finish, least_tasks, coins, on_round)
-    return _columns.typed(solver.solve(_cut(rows)), _columns.id_type(kinds))
-
-
-def _summarize(
-    df: DataFrame, columns: list[int], most: int, limits: list[float | None]
-) -> tuple[DataFrame, set[DataType]]:
-    """The first rows of `id` and `label`, and the types of the ends."""
-    taken, names = _columns.take(df, columns), [df.columns[column] for column in columns]
-    task = partial(_tasks.summarize, most=most, names=names, limits=limits)
-    # On a row of nulls, so that a type which cannot be read is an error here and now.
-    schema = taken.limit(0).toArrow().schema
-    list(task(iter([pa.record_batch([pa.nulls(1, kind) for kind in schema.types], schema.names)])))
-    return taken.mapInArrow(task, _tasks.PAIRS), {end.dataType for end in taken.schema.fields[:2]}
+    kinds = {kind for it in inputs for kind in it.kinds()}
+    kind = StringType() if request.has_prefixes() else _ids.id_type(kinds)
+    return _ids.typed(solver.solve(rows.where("id is not null")), kind)
 
 
 @dataclass
@@ -124,8 +124,7 @@ class _Solver:
         return contracted, sum(size[2] for size in sizes)
 
     def finish(self, rows: DataFrame, count: int) -> DataFrame:
-        whole = partial(_tasks.summarize, most=count, names=["id", "label"], limits=[None, None])
-        solved = _cut(rows.repartition(1).mapInArrow(whole, _tasks.PAIRS))
+        solved = _cut(rows.repartition(1).mapInArrow(_tasks.finish, _tasks.PAIRS))
         self.report(Round(rows=count, tasks=1, most_ids=solved.count()))
         return solved
 
@@ -153,7 +152,7 @@ def _answers(contracted: DataFrame, solved: DataFrame, tasks: int) -> DataFrame:
 def _names(members: DataFrame, tasks: int) -> DataFrame:
     """For each share, the smallest member with its label in any."""
     shares = members.repartition(tasks, *_SHARE).groupBy(_SHARE)
-    least = shares.agg(F.min(_columns.order("id")).alias("least")).repartition(tasks, "label")
+    least = shares.agg(F.min(_ids.order("id")).alias("least")).repartition(tasks, "label")
     name = F.min("least").over(Window.partitionBy("label"))["id"]
     return least.select(*_SHARE, name.alias("answer"))
 

@@ -5,14 +5,17 @@ use std::sync::Arc;
 use arrow_array::RecordBatch;
 
 use super::cells::{self, IdCells};
+use super::schema;
 use crate::message::{Error, Result, excerpt};
 
 pub(super) const BATCH_ROWS: usize = 4096;
 
 /// Where the columns of a table are kept.
 pub(super) trait Store {
-    /// The columns that hold UUIDs.
-    fn uuids(&self) -> Vec<usize>;
+    /// The columns that hold UUIDs, though their Arrow type may not say so.
+    fn uuids(&self) -> Vec<usize> {
+        Vec::new()
+    }
 
     /// Whether bytes are IDs as they stand. In a file they have to be text, as its results will be.
     fn is_raw(&self) -> bool;
@@ -75,7 +78,8 @@ impl Batch {
     pub(super) fn cells(&self, column: usize) -> IdCells {
         IdCells {
             array: cells::decoded(self.records.column(self.place(column))),
-            is_uuid: self.shared.uuids.contains(&column),
+            is_uuid: self.shared.uuids.contains(&column)
+                || schema::is_uuid(self.records.schema_ref().field(self.place(column))),
             is_raw: self.shared.is_raw,
         }
     }

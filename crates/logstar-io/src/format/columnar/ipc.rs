@@ -40,7 +40,7 @@ pub(crate) fn open(opened: Opened<'_>) -> Result<Columnar<'_>> {
         let schema = arrow_ipc::root_as_message(&header).map_err(damaged)?.header_as_schema();
         (messages, decode(schema)?)
     };
-    stream::open(Box::new(Ipc { messages, schema, dictionaries: HashMap::new() }), None, false)
+    stream::in_file(Box::new(Ipc { messages, schema, dictionaries: HashMap::new() }))
 }
 
 fn decode(schema: Option<arrow_ipc::Schema<'_>>) -> Result<SchemaRef> {

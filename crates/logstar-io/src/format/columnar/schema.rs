@@ -28,6 +28,10 @@ pub(super) fn describe(fields: &Fields, pandas: Option<&str>) -> Vec<Column> {
     fields.iter().map(|field| describe(field)).collect()
 }
 
+pub(super) fn is_uuid(field: &Field) -> bool {
+    field.extension_type_name() == Some("arrow.uuid")
+}
+
 fn is_opaque(kind: &DataType) -> bool {
     match kind {
         DataType::Dictionary(_, values) => is_opaque(values),

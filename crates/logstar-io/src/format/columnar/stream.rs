@@ -10,7 +10,7 @@ use super::table::Columnar;
 use super::{extents, schema};
 use crate::layout::{Column, SAMPLE_ROWS};
 use crate::message::{Error, Result};
-use crate::source::ArrowStream;
+use crate::source::{ArrowStream, Fetch};
 
 pub(super) trait Batched: Send {
     fn schema(&self) -> SchemaRef;
@@ -30,25 +30,16 @@ impl Batched for ArrowStream {
 }
 
 pub(crate) fn in_memory(mut table: ArrowStream) -> Result<Columnar<'static>> {
-    let sample = table.sample.take().map(|sample| sample as _);
-    open(Box::new(table), sample, true)
+    let fetch = table.fetch.take();
+    open(Stream { batches: Box::new(table), ahead: VecDeque::new(), fetch, is_frame: true })
 }
 
-/// The columns are judged by `sample`, or else by the first rows. In a frame, bytes are IDs as they stand.
-pub(super) fn open<'a>(
-    batches: Box<dyn Batched + 'a>,
-    sample: Option<Box<dyn Batched>>,
-    is_frame: bool,
-) -> Result<Columnar<'a>> {
-    let stream = |batches| Stream { batches, ahead: VecDeque::new(), is_frame };
-    let mut table = stream(batches);
-    let columns = match sample {
-        Some(sample) => stream(sample).columns()?,
-        None => table.columns()?,
-    };
-    if columns.len() != table.batches.schema().fields().len() {
-        return Err(Error::invalid("the sample has other columns than the table"));
-    }
+pub(super) fn in_file<'a>(batches: Box<dyn Batched + 'a>) -> Result<Columnar<'a>> {
+    open(Stream { batches, ahead: VecDeque::new(), fetch: None, is_frame: false })
+}
+
+fn open(mut table: Stream<'_>) -> Result<Columnar<'_>> {
+    let (columns, is_frame) = (table.columns()?, table.is_frame);
     Ok(Columnar::new(Box::new(table), columns, is_frame))
 }
 
@@ -56,12 +47,14 @@ struct Stream<'a> {
     batches: Box<dyn Batched + 'a>,
     /// Those that have been looked at.
     ahead: VecDeque<RecordBatch>,
+    fetch: Option<Fetch>,
+    /// In a frame, bytes are IDs as they stand.
     is_frame: bool,
 }
 
 impl Stream<'_> {
     fn columns(&mut self) -> Result<Vec<Column>> {
-        let (fields, uuids, mut rows) = (self.batches.schema(), self.uuids(), 0);
+        let (fields, mut rows) = (self.batches.schema(), 0);
         let mut columns =
             schema::describe(fields.fields(), fields.metadata().get("pandas").map(String::as_str));
         while rows < SAMPLE_ROWS
@@ -71,7 +64,7 @@ impl Stream<'_> {
             for (index, (column, array)) in columns.iter_mut().zip(first.columns()).enumerate() {
                 // Damage is an error later, if the column is used.
                 if !column.is_opaque && extents::is_sound(array, None) {
-                    schema::sample(column, array, uuids.contains(&index));
+                    schema::sample(column, array, schema::is_uuid(fields.field(index)));
                 }
             }
             rows += first.num_rows();
@@ -82,20 +75,18 @@ impl Stream<'_> {
 }
 
 impl Store for Stream<'_> {
-    fn uuids(&self) -> Vec<usize> {
-        let schema = self.batches.schema();
-        let is_uuid =
-            |&column: &usize| schema.field(column).extension_type_name() == Some("arrow.uuid");
-        (0..schema.fields().len()).filter(is_uuid).collect()
-    }
-
     fn is_raw(&self) -> bool {
         self.is_frame
     }
 
     /// A producer may give a whole table as one batch, so batches are cut to size.
     fn records(&mut self, used: &[usize]) -> Result<Records<'_>> {
-        let (used, mut rest) = (used.to_vec(), RecordBatch::new_empty(Schema::empty().into()));
+        let (mut used, mut rest) = (used.to_vec(), RecordBatch::new_empty(Schema::empty().into()));
+        if let Some(fetch) = self.fetch.take() {
+            self.batches = Box::new(fetch(&used).ok_or_else(Error::cancelled)?);
+            self.ahead.clear();
+            used = (0..used.len()).collect();
+        }
         Ok(Box::new(move || {
             while rest.num_rows() == 0 {
                 let batch = self

@@ -1,39 +1,8 @@
-"""From a caller's columns to those that the tasks take, and back."""
+"""The types of IDs, which are bytes between the first tasks and the result."""
 
-import warnings
-
-import pyarrow as pa
 from pyspark import sql
 from pyspark.sql import DataFrame, types
 from pyspark.sql import functions as F
-
-from .. import _links, _native
-from .._tables import outline
-
-
-def links(df: DataFrame, asked: list[_links.Column], weighted: bool) -> list[int]:
-    """The two ends, and the weight if it is needed."""
-    columns, doubt = _links.choose(_outline(df), df.columns, asked, weighted)
-    if doubt:
-        warnings.warn(doubt, stacklevel=3)
-    return columns
-
-
-def lone(nodes: DataFrame) -> list[int]:
-    """Each ID, linked to itself."""
-    return [_native.id_column(_links.empty(_outline(nodes)))] * 2
-
-
-def _outline(df: DataFrame) -> pa.Schema:
-    if not isinstance(df, DataFrame):
-        raise TypeError(f"a Spark DataFrame is needed, not {type(df).__name__}")
-    return outline([(c.name, isinstance(c.dataType, types.NumericType)) for c in df.schema.fields])
-
-
-def take(df: DataFrame, columns: list[int]) -> DataFrame:
-    """By position, since a name may be repeated or have a dot in it."""
-    numbered = df.toDF(*(f"c{position}" for position in range(len(df.columns))))
-    return numbered.select([f"c{c}" for c in columns]).toDF(*"abc"[: len(columns)])
 
 
 def id_type(kinds: set[types.DataType]) -> types.DataType:
@@ -47,6 +16,12 @@ def id_type(kinds: set[types.DataType]) -> types.DataType:
         return types.StringType()
     is_wide = any(isinstance(kind, types.DecimalType) for kind in kinds)
     return types.DecimalType(38) if is_wide else types.LongType()
+
+
+def as_bytes(column: sql.Column, kind: types.DataType) -> sql.Column:
+    """IDs as the kernel has them."""
+    whole = column.try_cast("long") if isinstance(kind, types.DoubleType) else column
+    return whole.cast("string").cast("binary")
 
 
 def typed(labelled: DataFrame, kind: types.DataType) -> DataFrame:

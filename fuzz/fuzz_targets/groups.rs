@@ -1,0 +1,9 @@
+//! A set of IDs on a line.
+
+#![no_main]
+
+libfuzzer_sys::fuzz_target!(|data: &[u8]| logstar_fuzz::check_as(
+    Some(logstar_io::Format::Groups),
+    b"",
+    data
+));

@@ -1,0 +1,9 @@
+//! Squares and triangles.
+
+#![no_main]
+
+libfuzzer_sys::fuzz_target!(|data: &[u8]| logstar_fuzz::check_as(
+    Some(logstar_io::Format::Matrix),
+    b"",
+    data
+));

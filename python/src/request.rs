@@ -1,0 +1,175 @@
+//! What a job on links is to read, and what it says on the way.
+
+use std::num::NonZero;
+use std::path::PathBuf;
+use std::str::FromStr;
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+
+use logstar_io::{Error, Input, Links, Observer, Output, ReadOptions, Wording};
+use pyo3::prelude::*;
+use pyo3::types::PyString;
+
+use crate::job::{self, raise};
+use crate::stream::{self, Stream};
+
+/// The attributes of `_request.Request`.
+#[derive(FromPyObject)]
+pub(crate) struct Request<'py> {
+    links: Bound<'py, PyAny>,
+    nodes: Option<Bound<'py, PyAny>>,
+    source: Option<String>,
+    target: Option<String>,
+    weight: Option<String>,
+    min_weight: Option<f64>,
+    max_weight: Option<f64>,
+    bipartite: bool,
+    datasets: bool,
+    source_dataset: Option<String>,
+    target_dataset: Option<String>,
+    null: Vec<String>,
+    #[pyo3(attribute("where"))]
+    conditions: Vec<String>,
+    verbatim: bool,
+    strict: bool,
+    delimiter: Option<String>,
+    header: Option<bool>,
+    skip: Option<u64>,
+    no_comments: bool,
+    decimal: Option<String>,
+    encoding: Option<String>,
+    format: Option<String>,
+    sheet: Option<String>,
+    integer_ids: bool,
+    threads: Option<NonZero<usize>>,
+}
+
+/// `_native.Notes`
+#[derive(Default, IntoPyObject)]
+pub(crate) struct Notes {
+    descriptions: Vec<String>,
+    warnings: Vec<String>,
+    /// For each input, the columns that held its IDs, and their datasets.
+    ids: Vec<Vec<usize>>,
+    datasets: Vec<Vec<usize>>,
+}
+
+#[derive(Default)]
+struct Listener(Mutex<Notes>);
+
+impl Listener {
+    fn note(&self, add: impl FnOnce(&mut Notes)) {
+        add(&mut self.0.lock().unwrap_or_else(PoisonError::into_inner));
+    }
+}
+
+impl Observer for Listener {
+    fn understood(&self, name: &str, description: &str) {
+        self.note(|notes| notes.descriptions.push(format!("{name}: {description}")));
+    }
+
+    fn warn(&self, name: &str, warning: &str) {
+        self.note(|notes| notes.warnings.push(format!("{name}: {warning}")));
+    }
+
+    fn chose(&self, ids: &[usize], datasets: &[usize]) {
+        self.note(|notes| {
+            notes.ids.push(ids.into());
+            notes.datasets.push(datasets.into());
+        });
+    }
+
+    fn wording(&self) -> Wording {
+        Wording::Keywords
+    }
+}
+
+/// A path, an Arrow stream, or a `_tables.Frame`. What a frame raises is kept in `raised`.
+fn input(
+    name: &str,
+    given: &Bound<'_, PyAny>,
+    raised: &Arc<OnceLock<PyErr>>,
+) -> PyResult<Input<'static>> {
+    if given.is_instance_of::<PyString>() {
+        return Ok(Input::path(given.extract::<PathBuf>()?));
+    } else if given.hasattr("__arrow_c_stream__")? {
+        return Ok(Input::arrow(name, stream::import(given)?));
+    }
+    let (frame, raised) = (given.clone().unbind(), Arc::clone(raised));
+    let fetch = move |used: &[usize]| {
+        let taken = Python::attach(|py| {
+            stream::import(&frame.into_bound(py).call_method1("take", (used,))?)
+        });
+        taken.map_err(|error| raised.set(error)).ok()
+    };
+    Ok(Input::arrow(name, stream::import(&given.call_method0("sample")?)?.sampling(fetch)))
+}
+
+fn parsed<T: FromStr<Err = Error>>(text: Option<&String>) -> PyResult<Option<T>> {
+    text.map(|text| text.parse()).transpose().map_err(raise)
+}
+
+impl Request<'_> {
+    fn options(&self) -> PyResult<ReadOptions> {
+        let mut options = ReadOptions::default();
+        options.source = self.source.clone();
+        options.target = self.target.clone();
+        options.weight = self.weight.clone();
+        options.bipartite = self.bipartite;
+        options.datasets = self.datasets;
+        options.source_dataset = self.source_dataset.clone();
+        options.target_dataset = self.target_dataset.clone();
+        options.null = self.null.clone();
+        options.conditions = self
+            .conditions
+            .iter()
+            .map(|test| test.parse().map_err(raise))
+            .collect::<PyResult<_>>()?;
+        options.verbatim = self.verbatim;
+        options.strict = self.strict;
+        options.delimiter = parsed(self.delimiter.as_ref())?;
+        options.header = self.header;
+        options.skip = self.skip;
+        options.no_comments = self.no_comments;
+        options.decimal = parsed(self.decimal.as_ref())?;
+        options.encoding = parsed(self.encoding.as_ref())?;
+        options.format = parsed(self.format.as_ref())?;
+        options.sheet = self.sheet.clone();
+        Ok(options)
+    }
+
+    pub(crate) fn run<T: Send + 'static>(
+        self,
+        work: impl FnOnce(Links<'_>) -> Result<T, Error> + Send + 'static,
+    ) -> PyResult<(T, Notes)> {
+        let (options, raised) = (self.options()?, Arc::default());
+        let Self { min_weight, max_weight, threads, .. } = self;
+        let is_table = |given: &Bound<'_, PyAny>| !given.is_instance_of::<PyString>();
+        let holds_objects = is_table(&self.links) || self.nodes.as_ref().is_some_and(is_table);
+        let links = input("links", &self.links, &raised)?;
+        let nodes = self.nodes.map(|nodes| input("nodes", &nodes, &raised)).transpose()?;
+
+        let result = job::run(self.links.py(), holds_objects, move |cancel| {
+            let listener = Listener::default();
+            let links = Links::new([links]).options(options).observer(&listener).cancel_on(cancel);
+            let links = nodes.into_iter().fold(links, Links::nodes);
+            let links = min_weight.into_iter().fold(links, Links::min_weight);
+            let links = max_weight.into_iter().fold(links, Links::max_weight);
+            let links = threads.into_iter().fold(links, Links::threads);
+            Ok((work(links).map_err(raise)?, listener.0.into_inner().unwrap_or_default()))
+        });
+        raised.get().map_or(result, |error| Err(error.clone_ref(self.links.py())))
+    }
+
+    /// For a job whose result is a table.
+    pub(crate) fn answer(
+        self,
+        work: impl FnOnce(Links<'_>, Output<'_>) -> Result<(), Error> + Send + 'static,
+    ) -> PyResult<(Stream, Notes)> {
+        let Self { threads, integer_ids, .. } = self;
+        self.run(move |links| {
+            Stream::of(|out| {
+                work(links, threads.into_iter().fold(out.integer_ids(integer_ids), Output::threads))
+            })
+        })
+    }
+}
