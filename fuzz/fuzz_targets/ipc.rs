@@ -2,8 +2,7 @@
 
 #![no_main]
 
-// The decoder's own panics are caught, so they must not abort at once.
-libfuzzer_sys::fuzz_target!(init: drop(std::panic::take_hook()), |data: &[u8]| {
+libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let input = logstar_io::Input::reader("fuzz", data);
     let mut options = logstar_io::ReadOptions::default();
     options.format = Some(logstar_io::Format::Arrow);

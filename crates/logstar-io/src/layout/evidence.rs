@@ -125,8 +125,11 @@ impl<'a> Evidence<'a> {
         others.dedup();
         let has_one_measure = own == Likeness::Unfit
             && self.profile(first[0]).nature != self.profile(first[1]).nature;
+        let has_one_target =
+            own == Likeness::Unlike && self.columns.len() > 2 && self.profile(first[1]).is_fixed();
         if others.is_empty()
             && !has_one_measure
+            && !has_one_target
             && (own > Likeness::Unfit || self.columns.len() == 2)
         {
             return Verdict::Stands;
@@ -172,7 +175,9 @@ impl<'a> Evidence<'a> {
         let [source, target] = first.map(|end| self.top.label(end));
         let mut fact =
             format!("{source} and {target} were taken as the ends because they come first");
-        if let Some(&end) = first.iter().find(|&&end| self.profile(end).is_measure()) {
+        let is_odd =
+            |&&end: &&usize| self.profile(end).is_measure() || self.profile(end).is_fixed();
+        if let Some(&end) = first.iter().find(is_odd) {
             fact +=
                 &format!(", though {} holds {}", self.top.label(end), self.profile(end).describe());
         }

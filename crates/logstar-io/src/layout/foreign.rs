@@ -88,7 +88,12 @@ pub(crate) fn refuse_text(start: &[u8]) -> Result<(), Foreign> {
     let kind = if starts(&["<?xml", "<!doctype", "<!--", "<html", "<graphml", "<gexf", "<table"]) {
         let kinds = [("<graphml", "GraphML"), ("<gexf", "GEXF"), ("<html", "HTML")];
         kinds.into_iter().find(|(tag, _)| has(tag)).map_or("XML", |(_, kind)| kind)
-    } else if starts(&["{\"", "{}", "[{\"", "[[\"", "[\"", "[]"]) || is_json_numbers(&squeezed) {
+    } else if starts(&["{\"", "{}", "[{\"", "[[\"", "[\"", "[]"])
+        || is_json_numbers(&squeezed)
+        || matches!(squeezed[..], [b'[', b'[', b'0'..=b'9' | b'-', ..])
+            && has("\"")
+            && !has("]],[[")
+    {
         "JSON other than objects with a field for each end"
     } else if starts(&["graph[", "creator\"", "version"]) && has("node") && has("[") {
         "GML"

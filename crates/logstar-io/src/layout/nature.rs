@@ -96,6 +96,8 @@ impl<'a> Profile<'a> {
             Nature::Flag
         } else if all(is_date) {
             Nature::Date
+        } else if all(|cell| cell.strip_suffix(b"%").is_some_and(is_number)) {
+            Nature::Score
         } else if self.numbers.is_empty() {
             Nature::Text
         } else if self.numbers.iter().any(|n| n.fract().abs() > 0.0) || names::is_measure(self.name)
@@ -131,6 +133,11 @@ impl<'a> Profile<'a> {
 
     pub(super) fn is_constant(&self) -> bool {
         self.values.len() == 1 && self.cells.len() > 1
+    }
+
+    /// Whether it is constant in more rows than a small star of links has.
+    pub(super) fn is_fixed(&self) -> bool {
+        self.is_constant() && self.cells.len() >= 8
     }
 
     pub(super) fn has_enough_rows(&self) -> bool {

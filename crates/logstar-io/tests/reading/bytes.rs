@@ -108,6 +108,7 @@ fn other_kinds_of_file_are_named() {
         (b"\x7fELF\x02\x01\x01\0\0\0\0\0", "binary"),
         (b">Cluster 0\n0\t120aa, >a... *\n1\t118aa, >b... at 95%\n", "CD-HIT"),
         (b"[[1, 2], [2, 3]]", "JSON"),
+        (b"[[0.5,\"a\",\"b\"]]", "JSON"),
         (b"<?xml version=\"1.0\"?>\n<graphml>\n", "GraphML"),
         (b"<!DOCTYPE html>\n<html lang=en>\n", "HTML"),
         (b"graph\n[\n  node\n  [\n", "GML"),

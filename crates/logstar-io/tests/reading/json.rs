@@ -55,6 +55,7 @@ fn one_object_that_holds_a_whole_graph_is_refused() {
     for whole in [
         r#"{"directed": false, "nodes": [{"id": 1}], "links": [{"source": 1, "target": 1}]}"#,
         r#"{"source": {"0": "a", "1": "b"}, "target": {"0": "b", "1": "c"}}"#,
+        r#"{"0": {"source": "a", "target": "b"}, "1": {"source": "b", "target": "c"}}"#,
     ] {
         fails(whole, "", &["one object", "jq"]);
     }

@@ -18,7 +18,7 @@ fn each_programs_style() {
          │ d       │        │\n└─────────┴────────┘\n",
         // DuckDB
         "┌─────────┬─────────┐\n│ source  │ target  │\n│ varchar │ varchar │\n├─────────┼─────────┤\n\
-         │ Ann Lee │ b|c     │\n│ d       │         │\n└─────────┴─────────┘\n",
+         │ Ann Lee │ b|c     │\n│ d       │         │\n└─────────┴─────────┘\n  2 rows    2 columns\n",
         // Markdown
         "Matches\n\n| source | target |\n|:--|--:|\n| Ann Lee | b\\|c |\n| d | |\n",
     ] {

@@ -259,6 +259,8 @@ fn joined_files_leave_marks_that_are_no_part_of_an_id() {
 fn likely_mistakes_draw_a_warning() {
     notes("a\tpp\tb\nc\tpp\td\ne\tpp\tf\n", "", "a+c+e+pp", "--target 3");
     gives("a\tpp\tb\nc\tpp\td\ne\tpp\tf\n", "target=3", "a+b / c+d / e+f");
+    let flags: String = (0..9).map(|read| format!("r{read}\t4\t*\n")).collect();
+    notes(flags, "", "4+r0+r1+r2+r3+r4+r5+r6+r7+r8", "column 2 holds one value");
     notes("source,target\n1,2.0\n2,\n", "", "1+2.0 / 2", "2.0");
 }
 

@@ -38,6 +38,7 @@ fn splink_with_its_own_name_for_the_dataset() {
 #[test]
 fn recordlinkage() {
     gives(",,name,born\nb,a,1,0.5\nc,b,1,1.0\n", "", PATH);
+    gives("id_1,id_2,0,1\n1,0,1,0.5\n", "", "0+1");
     gives("level_0,level_1,0,1\n2,1,1,0\n3,2,1,1\n", "", "1+2+3");
     // Two tables, each numbered from 0.
     notes(",,name\n0,0,1\n1,2,1\n", "", "0 / 1+2", "--bipartite");

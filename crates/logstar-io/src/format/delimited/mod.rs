@@ -48,6 +48,7 @@ impl Table for Delimited<'_, '_> {
         let rows =
             RowShape::of(&self.shape, if top.has_dictionaries { 3 } else { needed }, self.options);
         let names = top.columns.iter().filter_map(|column| column.name.as_deref());
+        let names = names.filter(|name| name.parse::<u64>().is_err());
         let known = |pump: &dyn Pump| names.clone().filter(|name| pump.knows(name)).count();
         let known_before = known(pump);
         let tally = pump.run(

@@ -1,6 +1,6 @@
 //! The columns that the first objects have. A field inside another is called `a.b`.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::members::{self, each_member};
 use crate::layout::{Column, SAMPLE_ROWS};
@@ -52,15 +52,7 @@ pub(super) fn find(head: Head<'_>) -> Result<Vec<Column>> {
         sample.add(&String::from_utf8_lossy(line), "", 0).map_err(|error| error.at_line(number))?;
         sample.rows += 1;
     }
-    let is_whole_table = |column: &Column| {
-        let last = column.title().rsplit_once('.').map(|(_, last)| last);
-        column.is_opaque || last.is_some_and(|last| last.parse::<u64>().is_ok())
-    };
-    if sample.rows == 1
-        && head.complete
-        && sample.columns.iter().any(is_whole_table)
-        && !has_two_cells(&sample.columns, is_whole_table)
-    {
+    if sample.rows == 1 && head.complete && is_whole_table(&sample.columns) {
         let advice =
             r#"write an object for each link, as jq '.links' or pandas' orient="records" does"#;
         return Err(Error::invalid("this is JSON with all its data in one object").advise(advice));
@@ -77,10 +69,20 @@ pub(super) fn find(head: Head<'_>) -> Result<Vec<Column>> {
     Ok(sample.columns.into_iter().map(finish).collect())
 }
 
-/// Whether it starts with two plain fields, as one link would.
-fn has_two_cells(columns: &[Column], is_whole_table: impl Fn(&Column) -> bool) -> bool {
-    let is_plain = |column: &Column| {
-        !is_whole_table(column) && !column.cells.iter().any(|cell| text::is_truth(cell.as_bytes()))
+/// Whether the fields of a lone object are more like a table, by column or by row, than one link.
+fn is_whole_table(columns: &[Column]) -> bool {
+    let is_series = |column: &Column| {
+        let last = column.title().rsplit_once('.').map(|(_, last)| last);
+        column.is_opaque || last.is_some_and(|last| last.parse::<u64>().is_ok())
     };
-    columns.first_chunk::<2>().is_some_and(|first| first.iter().all(is_plain))
+    let is_plain = |column: &Column| {
+        !is_series(column) && !column.cells.iter().any(|cell| text::is_truth(cell.as_bytes()))
+    };
+    let starts_as_link = columns.first_chunk::<2>().is_some_and(|first| first.iter().all(is_plain));
+    let objects: Option<BTreeSet<_>> =
+        columns.iter().map(|column| Some(column.title().split_once('.')?.0)).collect();
+    columns.iter().any(is_series) && !starts_as_link
+        || objects.is_some_and(|objects| {
+            objects.len() > 3 || columns.len() > 4 * objects.len() + 10 || objects.contains("0")
+        })
 }

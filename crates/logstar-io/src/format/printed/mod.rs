@@ -86,14 +86,14 @@ impl Printed {
     }
 }
 
-/// The count in `(2 rows)`, `(2 rows affected)` or `2 rows in set (0.01 sec)`.
+/// The count in `(2 rows)`, `(2 rows affected)`, `2 rows in set (0.01 sec)` or `2 rows  3 columns`.
 fn stated_rows(line: &str) -> Option<u64> {
-    let (number, rest) = line.strip_prefix('(').unwrap_or(line).split_once(" row")?;
-    let rest = rest.strip_prefix('s').unwrap_or(rest);
-    number
-        .parse()
-        .ok()
-        .filter(|_| [")", " affected)"].contains(&rest) || rest.starts_with(" in set"))
+    let (number, rest) = line.trim_matches(['(', '│', ' ']).split_once(" row")?;
+    let rest = rest.strip_prefix('s').unwrap_or(rest).trim_start();
+    let counts_columns = rest.strip_suffix(" columns").is_some_and(|n| n.parse::<u64>().is_ok());
+    number.parse().ok().filter(|_| {
+        [")", "affected)"].contains(&rest) || rest.starts_with("in set") || counts_columns
+    })
 }
 
 /// Whether a padded cell ends as DuckDB and Spark end one that is too long, or psql one that goes on.

@@ -30,6 +30,8 @@ pub(super) enum Signature {
     Cells { format: Format, columns: &'static [(&'static str, Is)], is_ragged: bool },
     /// Two levels of a pandas index with no names, and nothing but comparisons beside them.
     UnnamedPair,
+    /// The columns after the first two are named 0, 1, and so on.
+    Numbered,
     /// Each row ends in a Python dictionary.
     Dictionaries,
 }

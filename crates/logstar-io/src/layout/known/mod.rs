@@ -42,6 +42,13 @@ pub(super) fn recognize(top: &Top, datasets: &[usize]) -> Option<Layout> {
             has_no_names(&top.columns) && has_cells(&top.columns, columns)
         }
         Signature::UnnamedPair => true,
+        Signature::Numbered => {
+            top.columns.len() > 2
+                && top.columns[2..]
+                    .iter()
+                    .zip(0..)
+                    .all(|(column, n)| column.title() == n.to_string())
+        }
         Signature::Dictionaries => top.has_dictionaries,
     });
     fitting.find_map(|known| place(known, &top.columns, &titles, datasets))
