@@ -44,7 +44,7 @@ def test_pandas(method, options):
 @pytest.mark.parametrize("orient", ["columns", "index", "split", "values", "table"])
 def test_pandas_json_of_other_shapes(orient):
     LINKS.to_json("a", orient=orient)
-    refused("a", "records")
+    refused("a", "this is JSON")
 
 
 def test_pandas_markers_and_matrices():
@@ -58,7 +58,9 @@ def test_pandas_markers_and_matrices():
         right(f"{path} --max-weight 0.03", near)
 
 
-@pytest.mark.parametrize("mode", ["csv", "list", "tabs", "json", "box", "table", "markdown", "column"])
+@pytest.mark.parametrize(
+    "mode", ["csv", "list", "tabs", "json", "box", "table", "markdown", "column"]
+)
 def test_sqlite(mode):
     with sqlite3.connect("db") as connection:
         LINKS.to_sql("links", connection, index=False)

@@ -5,9 +5,10 @@
 /// What programs write for "no match". Each is also a fine ID, and is read as one.
 /// The list is public for the Python package, and no part of the stable interface.
 #[rustfmt::skip]
-pub const SUSPECTS: [&str; 26] = [
+pub const SUSPECTS: [&str; 27] = [
     "NULL", "null", "Null", "<null>", "(null)", "\\N", "NA", "N/A", "n/a", "<NA>", "#N/A", "nan", "NaN",
     "NAN", "NaT", "None", "none", "NONE", "nil", "undefined", "#REF!", "*", "-", ".", "?", "-1",
+    "-1.0",
 ];
 
 /// Why an ID may not be what was meant.
@@ -47,8 +48,10 @@ impl Markers {
     /// `missing` are no IDs unless quoted. If it `is_wary`, oddities are found too, and among
     /// them `-1` unless IDs may be `negative`.
     pub(crate) fn new(missing: Vec<String>, is_wary: bool, negative: bool) -> Self {
-        let suspects: Vec<_> =
-            SUSPECTS.into_iter().filter(|&text| is_wary && !(negative && text == "-1")).collect();
+        let suspects: Vec<_> = SUSPECTS
+            .into_iter()
+            .filter(|&text| is_wary && !(negative && text.starts_with("-1")))
+            .collect();
         let mut gate = [0; 256];
         let texts = missing.iter().map(String::as_str).chain(suspects.iter().copied());
         texts.filter_map(|text| key(text.as_bytes())).for_each(|(byte, bit)| gate[byte] |= bit);
@@ -79,8 +82,8 @@ impl Markers {
             Finding::Odd(Oddity::Backslash)
         } else if self.clears(id) {
             Finding::Id
-        } else if self.missing.iter().any(|marker| marker.as_bytes() == id) {
-            if is_quoted { Finding::Id } else { Finding::Missing }
+        } else if !is_quoted && self.missing.iter().any(|marker| marker.as_bytes() == id) {
+            Finding::Missing
         } else if let Some(text) = self.suspects.iter().find(|text| text.as_bytes() == id) {
             Finding::Odd(Oddity::Marker { text, is_quoted })
         } else if self.is_wary && has_exponent(id) {

@@ -3,7 +3,7 @@
 use super::reader::{Request, Visitor};
 use super::{columnar, delimited, folder, groups, json, matrix, numbered, printed, workbook};
 use crate::layout::{self, Purpose};
-use crate::message::{Flag, Report, Result};
+use crate::message::{Error, Flag, Report, Result};
 use crate::options::{Delimiter, Encoding, Format, ReadOptions};
 use crate::source::{Input, Opened, Text};
 
@@ -44,7 +44,12 @@ fn read_file<'a>(
     let is = |format, has_magic: fn(&[u8]) -> bool| {
         options.format == Some(format) || has_magic(&opened.start)
     };
-    if is(Format::Parquet, columnar::is_parquet) {
+    if matches!(options.format, Some(Format::Matrix | Format::Groups))
+        && (columnar::is_parquet(&opened.start) || columnar::is_ipc(&opened.start))
+    {
+        Err(Error::invalid("a matrix or groups are read only from text or a workbook")
+            .advise("save it as CSV"))
+    } else if is(Format::Parquet, columnar::is_parquet) {
         report.say("Parquet");
         report.pin(Flag::FORMAT.text(Format::Parquet));
         visitor.table(&mut columnar::parquet(opened.into_file()?, observer)?, options, report)

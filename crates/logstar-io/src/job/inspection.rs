@@ -105,7 +105,9 @@ impl fmt::Display for Inspection {
         section(f, "Columns", columns.collect())?;
         section(f, "First links", links.collect())?;
         section(f, "Doubts", doubts.collect())?;
-        section(f, title, vec![vec![pins]])
+        let caveat =
+            if self.warnings.is_empty() { "" } else { ", right or wrong: settle the doubts first" };
+        section(f, &format!("{title}{caveat}"), vec![vec![pins]])
     }
 }
 

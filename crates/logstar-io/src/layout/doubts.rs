@@ -53,10 +53,56 @@ pub(super) fn about_two_spaces(top: &Top, datasets: [usize; 2]) -> Option<Messag
     })
 }
 
+/// A doubt if a list of the members of clusters may give two records one ID.
+pub(super) fn about_members(top: &Top, layout: &Layout) -> Option<Message> {
+    let member = layout.member()?;
+    let profile = Profile::of(&top.columns[member]);
+    let has_sources = !layout.ignored.is_empty()
+        && profile.nature == Nature::Integer
+        && profile.has_enough_rows();
+    (!profile.is_unique() || has_sources).then(|| {
+        let fact = format!(
+            "records with the same {} were taken as one, which joins their clusters",
+            top.label(member)
+        );
+        Message::new(fact).advise("give each record an ID of its own, across all files")
+    })
+}
+
+/// A doubt if a table is square, and has its own columns for rows or a matrix's diagonal.
+pub(super) fn about_matrix(top: &Top) -> Option<Message> {
+    let columns = &top.columns[..];
+    let rows = columns.first()?.cells.len().min(columns.len());
+    let has_labels = |column: &Column| {
+        let titles = columns.iter().map(Column::title).filter(|&title| title != column.title());
+        column.cells.len() > 2
+            && column.cells.len() < columns.len()
+            && titles.zip(&column.cells).all(|(title, cell)| title == cell)
+    };
+    let diagonal = |row: usize| columns[row].cells.get(row);
+    let is_square = rows == columns[0].cells.len() && (rows == columns.len() || columns.len() > 20);
+    let is_bare = is_square
+        && rows > 3
+        && columns.iter().all(|column| {
+            column.numeric && column.name.iter().all(|name| name.parse::<u32>().is_ok())
+        })
+        && (0..rows).all(|row| diagonal(row) == diagonal(0));
+    (is_bare || has_labels(&columns[0]) || has_labels(columns.last()?)).then(|| {
+        Message::new("this looks like a matrix, but was read as a link in each row").advise(
+            phrase![
+                "save it as text with a label for each row and column, or confirm with ",
+                Flag::SOURCE,
+                " and ",
+                Flag::TARGET
+            ],
+        )
+    })
+}
+
 /// pandas writes integers as floats in a column that has a gap.
 fn has_only(column: &Column, ending: &str) -> bool {
     let mut cells = column.cells.iter().filter(|cell| !cell.is_empty()).peekable();
-    let is_digits = |text: &str| text.bytes().all(|byte| byte.is_ascii_digit());
+    let is_digits = |text: &str| text.bytes().all(|byte| byte.is_ascii_digit() || byte == b'-');
     cells.peek().is_some() && cells.all(|cell| cell.strip_suffix(ending).is_some_and(is_digits))
 }
 

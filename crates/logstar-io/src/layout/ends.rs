@@ -60,11 +60,12 @@ pub(super) fn choose(top: &Top, layout: Option<&Layout>, given: &Given) -> Resul
         return Ok(sure([source, target], Basis::Flags));
     }
     if let Some(layout) = layout.filter(|it| given.end().is_none_or(|end| it.ends.contains(&end))) {
+        if let Some(ends) = after_datasets(top, layout).filter(|_| given.end().is_none()) {
+            return Ok(ends);
+        }
         let columns = given.complete(layout.ends).unwrap_or(layout.ends);
-        return Ok(Ends {
-            doubt: doubt_layout(top, layout, given.is_bipartite),
-            ..sure(columns, Basis::Layout)
-        });
+        let doubt = doubt_members(top, layout, given.is_bipartite);
+        return Ok(Ends { doubt, ..sure(columns, Basis::Layout) });
     }
 
     let (columns, free) = (&top.columns[..], free_columns(&top.columns, given));
@@ -177,56 +178,50 @@ fn index_pair(columns: &[Column]) -> Option<[usize; 2]> {
     levels.first_chunk().copied()
 }
 
-fn doubt_layout(top: &Top, layout: &Layout, is_bipartite: bool) -> Option<Message> {
-    let ([source, target], tool) = (layout.ends, layout.known.name);
-    if let Some(cluster) = layout.cluster {
-        let member = if cluster == source { target } else { source };
-        if is_bipartite && names::is_id_name(top.columns[member].title()) {
-            return None;
-        }
-        let scores = list(&top.columns, layout.weights.iter().copied());
-        let fact = format!(
-            "{tool} writes clusters and not links, so each {} was linked to its {}, and {scores} is no end",
-            top.label(member),
-            top.label(cluster)
-        );
-        let advice = phrase![
-            "to confirm, and keep clusters apart from records, pass ",
-            top.pick_ends(layout.ends),
-            " ",
-            Flag::BIPARTITE.on()
-        ];
-        return Some(Message::new(fact).advise(advice));
+fn doubt_members(top: &Top, layout: &Layout, is_bipartite: bool) -> Option<Message> {
+    let (cluster, member) = (layout.cluster?, layout.member()?);
+    if is_bipartite && names::is_id_name(top.columns[member].title()) {
+        return None;
     }
-    // Splink's dataset column can be given any name, and comes before the ID.
-    let next = [source + 2, target + 2];
-    let is_dataset = |end: usize| Profile::of(&top.columns[end]).is_category();
-    let has_next = next[1] < top.columns.len()
-        && names::sides(top.columns[next[0]].title(), top.columns[next[1]].title()).is_some();
-    (layout.datasets.is_none()
-        && has_next
-        && is_dataset(source)
-        && is_dataset(target)
-        && !next.into_iter().all(is_dataset))
-    .then(|| {
-        let fact = format!(
-            "{} and {} were taken as the ends, but have few values",
-            top.label(source),
-            top.label(target)
-        );
-        let datasets = phrase![
-            top.pick(Flag::SOURCE_DATASET, source),
-            " ",
-            top.pick(Flag::TARGET_DATASET, target)
-        ];
-        Message::new(fact).advise(phrase![
-            "if they are datasets, pass ",
-            datasets,
-            " ",
-            top.pick_ends(next),
-            ", or else ",
-            top.pick_ends(layout.ends),
-            " to confirm"
-        ])
+    let scores = list(&top.columns, layout.weights.iter().copied());
+    let (tool, member, cluster) = (layout.known.name, top.label(member), top.label(cluster));
+    let fact = format!(
+        "{tool} writes clusters and not links, so each {member} was linked to its {cluster}, and not to {scores}"
+    );
+    let flags = phrase![top.pick_ends(layout.ends), " ", Flag::BIPARTITE.on()];
+    Some(
+        Message::new(fact)
+            .advise(phrase!["to confirm, and keep clusters apart from records, pass ", flags]),
+    )
+}
+
+/// Splink's dataset column can be given any name, and comes before the ID.
+fn after_datasets(top: &Top, layout: &Layout) -> Option<Ends> {
+    let (first @ [source, target], next) = (layout.ends, layout.ends.map(|end| end + 2));
+    let title = |index: usize| top.columns.get(index).map_or("", Column::title);
+    names::sides(title(next[0]), title(next[1]))
+        .filter(|_| layout.datasets.is_none() && target == source + 1)?;
+    let is_id = |index| names::stem(title(index)).is_some_and(names::is_id_name);
+    let is_dataset = |end: usize| {
+        let profile = Profile::of(&top.columns[end]);
+        profile.is_category()
+            || is_id(end + 2) && !is_id(end) && !profile.is_unique() && !profile.has_enough_rows()
+    };
+    if !first.into_iter().all(is_dataset) || next.into_iter().all(is_dataset) {
+        return None;
+    }
+    let [a, b, c, d] = [source, target, next[0], next[1]].map(|index| top.label(index));
+    let fact = format!("{a} and {b} have few values, so {c} and {d} were taken as the ends");
+    let datasets = phrase![
+        top.pick(Flag::SOURCE_DATASET, source),
+        " ",
+        top.pick(Flag::TARGET_DATASET, target)
+    ];
+    let advice =
+        phrase!["if the first are datasets, pass ", datasets, ", or else ", top.pick_ends(first)];
+    Some(Ends {
+        columns: next,
+        basis: Basis::Guess,
+        doubt: Some(Message::new(fact).advise(advice)),
     })
 }

@@ -98,7 +98,8 @@ impl<'a> Evidence<'a> {
         // With no header, whole numbers after two others are weights or times, by custom.
         let is_customary = !self.top.has_header
             && self.both(first, Nature::Integer)
-            && !self.profile(first[0]).is_row_label();
+            && !self.profile(first[0]).is_row_label()
+            && (own > Likeness::Unlike || !self.profile(first[0]).may_be_times());
         let mut opposing = rivals.iter().filter(|&&(likeness, pair)| match own {
             Likeness::Unfit => true,
             _ if is_bipartite || is_customary && self.both(pair, Nature::Integer) => false,
@@ -109,29 +110,16 @@ impl<'a> Evidence<'a> {
                         && !self.both(pair, Nature::Integer)
             }
         });
-        let best = opposing.next().map(|rival| rival.1);
+        let best = opposing.next().map(|rival| rival.1).or_else(|| self.sided(first));
         let mut others: Vec<_> =
             best.into_iter().chain(opposing.map(|rival| rival.1)).flatten().collect();
         if own <= Likeness::Unlike || is_bipartite {
-            others.extend(
-                self.columns
-                    .iter()
-                    .filter(|(_, profile)| profile.looks_like_ids())
-                    .map(|column| column.0),
-            );
+            others.extend(self.others_like_ids(first));
         }
         others.retain(|index| !first.contains(index));
         others.sort_unstable();
         others.dedup();
-        let has_one_measure = own == Likeness::Unfit
-            && self.profile(first[0]).nature != self.profile(first[1]).nature;
-        let has_one_target =
-            own == Likeness::Unlike && self.columns.len() > 2 && self.profile(first[1]).is_fixed();
-        if others.is_empty()
-            && !has_one_measure
-            && !has_one_target
-            && (own > Likeness::Unfit || self.columns.len() == 2)
-        {
+        if others.is_empty() && !self.is_suspect(first, own) {
             return Verdict::Stands;
         }
         Verdict::Doubt(self.doubt(first, best, &others))
@@ -146,29 +134,59 @@ impl<'a> Evidence<'a> {
         })
     }
 
-    /// Whether `winner` is so much the better that `first` cannot have been meant.
+    /// Whether each column of `first` that `winner` leaves out cannot have been meant as an end.
+    /// Unlike ends are usual, as of users and their addresses, so that alone refutes nothing.
     fn refutes(&self, first: Pair, winner: Pair, likeness: Likeness) -> bool {
-        let is_unlike = self.likeness(first) == Likeness::Unlike;
-        let are_numbers = self.both(first, Nature::Integer) && self.both(winner, Nature::Integer);
-        let keeps_one = first.iter().any(|end| winner.contains(end));
+        let [a, b] = winner.map(|end| self.profile(end));
+        let are_numbers = self.both(winner, Nature::Integer);
+        let has_named_ids = first.iter().all(|&end| self.profile(end).is_named_id());
         let mut dropped =
             first.iter().filter(|end| !winner.contains(end)).map(|&end| self.profile(end));
-        dropped.any(|column| {
-            if are_numbers {
-                // A tree is its row numbers beside their parents, and a sorted list starts with a constant.
-                self.top.has_header && column.is_row_label() && column.has_enough_rows()
-            } else if column.is_row_label() {
-                likeness >= Likeness::Alike
-            } else if column.looks_like_ids() {
-                is_unlike && keeps_one && likeness == Likeness::Sharing
-            } else {
-                likeness >= Likeness::Twins
-                    && (is_unlike || column.is_constant())
-                    && (keeps_one
-                        || column.nature == Nature::Text
-                        || !self.both(first, Nature::Integer))
-            }
-        })
+        likeness >= Likeness::Twins
+            && !has_named_ids
+            && dropped.all(|column| {
+                if column.is_named_id() && !names::labels_rows(column.name) {
+                    false
+                } else if column.is_row_label() {
+                    // A tree is its row numbers beside their parents.
+                    !are_numbers || self.top.has_header && column.has_enough_rows() && a.spans_as(b)
+                } else {
+                    // A sorted list starts with a constant.
+                    let keeps_one = first.iter().any(|end| winner.contains(end));
+                    !column.looks_like_ids()
+                        && keeps_one
+                        && !(are_numbers && column.nature == Nature::Integer)
+                        && (column.is_constant() || self.likeness(first) == Likeness::Unlike)
+                }
+            })
+    }
+
+    /// The other columns that would be taken for IDs.
+    fn others_like_ids(&self, first: Pair) -> impl Iterator<Item = usize> {
+        let are_named = first.iter().all(|&end| self.profile(end).is_named_id());
+        let fits = move |profile: &Profile<'_>| {
+            profile.looks_like_ids() && (!are_named || profile.is_named_id())
+        };
+        self.columns.iter().filter(move |(_, profile)| fits(profile)).map(|column| column.0)
+    }
+
+    /// The second column and the next, if they are named as two sides of one thing.
+    fn sided(&self, first: Pair) -> Option<Pair> {
+        let next = self.columns.iter().find(|(index, _)| *index > first[1])?;
+        let is_sided = names::are_sided(self.profile(first[1]).name, next.1.name);
+        Some([first[1], next.0]).filter(|&pair| is_sided && self.likeness(pair) > Likeness::Unfit)
+    }
+
+    /// Whether the cells speak against `first`, though they offer no other pair.
+    fn is_suspect(&self, first: Pair, own: Likeness) -> bool {
+        let [a, b] = first.map(|end| self.profile(end));
+        let has_more = self.columns.len() > 2;
+        match own {
+            Likeness::Unfit => has_more || a.nature != b.nature,
+            Likeness::Unlike if b.is_fixed() => has_more,
+            Likeness::Unlike | Likeness::Faint => has_more && a.is_fixed() && a.may_be_times(),
+            _ => false,
+        }
     }
 
     fn doubt(&self, first: Pair, best: Option<Pair>, others: &[usize]) -> Message {

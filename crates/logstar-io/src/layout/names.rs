@@ -31,7 +31,7 @@ const SIDES: [[&str; 2]; 8] = [
 ];
 
 /// Pairs that are often something else, so they are the ends only just after a row's label.
-const LIKELY_ENDS: [[&str; 2]; 9] = [
+const LIKELY_ENDS: [[&str; 2]; 13] = [
     ["parent", "child"],
     ["head", "tail"],
     ["left", "right"],
@@ -41,6 +41,10 @@ const LIKELY_ENDS: [[&str; 2]; 9] = [
     ["sender", "receiver"],
     ["sender", "recipient"],
     ["follower", "followee"],
+    ["winner", "loser"],
+    ["buyer", "seller"],
+    ["citing", "cited"],
+    ["caller", "callee"],
 ];
 
 const ROW_LABELS: [&str; 8] =
@@ -59,8 +63,8 @@ const QUANTITIES: [&str; 40] = [
     "matches",
 ];
 
-const CLUSTERS: [&str; 7] =
-    ["cluster", "clstr", "group", "community", "component", "orthogroup", "partition"];
+const CLUSTERS: [&str; 8] =
+    ["cluster", "entity", "clstr", "group", "community", "component", "orthogroup", "partition"];
 
 /// Those of [`THINGS`] that are seldom what tells records apart.
 const DESCRIPTIONS: [&str; 4] = ["name", "url", "author", "user"];
@@ -166,6 +170,13 @@ pub(super) fn sides<'a>(a: &'a str, b: &'a str) -> Option<[&'a str; 2]> {
         .filter(|(a, b)| a.0 == b.0)
         .map(|(a, b)| [a.1, b.1]);
     by_start.or(by_end).filter(|[a, b]| a != b)
+}
+
+/// Whether two names differ only in a last word for each side, as `Interactor A` and `Interactor B` do.
+pub(super) fn are_sided(a: &str, b: &str) -> bool {
+    let (mut a, mut b) = (words(a), words(b));
+    let sides = a.pop().zip(b.pop());
+    !a.is_empty() && a == b && sides.is_some_and(|(a, b)| SIDES.contains(&[&a, &b]))
 }
 
 /// The `urn` of `urn_l`.

@@ -96,7 +96,9 @@ impl<'a> Profile<'a> {
             Nature::Flag
         } else if all(is_date) {
             Nature::Date
-        } else if all(|cell| cell.strip_suffix(b"%").is_some_and(is_number)) {
+        } else if self.numbers.is_empty()
+            && all(|cell| is_number(cell.strip_suffix(b"%").unwrap_or(cell)))
+        {
             Nature::Score
         } else if self.numbers.is_empty() {
             Nature::Text
@@ -168,6 +170,18 @@ impl<'a> Profile<'a> {
         2 * self.cells.iter().filter(|cell| cell.split(' ').count() > 3).count() > self.cells.len()
     }
 
+    pub(super) fn is_named_id(&self) -> bool {
+        names::is_id_name(self.name)
+    }
+
+    /// Whether two columns of integers lie over one range, as two samples of the same IDs do.
+    pub(super) fn spans_as(&self, other: &Self) -> bool {
+        let least = |it: &Self| it.numbers.iter().copied().fold(f64::INFINITY, f64::min);
+        let leeway = self.largest.max(other.largest) * (0.05 + 8.0 / self.cells.len() as f64);
+        (least(self) - least(other)).abs() <= leeway
+            && ((self.largest - other.largest).abs() <= leeway || self.numbers.is_sorted())
+    }
+
     /// Whether it would be taken for IDs on its own.
     pub(super) fn looks_like_ids(&self) -> bool {
         let is_varied = !self.is_category() && !self.is_row_label();
@@ -176,7 +190,7 @@ impl<'a> Profile<'a> {
         match self.nature {
             Nature::Text => is_varied && !self.is_prose(),
             Nature::Integer => {
-                is_varied && (is_long && !self.name.is_empty() || names::is_id_name(self.name))
+                is_varied && (is_long && !self.name.is_empty() || self.is_named_id())
             }
             _ => false,
         }

@@ -71,7 +71,8 @@ impl Reading {
         taken.extend(weight.or(named(&top.columns, "weight").next()));
         let is_bipartite = options.bipartite || top.is_bipartite;
         let ends = ends::choose(top, layout.as_ref(), &Given { ends, taken, is_bipartite })?;
-        report.warnings.extend(ends.doubt);
+        let matrix = doubts::about_matrix(top).filter(|_| ends.basis != Basis::Flags);
+        report.warnings.extend(matrix.or(ends.doubt));
 
         let mut reading =
             Self { layout, ends: ends.columns, basis: ends.basis, tested, ..Self::CLUSTERING };
@@ -91,7 +92,9 @@ impl Reading {
             _ if is_bipartite => Vec::new(),
             _ => doubts::about_one_space(top, reading.ends, reading.own_layout()),
         };
-        about_ids.into_iter().for_each(|doubt| report.doubt_cells(doubt));
+        let about_members =
+            reading.own_layout().and_then(|layout| doubts::about_members(top, layout));
+        about_ids.into_iter().chain(about_members).for_each(|doubt| report.doubt_cells(doubt));
         Ok(reading)
     }
 

@@ -63,7 +63,7 @@ impl Top {
     /// Whether there are negative IDs other than -1 in these columns.
     pub(crate) fn has_negatives(&self, ends: [usize; 2]) -> bool {
         let mut cells = ends.iter().flat_map(|&end| &self.columns[end].cells);
-        cells.any(|cell| cell.parse::<i64>().is_ok_and(|id| id < -1))
+        cells.any(|cell| cell.parse::<f64>().is_ok_and(|id| id < -1.0))
     }
 
     /// Whether the columns are just `id` and `component`, as we write them.

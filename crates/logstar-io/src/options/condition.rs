@@ -68,6 +68,13 @@ impl FromStr for Condition {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self, Error> {
+        let joins = |word| {
+            text.to_lowercase().split(word).skip(1).any(|rest| rest.contains(['=', '<', '>']))
+        };
+        if !text.contains(['"', '\'']) && [" and ", " or ", "&&", " & "].into_iter().any(joins) {
+            let error = Error::invalid(format_args!("{} is more than one test", excerpt(text)));
+            return Err(error.advise("give each on its own, and a link must pass them all"));
+        }
         let malformed = || {
             Error::invalid(format_args!(
                 "{} is not like \"score >= 0.9\"; the tests are =, !=, <, <=, > and >=",

@@ -12,6 +12,7 @@ use encoding_rs::{DecoderResult, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use super::compression::{Stream, read_error};
 use crate::message::{Error, Flag, Message, Phrase, Result, phrase};
 use crate::options::Encoding;
+use crate::text::line_count;
 
 enum State {
     /// Only ASCII so far.
@@ -33,7 +34,8 @@ impl<'a> Decoder<'a> {
     /// A byte-order mark outranks `given`, since it cannot be text.
     pub(crate) fn new(mut stream: Stream<'a>, given: Option<Encoding>) -> Result<Self> {
         let mut held = Vec::new();
-        stream.by_ref().take(512).read_to_end(&mut held).map_err(|e| read_error(e).at_line(1))?;
+        let read = stream.by_ref().take(512).read_to_end(&mut held);
+        read.map_err(|error| read_error(error).at_line(line_count(&held) + 1))?;
         if held.starts_with(b"\xff\xfe\0\0") || held.starts_with(b"\0\0\xfe\xff") {
             return Err(Error::invalid("the encoding is UTF-32, which is not read; save as UTF-8"));
         }

@@ -36,3 +36,13 @@ pub(crate) fn is_prose(comment: &[u8]) -> bool {
     let second = comment.trim_ascii().get(1);
     second.is_none_or(|byte| byte.is_ascii_whitespace() || b"#%-=*".contains(byte))
 }
+
+/// The count in `(2 rows)`, `(2 rows affected)`, `2 rows in set (0.01 sec)` or `2 rows  3 columns`.
+pub(crate) fn stated_rows(line: &str) -> Option<u64> {
+    let (number, rest) = line.trim_matches(['(', '│', ' ']).split_once(" row")?;
+    let rest = rest.strip_prefix('s').unwrap_or(rest).trim_start();
+    let counts_columns = rest.strip_suffix(" columns").is_some_and(|n| n.parse::<u64>().is_ok());
+    number.parse().ok().filter(|_| {
+        [")", "affected)"].contains(&rest) || rest.starts_with("in set") || counts_columns
+    })
+}

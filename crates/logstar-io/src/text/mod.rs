@@ -6,7 +6,9 @@ mod marks;
 mod number;
 mod rows;
 
-pub(crate) use lines::{MAX_ROW, is_comment, is_prose, line_count, lines, row_too_long};
+pub(crate) use lines::{
+    MAX_ROW, is_comment, is_prose, line_count, lines, row_too_long, stated_rows,
+};
 pub(crate) use marks::Marks;
 pub(crate) use number::{
     Notation, is_date, is_missing, is_number, is_truth, whole_number, write_float,

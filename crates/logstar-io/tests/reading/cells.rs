@@ -6,7 +6,7 @@ use crate::{clusters, configure, fails, filler, gives, notes};
 
 #[test]
 fn a_marker_stays_an_id_and_is_doubted_once_it_links_two_others() {
-    for marker in ["NULL", "NA", "nan", "None", "#N/A", "-", "*", "-1"] {
+    for marker in ["NULL", "NA", "nan", "None", "#N/A", "-", "*", "-1", "-1.0"] {
         let table = format!("source,target\nx,{marker}\ny,{marker}\n");
         notes(&table, "", &format!("{marker}+x+y"), "was read as an ID");
         gives(&table, &format!("null={marker}"), "x / y");
@@ -31,12 +31,13 @@ fn some_markers_are_certain() {
 #[test]
 fn a_marker_in_quotes_is_text() {
     let table = "source,target\na,\"NULL\"\nb,\"NULL\"\nc,NULL\n";
-    gives(table, "null=NULL", "NULL+a+b / c");
+    notes(table, "null=NULL", "NULL+a+b / c", "in quotes");
     notes(table, "", "NULL+a+b+c", "--where 'target!=NULL'");
 }
 
 #[test]
 fn an_earlier_result_keeps_all_its_ids() {
+    gives("id,component\n--,--\n", "", "--");
     gives("id,component\n\\N,\\N\na,\\N\n", "", "\\N+a");
 }
 
@@ -93,7 +94,7 @@ fn a_link_that_fails_a_condition_leaves_its_ids() {
     gives(table, "weight=ok min=1", "a+b / c / d");
     fails(table, "where=kind>1", &["line 2", "same"]);
     fails(table, "where=absent=1", &["--where", "no such column"]);
-    for bad in ["n", "=1", "n>x", "n<"] {
+    for bad in ["n", "=1", "n>x", "n<", "kind=same and p>0.5"] {
         assert!(bad.parse::<Condition>().is_err(), "{bad}");
     }
 }

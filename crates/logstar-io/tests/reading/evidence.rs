@@ -122,3 +122,44 @@ fn among_anything_else_they_are_right_or_loud() {
     let (right, _) = trial(&[&CLEAN[..], &OTHERS].concat(), count());
     assert!(2 * right > count());
 }
+
+/// A header, and a row for each number from 1 to 100.
+fn numbered(header: &str, row: fn(u32) -> String) -> String {
+    [header.to_owned()].into_iter().chain((1..=100).map(row)).collect::<Vec<_>>().join("\n")
+}
+
+fn inspected(table: &str) -> ([usize; 2], bool) {
+    let found = Links::new([Input::reader("a", table.as_bytes())]).inspect().unwrap().remove(0);
+    (found.ends.unwrap(), !found.warnings.is_empty())
+}
+
+#[test]
+fn columns_that_could_be_the_ends_are_never_passed_over() {
+    let tree: fn(u32) -> String = |n| format!("{n},{},{}", n * 37 % 61 + 1, 20 + n * 7 % 45);
+    for table in [
+        &numbered("employee,manager,age", tree),
+        &numbered("id,parent_id,root_id", |n| format!("{n},{},{}", n * 37 % 61, n * 7 % 61)),
+        "user_id,email,created_by,updated_by\n1,a@x.com,ann,bob\n2,a@x.com,bob,ann\n3,c@x.com,cy,cy\n",
+        "customer,product,billing_city,shipping_city\nc1,101,Leeds,Leeds\nc2,102,York,Bath\nc3,103,Bath,York\n",
+        "customer_id,email,referrer_id\nc1,a@x.com,c2\nc2,b@x.com,c3\n",
+        "id1,id2,left_name,right_name,similarity\n1,2,Acme,Acme,1.0\n3,4,Acme,Acme Inc,0.9\n",
+        "source,target,name_l,name_r,match_probability\n1,2,al,al,0.9\n3,4,al,al,0.95\n",
+        "node1,node2,u,v,length\n1,2,0.5,0.25,3\n",
+        "source,target,Cluster ID,confidence_score\na,b,0,0.5\n",
+    ] {
+        assert_eq!(inspected(table).0, [0, 1], "{table:.200}");
+    }
+    assert_eq!(inspected("user_id,item_id,city\nu1,101,Leeds\nu2,102,York\n"), ([0, 1], false));
+}
+
+#[test]
+fn first_columns_that_are_likely_something_else_are_doubted() {
+    for table in [
+        "Interaction ID,Interactor A,Interactor B\n103,6416,2318\n117,84665,88\n183,90,2339\n",
+        &numbered("", |n| format!("{} {} {}", 1_600_000_000 + 20 * n, n * 7 % 90, n * 11 % 89)),
+        &numbered("year,month,origin,dest", |n| format!("2013,{},JFK,ATL", 1 + n / 20)),
+        "0 1 0 0\n1 0 0 0\n0 0 0 1\n0 0 1 0\n",
+    ] {
+        assert_eq!(inspected(table), ([0, 1], true), "{table:.200}");
+    }
+}

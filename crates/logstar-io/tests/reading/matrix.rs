@@ -34,6 +34,7 @@ fn a_rectangle_is_read_when_asked_for() {
     let matrix = ",x,y\na,1,0\nb,0,1\nc,0,1\n";
     gives(matrix, "format=matrix bipartite min=1", "1:a+2:x / 1:b+1:c+2:y");
     notes(matrix, "format=matrix min=1", "a+x / b+c+y", "--bipartite");
+    fails("    a   b\nb 0.1    \nc 0.9 0.8\n", "max=1", &["as.matrix"]);
     fails("a,b\nb,c\n", "format=matrix", &["no labelled matrix"]);
 }
 

@@ -37,8 +37,14 @@ fn what_printing_has_lost_is_an_error() {
         "+--------------------+---+\n|                   a|  b|\n+--------------------+---+\n";
     fails(format!("{top}|an ID that is far...|  x|\n"), "", &["shortened"]);
     fails(format!("{top}|  1|  2|\nonly showing top 1 row\n"), "", &["only showing"]);
-    fails(" a | b \n---+---\n 1 | 2\n(2 rows)\n", "", &["counts 2 rows"]);
-    fails(" a  | b \n----+---\n x +| 2\n y  | \n(1 row)\n", "", &["export the table as CSV"]);
+    fails(" a | b \n---+---\n 1 | 2\n(2 rows)\n", "", &["line 4", "counts 2 rows"]);
+    fails(" a | b \n---+---\n x+| 2\n y | \n(1 row)\n", "", &["shortened"]);
+}
+
+#[test]
+fn a_plus_and_an_unaligned_footer() {
+    gives(" from | to  \n------+-----\n C    | C++\n(1 row)\n", "", "C+C++");
+    gives("src|dst\n1|2\n(1 row)\n", "", "1+2");
 }
 
 #[test]

@@ -30,9 +30,11 @@ fn splink() {
 fn splink_with_its_own_name_for_the_dataset() {
     let rows: String = (0..30).map(|id| format!("1.5,crm,web,{id},{}\n", id + 1)).collect();
     let table = format!("match_weight,origin_l,origin_r,urn_l,urn_r\n{rows}");
-    let advice =
-        "--source-dataset origin_l --target-dataset origin_r --source urn_l --target urn_r";
-    notes(table, "", "crm+web", advice);
+    let path: Vec<_> = (0..=30).map(|id| id.to_string()).collect();
+    notes(table, "", &path.join("+"), "--source-dataset origin_l --target-dataset origin_r");
+    let few = "match_weight,src_l,src_r,uid_l,uid_r\n5,a,b,1,2\n5,a,c,3,4\n5,b,c,5,6\n";
+    notes(few, "", "1+2 / 3+4 / 5+6", "--source-dataset src_l");
+    gives(few, "source-dataset=src_l target-dataset=src_r", "a:1+b:2 / a:3+c:4 / b:5+c:6");
 }
 
 #[test]
@@ -50,6 +52,8 @@ fn dedupe_and_zingg_list_members() {
     let dedupe = "Cluster ID,confidence_score,Id,name\n0,0.9,1,Ann\n0,0.8,2,Anne\n1,1.0,0,Bo\n";
     notes(dedupe, "", "0+1+2", "--source 'Cluster ID' --target Id --bipartite");
     gives(dedupe, "bipartite", "Cluster ID:0+Id:1+Id:2 / Cluster ID:1+Id:0");
+    let linked = "Cluster ID,Link Score,source file,id\n0,0.9,0,1\n1,0.9,1,1\n";
+    fails(linked, "bipartite strict", &["an ID of its own"]);
     let zingg = "z_minScore,z_maxScore,z_cluster,name,rec_id\n0.7,0.9,k,Ann,a\n0.7,0.9,k,Ann,b\n";
     gives(zingg, "bipartite", "rec_id:a+rec_id:b+z_cluster:k");
 }
@@ -133,6 +137,8 @@ fn uc() {
 fn networkx() {
     let table = "a b {'kind': 'x, y', 'weight': 3}\nb c {'weight': np.float64(0.5), 'cost': 9}\n";
     gives(table, "min=1", SPLIT);
+    gives("5 2 {'weight': 0.9}\n1 3 {'weight': 0.5}\n", "", "1+3 / 2+5");
+    gives("a b 0 {}\nb c 0 {}\n", "", PATH);
     gives(table, "where=cost=9", "a / b+c");
     gives(table.replace(" {", "\t{").replace("a b", "a\tb").replace("b c", "b\tc"), "min=1", SPLIT);
     fails("a b {'weight': 3}\nb c {}\n", "min=1", &["line 2", "missing"]);

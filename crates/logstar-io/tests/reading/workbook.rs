@@ -31,8 +31,11 @@ fn workbook(sheets: &[(&str, &str)]) -> Vec<u8> {
         related += &format!(
             r#"<Relationship Id="r{n}" Type="{kinds}/worksheet" Target="worksheets/{n}.xml"/>"#
         );
+        let (cells, merged) = cells.split_once(" merged ").unwrap_or((cells, "Z1:Z1"));
         let cells: String = cells.split_whitespace().map(cell).collect();
-        let sheet = format!("<worksheet><sheetData><row>{cells}</row></sheetData></worksheet>");
+        let merged = format!(r#"<mergeCells><mergeCell ref="{merged}"/></mergeCells>"#);
+        let sheet =
+            format!("<worksheet><sheetData><row>{cells}</row></sheetData>{merged}</worksheet>");
         parts.push((format!("xl/worksheets/{n}.xml"), sheet));
     }
     let root =
@@ -63,6 +66,8 @@ fn the_first_sheet_that_shows_or_the_one_asked_for() {
     for (name, expected) in [("OLD", "x+y"), ("1", "c+d"), ("2", "a+b")] {
         gives(&book, &format!("sheet={name}"), expected);
     }
+    let gephi = workbook(&[(r#"name="Nodes""#, "A1=a B1=A"), (r#"name="Edges""#, "A1=a B1=b")]);
+    notes(gephi, "", "A+a", "--sheet Edges");
     fails(&book, "sheet=New", &["no such sheet", "\"Old\", \"Links\""]);
 }
 
@@ -71,6 +76,7 @@ fn a_sheet_is_read_as_its_text_would_be() {
     let cells = "B1=Matches B3=to C3=from D3=p B4=7 C4=a,\"b D4=0.9 B5=7.0 C5=c D5=0.1 C7=lone";
     gives(sheet(cells), "min=0.5", "7+a,\"b / c / lone");
     fails(sheet("A1=from B1=to C1=weight A5=a B5=b"), "min=0", &["line 5", "missing"]);
+    gives(sheet("A1=from B1=to A2=a B2=b B3=c B4=d B5=e merged A2:A4"), "", "a+b+c+d / e");
     gives(sheet("B1=a C1=b A2=a B2=0 C2=1 A3=b B3=1 C3=0"), "max=1", "a+b");
     notes(
         sheet("A1=from B1=to A2=12345678901234567 B2=1"),

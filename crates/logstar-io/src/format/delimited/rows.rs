@@ -78,6 +78,9 @@ impl RowShape {
             if !self.width.contains(&fields.len()) && !self.fits(text, &fields) {
                 if fields.iter().all(|field| field.is_empty(text)) {
                     continue;
+                } else if is_footer(&text[row.start..]) {
+                    tally.comments += 1;
+                    continue;
                 }
                 return Err(self.misfit(text, row, fields.len()));
             }
@@ -141,4 +144,10 @@ impl RowShape {
             .advise(help)
             .at_line(row.line)
     }
+}
+
+/// Whether a text starts with a line like `(2 rows)`, which psql puts below any table.
+fn is_footer(text: &[u8]) -> bool {
+    let line = text::lines(text).next().and_then(|line| str::from_utf8(line).ok());
+    line.is_some_and(|line| line.starts_with('(') && text::stated_rows(line.trim()).is_some())
 }

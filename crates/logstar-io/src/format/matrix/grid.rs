@@ -58,6 +58,8 @@ pub(super) struct Grid {
     pub(super) lines_above: u64,
     /// A row goes on in lines that start with a blank, as PHYLIP writes it.
     pub(super) is_wrapped: bool,
+    /// What seems to be the first row is the labels of the columns.
+    pub(super) lacks_first_row: bool,
 }
 
 /// Splits a row into its label and its cells. Between blanks, a label runs up to the first number.
@@ -198,7 +200,17 @@ impl Grid {
         let notation =
             options.decimal.map_or_else(|| Notation::suggested_by(cells, usual), Notation::Given);
         let Line { start, lines_above, .. } = body.rows[0];
-        Some(Self { delimiter, notation, columns, part, start, lines_above, is_wrapped })
+        let lacks_first_row = matches!(body.rows, [first, second, ..] if first.label_width > 1 && first.fields[1] == second.label);
+        Some(Self {
+            delimiter,
+            notation,
+            columns,
+            part,
+            start,
+            lines_above,
+            is_wrapped,
+            lacks_first_row,
+        })
     }
 }
 

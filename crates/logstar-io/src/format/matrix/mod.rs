@@ -15,6 +15,7 @@ use super::batch::{LinkBatch, LinkList, WeightLimits};
 use super::reader::{Graph, Pump, Request};
 use super::selection::Selection;
 use super::tally::Tally;
+use crate::layout::starts_clustering;
 use crate::message::{Error, Flag, Message, Report, Result, count, excerpt, phrase};
 use crate::options::Format;
 use crate::source::Text;
@@ -37,13 +38,18 @@ pub(super) fn open<'t, 'a>(
     // Whoever names a column means a table.
     let may_be = matches!(options.format, None | Some(Format::Csv | Format::Tsv))
         && options.source.is_none()
-        && options.target.is_none();
+        && options.target.is_none()
+        && !starts_clustering(text.head().text);
     let Some(grid) =
         (is_asked || may_be).then(|| Grid::find(text.head(), options, is_asked)).flatten()
     else {
         let fault = "this is no labelled matrix: each row must be a label and then numbers, as many as a square or a triangle has";
         return if is_asked { Err(Error::invalid(fault)) } else { Ok(None) };
     };
+    if grid.lacks_first_row {
+        let error = Error::invalid("this is a dist object as R prints it, which leaves out a row");
+        return Err(error.advise("save it with write.csv(as.matrix(d))"));
+    }
     let part = match grid.part {
         Part::Whole => "matrix",
         Part::Lower { .. } => "lower triangle of a matrix",

@@ -4,10 +4,10 @@
 mod style;
 
 use self::style::Style;
-use crate::layout::Purpose;
+use crate::layout::{Purpose, starts_clustering};
 use crate::message::{Error, Result, count, excerpt};
 use crate::source::Text;
-use crate::text::{self, write_field};
+use crate::text::{self, stated_rows, write_field};
 
 /// The table as CSV, and whether it is known to have a header, if the text is a printed table.
 pub(super) fn open<'t>(
@@ -15,7 +15,8 @@ pub(super) fn open<'t>(
     purpose: Purpose,
     chunk_size: usize,
 ) -> Result<Option<(Text<'t>, bool)>> {
-    let Some(style) = Style::find(text.head(), purpose) else { return Ok(None) };
+    let style = Style::find(text.head(), purpose).filter(|_| !starts_clustering(text.head().text));
+    let Some(style) = style else { return Ok(None) };
     let (lines_above, has_header) = (text.head().lines_above, style.has_header);
     let mut printed = Printed { style, lines: 0, rows: 0, run: 0, runs: 0, has_long_run: false };
     let (mut chunk, mut blanks) = (Vec::new(), lines_above as usize);
@@ -67,7 +68,8 @@ impl Printed {
         };
         let cells =
             self.style.cells(line).ok_or_else(|| unfit("does not fit the printed table"))?;
-        if cells.iter().any(|cell| is_shortened(cell)) {
+        if cells.iter().zip(&self.style.columns).any(|(cell, room)| is_shortened(cell, room.len()))
+        {
             return Err(unfit("has been shortened for printing"));
         }
         if below_header != Some(0) || !self.style.has_header {
@@ -86,21 +88,11 @@ impl Printed {
     }
 }
 
-/// The count in `(2 rows)`, `(2 rows affected)`, `2 rows in set (0.01 sec)` or `2 rows  3 columns`.
-fn stated_rows(line: &str) -> Option<u64> {
-    let (number, rest) = line.trim_matches(['(', '│', ' ']).split_once(" row")?;
-    let rest = rest.strip_prefix('s').unwrap_or(rest).trim_start();
-    let counts_columns = rest.strip_suffix(" columns").is_some_and(|n| n.parse::<u64>().is_ok());
-    number.parse().ok().filter(|_| {
-        [")", "affected)"].contains(&rest) || rest.starts_with("in set") || counts_columns
-    })
-}
-
 /// Whether a padded cell ends as DuckDB and Spark end one that is too long, or psql one that goes on.
-fn is_shortened(cell: &str) -> bool {
+fn is_shortened(cell: &str, room: usize) -> bool {
     let text = cell.trim();
     text.ends_with('…')
         || text == "·"
         || text.ends_with("...") && text.chars().count() == 20
-        || cell.starts_with(' ') && cell.ends_with('+')
+        || cell.starts_with(' ') && cell.ends_with('+') && cell.chars().count() >= room
 }

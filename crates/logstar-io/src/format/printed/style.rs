@@ -20,7 +20,7 @@ pub(super) struct Style {
     /// A row starts and ends with a bar.
     is_bordered: bool,
     /// Where each column's part of the rule is, in characters.
-    columns: Vec<Range<usize>>,
+    pub(super) columns: Vec<Range<usize>>,
     /// The lines of the head above the header.
     pub(super) titles: usize,
     /// DuckDB puts each column's type below its name.

@@ -18,7 +18,7 @@ pub(crate) struct Known {
     /// What it writes for an end that is missing.
     pub(crate) none: Option<&'static str>,
     pub(crate) spaces: Spaces,
-    /// Columns named like `source` and `target` are its ends, if it has them too.
+    /// Columns named like `source` and `target`, or `id1` and `id2`, are its ends, if it has them too.
     pub(super) yields_to_names: bool,
     pub(crate) checked_against: &'static str,
 }

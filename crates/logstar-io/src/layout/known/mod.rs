@@ -30,18 +30,23 @@ pub(crate) struct Layout {
     pub(super) ignored: Vec<usize>,
 }
 
+impl Layout {
+    /// If the rows are members of clusters, the column of the member.
+    pub(super) fn member(&self) -> Option<usize> {
+        self.cluster.and_then(|cluster| self.ends.into_iter().find(|&end| end != cluster))
+    }
+}
+
 /// `datasets` are the columns that flags name as such.
 pub(super) fn recognize(top: &Top, datasets: &[usize]) -> Option<Layout> {
     let titles = Titles::of(&top.columns);
-    let has_named_ends =
-        names::pairs(&all_names(&top.columns)).iter().any(|pair| pair.stem.is_none());
-    let mut fitting = LAYOUTS.iter().filter(|known| match known.signature {
-        _ if known.yields_to_names && has_named_ends => false,
+
+    let fitting = LAYOUTS.iter().filter(|known| match known.signature {
         Signature::Names(lists) => titles.has_all(lists),
         Signature::Cells { columns, .. } => {
             has_no_names(&top.columns) && has_cells(&top.columns, columns)
         }
-        Signature::UnnamedPair => true,
+        Signature::UnnamedPair => top.has_header,
         Signature::Numbered => {
             top.columns.len() > 2
                 && top.columns[2..]
@@ -51,7 +56,19 @@ pub(super) fn recognize(top: &Top, datasets: &[usize]) -> Option<Layout> {
         }
         Signature::Dictionaries => top.has_dictionaries,
     });
-    fitting.find_map(|known| place(known, &top.columns, &titles, datasets))
+    let mut placed = fitting.filter_map(|known| place(known, &top.columns, &titles, datasets));
+    placed.find(|layout| !(layout.known.yields_to_names && has_other_ends(&top.columns, layout)))
+}
+
+/// Whether names single out a pair that the layout's tool would not have written.
+fn has_other_ends(columns: &[Column], layout: &Layout) -> bool {
+    let sides = |[a, b]: [usize; 2]| names::sides(columns[a].title(), columns[b].title());
+    names::pairs(&all_names(columns)).iter().any(|pair| {
+        let is_its_own = sides(pair.columns).is_some() && sides(pair.columns) == sides(layout.ends);
+        let is_weak =
+            pair.stem.is_some() && names::describes_records(columns[pair.columns[0]].title());
+        !is_its_own && !is_weak && !pair.columns.iter().all(|end| layout.ends.contains(end))
+    })
 }
 
 /// Whether a row is the header of a known layout.

@@ -14,6 +14,7 @@ const SPLINK: Known = Known {
     datasets: &[["source_dataset_l", "source_dataset_r"], ["dataset_l", "dataset_r"]],
     weights: &["match_probability", "match_weight", "clerical_match_score"],
     ignored: &["match_key"],
+    yields_to_names: true,
     checked_against: "Splink 5.0's output",
     ..Known::PLAIN
 };
@@ -75,6 +76,7 @@ pub(super) static LAYOUTS: [Known; 16] = [
         ends: Ends::Members { cluster: "cluster id" },
         weights: &["confidence_score", "link score"],
         ignored: &["source file"],
+        yields_to_names: true,
         checked_against: "public scripts that follow dedupe's CSV example",
         ..Known::PLAIN
     },

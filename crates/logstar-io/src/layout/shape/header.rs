@@ -162,10 +162,13 @@ fn by_words(row: &Line<'_>, below: &[Line<'_>]) -> Evidence {
     };
     let lacking =
         |sorts: u128| (0..cells().count()).filter(|&index| lacks(index) & sorts != 0).count();
-    let is_telling = below.len() >= MANY_ROWS || cells().any(names::is_heading);
-    if is_above(is_date) || is_above(is_truth) || lacking(!makeup("aA")) >= 2 && is_telling {
+    let has_heading = cells().any(names::is_heading);
+    let is_typed = is_above(is_date) || is_above(is_truth);
+    if is_typed && (below.len() > 2 || has_heading || lacking(!0) > 2)
+        || lacking(!makeup("aA")) >= 2 && (below.len() >= MANY_ROWS || has_heading)
+    {
         Evidence::Kinds
-    } else if lacking(!0) >= 2 || below.len() >= MANY_ROWS && all_recur(below) {
+    } else if is_typed || lacking(!0) >= 2 || below.len() >= MANY_ROWS && all_recur(below) {
         Evidence::Words
     } else {
         Evidence::None

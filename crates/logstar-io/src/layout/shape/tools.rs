@@ -100,7 +100,13 @@ fn with_dictionaries<'a>(head: Head<'a>, options: &ReadOptions) -> Result<Option
     let sample = Sample::new(head, delimiter, !options.no_comments);
     match sample.rows.iter().find(|row| !row.cell(2).starts_with('{')) {
         None => Ok(Some(sample)),
-        Some(_) if options.allows_ragged_rows() => Ok(None),
+        // With a number before the dictionary, it is another program's weighted link.
+        Some(row)
+            if options.allows_ragged_rows()
+                || text::is_number(row.cell(2).as_bytes()) && row.cell(3).starts_with('{') =>
+        {
+            Ok(None)
+        }
         Some(row) => {
             let shown = excerpt(row.text.trim_ascii());
             let error = Error::invalid(format_args!(
