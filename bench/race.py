@@ -1,8 +1,7 @@
 #!/usr/bin/env python3
-"""Time logstar beside the fastest Python route that we found, file to file.
+"""Time logstar beside one of rivals.py, file to file.
 
-The rival reads and numbers IDs with pyarrow, solves with scipy and writes with polars;
-its start-up and imports are not counted. Needs the packages in requirements.txt.
+Needs the packages in requirements.txt, and numba or splink for those rivals.
 """
 
 import argparse
@@ -15,6 +14,8 @@ import tempfile
 import time
 from dataclasses import dataclass
 from pathlib import Path
+
+from rivals import RIVALS
 
 KINDS = {
     "text": "groups of up to 8, and a fifth of the IDs in one; IDs like doc-5118216247-41230978",
@@ -61,41 +62,6 @@ def generate(path: str, kind: str, count: int) -> None:
         table.write_csv(path, compression="gzip" if path.endswith(".gz") else "uncompressed")
 
 
-def rival(path: str, job: str) -> None:
-    """Do the job in Python, and print the counts and the seconds as JSON."""
-    import numpy as np
-    import polars as pl
-    import pyarrow as pa
-    import pyarrow.csv
-    import pyarrow.parquet
-    from scipy.sparse import coo_array, csgraph
-
-    start = time.perf_counter()
-    wanted = ["source", "target"] + (["weight"] if job == "mst" else [])
-    if path.endswith(".parquet"):
-        table = pyarrow.parquet.read_table(path, columns=wanted)
-    else:
-        options = pyarrow.csv.ConvertOptions(include_columns=wanted)
-        table = pyarrow.csv.read_csv(path, convert_options=options)
-    coded = pa.chunked_array(table[0].chunks + table[1].chunks).dictionary_encode()
-    codes = np.concatenate([chunk.indices.to_numpy() for chunk in coded.chunks])
-    names = pl.Series(coded.chunks[-1].dictionary)
-    ends, shape = (codes[: len(table)], codes[len(table) :]), (len(names), len(names))
-    if job == "mst":
-        # scipy drops zeros and adds up repeats, so only its counts can be compared.
-        graph = coo_array((table[2].to_numpy() + 1, ends), shape=shape)
-        forest = csgraph.minimum_spanning_tree(graph).tocoo()
-        components = len(names) - forest.nnz
-        rows = [names.gather(forest.row), names.gather(forest.col), pl.Series(forest.data)]
-    else:
-        graph = coo_array((np.ones(len(table), bool), ends), shape=shape)
-        components, labels = csgraph.connected_components(graph, directed=False)
-        rows = [names, pl.Series(labels)]
-    pl.DataFrame({str(i): column for i, column in enumerate(rows)}).write_csv(os.devnull)
-    seconds = time.perf_counter() - start
-    print(json.dumps({"nodes": len(names), "components": int(components), "seconds": seconds}))
-
-
 @dataclass
 class Run:
     seconds: float
@@ -122,11 +88,11 @@ def race(args: argparse.Namespace, path: str) -> None:
     for _ in range(args.runs):
         ours.append(measure(command, False))
         if not args.alone:
-            run = measure([sys.executable, __file__, "rival", path, args.job], True)
-            answer = json.loads(run.output)
-            if any(summary[key] != answer[key] for key in ("nodes", "components")):
+            run = measure([sys.executable, __file__, "rival", args.rival, path, args.job], True)
+            *answer, took = json.loads(run.output.splitlines()[-1])
+            if answer != [summary["nodes"], summary["components"]]:
                 sys.exit(f"answers differ: {summary} against {answer}")
-            theirs.append(Run(answer["seconds"], run.mebibytes, run.output))
+            theirs.append(Run(took, run.mebibytes, run.output))
 
     def medians(runs: list[Run]) -> tuple[float, float]:
         times, peaks = [run.seconds for run in runs], [run.mebibytes for run in runs]
@@ -153,6 +119,7 @@ def main() -> None:
     parser.add_argument("input", help=f"a file with source, target and weight, or {kinds}")
     parser.add_argument("--links", type=int, default=10_000_000)
     parser.add_argument("--format", choices=FORMATS, default="csv")
+    parser.add_argument("--rival", choices=RIVALS, default="scipy")
     parser.add_argument("--runs", type=int, default=3)
     parser.add_argument("--alone", action="store_true", help="do not run the rival")
     args = parser.parse_args()
@@ -171,7 +138,7 @@ if __name__ == "__main__":
     match sys.argv[1:]:
         case ["generate", file, kind, size]:
             generate(file, kind, int(size))
-        case ["rival", file, task]:
-            rival(file, task)
+        case ["rival", name, file, task]:
+            print(json.dumps(RIVALS[name](file, task)))
         case _:
             main()

@@ -1,7 +1,8 @@
 //! The flags that commands share.
 
-use std::num::NonZero;
+use std::num::{NonZero, ParseIntError};
 use std::path::{Path, PathBuf};
+use std::thread::available_parallelism;
 
 use clap::Args;
 use logstar_io::{
@@ -16,8 +17,8 @@ pub(crate) struct General {
     /// Write here, once complete: CSV, or by ending .tsv, .parquet, .gz, .zst
     #[arg(short, long, value_name = "FILE", global = true)]
     pub(crate) output: Option<PathBuf>,
-    /// Use at most this many threads [default: one a core]
-    #[arg(long, value_name = "N", global = true)]
+    /// Use at most this many threads [default and most: one a core]
+    #[arg(long, value_name = "N", global = true, value_parser = threads)]
     pub(crate) threads: Option<NonZero<usize>>,
     /// Seed the random choices, on which no result depends
     #[arg(long, value_name = "N", global = true)]
@@ -210,6 +211,11 @@ impl Nodes {
     pub(crate) fn apply<'a>(&self, links: Links<'a>) -> Links<'a> {
         self.nodes.iter().fold(links, |links, nodes| links.nodes(input(nodes)))
     }
+}
+
+/// More threads than cores would only wait for each other.
+fn threads(text: &str) -> Result<NonZero<usize>, ParseIntError> {
+    text.parse().map(|asked| available_parallelism().map_or(asked, |cores| cores.min(asked)))
 }
 
 pub(crate) fn number(text: &str) -> Result<f64, &'static str> {

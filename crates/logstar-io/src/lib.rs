@@ -19,7 +19,7 @@
 //!
 //! Whatever can fail gives an [`Error`]: for damaged or ambiguous input, options that do not
 //! fit it, a limit, or a failure of the system. Writing takes time linear in the bytes written.
-//! No stage has more than 32 threads. The first Parquet file, Arrow file or workbook that is read
+//! No stage has more than 64 threads. The first Parquet file, Arrow file or workbook that is read
 //! wraps the process's panic hook, to keep quiet about its decoder's panics on damaged files.
 
 mod format;

@@ -57,6 +57,8 @@ mod vector;
 pub use error::CapacityError;
 #[doc(inline)]
 pub use map::{ChainedMap, ChainedSet, CuckooMap, CuckooSet};
+#[doc(hidden)]
+pub use parallel::each_at_home;
 #[doc(inline)]
 pub use skip::{SkipMap, SkipSet};
 #[doc(inline)]

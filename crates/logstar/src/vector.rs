@@ -28,6 +28,31 @@ pub(crate) fn widest<R>(work: impl FnOnce() -> R) -> R {
     portably(work)
 }
 
+/// Like [`widest`], for scalar code that gains from instructions on bits and from three operands.
+#[inline(always)]
+#[allow(unsafe_code)]
+pub(crate) fn modern<R>(work: impl FnOnce() -> R) -> R {
+    #[cfg(all(target_arch = "x86_64", not(logstar_portable)))]
+    {
+        #[target_feature(enable = "avx2,bmi1,bmi2,popcnt")]
+        fn with_bmi<R>(work: impl FnOnce() -> R) -> R {
+            work()
+        }
+
+        static IS_THERE: std::sync::LazyLock<bool> = std::sync::LazyLock::new(|| {
+            is_x86_feature_detected!("avx2")
+                && is_x86_feature_detected!("bmi1")
+                && is_x86_feature_detected!("bmi2")
+                && is_x86_feature_detected!("popcnt")
+        });
+        if *IS_THERE {
+            // SAFETY: the processor has the features.
+            return unsafe { with_bmi(work) };
+        }
+    }
+    portably(work)
+}
+
 /// Apart, so that its registers are not saved on the way to the others.
 #[inline(never)]
 fn portably<R>(work: impl FnOnce() -> R) -> R {

@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, VecDeque};
 
-use logstar::graph::{Components, Interner, compare_ids};
+use logstar::graph::{Components, Id, Interner, Pending, compare_ids};
 use rand::prelude::*;
 
 /// Distinct IDs of every kind that is stored or ordered in its own way.
@@ -11,7 +11,8 @@ fn name(vertex: usize) -> Vec<u8> {
     match vertex % 9 {
         0 => format!("{n}").into(),
         1 => format!("0{n}").into(),
-        2 => format!("-{}", n + 1).into(),
+        2 if n % 2 == 0 => format!("-{}", n + 1).into(),
+        2 => format!("{}", i128::from(i64::MIN) - 50 + n as i128).into(),
         3 => format!("{}", (1u64 << 32) - 50 + n as u64).into(),
         4 => format!("{}", (1u64 << 63) - 50 + n as u64).into(),
         5 => format!("https://example.org/a/long/common/prefix/{n}").into(),
@@ -47,6 +48,75 @@ fn numbers_match_a_map_one_at_a_time_and_in_batches() {
     }
     assert_eq!(interner.len(), model.len());
     assert_eq!(interner.ids().get(model.len() as u32), None);
+}
+
+/// On this many threads, or on one in a build without them.
+fn on_threads(threads: usize, work: impl FnOnce() + Send) {
+    #[cfg(feature = "rayon")]
+    rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap().install(work);
+    #[cfg(not(feature = "rayon"))]
+    (threads, work).1();
+}
+
+#[test]
+fn pending_ids_get_the_numbers_that_one_thread_gives() {
+    let mut rng = StdRng::seed_from_u64(2);
+    let (mut interner, mut model) = (Interner::with_seed(1), HashMap::new());
+    for round in 0..40 {
+        // Small integers first, so that the cells have to widen.
+        let step = if round < 3 { 9 } else { 1 };
+        let ids: Vec<_> = (0..[20_000, 300][round % 5 / 4])
+            .map(|_| name(step * rng.random_range(0..4000 * (round + 1))))
+            .collect();
+        let mut pendings = vec![Pending::default(); 7];
+        for (ids, place) in ids.chunks(ids.len() / 12).zip(0..) {
+            interner.look_up(ids.iter().map(Id::new), &mut pendings[place / 2]).unwrap();
+        }
+        if round % 7 == 6 {
+            interner.intern(&ids[0]).unwrap();
+        }
+        interner.expect([0, 1000, usize::MAX][round % 3]);
+        on_threads([2, 1, 3, 2, 9, 40][round / 7], || interner.settle(&mut pendings).unwrap());
+        let numbers: Vec<_> = pendings.iter().flat_map(Pending::numbers).copied().collect();
+        assert!(interner.ids().gather(&numbers).eq(ids.iter().map(Vec::as_slice)));
+        for (id, number) in ids.into_iter().zip(numbers) {
+            let next = model.len() as u32;
+            assert_eq!(number, *model.entry(id).or_insert(next));
+        }
+    }
+    assert!(model.iter().all(|(id, &number)| interner.get(id) == Some(number)));
+}
+
+#[test]
+#[should_panic(expected = "another interner")]
+fn a_clone_does_not_settle_what_the_original_looked_up() {
+    let (interner, mut pending) = (Interner::new(), Pending::default());
+    interner.look_up([Id::new("a")], &mut pending).unwrap();
+    _ = interner.clone().settle(&mut [pending]);
+}
+
+#[test]
+fn links_added_on_many_threads_give_the_same_clustering() {
+    let mut rng = StdRng::seed_from_u64(3);
+    let random: Vec<_> = (0..150_000)
+        .map(|_| (rng.random_range(0..250_000), rng.random_range(0..250_000)))
+        .collect();
+    let path = (0..100_000).map(|i| (i, i + 1)).collect();
+    let crowded = (0..200_000).map(|i| (i % 4096 * 2 + i / 4096 % 2, (i * 7 + 1) % 8192)).collect();
+    for links in [random, path, crowded] {
+        let named: Vec<_> = links.iter().map(|&(a, b)| (name(a), name(b))).collect();
+        let expected = breadth_first(&links);
+        for threads in [2, 7] {
+            on_threads(threads, || {
+                let mut components = Components::new();
+                components.par_add_links(&named).unwrap();
+                let clustering = components.clone().finish().unwrap();
+                assert!(
+                    clustering.iter().eq(expected.iter().map(|(id, name)| (&id[..], &name[..])))
+                );
+            });
+        }
+    }
 }
 
 /// Each vertex in order of first appearance, with the smallest name it reaches.

@@ -35,20 +35,16 @@ impl Components {
         let links = self.nodes.apply(links);
         let Clusters { clustering, link_count: edges, .. } = links.components()?;
 
-        let summary = Summary {
-            nodes: clustering.ids().len(),
-            edges,
-            components: clustering.component_count(),
-            largest: clustering.largest_component_size(),
-        };
+        let (nodes, components) = (clustering.ids().len(), clustering.component_count());
         if self.summary {
-            write_json(output, &summary)?;
+            let largest = clustering.largest_component_size();
+            write_json(output, &Summary { nodes, edges, components, largest })?;
         } else if self.sort {
             output.write_sorted_clustering(&clustering)?;
         } else {
             output.write_clustering(&clustering)?;
         }
-        report_totals(console, summary.nodes, edges, summary.components);
+        report_totals(console, nodes, edges, components);
         Ok(())
     }
 }

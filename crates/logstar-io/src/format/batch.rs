@@ -1,22 +1,32 @@
-//! [`LinkBatch`]: a few thousand links whose ends are still text. Every reader
-//! fills one, and all that follows is the same for every format.
+//! [`LinkList`]: the links of one piece of an input. Every reader fills one, and all that follows
+//! is the same for every format.
 
-use std::any::Any;
 use std::ops::{Range, RangeInclusive};
+
+use logstar::graph::{Id, Interner, Pending};
 
 use super::markers::Oddity;
 use super::span::Span;
+use crate::message::Result;
 
 /// The weights to keep, if weights are used at all.
 pub(crate) type WeightLimits = Option<RangeInclusive<f64>>;
 
+/// A worker's own buffers for ends that are text, and have yet to be looked up.
 #[derive(Default)]
-pub(crate) struct LinkBatch {
-    /// A chunk of the input. Most IDs are used where they lie in it.
-    pub(crate) text: Vec<u8>,
-    /// Or rows in a form of the reader's own, whose IDs have yet to be copied to `text`.
-    pub(crate) records: Option<Box<dyn Any>>,
-    pub(crate) links: LinkList,
+pub(crate) struct Ends {
+    /// IDs that are not in the text as they stand. Their spans count on from `text_len`.
+    rewritten: Vec<u8>,
+    text_len: usize,
+    /// Two for each row. A lone ID stands twice.
+    spans: Vec<[Span; 2]>,
+}
+
+/// Where a reader puts what it finds in a piece.
+pub(crate) struct Batch<'a> {
+    pub(crate) links: &'a mut LinkList,
+    pub(crate) pending: &'a mut Pending,
+    pub(crate) interner: &'a Interner,
 }
 
 /// An odd ID, at one end of a row of a batch.
@@ -26,15 +36,13 @@ pub(crate) struct Sighting {
     pub(crate) oddity: Oddity,
 }
 
-/// The part of a batch that is written while its text is being read.
 #[derive(Default)]
 pub(crate) struct LinkList {
-    /// IDs that are not in the text as they stand. Their spans count on from
-    /// `text_len`.
-    rewritten: Vec<u8>,
-    text_len: usize,
-    /// Two for each row. A lone ID stands twice.
-    ends: Vec<Span>,
+    pub(crate) ends: Ends,
+    /// Those of the IDs that were looked up, once they are settled.
+    pub(crate) numbers: Vec<u32>,
+    /// For each end, the place of its ID among those that were looked up, unless that is its own.
+    places: Vec<u32>,
     /// One for each row: it is a link, within the weight limits.
     pub(crate) kept: Vec<bool>,
     /// Kept links whose ends have their numbers already. A reader has these or rows.
@@ -49,11 +57,15 @@ pub(crate) struct LinkList {
 }
 
 impl LinkList {
-    /// Empties the list, for a text of this length.
-    pub(crate) fn reset(&mut self, text_len: usize) {
-        self.text_len = text_len;
-        self.rewritten.clear();
-        self.ends.clear();
+    /// Readies the list for ends that lie in a text of this length.
+    pub(crate) fn begin(&mut self, text_len: usize) {
+        self.ends.text_len = text_len;
+        self.ends.rewritten.clear();
+        self.ends.spans.clear();
+    }
+
+    pub(crate) fn clear(&mut self) {
+        self.places.clear();
         self.kept.clear();
         self.numbered.clear();
         self.weights.clear();
@@ -65,9 +77,9 @@ impl LinkList {
     /// Stores the ID that is these pieces in turn.
     #[inline(always)]
     pub(crate) fn rewrite(&mut self, pieces: &[&[u8]]) -> Span {
-        let start = self.rewritten.len();
-        pieces.iter().for_each(|piece| self.rewritten.extend_from_slice(piece));
-        Span::new(self.text_len + start..self.text_len + self.rewritten.len())
+        let start = self.ends.rewritten.len();
+        pieces.iter().for_each(|piece| self.ends.rewritten.extend_from_slice(piece));
+        Span::new(self.ends.text_len + start..self.ends.text_len + self.ends.rewritten.len())
     }
 
     /// Adds a row: a link, or with one end empty a lone ID, or else nothing.
@@ -87,7 +99,7 @@ impl LinkList {
             Some(limits) => self.push_weight(weight()?, limits),
             None => true,
         };
-        self.ends.extend([source, target]);
+        self.ends.spans.push([source, target]);
         self.kept.push(kept);
         Ok(())
     }
@@ -101,9 +113,31 @@ impl LinkList {
         !is_outside
     }
 
+    /// Adds the ends of a row, which must then be said to be `kept` or not.
+    #[inline(always)]
+    pub(super) fn push_ends(&mut self, ends: [Span; 2]) {
+        self.ends.spans.push(ends);
+    }
+
+    /// Likewise for many rows, with the list held where the compiler can keep it in registers.
+    #[inline(always)]
+    pub(super) fn with_ends<R>(&mut self, push: impl FnOnce(&mut Vec<[Span; 2]>) -> R) -> R {
+        let mut spans = std::mem::take(&mut self.ends.spans);
+        let result = push(&mut spans);
+        self.ends.spans = spans;
+        result
+    }
+
+    /// Adds a link whose ends are pushed or looked up apart.
+    #[inline(always)]
+    pub(super) fn push_link(&mut self, limits: &RangeInclusive<f64>, weight: f64) {
+        let kept = self.push_weight(weight, limits);
+        self.kept.push(kept);
+    }
+
     /// Adds two IDs, and no link.
     pub(crate) fn push_dropped(&mut self, ends: [Span; 2]) {
-        self.ends.extend(ends);
+        self.ends.spans.push(ends);
         self.kept.push(false);
     }
 
@@ -140,36 +174,82 @@ impl LinkList {
         self.datasets.push(place as u32);
     }
 
-    /// Replaces `pairs` with the kept links, given the number of each of [`LinkBatch::ids`].
-    pub(crate) fn select(&self, numbers: &[u32], pairs: &mut Vec<(u32, u32)>) {
-        let (rows, _) = numbers.as_chunks();
+    /// The number of the `index`th end.
+    #[inline(always)]
+    pub(crate) fn number(&self, index: usize) -> u32 {
+        self.numbers[self.places.get(index).map_or(index, |&place| place as usize)]
+    }
+
+    pub(crate) fn link_count(&self) -> usize {
+        self.kept.iter().filter(|&&kept| kept).count() + self.numbered.len()
+    }
+
+    /// Replaces `pairs` with the kept links.
+    pub(crate) fn select(&self, pairs: &mut Vec<(u32, u32)>) {
         pairs.clear();
-        pairs.resize(rows.len(), (0, 0));
-        let mut len = 0;
-        for (&[source, target], &kept) in rows.iter().zip(&self.kept) {
-            pairs[len] = (source, target);
-            len += usize::from(kept);
+        if self.places.is_empty() && !self.kept.contains(&false) {
+            pairs.extend(
+                self.numbers.as_chunks().0.iter().map(|&[source, target]| (source, target)),
+            );
+        } else {
+            let mut len = 0;
+            pairs.resize(self.kept.len(), (0, 0));
+            for (row, &kept) in self.kept.iter().enumerate() {
+                pairs[len] = (self.number(2 * row), self.number(2 * row + 1));
+                len += usize::from(kept);
+            }
+            pairs.truncate(len);
         }
-        pairs.truncate(len);
         pairs.extend_from_slice(&self.numbered);
     }
 }
 
-impl LinkBatch {
-    /// Empties the batch, for IDs that will all be rewritten.
-    pub(crate) fn without_text(&mut self) -> &mut LinkList {
-        self.text.clear();
-        self.links.reset(0);
-        &mut self.links
+impl Batch<'_> {
+    /// Looks up the ends that have been pushed since [`LinkList::begin`].
+    pub(crate) fn look_up_text(&mut self, text: &[u8]) -> Result<()> {
+        let (before, Ends { rewritten, spans, .. }) = (self.pending.len(), &self.links.ends);
+        let spans = spans.as_flattened().iter().map(|span| span.range());
+        if rewritten.is_empty() {
+            self.interner.look_up(
+                spans.map(
+                    #[inline(always)]
+                    |range| &text[range],
+                ),
+                self.pending,
+            )?;
+        } else {
+            let moved =
+                |range: Range<usize>| &rewritten[range.start - text.len()..range.end - text.len()];
+            let ids = spans.map(
+                #[inline(always)]
+                |range| text.get(range.clone()).unwrap_or_else(|| moved(range)),
+            );
+            self.interner.look_up(ids, self.pending)?;
+        }
+        self.place_in_turn(before);
+        Ok(())
     }
 
-    /// Both ends of each row.
-    #[inline]
-    pub(crate) fn ids(&self) -> impl Iterator<Item = &[u8]> {
-        let (text, rewritten) = (&self.text[..self.links.text_len], &self.links.rewritten[..]);
-        self.links.ends.iter().map(move |span| {
-            let Range { start, end } = span.range();
-            text.get(start..end).unwrap_or_else(|| &rewritten[start - text.len()..end - text.len()])
-        })
+    /// Looks up both ends of some rows.
+    pub(super) fn look_up(&mut self, ends: &[Id<'_>]) -> Result<()> {
+        let before = self.pending.len();
+        self.interner.look_up(ends.iter().copied(), self.pending)?;
+        self.place_in_turn(before);
+        Ok(())
+    }
+
+    /// Looks up `ids`, which stand for more ends: each has the ID with one of `places` in the piece.
+    pub(super) fn look_up_once(&mut self, ids: &[Id<'_>], places: &[u32]) -> Result<()> {
+        if self.links.places.is_empty() {
+            self.links.places.extend(0..self.pending.len() as u32);
+        }
+        self.links.places.extend_from_slice(places);
+        Ok(self.interner.look_up(ids.iter().copied(), self.pending)?)
+    }
+
+    fn place_in_turn(&mut self, first: usize) {
+        if !self.links.places.is_empty() {
+            self.links.places.extend(first as u32..self.pending.len() as u32);
+        }
     }
 }

@@ -3,7 +3,7 @@
 
 use std::borrow::Cow;
 
-use super::batch::LinkBatch;
+use super::batch::LinkList;
 use super::reader::{Graph, Pump};
 use super::selection::{Row, Selection};
 use super::span::Span;
@@ -83,9 +83,7 @@ impl Graph for Groups<'_, '_> {
         }
         let Self { delimiter, has_comments, .. } = *self;
         let lines_above = self.text.head().lines_above;
-        let parse = |batch: &mut LinkBatch, marks: &mut Marks| {
-            let (text, links) = (&batch.text[..], &mut batch.links);
-            links.reset(text.len());
+        let parse = |text: &[u8], marks: &mut Marks, links: &mut LinkList| {
             let (mut rows, mut fields, mut tally) = (
                 Rows::new(text, marks.find(text, delimiter), delimiter),
                 Vec::new(),
@@ -109,8 +107,7 @@ impl Graph for Groups<'_, '_> {
             }
             Ok(Tally { lines: rows.lines(), unfinished: text.len() - rows.place(), ..tally })
         };
-        let tally =
-            pump.run(lines_above, &mut |batch| self.text.chunks.next(&mut batch.text), &parse)?;
+        let tally = pump.text(&mut self.text.chunks, lines_above, &parse)?;
         (report.rows, report.comments) = (Some(tally.rows), tally.comments);
         Ok(())
     }

@@ -67,6 +67,17 @@ impl Markers {
         key(id).is_none_or(|(byte, bit)| self.gate[byte] & bit == 0)
     }
 
+    /// Whether `id` is no marker and no oddity.
+    #[inline(always)]
+    pub(super) fn is_ordinary(&self, id: &[u8]) -> bool {
+        self.clears(id) || matches!(self.judge(id, false), Finding::Id)
+    }
+
+    /// Whether any text that is no ID could be an integer's.
+    pub(super) fn has_number(&self) -> bool {
+        self.missing.iter().any(|text| text.parse::<i128>().is_ok())
+    }
+
     #[inline]
     pub(super) fn is_missing(&self, id: &[u8], is_quoted: bool) -> bool {
         id.is_empty() || matches!(self.judge(id, is_quoted), Finding::Missing)

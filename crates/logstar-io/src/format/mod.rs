@@ -1,4 +1,4 @@
-//! A module for each format. Each shows a job a [`Table`] or a [`Graph`], and fills its batches.
+//! A module for each format. Each shows a job a [`Table`] or a [`Graph`], and reads its links.
 //! `open` has the list of them.
 
 mod batch;
@@ -20,11 +20,11 @@ mod span;
 mod tally;
 mod workbook;
 
-pub(crate) use batch::{LinkBatch, LinkList, WeightLimits};
+pub(crate) use batch::{Batch, Ends, LinkList, WeightLimits};
 pub use markers::SUSPECTS;
 pub(crate) use markers::{Markers, Oddity};
 pub(crate) use open::read;
 pub(crate) use operand::{Stored, Vector, read_matrix};
-pub(crate) use reader::{EachRow, Fill, Graph, Parse, Pump, Request, Table, Visitor};
+pub(crate) use reader::{EachRow, Graph, Parse, Piece, Pump, Request, Table, Visitor};
 pub(crate) use selection::{Extras, Selection};
 pub(crate) use tally::{Progress, Tally};

@@ -4,12 +4,13 @@ use std::borrow::Cow;
 
 use logstar::graph::Ids;
 
-use super::batch::LinkBatch;
+use super::batch::{Batch, LinkList};
 use super::selection::Selection;
 use super::tally::Tally;
 use crate::layout::{Purpose, Top};
 use crate::message::{Observer, Report, Result};
 use crate::options::ReadOptions;
+use crate::source::Chunks;
 use crate::text::Marks;
 
 /// How an input is to be read.
@@ -76,10 +77,21 @@ pub(crate) trait Graph {
     ) -> Result<()>;
 }
 
-/// Carries batches from a reader to a job, on all workers.
+/// Carries links from a reader to a job, on all workers.
 pub(crate) trait Pump {
-    /// The first batch has `lines_above` lines of the file before it.
-    fn run(&mut self, lines_above: u64, fill: &mut Fill<'_>, parse: &Parse<'_>) -> Result<Tally>;
+    /// Reads a text to its end. Its first chunk has `lines_above` lines of the file before it.
+    fn text(
+        &mut self,
+        chunks: &mut Chunks<'_>,
+        lines_above: u64,
+        parse: &Parse<'_>,
+    ) -> Result<Tally>;
+
+    /// Reads what is no text.
+    fn pieces<'p>(
+        &mut self,
+        next: &mut (dyn FnMut() -> Result<Option<Piece<'p>>> + Send),
+    ) -> Result<()>;
 
     /// The job's number for each of `ids`, with `prefix` before it.
     fn number(&mut self, prefix: &str, ids: &Ids) -> Result<Vec<u32>>;
@@ -91,13 +103,15 @@ pub(crate) trait Pump {
     fn knows(&self, id: &str) -> bool;
 }
 
-/// Replaces a batch with the next, and says whether there was one.
-pub(crate) type Fill<'a> = dyn FnMut(&mut LinkBatch) -> Result<bool> + Send + 'a;
+/// Finds the links in a chunk of text. Its errors count lines from the chunk's top.
+pub(crate) type Parse<'a> = dyn Fn(&[u8], &mut Marks, &mut LinkList) -> Result<Tally> + Sync + 'a;
 
-/// Finds the links in a batch's text. Its errors count lines from the batch's top.
-pub(crate) type Parse<'a> = dyn Fn(&mut LinkBatch, &mut Marks) -> Result<Tally> + Sync + 'a;
-
-/// The [`Parse`] of a batch whose [`Fill`] has found the links already.
-pub(crate) fn already_parsed(_: &mut LinkBatch, _: &mut Marks) -> Result<Tally> {
-    Ok(Tally::default())
+/// Some rows that one worker will read.
+pub(crate) struct Piece<'a> {
+    pub(crate) rows: usize,
+    /// The share of the input that ends with it, if that is known.
+    pub(crate) done: Option<f64>,
+    pub(crate) read: Read<'a>,
 }
+
+pub(crate) type Read<'a> = Box<dyn FnOnce(&mut Batch<'_>) -> Result<()> + Send + 'a>;

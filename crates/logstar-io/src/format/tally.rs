@@ -18,6 +18,12 @@ pub(crate) struct Tally {
 }
 
 impl Tally {
+    /// With the unfinished row of the `chunk` that it counts.
+    pub(crate) fn with_carry(self, chunk: &[u8]) -> (Self, Vec<u8>) {
+        let carry = chunk[chunk.len() - self.unfinished..].to_vec();
+        (self, carry)
+    }
+
     fn add(&mut self, next: &Self) {
         let extremes = self.extremes.as_flattened_mut().iter_mut();
         for (first, in_next) in extremes.zip(next.extremes.as_flattened()) {
@@ -46,23 +52,19 @@ impl Progress {
         self.total.lines
     }
 
-    pub(crate) fn is_within_row(&self) -> bool {
-        !self.carry.is_empty()
+    /// The start of a row that the last chunk left unfinished.
+    pub(crate) fn carry(&self) -> &[u8] {
+        &self.carry
     }
 
-    /// Puts any unfinished row in front of the next chunk.
-    pub(crate) fn resume(&mut self, chunk: &mut Vec<u8>) {
-        chunk.splice(..0, self.carry.drain(..));
-    }
-
-    /// Counts a chunk, or gives its error a line of the file.
-    pub(crate) fn advance(&mut self, chunk: &[u8], parsed: Result<Tally>) -> Result<()> {
-        let tally = parsed.map_err(|error| error.below(self.lines()))?;
+    /// Counts a chunk, which began with any carry and comes with its own, or gives its error a line of the file.
+    pub(crate) fn advance(&mut self, parsed: Result<(Tally, Vec<u8>)>) -> Result<()> {
+        let (tally, carry) = parsed.map_err(|error| error.below(self.lines()))?;
         self.total.add(&tally);
         if tally.unfinished > MAX_ROW {
             return Err(row_too_long().at_line(self.lines() + 1));
         }
-        self.carry.extend_from_slice(&chunk[chunk.len() - tally.unfinished..]);
+        self.carry = carry;
         Ok(())
     }
 

@@ -1,9 +1,10 @@
 //! The main job: which IDs belong together.
 
-use logstar::UnionFind;
 use logstar::graph::Clustering;
+use logstar::union_find::ParallelUnionFind;
 
 use super::links::Links;
+use super::sink::Sink;
 use crate::message::Error;
 use crate::threads::Pool;
 
@@ -29,12 +30,11 @@ pub struct Clusters {
 impl Links<'_> {
     /// Which IDs belong together. Expected time is near-linear in the bytes read.
     pub fn components(self) -> Result<Clusters, Error> {
-        let (mut sets, pool) = (UnionFind::default(), Pool::new(self.settings.threads)?);
-        let (ids, link_count) = self.read(false, &mut |links| {
-            sets.try_grow(links.id_count)?;
-            sets.union_all(links.pairs);
-            Ok(())
-        })?;
-        Ok(Clusters { clustering: pool.install(|| Clustering::new(ids, sets))?, link_count })
+        let (mut sets, pool) = (ParallelUnionFind::default(), Pool::new(self.settings.threads)?);
+        let (ids, link_count) = self.read(false, Sink::Sets(&mut sets), &pool)?;
+        Ok(Clusters {
+            clustering: pool.install(|| Clustering::from_parallel(ids, sets))?,
+            link_count,
+        })
     }
 }

@@ -6,8 +6,10 @@ use logstar::graph::Ids;
 use logstar::hash::StableHash;
 
 use super::links::Links;
+use super::sink::{Numbered, Sink};
 use crate::message::Error;
 use crate::output::{Output, Values};
+use crate::threads::Pool;
 
 /// What one partition makes of its rows, each a link from a member to a label.
 #[doc(hidden)]
@@ -28,7 +30,7 @@ impl Links<'_> {
     pub fn contract(self, seed: u64) -> Result<Contraction, Error> {
         let (mut sets, mut is_member, mut is_label) =
             (UnionFind::default(), Vec::new(), Vec::new());
-        let (ids, _) = self.read(false, &mut |links| {
+        let mut add = |links: Numbered<'_>| {
             sets.try_grow(links.id_count)?;
             sets.union_all(links.pairs);
             is_member.resize(links.id_count, false);
@@ -37,7 +39,9 @@ impl Links<'_> {
                 (is_member[member as usize], is_label[label as usize]) = (true, true);
             }
             Ok(())
-        })?;
+        };
+        let pool = Pool::new(self.settings.threads)?;
+        let (ids, _) = self.read(false, Sink::Ordered(&mut add), &pool)?;
 
         let (hash, mut labels) = (StableHash::with_seed(seed), sets.labels());
         // For each set, its best label so far with its hash, and how many it has shown.

@@ -3,6 +3,7 @@
 use logstar::graph::{ForestBuilder, ForestError, Ids, SpanningForest};
 
 use super::links::Links;
+use super::sink::{Numbered, Sink};
 use crate::message::{Error, Result};
 use crate::output::{Output, Values};
 use crate::threads::Pool;
@@ -43,18 +44,13 @@ impl Links<'_> {
 
     fn spanning_forest(self, mut builder: ForestBuilder<f64>) -> Result<Forest> {
         let pool = Pool::new(self.settings.threads)?;
-        let (ids, link_count) = self.read(true, &mut |links| {
+        let mut add = |links: Numbered<'_>| {
             builder.grow(links.id_count);
             let edges =
                 links.pairs.iter().zip(links.weights).map(|(&(a, b), &weight)| (a, b, weight));
-            // Entering the pool costs a wake-up, which only a full buffer repays.
-            let added = if links.pairs.len() <= builder.room() {
-                builder.add_edges(edges)
-            } else {
-                pool.install(|| builder.add_edges(edges))
-            };
-            added.map_err(failure)
-        })?;
+            builder.add_edges(edges).map_err(failure)
+        };
+        let (ids, link_count) = self.read(true, Sink::Ordered(&mut add), &pool)?;
         Ok(Forest { ids, forest: pool.install(|| builder.finish()).map_err(failure)?, link_count })
     }
 }

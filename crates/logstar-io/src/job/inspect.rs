@@ -1,12 +1,15 @@
 //! How inputs would be read, judged by reading their tops just as a job would.
 
+use std::num::NonZero;
+
 use super::inspection::{InspectedColumn, Inspection};
 use super::links::Links;
-use super::pump::Numbered;
 use super::session::{Account, Session, Settings};
+use super::sink::{Numbered, Sink};
 use crate::layout::Weights;
 use crate::message::{Error, Flag, Observer, Result, Setting, Wording};
 use crate::source::Input;
+use crate::threads::Pool;
 
 /// Warnings are part of an inspection, so they are not given twice.
 struct Quiet(Wording);
@@ -42,7 +45,10 @@ fn inspect<'a>(
         first.extend(all.take(SHOWN - first.len()));
         Ok(())
     };
-    let mut session = Session::new(settings, Weights::Optional, has_several, &mut sink)?.preview(1);
+    let pool = Pool::new(Some(NonZero::<usize>::MIN))?;
+    let mut session =
+        Session::new(settings, Weights::Optional, has_several, Sink::Ordered(&mut sink), &pool)?
+            .preview(1);
     let Account { description, warnings, mut pins, table, .. } = session.read_links(input)?;
     let (ids, _) = session.finish();
 

@@ -6,12 +6,13 @@ use std::sync::atomic::AtomicBool;
 
 use logstar::graph::Ids;
 
-use super::pump::Sink;
 use super::session::{Session, Settings};
+use super::sink::Sink;
 use crate::layout::Weights;
 use crate::message::{Error, Nobody, Observer, Result};
 use crate::options::ReadOptions;
 use crate::source::{CHUNK_SIZE, Input};
+use crate::threads::Pool;
 
 /// The links of some inputs, to be read once.
 ///
@@ -109,9 +110,14 @@ impl<'a> Links<'a> {
         self
     }
 
-    /// Hands every kept link to `sink`, in order, and returns all IDs and the
+    /// Hands every kept link to `sink`, and returns all IDs and the
     /// number of those links.
-    pub(super) fn read(self, weighted: bool, sink: &mut Sink<'_>) -> Result<(Ids, u64)> {
+    pub(super) fn read(
+        self,
+        weighted: bool,
+        sink: Sink<'_, '_>,
+        pool: &Pool,
+    ) -> Result<(Ids, u64)> {
         // A misspelt name should not wait for the files before it to be read.
         for input in self.inputs.iter().chain(&self.nodes) {
             let found = input.as_path().map(std::fs::metadata).transpose();
@@ -120,7 +126,7 @@ impl<'a> Links<'a> {
 
         let several = self.inputs.len() + self.nodes.len() > 1;
         let weights = if weighted { Weights::Needed } else { Weights::Unused };
-        let mut session = Session::new(&self.settings, weights, several, sink)?;
+        let mut session = Session::new(&self.settings, weights, several, sink, pool)?;
         self.inputs.into_iter().try_for_each(|input| session.read_links(input).map(drop))?;
         self.nodes.into_iter().try_for_each(|input| session.read_nodes(input).map(drop))?;
         Ok(session.finish())

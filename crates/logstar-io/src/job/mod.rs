@@ -1,18 +1,22 @@
 //! A module for each job. None knows a format.
 //!
-//! The jobs on links share `links`, which has a `session` read each input through the `pump`.
+//! The jobs on links share `links`, which has a `session` read each input through the `pump`,
+//! in `rounds`, into a `sink`.
 
 mod components;
 mod contraction;
+mod forecast;
 mod forest;
 mod index;
 mod inspect;
 mod inspection;
 mod links;
 mod pump;
+mod rounds;
 mod selecting;
 mod session;
 mod sides;
+mod sink;
 mod verify;
 mod watch;
 

@@ -5,15 +5,15 @@ use std::sync::atomic::AtomicBool;
 
 use logstar::graph::{Ids, Interner};
 
-use super::pump::{Pipeline, Sink};
+use super::pump::Pipeline;
 use super::selecting::Selecting;
-use super::watch::Watch;
+use super::sink::Sink;
 use crate::format::{self, Graph, Request, Selection, Table, Visitor};
 use crate::layout::{Purpose, Reading, Top, Weights};
 use crate::message::{Flag, Observer, Report, Result, Setting, Stance};
 use crate::options::{Delimiter, ReadOptions};
 use crate::source::Input;
-use crate::threads;
+use crate::threads::Pool;
 
 pub(super) struct Settings<'a> {
     pub(super) options: ReadOptions,
@@ -42,7 +42,7 @@ pub(super) struct Session<'a, 's> {
     settings: &'a Settings<'a>,
     pump: Pipeline<'a, 's>,
     selecting: Selecting,
-    /// If only the top of each input is wanted, how many batches of it.
+    /// If only the top of each input is wanted, how many pieces of it.
     preview: Option<usize>,
     /// So the options may be meant for another input than the one being read.
     has_several_inputs: bool,
@@ -58,19 +58,13 @@ impl<'a, 's> Session<'a, 's> {
         settings: &'a Settings<'a>,
         weights: Weights,
         has_several_inputs: bool,
-        sink: &'a mut Sink<'s>,
+        sink: Sink<'a, 's>,
+        pool: &'a Pool,
     ) -> Result<Self> {
         let selecting =
             Selecting::new([settings.min_weight, settings.max_weight], weights, &settings.options)?;
-        let pump = Pipeline {
-            interner: settings.seed.map_or_else(Interner::new, Interner::with_seed),
-            sink,
-            link_count: 0,
-            workers: threads::workers(settings.threads),
-            cancel: settings.cancel,
-            watch: Watch::default(),
-            batches_left: None,
-        };
+        let interner = settings.seed.map_or_else(Interner::new, Interner::with_seed);
+        let pump = Pipeline::new(interner, sink, pool, settings.cancel);
         let (purpose, account) = (Purpose::Links, Account::default());
         Ok(Self {
             settings,
@@ -84,9 +78,9 @@ impl<'a, 's> Session<'a, 's> {
         })
     }
 
-    /// Reads no more than this many batches of each input.
-    pub(super) fn preview(mut self, batches: usize) -> Self {
-        (self.preview, self.pump.watch.is_lenient) = (Some(batches), true);
+    /// Reads no more than this many pieces of each input.
+    pub(super) fn preview(mut self, pieces: usize) -> Self {
+        (self.preview, self.pump.watch().is_lenient) = (Some(pieces), true);
         self
     }
 
@@ -107,7 +101,7 @@ impl<'a, 's> Session<'a, 's> {
     }
 
     pub(super) fn finish(self) -> (Ids, u64) {
-        (self.pump.interner.into_ids(), self.pump.link_count)
+        (self.pump.rounds.interner.into_ids(), self.pump.rounds.link_count)
     }
 
     fn read(
@@ -123,7 +117,7 @@ impl<'a, 's> Session<'a, 's> {
             input.name().to_owned(),
             Stance { of_nodes: purpose != Purpose::Links, ..options.stance() },
         );
-        (self.purpose, self.pump.batches_left) = (purpose, self.preview);
+        (self.purpose, self.pump.rounds.pieces_left) = (purpose, self.preview);
         self.selecting.begin_input();
         Report::of(&name, observer, stance, |report| {
             match format::read(input, request, self, report) {
@@ -132,7 +126,7 @@ impl<'a, 's> Session<'a, 's> {
             }
             let [ids, datasets] = self.account.chosen.take().unwrap_or_default();
             observer.chose(&ids, &datasets);
-            if let Some(collision) = self.pump.watch.collision.take() {
+            if let Some(collision) = self.pump.watch().collision.take() {
                 report.warnings.push(collision);
                 report.pin(Flag::DATASETS.on());
             }
@@ -146,7 +140,7 @@ impl<'a, 's> Session<'a, 's> {
     /// Reports what was seen on the way, even if the reading failed.
     fn watched(&mut self, read: Result<()>, report: &mut Report) -> Result<()> {
         let table = self.account.table.as_ref().map(|(top, reading)| (top, reading.ends));
-        self.pump.watch.doubts(table).into_iter().for_each(|doubt| report.doubt_cells(doubt));
+        self.pump.watch().doubts(table).into_iter().for_each(|doubt| report.doubt_cells(doubt));
         read
     }
 }

@@ -28,11 +28,10 @@ pub(super) struct Watch {
 }
 
 impl Watch {
-    /// `numbers` are those of both ends of each row.
-    pub(super) fn see(&mut self, links: &LinkList, numbers: &[u32], ids: &Ids) -> Result<()> {
+    pub(super) fn see(&mut self, links: &LinkList, ids: &Ids) -> Result<()> {
         for sighting in &links.sightings {
             let [own, other] =
-                [sighting.end, 1 - sighting.end].map(|end| numbers[2 * sighting.row + end]);
+                [sighting.end, 1 - sighting.end].map(|end| links.number(2 * sighting.row + end));
             let is_telling = match sighting.oddity {
                 Oddity::Marker { .. } => {
                     links.kept[sighting.row]
@@ -45,17 +44,17 @@ impl Watch {
                 self.found.push((sighting.oddity, sighting.end, excerpt(&ids[own])));
             }
         }
-        if links.datasets.is_empty() { Ok(()) } else { self.see_datasets(links, numbers, ids) }
+        if links.datasets.is_empty() { Ok(()) } else { self.see_datasets(links, ids) }
     }
 
-    fn see_datasets(&mut self, links: &LinkList, numbers: &[u32], ids: &Ids) -> Result<()> {
+    fn see_datasets(&mut self, links: &LinkList, ids: &Ids) -> Result<()> {
         let names = links.dataset_names.iter().map(|name| Ok(self.dataset_names.intern(name)? + 1));
         let names = names.collect::<Result<Vec<_>>>()?;
         self.datasets
             .try_reserve(ids.len() - self.datasets.len())
             .map_err(|_| CapacityError::OutOfMemory)?;
         self.datasets.resize(ids.len(), 0);
-        for (&number, &place) in numbers.iter().zip(&links.datasets) {
+        for (&number, &place) in links.numbers.iter().zip(&links.datasets) {
             let (dataset, slot) = (names[place as usize], &mut self.datasets[number as usize]);
             let before = std::mem::replace(slot, dataset);
             if before != dataset && before != 0 && self.collision.is_none() {

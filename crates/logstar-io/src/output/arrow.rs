@@ -3,9 +3,12 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use arrow_array::builder::LargeBinaryBuilder;
 use arrow_array::cast::AsArray;
-use arrow_array::{ArrayRef, Float64Array, Int64Array, LargeStringArray, RecordBatch};
+use arrow_array::{
+    ArrayRef, Float64Array, Int64Array, LargeBinaryArray, LargeStringArray, RecordBatch,
+};
+use arrow_buffer::OffsetBuffer;
+use logstar::graph::Id;
 use rayon::prelude::*;
 
 use super::column::{Cells, Table, Values};
@@ -35,7 +38,7 @@ pub(super) fn records(
     let rows = rows.start..rows.end.min(table.rows);
     let columns = table.columns.iter().map(|(name, values)| {
         let cells = match (values.cells(rows.clone()), values) {
-            (Cells::Text(ids), Values::AllIds(_) | Values::Ids(..)) if integer_ids => {
+            (Cells::Ids(ids), Values::AllIds(_) | Values::Ids(..)) if integer_ids => {
                 Cells::Counts(ids.into_iter().map(integer).collect::<Result<_>>()?)
             }
             (cells, _) => cells,
@@ -46,15 +49,13 @@ pub(super) fn records(
         .map_err(Error::invalid)
 }
 
-/// Only if it would be the same ID on being read again.
-fn integer(id: &[u8]) -> Result<i64> {
-    let value = str::from_utf8(id).ok().and_then(|text| text.parse().ok());
-    value.filter(|&value| itoa::Buffer::new().format::<i64>(value).as_bytes() == id).ok_or_else(
-        || {
-            Error::invalid(format_args!("the ID {} is no plain 64-bit integer", excerpt(id)))
-                .advise(phrase!["leave out ", Flag::INTEGER_IDS])
-        },
-    )
+fn integer(id: Id<'_>) -> Result<i64> {
+    id.as_i64().ok_or_else(|| {
+        let mut text = Vec::new();
+        id.append_to(&mut text);
+        Error::invalid(format_args!("the ID {} is no plain 64-bit integer", excerpt(text)))
+            .advise(phrase!["leave out ", Flag::INTEGER_IDS])
+    })
 }
 
 pub(super) fn with_strings(records: &RecordBatch) -> Result<RecordBatch> {
@@ -73,11 +74,15 @@ pub(super) fn with_strings(records: &RecordBatch) -> Result<RecordBatch> {
 
 fn array(cells: Cells<'_>) -> ArrayRef {
     match cells {
-        Cells::Text(ids) => {
-            let bytes = ids.iter().map(|id| id.len()).sum();
-            let mut builder = LargeBinaryBuilder::with_capacity(ids.len(), bytes);
-            ids.into_iter().for_each(|id| builder.append_value(id));
-            Arc::new(builder.finish())
+        Cells::Ids(ids) => {
+            let mut text =
+                Vec::with_capacity(ids.iter().map(|id| id.as_text().map_or(8, <[u8]>::len)).sum());
+            let ends = ids.into_iter().map(|id| {
+                id.append_to(&mut text);
+                text.len() as i64
+            });
+            let offsets: Vec<_> = [0].into_iter().chain(ends).collect();
+            Arc::new(LargeBinaryArray::new(OffsetBuffer::new(offsets.into()), text.into(), None))
         }
         Cells::Floats(values) => Arc::new(Float64Array::from(values)),
         Cells::Counts(values) => Arc::new(Int64Array::from(values)),

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use logstar::graph::Ids;
+use logstar::graph::{Id, Ids};
 
 pub(crate) struct Table<'a> {
     pub(crate) rows: usize,
@@ -26,7 +26,8 @@ pub(crate) enum Values<'a> {
 
 /// Some rows of a column, ready to write.
 pub(super) enum Cells<'a> {
-    Text(Vec<&'a [u8]>),
+    /// Any text.
+    Ids(Vec<Id<'a>>),
     Floats(Vec<f64>),
     Counts(Vec<i64>),
 }
@@ -48,13 +49,15 @@ impl<'a> Table<'a> {
 impl<'a> Values<'a> {
     pub(super) fn cells(self, rows: Range<usize>) -> Cells<'a> {
         match self {
-            Self::AllIds(ids) => Cells::Text(rows.map(|number| &ids[number as u32]).collect()),
+            Self::AllIds(ids) => Cells::Ids(rows.map(|number| ids.id(number as u32)).collect()),
             Self::Ids(ids, number) => {
                 let mut cells = Vec::with_capacity(rows.len());
-                ids.gather(&rows.map(number).collect::<Vec<_>>()).for_each(|id| cells.push(id));
-                Cells::Text(cells)
+                ids.gather_ids(&rows.map(number).collect::<Vec<_>>()).for_each(|id| cells.push(id));
+                Cells::Ids(cells)
             }
-            Self::Text(cells, nth) => Cells::Text(rows.map(|row| cells[row * nth]).collect()),
+            Self::Text(cells, nth) => {
+                Cells::Ids(rows.map(|row| Id::new(cells[row * nth])).collect())
+            }
             Self::Floats(value) => Cells::Floats(rows.map(value).collect()),
             Self::Counts(value) => Cells::Counts(rows.map(|row| value(row) as i64).collect()),
         }

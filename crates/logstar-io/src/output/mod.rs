@@ -5,6 +5,7 @@ mod column;
 mod destination;
 mod formula;
 mod parquet;
+mod plain;
 mod text;
 
 use std::fmt;

@@ -3,8 +3,11 @@
 use std::io::Write;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
+use logstar::graph::Id;
+
 use super::column::{Cells, Table};
 use super::formula::{Formulas, is_formula};
+use super::plain;
 use crate::message::Result;
 use crate::text::{BYTE_ORDER_MARK, write_float};
 use crate::threads::{self, Turns};
@@ -19,7 +22,7 @@ pub(super) fn write(
     let new_block = || Block { text: Vec::new(), delimiter, escape: formulas.escape };
     if table.has_header {
         let names: Vec<_> =
-            table.columns.iter().map(|(name, _)| Cells::Text(vec![name.as_bytes()])).collect();
+            table.columns.iter().map(|(name, _)| Cells::Ids(vec![Id::new(*name)])).collect();
         let mut header = new_block();
         header.format(&names, 1).into_iter().for_each(|formula| formulas.saw(0, formula));
         out.write_all(&header.text)?;
@@ -56,11 +59,12 @@ impl Block {
     /// Few IDs need quotes, and searching each for a reason costs more than
     /// copying it. So the block is first written with none, and checked whole.
     fn format<'a>(&mut self, columns: &[Cells<'a>], rows: usize) -> Option<&'a [u8]> {
-        let formula = self.fill::<false>(columns, rows);
-        if self.special_bytes() != rows * columns.len() {
-            self.fill::<true>(columns, rows);
+        let is_plain = plain::fill(&mut self.text, columns, rows, self.delimiter);
+        if is_plain && self.special_bytes() == rows * columns.len() {
+            None
+        } else {
+            self.fill(columns, rows)
         }
-        formula
     }
 
     #[inline]
@@ -68,34 +72,32 @@ impl Block {
         (byte == self.delimiter) | (byte == b'"') | (byte == b'\n') | (byte == b'\r')
     }
 
+    /// It is too high if there is any quote or CR.
     fn special_bytes(&self) -> usize {
-        // Counting in bytes lets the compiler use every lane of a vector.
-        let count = |bytes: &[u8]| bytes.iter().map(|&b| u8::from(self.is_special(b))).sum::<u8>();
-        self.text.chunks(224).map(|bytes| usize::from(count(bytes))).sum()
+        memchr::memchr2_iter(b'"', b'\r', &self.text).take(1).count()
+            + [self.delimiter, b'\n']
+                .map(|byte| memchr::memchr_iter(byte, &self.text).count())
+                .iter()
+                .sum::<usize>()
     }
 
-    fn fill<'a, const QUOTES: bool>(
-        &mut self,
-        columns: &[Cells<'a>],
-        rows: usize,
-    ) -> Option<&'a [u8]> {
+    fn fill<'a>(&mut self, columns: &[Cells<'a>], rows: usize) -> Option<&'a [u8]> {
         let mut formula = None;
         self.text.clear();
         for row in 0..rows {
             for column in columns {
                 match column {
-                    Cells::Text(ids) => {
-                        let is_formula = is_formula(ids[row]);
-                        if is_formula && !self.escape {
-                            formula.get_or_insert(ids[row]);
+                    Cells::Ids(ids) => match ids[row].as_text() {
+                        Some(id) => {
+                            if is_formula(id) && !self.escape {
+                                formula.get_or_insert(id);
+                            }
+                            self.push_id(id, self.escape && is_formula(id));
                         }
-                        self.push_id::<QUOTES>(ids[row], is_formula && self.escape);
-                    }
+                        None => ids[row].append_to(&mut self.text),
+                    },
                     Cells::Floats(values) => write_float(&mut self.text, values[row]),
-                    Cells::Counts(values) => {
-                        self.text
-                            .extend_from_slice(itoa::Buffer::new().format(values[row]).as_bytes());
-                    }
+                    Cells::Counts(values) => Id::from(values[row]).append_to(&mut self.text),
                 }
                 self.text.push(self.delimiter);
             }
@@ -105,11 +107,11 @@ impl Block {
     }
 
     #[inline(always)]
-    fn push_id<const QUOTES: bool>(&mut self, id: &[u8], escape: bool) {
+    fn push_id(&mut self, id: &[u8], escape: bool) {
         // A reader would drop the blanks around a bare field, and a mark before it.
         let padded = matches!(id, [b' ' | b'\t', ..] | [.., b' ' | b'\t'])
             || id.starts_with(BYTE_ORDER_MARK);
-        let quoted = padded || QUOTES && id.iter().any(|&byte| self.is_special(byte));
+        let quoted = padded || id.iter().any(|&byte| self.is_special(byte));
         if !quoted && !escape {
             return self.text.extend_from_slice(id);
         }

@@ -1,9 +1,12 @@
 //! Cuts decoded text into chunks of whole lines.
 //!
 //! A cut may fall inside quotes. Looking for that here would mean parsing on
-//! one thread, so the reader of a chunk notices it instead: see `job::pump`.
+//! one thread, so the reader of a chunk notices it instead: see `job::rounds`.
+
+use std::io::{Seek, SeekFrom};
 
 use super::decode::Decoder;
+use super::stretch::{Plain, Stretches};
 use crate::message::Result;
 use crate::text::{MAX_ROW, line_count, row_too_long};
 
@@ -23,12 +26,13 @@ pub(crate) struct Chunks<'a> {
     size: usize,
     /// Set once there is no more to read, to how the input ended.
     end: Option<Result<()>>,
+    pub(super) plain: Option<Plain<'a>>,
 }
 
 impl<'a> Chunks<'a> {
     /// Chunks will be of about `size` bytes.
     pub(crate) fn new(decoder: Decoder<'a>, size: usize) -> Self {
-        Self { decoder, pending: Vec::new(), size, end: None }
+        Self { decoder, pending: Vec::new(), size, end: None, plain: None }
     }
 
     /// Appends to `text` until it has `len` bytes or the input ends. Text ends
@@ -82,6 +86,30 @@ impl<'a> Chunks<'a> {
     /// Passes over `len` bytes that have been peeked at.
     pub(crate) fn skip(&mut self, len: usize) {
         self.pending.drain(..len);
+    }
+
+    /// The rest of the text, if workers can read it for themselves. Its head has been peeked at.
+    pub(crate) fn stretches(&mut self) -> Option<Stretches<'a>> {
+        let held = self.decoder.held_as_utf8().filter(|_| self.end.is_none())?;
+        let mut plain = self.plain.take()?;
+        let observed = plain.file.stream_position().ok()?;
+        let start = observed.checked_sub((held + self.pending.len()) as u64)?;
+        Some(Stretches { plain, start, observed, size: self.size as u64 })
+    }
+
+    /// Goes on in order after the last stretch that was used, if any was: from where it ended, and
+    /// knowing whether all were ASCII.
+    pub(crate) fn resume(
+        &mut self,
+        mut stretches: Stretches<'_>,
+        used: Option<(u64, bool)>,
+    ) -> Result<()> {
+        let offset = used.map_or(stretches.observed, |(offset, was_ascii)| {
+            self.pending.clear();
+            self.decoder.jumped(was_ascii);
+            offset
+        });
+        Ok(stretches.plain.file.seek(SeekFrom::Start(offset)).map(drop)?)
     }
 
     /// Replaces `piece` with more text, cut anywhere, and says whether there was any.

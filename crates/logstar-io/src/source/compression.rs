@@ -3,9 +3,8 @@
 use std::io::{self, BufReader, Read};
 use std::{error, fmt};
 
+use super::blocks::{Blocks, Codec, MAX_OUTPUT, Stream};
 use crate::message::Error;
-
-pub(crate) type Stream<'a> = Box<dyn Read + Send + 'a>;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Compression {
@@ -24,9 +23,21 @@ impl Compression {
     }
 
     /// Both read on through every member or frame, and check the checksums.
-    pub(crate) fn decoder(self, stream: Stream<'_>) -> io::Result<Stream<'_>> {
-        let stream = BufReader::with_capacity(128 << 10, stream);
-        let stream: Stream<'_> = match self {
+    pub(crate) fn decoder(self, stream: Stream<'_>) -> Stream<'_> {
+        let codec = match self {
+            Self::Gzip => {
+                Codec { block_len: bgzf_block_len, decoder: |stream| Self::Gzip.in_turn(stream) }
+            }
+            Self::Zstd => {
+                Codec { block_len: frame_len, decoder: |stream| Self::Zstd.in_turn(stream) }
+            }
+        };
+        Box::new(Decompressed { stream: Box::new(Blocks::new(stream, codec)), compression: self })
+    }
+
+    fn in_turn(self, stream: Stream<'_>) -> io::Result<Stream<'_>> {
+        let stream = BufReader::with_capacity(64 << 10, stream);
+        Ok(match self {
             Self::Gzip => Box::new(flate2::bufread::MultiGzDecoder::new(stream)),
             Self::Zstd => {
                 let mut decoder = zstd::Decoder::with_buffer(stream)?;
@@ -34,9 +45,29 @@ impl Compression {
                 decoder.window_log_max(if usize::BITS > 32 { 31 } else { 30 })?;
                 Box::new(decoder)
             }
-        };
-        Ok(Box::new(Decompressed { stream, compression: self }))
+        })
     }
+}
+
+/// BGZF is gzip whose members each say how long they are, in a field named `BC`.
+fn bgzf_block_len(start: &[u8]) -> Option<usize> {
+    match *start {
+        [0x1f, 0x8b, 8, 4, _, _, _, _, _, _, 6, 0, b'B', b'C', 2, 0, low, high, ..] => {
+            Some(usize::from(u16::from_le_bytes([low, high])) + 1)
+        }
+        _ => (start.len() < 18).then_some(18),
+    }
+}
+
+/// A zstd frame is measured by walking its blocks.
+fn frame_len(start: &[u8]) -> Option<usize> {
+    const LONGEST: usize = 8 << 20;
+    let declared = zstd::zstd_safe::get_frame_content_size(start).ok().flatten().unwrap_or(0);
+    let more = (2 * start.len()).max(4096);
+    let len = zstd::zstd_safe::find_frame_compressed_size(start)
+        .ok()
+        .or((start.len() < LONGEST).then_some(more));
+    len.filter(|_| declared <= MAX_OUTPUT)
 }
 
 impl fmt::Display for Compression {

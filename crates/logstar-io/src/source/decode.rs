@@ -9,7 +9,8 @@ use std::io::Read;
 
 use encoding_rs::{DecoderResult, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use super::compression::{Stream, read_error};
+use super::blocks::Stream;
+use super::compression::read_error;
 use crate::message::{Error, Flag, Message, Phrase, Result, phrase};
 use crate::options::Encoding;
 use crate::text::line_count;
@@ -56,6 +57,19 @@ impl<'a> Decoder<'a> {
             State::Ascii | State::Utf8 => "UTF-8".into(),
             State::Windows1252 => phrase!["Windows-1252 (a guess; see ", Flag::ENCODING, ")"],
             State::Other(decoder) => decoder.encoding().name().into(),
+        }
+    }
+
+    /// If text is so far its own bytes, the number of them that have been read and not handed on.
+    pub(super) fn held_as_utf8(&self) -> Option<usize> {
+        matches!(self.state, State::Ascii | State::Utf8).then_some(self.held.len())
+    }
+
+    /// For when the stream has been moved past some valid UTF-8.
+    pub(super) fn jumped(&mut self, was_ascii: bool) {
+        self.held.clear();
+        if !was_ascii {
+            self.state = State::Utf8;
         }
     }
 

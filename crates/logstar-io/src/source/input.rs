@@ -7,7 +7,9 @@ use std::io::{self, Cursor, Read, Seek};
 use std::path::{Path, PathBuf};
 
 use super::arrow::ArrowStream;
-use super::compression::{Compression, Stream, read_error};
+use super::blocks::Stream;
+use super::compression::{Compression, read_error};
+use super::stretch::Plain;
 use crate::message::{Error, Observer, Result};
 
 /// One thing to read. Nothing is opened until its turn comes.
@@ -30,7 +32,7 @@ enum Origin<'a> {
 }
 
 impl<'a> Input<'a> {
-    /// A file, a named pipe, or a folder of Parquet parts.
+    /// A file, a named pipe, or a folder of parts.
     pub fn path(path: impl Into<PathBuf>) -> Self {
         let path = path.into();
         Self { name: path.display().to_string(), origin: Origin::Path(path) }
@@ -72,22 +74,29 @@ impl<'a> Input<'a> {
 
     pub(crate) fn open(self, observer: &'a dyn Observer) -> Result<Opened<'a>> {
         let path = self.as_path().filter(|path| path.is_file()).map(Path::to_owned);
-        let (stream, size): (Stream<'a>, _) = match self.origin {
+        let (stream, plain): (Stream<'a>, _) = match self.origin {
             Origin::Stream(stream) => (stream, None),
             Origin::Arrow(_) => return Err(Error::invalid("an Arrow table is not read here")),
             Origin::Path(path) => {
                 let file = File::open(path)?;
                 let metadata = file.metadata()?;
-                (Box::new(file), metadata.is_file().then_some(metadata.len()))
+                let plain = Plain { file: file.try_clone()?, len: metadata.len(), observer };
+                (Box::new(file), metadata.is_file().then_some(plain))
             }
         };
-        observer.opened(&self.name, size);
+        observer.opened(&self.name, plain.as_ref().map(|plain| plain.len));
         let (mut start, mut stream) = peek(Box::new(Observed { stream, observer }))?;
         let compression = Compression::of(&start);
         if let Some(compression) = compression {
-            (start, stream) = peek(compression.decoder(stream)?)?;
+            (start, stream) = peek(compression.decoder(stream))?;
         }
-        Ok(Opened { stream, start, compression, path })
+        Ok(Opened {
+            stream,
+            start,
+            compression,
+            path,
+            plain: plain.filter(|_| compression.is_none()),
+        })
     }
 }
 
@@ -105,6 +114,7 @@ pub(crate) struct Opened<'a> {
     pub(crate) compression: Option<Compression>,
     /// If it is a regular file, which can be opened again.
     pub(crate) path: Option<PathBuf>,
+    pub(super) plain: Option<Plain<'a>>,
 }
 
 impl Opened<'_> {

@@ -2,6 +2,7 @@
 //! those to chunks of UTF-8. Nothing here knows a format.
 
 mod arrow;
+mod blocks;
 mod chunks;
 mod compression;
 mod converted;
@@ -11,6 +12,7 @@ mod head;
 mod input;
 mod mapped;
 mod memory;
+mod stretch;
 mod text;
 
 pub use arrow::ArrowStream;
@@ -23,4 +25,5 @@ pub use input::Input;
 pub(crate) use input::Opened;
 pub(crate) use mapped::Bytes;
 pub(crate) use memory::{can_hold, require_room};
+pub(crate) use stretch::{Stretch, read_at};
 pub(crate) use text::Text;

@@ -38,8 +38,9 @@ impl<'a> Text<'a> {
         chunk_size: usize,
         refuse: impl FnOnce(&[u8]) -> Result<()>,
     ) -> Result<Self> {
-        let Opened { stream, compression, path, .. } = opened;
+        let Opened { stream, compression, path, plain, .. } = opened;
         let mut chunks = Chunks::new(Decoder::new(stream, options.encoding)?, chunk_size);
+        chunks.plain = plain;
         let head = Head::read(&mut chunks, options.skip.unwrap_or(0));
         refuse(chunks.peeked())?;
         let (lines_above, long_row) = match head {

@@ -52,20 +52,23 @@ fn find_with(
 ) -> usize {
     let (blocks, tail) = text.as_chunks();
     let (mut count, mut start) = (0, 0);
+    // About the most that a block has.
+    let top = &text[..text.len().min(16 * BLOCK)];
+    let least = top.iter().filter(|byte| needles.contains(byte)).count() * 5 / 64;
     for block in blocks {
         if places.len() < count + BLOCK {
             places.resize(2 * count + BLOCK, 0);
         }
         let mut bits = matches(block);
         let found = bits.count_ones() as usize;
-        // Eight at a time, past the last if need be: a loop over exactly the
+        // Four at a time, past the last if need be: a loop over exactly the
         // set bits would end at a different count each time, and mispredict.
-        for (eight, group) in places[count..count + BLOCK].chunks_exact_mut(8).zip(1..) {
-            for place in eight {
+        for (four, group) in places[count..count + BLOCK].chunks_exact_mut(4).zip(1..) {
+            for place in four {
                 *place = start + bits.trailing_zeros();
                 bits &= bits.wrapping_sub(1);
             }
-            if found <= 8 * group {
+            if found.max(least) <= 4 * group {
                 break;
             }
         }

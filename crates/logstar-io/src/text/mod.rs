@@ -1,11 +1,14 @@
 //! UTF-8 text, split into lines, rows, fields and numbers.
 
 pub(crate) mod dictionary;
+mod field;
 mod lines;
 mod marks;
 mod number;
+mod pattern;
 mod rows;
 
+pub(crate) use field::{BYTE_ORDER_MARK, Field, undouble, write_field};
 pub(crate) use lines::{
     MAX_ROW, is_comment, is_prose, line_count, lines, row_too_long, stated_rows,
 };
@@ -13,7 +16,5 @@ pub(crate) use marks::Marks;
 pub(crate) use number::{
     Notation, is_date, is_missing, is_number, is_truth, whole_number, write_float,
 };
-pub(crate) use rows::{
-    BYTE_ORDER_MARK, DOUBLE_QUOTES, Field, Fields, Row, Rows, undouble, width_before_note,
-    write_field,
-};
+pub(crate) use pattern::{Pattern, Place};
+pub(crate) use rows::{DOUBLE_QUOTES, Fields, Row, Rows, width_before_note};

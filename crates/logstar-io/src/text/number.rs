@@ -56,7 +56,8 @@ impl Notation {
     #[inline(always)]
     pub(crate) fn weight(self, cell: &[u8]) -> Result<f64> {
         if self.decimal() == Decimal::Point
-            && let Ok(weight) = fast_float2::parse::<f64, _>(cell)
+            && let Ok(weight) =
+                short_fraction(cell).map_or_else(|| fast_float2::parse::<f64, _>(cell), Ok)
             && !weight.is_nan()
         {
             return Ok(weight);
@@ -94,6 +95,24 @@ impl Notation {
                 .advise(phrase!["say which mark is the decimal one with ", point, " or ", comma])
         }
     }
+}
+
+/// A number like `0.9375`, with 4 to 8 digits after its point, as most scores are. Both sides of
+/// the division are exact, so its result is correctly rounded.
+#[inline(always)]
+fn short_fraction(cell: &[u8]) -> Option<f64> {
+    const ZEROS: u32 = u32::from_le_bytes([b'0'; 4]);
+    let [whole @ b'0'..=b'9', b'.', digits @ ..] = cell else { return None };
+    let padding = 8 * 8usize.checked_sub(digits.len())?;
+    let [first, last] = [digits.first_chunk()?, digits.last_chunk()?]
+        .map(|four| u64::from(u32::from_le_bytes(*four) ^ ZEROS));
+    // Eight digits, with zeros after the last. A byte above 9 has or gets its top bit.
+    let word = first | last << 32 >> padding;
+    let pairs = (word.wrapping_mul(10).wrapping_add(word >> 8)) & 0x00ff_00ff_00ff_00ff;
+    let fours = (pairs.wrapping_mul(100).wrapping_add(pairs >> 16)) & 0x0000_ffff_0000_ffff;
+    let scaled = u64::from(whole - b'0') * 100_000_000 + (fours & 0xffff) * 10_000 + (fours >> 32);
+    ((word | word.wrapping_add(0x7676_7676_7676_7676)) & 0x8080_8080_8080_8080 == 0)
+        .then(|| scaled as i64 as f64 / 1e8)
 }
 
 fn parse_with(cell: &[u8], mark: u8) -> Option<f64> {
@@ -148,9 +167,12 @@ pub(crate) fn write_float(text: &mut Vec<u8>, value: impl zmij::Float) {
 
 /// Whether `cell` is a number, other than NaN, under some decimal mark.
 pub(crate) fn is_number(cell: &[u8]) -> bool {
-    let value =
-        |[mark, other]: [u8; 2]| parse_with(cell, mark).or(parse_grouped(cell, mark, other));
-    value(*b".,").or(value(*b",.")).is_some_and(|value| !value.is_nan())
+    let value = |[mark, other]: [u8; 2]| {
+        parse_with(cell, mark).or_else(|| parse_grouped(cell, mark, other))
+    };
+    let is_word =
+        cell.first().is_some_and(|first| first.is_ascii_alphabetic() && !b"iI".contains(first));
+    !is_word && value(*b".,").or_else(|| value(*b",.")).is_some_and(|value| !value.is_nan())
 }
 
 /// Whether `cell` is `true` or `false`, in any letter case.
@@ -160,7 +182,10 @@ pub(crate) fn is_truth(cell: &[u8]) -> bool {
 
 /// Whether `cell` starts like `2026-01-31`, `31/01/2026` or `10:30:00`.
 pub(crate) fn is_date(cell: &[u8]) -> bool {
-    let Some(&mark) = cell.iter().find(|byte| !byte.is_ascii_digit()) else { return false };
+    let Some(&mark @ (b'-' | b'/' | b'.' | b':')) = cell.iter().find(|byte| !byte.is_ascii_digit())
+    else {
+        return false;
+    };
     let first = cell.split(|byte| b" T".contains(byte)).next().unwrap_or_default();
     let parts: Option<Vec<_>> = first
         .split(|&byte| byte == mark)
@@ -186,6 +211,29 @@ pub(crate) fn is_missing(cell: &[u8]) -> bool {
 mod tests {
     use super::*;
     use Decimal::{Comma, Point};
+
+    #[test]
+    fn a_short_fraction_is_what_std_reads() {
+        for (n, digits) in (0..1_000_000_000u64).step_by(9973).zip((4..=8).cycle()) {
+            let cell = format!("{}.{:08}", n / 100_000_000, n % 100_000_000);
+            assert_eq!(
+                short_fraction(&cell.as_bytes()[..2 + digits]),
+                cell[..2 + digits].parse().ok()
+            );
+        }
+        for cell in [
+            "0.123",
+            "0.123456789",
+            "0.12e-5",
+            "0.1234 ",
+            "-.1234",
+            "0./123",
+            "0.1234567:",
+            "10.1234",
+        ] {
+            assert_eq!(short_fraction(cell.as_bytes()), None);
+        }
+    }
     use Notation::{Given, Suggested};
 
     #[test]

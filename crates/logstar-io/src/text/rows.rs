@@ -3,88 +3,27 @@
 //! A quote opens a quoted field only as the field's first character, blanks
 //! aside; anywhere else it is text. A line ends with LF, CRLF or CR.
 
-use std::borrow::Cow;
 use std::ops::Range;
 
+use super::field::{BARE, BYTE_ORDER_MARK, ESCAPED, Field, QUOTED, is_blank};
 use super::lines::{MAX_ROW, row_too_long};
+use super::pattern::{Bare, Pattern, alike};
 use crate::message::{Error, Result};
 use crate::options::Delimiter;
-
-/// A field's place in the text, without its quotes. It is one word, so that it
-/// moves in one register: the start, two flags, then 30 bits of the end.
-#[derive(Clone, Copy)]
-pub(crate) struct Field(u64);
-
-/// Joining files leaves one at the start of a row.
-pub(crate) const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
 
 /// Advice on `\"`, which Spark writes unless it is told otherwise.
 pub(crate) const DOUBLE_QUOTES: &str =
     r#"write Parquet, or CSV with such quotes doubled (in Spark, escape='"')"#;
 
-const BARE: u64 = 0;
-const QUOTED: u64 = 1 << 32;
-/// There are doubled quotes inside.
-const ESCAPED: u64 = 1 << 33;
-
-#[inline(always)]
-fn is_blank(byte: u8) -> bool {
-    matches!(byte, b' ' | b'\t')
-}
-
-impl Field {
-    #[inline(always)]
-    fn new(start: usize, end: u32, flags: u64) -> Self {
-        Self(start as u64 | flags | u64::from(end) << 34)
-    }
-
-    /// Where it lies, with any blanks around it.
-    #[inline(always)]
-    pub(crate) fn raw(self) -> Range<usize> {
-        self.0 as u32 as usize..(self.0 >> 34) as usize
-    }
-
-    /// Where the value lies, unless it has doubled quotes to undo.
-    #[inline(always)]
-    pub(crate) fn range(self, text: &[u8]) -> Option<Range<usize>> {
-        let Range { mut start, mut end } = self.raw();
-        if !self.is_quoted() {
-            while start < end && is_blank(text[start]) {
-                start += 1;
-            }
-            while start < end && is_blank(text[end - 1]) {
-                end -= 1;
-            }
-        }
-        (self.0 & ESCAPED == 0).then_some(start..end)
-    }
-
-    #[inline(always)]
-    pub(crate) fn value(self, text: &[u8]) -> Cow<'_, [u8]> {
-        match self.range(text) {
-            Some(range) => Cow::Borrowed(&text[range]),
-            None => Cow::Owned(undouble(&text[self.raw()])),
-        }
-    }
-
-    pub(crate) fn is_empty(self, text: &[u8]) -> bool {
-        self.range(text).is_some_and(|range| range.is_empty())
-    }
-
-    #[inline(always)]
-    pub(crate) fn is_quoted(self) -> bool {
-        self.0 & QUOTED != 0
-    }
-}
-
 /// The fields of one row.
 #[derive(Clone, Copy)]
 pub(crate) enum Fields<'a> {
     Listed(&'a [Field]),
-    /// A row without quotes: each field starts right after the end of the one before.
-    Plain {
+    /// A row that fits a pattern, from `start`, and its marks.
+    Alike {
         start: usize,
-        ends: &'a [u32],
+        marks: &'a [u32],
+        pattern: &'a Pattern,
     },
 }
 
@@ -93,30 +32,16 @@ impl Fields<'_> {
     pub(crate) fn get(self, column: usize) -> Option<Field> {
         match self {
             Self::Listed(fields) => fields.get(column).copied(),
-            Self::Plain { start, ends } => {
-                let end = *ends.get(column)?;
-                let start = if column == 0 { start } else { ends[column - 1] as usize + 1 };
-                Some(Field::new(start, end, BARE))
+            Self::Alike { start, marks, pattern } => {
+                let place = pattern.place(column)?;
+                let range = place.range(start, marks);
+                Some(Field::new(
+                    range.start,
+                    range.end as u32,
+                    if place.is_quoted { QUOTED } else { BARE },
+                ))
             }
         }
-    }
-}
-
-pub(crate) fn undouble(quoted: &[u8]) -> Vec<u8> {
-    let mut first_of_pair = false;
-    let keep = |&byte: &u8| {
-        first_of_pair = byte == b'"' && !first_of_pair;
-        !first_of_pair
-    };
-    quoted.iter().copied().filter(keep).collect()
-}
-
-/// Appends `value` as a field of CSV, in quotes only if it would otherwise read as something else.
-pub(crate) fn write_field(csv: &mut Vec<u8>, value: &str) {
-    if value.contains([',', '"', '\n', '\r']) {
-        csv.extend(format!("\"{}\"", value.replace('"', "\"\"")).bytes());
-    } else {
-        csv.extend(value.bytes());
     }
 }
 
@@ -220,36 +145,32 @@ impl<'a> Rows<'a> {
         }
     }
 
-    /// What [`next`](Self::next) would give, if that is `width` fields without a quote, which
-    /// the marks then describe as they stand. Otherwise, and for a few such rows, the cursor stays.
+    /// Has `pattern` be that of the row before the cursor, whose `fields` are given.
+    pub(crate) fn learn(&self, fields: &[Field], pattern: &mut Pattern) {
+        pattern.learn(&self.text[..self.place], fields, self.delimiter);
+        // So a row that fits is not too long.
+        if self.text.len() > MAX_ROW {
+            pattern.forget();
+        }
+    }
+
+    /// Passes over rows for as long as they fit `pattern`, and `take` says that it has taken one by
+    /// its start and its marks. Those are the rows that [`next`](Self::next) would give. Returns their number.
     #[inline(always)]
-    pub(crate) fn next_plain(&mut self, width: usize) -> Option<Fields<'a>> {
-        let (text, start) = (self.text, self.place);
-        let (ends, mut rest) = self.marks.split_at_checked(width)?;
-        let (&last, between) = ends.split_last()?;
-        let [first, second] = self.delimiter.bytes();
-        if !between.iter().all(|&end| [first, second].contains(&text[end as usize]))
-            || text[start] == BYTE_ORDER_MARK[0]
-            || last as usize - start > MAX_ROW
-        {
-            return None;
-        }
-        if self.delimiter == Delimiter::BLANKS
-            && (ends[0] as usize == start || ends.windows(2).any(|pair| pair[0] + 1 == pair[1]))
-        {
-            return None;
-        }
-        self.place = match text[last as usize..] {
-            [b'\n', ..] => last as usize + 1,
-            [b'\r', b'\n', ..] => {
-                rest = &rest[1..];
-                last as usize + 2
-            }
-            _ => return None,
+    pub(crate) fn take_alike(
+        &mut self,
+        pattern: &Pattern,
+        mut take: impl FnMut(usize, &'a [u32]) -> bool,
+    ) -> u64 {
+        let (text, marks, take) = (self.text, self.marks, &mut take);
+        let (start, rest, rows) = match *pattern.bare() {
+            // The usual tables, with their checks unrolled.
+            [a, b] => alike(text, self.place, marks, Bare([a, b]), take),
+            [a, b, c] => alike(text, self.place, marks, Bare([a, b, c]), take),
+            _ => alike(text, self.place, marks, pattern, take),
         };
-        self.marks = rest;
-        self.lines += 1;
-        Some(Fields::Plain { start, ends })
+        (self.place, self.marks, self.lines) = (start, rest, self.lines + rows);
+        rows
     }
 
     /// The field that begins at `start`, and whose first mark is a quote.
@@ -356,29 +277,52 @@ mod tests {
     }
 
     #[test]
-    fn a_plain_row_is_the_row_that_next_gives() {
+    fn a_row_that_fits_a_pattern_is_the_row_that_next_gives() {
         let pieces = ["a", ",", " ", "\t", "\"", "\n", "\r", "\u{feff}"];
-        let (mut marks, mut listed, mut plain_rows) = (Marks::default(), Vec::new(), 0);
-        for code in 0..pieces.len().pow(5) {
+        let firsts = [
+            "a\n",
+            "a,a\n",
+            "a a\r\n",
+            "a\ta,\n",
+            "\"a\"\n",
+            "\"\",a\r",
+            "a,\"a\"\r\n",
+            " \"a\" a \n",
+            "\n",
+        ];
+        let (mut marks, mut listed, mut pattern, mut fitted) =
+            (Marks::default(), Vec::new(), Pattern::default(), 0);
+        for (code, first) in
+            (0..pieces.len().pow(5)).flat_map(|code| firsts.map(|first| (code, first)))
+        {
             let piece = |place| pieces[code / pieces.len().pow(place) % pieces.len()];
-            let text = (0..5).map(piece).chain(["\n"]).collect::<String>().into_bytes();
+            let text = [first]
+                .into_iter()
+                .chain((0..5).map(piece))
+                .chain(["\n"])
+                .collect::<String>()
+                .into_bytes();
             for delimiter in [Delimiter::COMMA, Delimiter::BLANKS] {
-                let marks = marks.find(&text, delimiter);
-                for width in 0..5 {
-                    let [mut quick, mut slow] =
-                        [(); 2].map(|()| Rows::new(&text, marks, delimiter));
-                    if let Some(fields) = quick.next_plain(width) {
-                        slow.next(&mut listed).unwrap().unwrap();
-                        let plain = (0..).map_while(|column| fields.get(column));
-                        assert!(plain.map(|field| field.0).eq(listed.iter().map(|field| field.0)));
-                        plain_rows += 1;
-                    }
-                    let cursor = |rows: &Rows<'_>| (rows.place, rows.lines, rows.marks.len());
-                    assert_eq!(cursor(&quick), cursor(&slow));
-                }
+                let mut slow = Rows::new(&text, marks.find(&text, delimiter), delimiter);
+                let Ok(Some(_)) = slow.next(&mut listed) else { continue };
+                slow.learn(&listed, &mut pattern);
+                let mut quick = slow.clone();
+                fitted += quick.take_alike(&pattern, |start, marks| {
+                    slow.next(&mut listed).unwrap().unwrap();
+                    let fields = Fields::Alike { start, marks, pattern: &pattern };
+                    let alike = (0..).map_while(|column| fields.get(column));
+                    assert!(
+                        alike.map(|field| field.0).eq(listed.iter().map(|field| field.0)),
+                        "{}",
+                        text.escape_ascii()
+                    );
+                    true
+                });
+                let cursor = |rows: &Rows<'_>| (rows.place, rows.lines, rows.marks.len());
+                assert_eq!(cursor(&quick), cursor(&slow));
             }
         }
-        assert!(plain_rows > 10_000, "{plain_rows}");
+        assert!(fitted > 10_000, "{fitted}");
     }
 
     #[test]

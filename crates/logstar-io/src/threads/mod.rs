@@ -1,7 +1,7 @@
-//! Threads: turns for the stages that need order, and a pool for the library.
+//! Threads: a pool for reading and the library, and turns for writing in order.
 
 mod pool;
 mod turns;
 
 pub use pool::Pool;
-pub(crate) use turns::{Halt, Turns, run, workers};
+pub(crate) use turns::{Turns, run, workers};

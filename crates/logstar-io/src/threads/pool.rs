@@ -53,7 +53,7 @@ mod tests {
 
     #[test]
     fn an_absurd_request_gets_few_threads() {
-        assert_eq!(Pool::new(NonZero::new(5000)).unwrap().install(rayon::current_num_threads), 32);
+        assert_eq!(Pool::new(NonZero::new(5000)).unwrap().install(rayon::current_num_threads), 64);
     }
 
     #[test]

@@ -15,9 +15,8 @@ use std::time::{Duration, Instant};
 
 use crate::message::Error;
 
-/// More workers than this would only queue at the ordered stages, each holding
-/// its buffers.
-const MAX_WORKERS: usize = 32;
+/// Each worker holds buffers, and the interner has no more shards than this.
+const MAX_WORKERS: usize = 64;
 
 /// The number of workers for a request of `threads`, or of all cores.
 pub(crate) fn workers(threads: Option<NonZero<usize>>) -> usize {
@@ -105,7 +104,8 @@ impl<T> Turns<T> {
         self.announce(|| _ = self.end.fetch_min(number, Ordering::Release));
     }
 
-    pub(crate) fn into_inner(self) -> T {
+    #[cfg(test)]
+    fn into_inner(self) -> T {
         self.value.into_inner().unwrap_or_else(PoisonError::into_inner)
     }
 }

@@ -14,6 +14,7 @@ mod parquet;
 mod printed;
 mod round_trip;
 mod tables;
+mod threads;
 mod tools;
 mod workbook;
 
@@ -98,6 +99,20 @@ fn read(content: &[u8], flags: &str) -> (Result<String, String>, String) {
     let whole = at(1 << 18);
     for chunk_size in [1, 7].map(|size| size + content.len() / 300) {
         assert_eq!(at(chunk_size).0, whole.0, "in chunks of {chunk_size}");
+    }
+    // Workers read a file for themselves, below its top.
+    if content.len() > 1 << 16 {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("a");
+        std::fs::write(&path, content).unwrap();
+        for (chunk_size, threads) in [(1 << 12, 3), (1 + content.len() / 300, 1)] {
+            let links = Links::new([Input::path(&path)])
+                .chunk_size(chunk_size)
+                .threads(threads.try_into().unwrap());
+            let result = clusters(configure(links, flags))
+                .map_err(|error| error.to_string().replacen(path.to_str().unwrap(), "a", 1));
+            assert_eq!(result, whole.0, "from a file, in chunks of {chunk_size}");
+        }
     }
     if let Ok(expected) = &whole.0 {
         assert_is_pinned(content, flags, expected);

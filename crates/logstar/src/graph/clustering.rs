@@ -1,8 +1,12 @@
 //! [`Clustering`]: sets of IDs, each named by its smallest member.
 
+use std::sync::OnceLock;
+use std::sync::atomic::AtomicU32;
+use std::sync::atomic::Ordering::Relaxed;
+
 use super::{Ids, order};
-use crate::memory::{PageVec, Window, prefetch, windows};
-use crate::union_find::Sets;
+use crate::memory::{PageVec, WINDOW, Window, prefetch, windows};
+use crate::union_find::{ParallelUnionFind, Sets, Word};
 use crate::{CapacityError, UnionFind, parallel};
 
 /// Each ID with the name of its component: the smallest ID in it, by
@@ -28,15 +32,7 @@ pub struct Clustering {
     ids: Ids,
     labels: PageVec<u32>,
     component_count: usize,
-    largest: usize,
-}
-
-/// The smallest ID that a set has shown so far.
-#[derive(Clone, Copy)]
-enum Smallest {
-    Unseen,
-    Integer { number: u32, value: i64 },
-    Text { number: u32, place: usize },
+    largest: OnceLock<usize>,
 }
 
 impl Clustering {
@@ -54,23 +50,48 @@ impl Clustering {
     pub fn new(ids: Ids, mut sets: UnionFind) -> Result<Self, CapacityError> {
         assert!(sets.len() <= ids.len(), "{} elements for {} IDs", sets.len(), ids.len());
         sets.try_grow(ids.len())?;
-        let (component_count, largest) = (sets.set_count(), sets.largest_set_size());
-        let mut labels = PageVec::filled(ids.len(), 0)?;
+        let mut labels = PageVec::zeroed(ids.len())?;
         sets.write_labels(&mut labels);
         drop(sets);
-
-        let smallest = parallel::map(Share::all(ids.len()), |share| {
-            share.smallest_ids(&ids, &labels, component_count)
-        });
-        let smallest = smallest.into_iter().collect::<Result<Vec<_>, _>>()?;
-        let bits = smallest.len().ilog2();
-        parallel::map(labels.chunks_mut(1 << 16).collect(), |labels| {
-            for label in labels {
-                let (share, place) = Share::locate(bits, *label);
-                *label = smallest[share.ending as usize][place as usize];
+        // Sets are numbered in order of their first members.
+        let mut firsts = PageVec::new();
+        for (label, number) in labels.iter_mut().zip(0..) {
+            if *label as usize == firsts.len() {
+                firsts.push(number)?;
             }
+            *label = firsts[*label as usize];
+        }
+        Self::named(ids, labels)
+    }
+
+    /// Like [`new`](Self::new), for sets that threads have united. On several threads, an ID
+    /// may take O(lg n) more.
+    ///
+    /// # Errors
+    ///
+    /// If memory runs out.
+    ///
+    /// # Panics
+    ///
+    /// If there are more elements than IDs.
+    pub fn from_parallel(ids: Ids, mut sets: ParallelUnionFind) -> Result<Self, CapacityError> {
+        assert!(sets.len() <= ids.len(), "{} elements for {} IDs", sets.len(), ids.len());
+        sets.try_grow(ids.len())?;
+        Self::named(ids, sets.into_roots()?)
+    }
+
+    /// `labels` are roots: for each ID, one member of its set, the same for them all.
+    fn named(ids: Ids, mut labels: PageVec<u32>) -> Result<Self, CapacityError> {
+        const BLOCK: usize = 1 << 16;
+        let smallest = Smallest::new(ids.len())?;
+        let blocks = labels.chunks(BLOCK).zip((0..).step_by(BLOCK)).collect();
+        let counts = parallel::each(blocks, |(roots, first): (_, usize)| {
+            smallest.compare(&ids, first as u32, roots)
         });
-        Ok(Self { ids, labels, component_count, largest })
+        parallel::each(labels.chunks_mut(BLOCK).collect(), |labels| {
+            labels.iter_mut().for_each(|label| *label = smallest.get(*label));
+        });
+        Ok(Self { ids, labels, component_count: counts.iter().sum(), largest: OnceLock::new() })
     }
 
     /// The IDs, by number. O(1).
@@ -88,9 +109,13 @@ impl Clustering {
         self.component_count
     }
 
-    /// The size of the largest component, or 0 if there is none. O(1).
+    /// The size of the largest component, or 0 if there is none. O(n) the first time, then O(1).
     pub fn largest_component_size(&self) -> usize {
-        self.largest
+        *self.largest.get_or_init(|| {
+            let mut sizes = vec![0u32; self.labels.len()];
+            self.labels.iter().for_each(|&label| sizes[label as usize] += 1);
+            sizes.into_iter().max().unwrap_or(0) as usize
+        })
     }
 
     /// Each ID and the name of its component, in order of first appearance.
@@ -116,79 +141,84 @@ impl Clustering {
     }
 }
 
-/// The sets whose numbers end in certain bits, which one thread names.
-#[derive(Clone, Copy)]
-struct Share {
-    bits: u32,
-    ending: u32,
-}
+/// For each root, the number of the smallest ID that its set has shown so far. It is stored XOR
+/// the root, so that it starts as the root itself.
+struct Smallest(PageVec<AtomicU32>);
 
-impl Share {
-    /// One for each thread, but every share scans all the labels, so no more than 8.
-    fn all(ids: usize) -> Vec<Self> {
-        let bits = parallel::parts(ids).len().ilog2().min(3);
-        (0..1 << bits).map(|ending| Self { bits, ending }).collect()
+impl Smallest {
+    fn new(len: usize) -> Result<Self, CapacityError> {
+        let slots = PageVec::<AtomicU32>::zeroed(len)?;
+        // A page that is read before it is written would be faulted in twice.
+        parallel::each(slots.chunks(1 << 19).collect(), |slots| {
+            slots.iter().step_by(1024).for_each(|slot| slot.store(0, Relaxed))
+        });
+        Ok(Self(slots))
     }
 
-    /// The share of `set`, and its place among that share's sets.
     #[inline(always)]
-    fn locate(bits: u32, set: u32) -> (Self, u32) {
-        (Self { bits, ending: set & ((1 << bits) - 1) }, set >> bits)
+    fn get(&self, root: u32) -> u32 {
+        self.0[root as usize].load(Relaxed) ^ root
     }
 
-    /// The number of the smallest ID of each of its sets, of which there are `count` in all shares.
-    fn smallest_ids(
-        self,
-        ids: &Ids,
-        sets: &[u32],
-        count: usize,
-    ) -> Result<PageVec<u32>, CapacityError> {
-        const BLOCK: usize = 4096;
-        let Self { bits, ending } = self;
-        let count = count.saturating_sub(ending as usize).div_ceil(1 << bits);
-        let (mut smallest, mut members) =
-            (PageVec::filled(count, Smallest::Unseen)?, [(0, 0); BLOCK]);
-        for (block, sets) in sets.chunks(BLOCK).enumerate() {
-            let mut len = 0;
-            for (index, &set) in sets.iter().enumerate() {
-                let (share, place) = Self::locate(bits, set);
-                members[len] = ((block * BLOCK + index) as u32, place);
-                len += usize::from(share.ending == ending);
+    /// Holds the IDs from `first` on against the smallest of their sets, and counts the roots.
+    #[inline(never)]
+    fn compare(&self, ids: &Ids, first: u32, roots: &[u32]) -> usize {
+        let cells = ids.cells();
+        let is_before = |a, b| cells.is_before(a, b).unwrap_or_else(|| ids.id(a) < ids.id(b));
+        let (mut members, mut len) = (vec![(0, 0); roots.len()], 0);
+        for (&root, number) in roots.iter().zip(first..) {
+            members[len] = (number, root);
+            len += usize::from(number != root);
+        }
+        for Window { far, near, now } in windows(&members[..len]) {
+            far.iter().for_each(|&(_, root)| prefetch(&self.0, root as usize));
+            near.iter().for_each(|&(_, root)| cells.prefetch(self.get(root)));
+            if ids.has_spills() {
+                now.iter().for_each(|&(_, root)| ids.prefetch_spill(self.get(root)));
             }
-            compare(ids, &members[..len], &mut smallest);
+            // Whether an ID is the smaller is a coin flip, so those are picked out with no branch.
+            let (mut smaller, mut count) = ([(0, 0, 0); WINDOW], 0);
+            for &(number, root) in now {
+                let best = self.get(root);
+                smaller[count % WINDOW] = (number, root, best);
+                count += usize::from(is_before(number, best));
+            }
+            for &(number, root, best) in &smaller[..count] {
+                offer(&self.0[root as usize], root, number, best, is_before);
+            }
         }
-        let mut numbers = PageVec::new();
-        for smallest in smallest.iter() {
-            let (Smallest::Integer { number, .. } | Smallest::Text { number, .. }) = *smallest
-            else {
-                unreachable!("no set is empty");
-            };
-            numbers.push(number)?;
-        }
-        Ok(numbers)
+        roots.len() - len
     }
 }
 
-/// Holds each member, a number and a set, against the `best` of that set so far.
-fn compare(ids: &Ids, members: &[(u32, u32)], best: &mut [Smallest]) {
-    for Window { far, near, now } in windows(members) {
-        far.iter().for_each(|&(_, set)| prefetch(best, set as usize));
-        for &(_, set) in near {
-            if let Smallest::Text { place, .. } = best[set as usize] {
-                ids.prefetch(place, 24);
-            }
-        }
-        for &(number, set) in now {
-            let (best, id) = (&mut best[set as usize], &ids[number]);
-            *best = match (order::plain_integer(id), *best) {
-                (Some(new), Smallest::Integer { value, .. }) if value < new => continue,
-                (Some(value), _) => Smallest::Integer { number, value },
-                (None, Smallest::Integer { .. }) => continue,
-                (None, Smallest::Text { place, .. }) if order::is_before(ids.at(place), id) => {
-                    continue;
-                }
-                (None, _) => Smallest::Text { number, place: ids.place(number) },
-            };
+/// Puts `number`, whose ID is before that of `best`, in the slot of `root`, unless another thread
+/// has put a still smaller one there.
+#[inline(always)]
+fn offer(
+    slot: &impl Word,
+    root: u32,
+    number: u32,
+    mut best: u32,
+    is_before: impl Fn(u32, u32) -> bool,
+) {
+    while !slot.replace((best ^ root).into(), (number ^ root).into()) {
+        best = slot.get() as u32 ^ root;
+        if !is_before(number, best) {
+            return;
         }
     }
+}
+
+#[cfg(all(test, logstar_loom))]
+#[test]
+fn loom_the_smallest_offer_stays() {
+    loom::model(|| {
+        let slot = loom::sync::Arc::new(loom::sync::atomic::AtomicU32::new(0));
+        let offer = |number| {
+            let slot = slot.clone();
+            loom::thread::spawn(move || offer(&*slot, 9, number, 9, |a, b| a < b))
+        };
+        [5, 3, 7].map(offer).into_iter().for_each(|thread| thread.join().unwrap());
+        assert_eq!(slot.get() ^ 9, 3);
+    });
 }

@@ -1,8 +1,9 @@
 //! [`Components`]: an interner feeding a union-find.
 
 use super::interner::BATCH_LEN;
-use super::{Clustering, Interner};
-use crate::{CapacityError, UnionFind};
+use super::{AsId, Clustering, Interner, Pending};
+use crate::union_find::ParallelUnionFind;
+use crate::{CapacityError, parallel};
 
 /// Gathers links between arbitrary IDs, to say which IDs belong together.
 ///
@@ -24,10 +25,10 @@ use crate::{CapacityError, UnionFind};
 /// assert_eq!(labels, ["9", "9", "a", "a", "lone"].map(str::as_bytes));
 /// # Ok::<(), logstar::CapacityError>(())
 /// ```
-#[derive(Clone, Debug, Default)]
+#[derive(Debug, Default)]
 pub struct Components {
     interner: Interner,
-    sets: UnionFind,
+    sets: ParallelUnionFind,
 }
 
 impl Components {
@@ -38,7 +39,7 @@ impl Components {
 
     /// No links yet, and a key from `seed`, on which no result depends. O(1).
     pub fn with_seed(seed: u64) -> Self {
-        Self { interner: Interner::with_seed(seed), sets: UnionFind::default() }
+        Self { interner: Interner::with_seed(seed), sets: ParallelUnionFind::default() }
     }
 
     /// Adds an ID that may have no links. Expected amortized O(length).
@@ -65,26 +66,69 @@ impl Components {
         links: impl IntoIterator<Item = (S, T)>,
     ) -> Result<(), CapacityError> {
         let mut links = links.into_iter();
-        let (mut held, mut numbers, mut pairs) = (Vec::new(), Vec::new(), Vec::new());
-        let hasher = self.interner.batch_hasher();
+        let (mut held, mut pending) = (Vec::new(), Pending::default());
         loop {
             held.clear();
             held.extend(links.by_ref().take(BATCH_LEN / 2));
             let ends = held.iter().flat_map(|(source, target)| [source.as_ref(), target.as_ref()]);
-            numbers.clear();
-            self.interner.intern_batch(&hasher.batch(ends), &mut numbers)?;
-            pairs.clear();
-            pairs.extend(numbers.as_chunks().0.iter().map(|&[source, target]| (source, target)));
+            pending.clear();
+            self.interner.look_up(ends, &mut pending)?;
+            self.interner.settle_here(&mut pending)?;
             self.sets.try_grow(self.interner.len())?;
-            self.sets.union_all(&pairs);
+            self.unite(&pending);
             if held.len() < BATCH_LEN / 2 {
                 return Ok(());
             }
         }
     }
 
+    /// Like [`add_links`](Self::add_links), with the same result, on the current thread pool with the
+    /// `rayon` feature. A link takes expected amortized time O(length + lg n), shared among threads.
+    ///
+    /// ```
+    /// let links: Vec<(u64, u64)> = (0..100_000).map(|id| (id, id % 7)).collect();
+    /// let mut components = logstar::graph::Components::new();
+    /// components.par_add_links(&links)?;
+    /// assert_eq!(components.finish()?.component_count(), 7);
+    /// # Ok::<(), logstar::CapacityError>(())
+    /// ```
+    pub fn par_add_links<S: AsId + Sync, T: AsId + Sync>(
+        &mut self,
+        links: &[(S, T)],
+    ) -> Result<(), CapacityError> {
+        const PIECES_A_THREAD: usize = 8;
+        let mut pendings = vec![Pending::default(); PIECES_A_THREAD * parallel::threads()];
+        for round in links.chunks(pendings.len() * BATCH_LEN) {
+            let pendings = &mut pendings[..round.len().div_ceil(BATCH_LEN)];
+            let look_up = |(links, pending): (&[(S, T)], &mut Pending)| {
+                pending.clear();
+                self.interner.look_up(
+                    links.iter().flat_map(|(source, target)| [source.as_id(), target.as_id()]),
+                    pending,
+                )
+            };
+            let pieces = round.chunks(BATCH_LEN).zip(&mut *pendings).collect();
+            parallel::each(pieces, look_up).into_iter().collect::<Result<(), _>>()?;
+            self.interner.settle(pendings)?;
+            self.sets.try_grow(self.interner.len())?;
+            parallel::each(pendings.iter().collect(), |pending| self.unite(pending));
+        }
+        Ok(())
+    }
+
+    fn unite(&self, ends: &Pending) {
+        let pairs = ends.numbers().as_chunks().0.iter().map(|&[source, target]| (source, target));
+        self.sets.union_all(&pairs.collect::<Vec<_>>());
+    }
+
     /// Names the components. Linear in the bytes of the IDs.
     pub fn finish(self) -> Result<Clustering, CapacityError> {
-        Clustering::new(self.interner.into_ids(), self.sets)
+        Clustering::from_parallel(self.interner.into_ids(), self.sets)
+    }
+}
+
+impl Clone for Components {
+    fn clone(&self) -> Self {
+        Self { interner: self.interner.clone(), sets: self.sets.copy() }
     }
 }

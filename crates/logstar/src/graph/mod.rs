@@ -1,10 +1,10 @@
 //! Links between arbitrary IDs: numbering the IDs, and finding which belong
 //! together.
 //!
-//! [`Components`] does the whole job. Its parts can also be driven apart, on
-//! several threads: a [`BatchHasher`] hashes IDs, an [`Interner`] numbers them,
-//! a [`UnionFind`](crate::UnionFind) unites the numbers, and a [`Clustering`]
-//! names the sets.
+//! [`Components`] does the whole job, on all cores with the `rayon` feature. Its parts can also be
+//! driven apart: an [`Interner`] numbers [`Id`]s, a
+//! [`ParallelUnionFind`](crate::union_find::ParallelUnionFind) unites the numbers, and a
+//! [`Clustering`] names the sets.
 //!
 //! With weights, [`minimum_spanning_forest`] and its twin give a [`SpanningForest`],
 //! which has the clusters at every threshold. [`ForestBuilder`] finds it from a stream.
@@ -12,6 +12,7 @@
 mod clustering;
 mod components;
 mod forest;
+mod id;
 mod ids;
 mod interner;
 mod order;
@@ -22,6 +23,7 @@ pub use forest::{
     ForestBuilder, ForestError, Level, SpanningForest, Weight, maximum_spanning_forest,
     minimum_spanning_forest,
 };
+pub use id::{AsId, Id};
 pub use ids::Ids;
-pub use interner::{Batch, BatchHasher, Interner};
+pub use interner::{Batch, BatchHasher, Interner, Pending};
 pub use order::compare_ids;

@@ -1,12 +1,14 @@
 //! What the structures need from the machine to wait less for memory: huge
 //! pages and prefetching.
 
+mod ahead;
 mod in_windows;
 mod page_vec;
 mod pages;
 
+pub(crate) use ahead::Ahead;
 pub(crate) use in_windows::{BATCH, in_windows};
-pub(crate) use page_vec::PageVec;
+pub(crate) use page_vec::{PageVec, Zero};
 pub(crate) use pages::Pages;
 
 /// Items in a [`Window`]. Half as many do not outlast a miss, and twice as many gain nothing.

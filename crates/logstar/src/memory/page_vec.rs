@@ -1,40 +1,45 @@
 //! A vector of plain values over [`Pages`], whose growth can fail politely.
 //!
-//! Invariant: the first `len` items of `pages` are initialised.
+//! Invariant: the first `len` items of `pages` are initialised, and no other has been written,
+//! unless with zeros. So it never shrinks. No item is ever dropped.
 
 #![allow(unsafe_code)]
 
 use std::ops::{Deref, DerefMut};
+use std::sync::atomic::{AtomicU32, AtomicU64};
 use std::{fmt, slice};
 
 use super::pages::{CACHE_LINE, Pages};
 use crate::CapacityError;
 use crate::error::or_panic;
 
-pub(crate) struct PageVec<T: Copy> {
+/// A type of which all zero bytes are a value.
+///
+/// # Safety
+///
+/// That must be so.
+pub(crate) unsafe trait Zero {}
+
+// SAFETY: any bytes are an integer.
+unsafe impl Zero for u8 {}
+// SAFETY: likewise.
+unsafe impl Zero for u32 {}
+// SAFETY: likewise.
+unsafe impl Zero for AtomicU32 {}
+// SAFETY: likewise.
+unsafe impl Zero for AtomicU64 {}
+// SAFETY: an array is its items.
+unsafe impl<T: Zero, const N: usize> Zero for [T; N] {}
+
+pub(crate) struct PageVec<T> {
     pages: Pages<T>,
     len: usize,
 }
 
-impl<T: Copy> PageVec<T> {
+impl<T> PageVec<T> {
     pub(crate) const fn new() -> Self {
         const { assert!(size_of::<T>() > 0) };
         Self { pages: Pages::new(), len: 0 }
-    }
-
-    /// `len` copies of `value`.
-    pub(crate) fn filled(len: usize, value: T) -> Result<Self, CapacityError> {
-        let mut items = Self::new();
-        items.grow(len, value)?;
-        Ok(items)
-    }
-
-    /// What `item` makes of each index below `len`.
-    pub(crate) fn from_fn(len: usize, item: impl Fn(usize) -> T) -> Result<Self, CapacityError> {
-        let mut items = Self::new();
-        items.reserve(len)?;
-        (0..len).try_for_each(|index| items.push(item(index)))?;
-        Ok(items)
     }
 
     #[inline]
@@ -54,12 +59,51 @@ impl<T: Copy> PageVec<T> {
             .and_then(|len| len.checked_mul(size_of::<T>()))
             .ok_or(CapacityError::OutOfMemory)?;
         let size = self.pages.size();
-        self.pages.grow(needed.max(size + size / 2).max(CACHE_LINE))
+        self.pages
+            .grow_keeping(needed.max(size + size / 2).max(CACHE_LINE), self.len * size_of::<T>())
+    }
+
+    /// Has the system back the huge page that will hold the item at `index`, if there is room for it.
+    pub(crate) fn populate(&self, index: usize) {
+        self.pages.populate(index.saturating_mul(size_of::<T>()));
     }
 
     #[inline]
     fn end(&self) -> *mut T {
         self.pages.start().wrapping_add(self.len)
+    }
+}
+
+impl<T: Zero> PageVec<T> {
+    /// `len` zeros.
+    pub(crate) fn zeroed(len: usize) -> Result<Self, CapacityError> {
+        let mut items = Self::new();
+        items.grow_zeroed(len)?;
+        Ok(items)
+    }
+
+    /// Appends zeros until there are at least `len` items. In a large vector that touches no
+    /// memory, so the threads that come to use it share the cost of its pages.
+    #[inline]
+    pub(crate) fn grow_zeroed(&mut self, len: usize) -> Result<(), CapacityError> {
+        let additional = len.saturating_sub(self.len);
+        self.reserve(additional)?;
+        if !self.pages.starts_as_zeros() {
+            // SAFETY: there is room for `additional` items at the end.
+            unsafe { self.end().write_bytes(0, additional) };
+        }
+        // By the invariant, the new items are zeros either way.
+        self.len += additional;
+        Ok(())
+    }
+}
+
+impl<T: Copy> PageVec<T> {
+    /// `len` copies of `value`.
+    pub(crate) fn filled(len: usize, value: T) -> Result<Self, CapacityError> {
+        let mut items = Self::new();
+        items.grow(len, value)?;
+        Ok(items)
     }
 
     #[inline]
@@ -95,7 +139,7 @@ impl<T: Copy> PageVec<T> {
     }
 }
 
-impl<T: Copy> Deref for PageVec<T> {
+impl<T> Deref for PageVec<T> {
     type Target = [T];
 
     #[inline]
@@ -105,7 +149,7 @@ impl<T: Copy> Deref for PageVec<T> {
     }
 }
 
-impl<T: Copy> DerefMut for PageVec<T> {
+impl<T> DerefMut for PageVec<T> {
     #[inline]
     fn deref_mut(&mut self) -> &mut [T] {
         // SAFETY: as in `deref`, and `self` is borrowed mutably.
@@ -113,7 +157,7 @@ impl<T: Copy> DerefMut for PageVec<T> {
     }
 }
 
-impl<T: Copy> Default for PageVec<T> {
+impl<T> Default for PageVec<T> {
     fn default() -> Self {
         Self::new()
     }
@@ -127,7 +171,7 @@ impl<T: Copy> Clone for PageVec<T> {
     }
 }
 
-impl<T: Copy + fmt::Debug> fmt::Debug for PageVec<T> {
+impl<T: fmt::Debug> fmt::Debug for PageVec<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.deref().fmt(f)
     }
@@ -152,6 +196,17 @@ mod tests {
         }
         assert!(size_of_val(&*ours) > 8 << 20);
         assert!(*ours.clone() == *theirs);
+    }
+
+    #[test]
+    fn zeros_follow_whatever_was_written() {
+        let mut items = PageVec::<u8>::new();
+        for len in (0..60).map(|step| 1.3f64.powi(step) as usize) {
+            let old = items.len();
+            items.grow_zeroed(len).unwrap();
+            assert!(items[..old].iter().all(|&b| b == 7) && items[old..].iter().all(|&b| b == 0));
+            items.fill(7);
+        }
     }
 
     #[test]

@@ -59,6 +59,25 @@ impl<T> Pages<T> {
     /// Grows to at least `size` bytes, keeping the contents. The block may
     /// move. On failure it is unchanged.
     pub(crate) fn grow(&mut self, size: usize) -> Result<(), CapacityError> {
+        self.grow_keeping(size, self.size)
+    }
+
+    /// Has the system back the huge page at this offset now, if the block has one there.
+    pub(super) fn populate(&self, offset: usize) {
+        if Self::is_mapped(self.size) && offset < self.size {
+            mapping::populate(
+                self.start.as_ptr().wrapping_add(offset / mapping::UNIT * mapping::UNIT),
+            );
+        }
+    }
+
+    /// Whether bytes that were never written, or kept from an earlier block, are zero.
+    pub(super) fn starts_as_zeros(&self) -> bool {
+        Self::is_mapped(self.size)
+    }
+
+    /// Like [`grow`](Self::grow), if only the first `kept` bytes have been written.
+    pub(super) fn grow_keeping(&mut self, size: usize, kept: usize) -> Result<(), CapacityError> {
         if size <= self.size {
             return Ok(());
         }
@@ -85,7 +104,7 @@ impl<T> Pages<T> {
             Self { start: start.ok_or(CapacityError::OutOfMemory)?, size, items: PhantomData };
         // SAFETY: the blocks are distinct, and both hold `self.size` bytes.
         // The copy is untyped, so uninitialised bytes may take part.
-        unsafe { grown.start.copy_from_nonoverlapping(self.start, self.size) };
+        unsafe { grown.start.copy_from_nonoverlapping(self.start, kept.min(self.size)) };
         *self = grown;
         Ok(())
     }
@@ -134,6 +153,12 @@ mod mapping {
         Some(start)
     }
 
+    pub(super) fn populate(page: *mut u8) {
+        // SAFETY: the advice changes no contents, whatever the address. Where it is refused, the
+        // first write faults the page in.
+        unsafe { libc::madvise(page.cast(), UNIT, libc::MADV_POPULATE_WRITE) };
+    }
+
     /// # Safety
     ///
     /// `start` and `old` describe a live mapping, which is gone on success.
@@ -165,6 +190,8 @@ mod mapping {
     pub(super) fn map(_: usize) -> Option<NonNull<u8>> {
         None
     }
+
+    pub(super) fn populate(_: *mut u8) {}
 
     pub(super) unsafe fn remap(_: NonNull<u8>, _: usize, _: usize) -> Option<NonNull<u8>> {
         None

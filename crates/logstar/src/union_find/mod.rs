@@ -8,6 +8,7 @@
 //! | [`ListedUnionFind`] | listing one set's members | the same |
 //! | [`RollbackUnionFind`] | undoing unions | O(lg n) at worst |
 //! | [`ConcurrentUnionFind`] | many threads, lock-free | O(lg n) with high probability |
+//! | [`ParallelUnionFind`] | many threads that only unite, and growth | O(lg n) at worst |
 //!
 //! A method that is given an element not below `len()` panics.
 
@@ -62,6 +63,8 @@ mod dense;
 mod forest;
 mod keyed;
 mod listed;
+mod parallel;
+mod ranked;
 mod rollback;
 mod sets;
 mod valued;
@@ -71,6 +74,8 @@ pub use dense::UnionFind;
 pub(crate) use forest::Link;
 pub use keyed::KeyedUnionFind;
 pub use listed::ListedUnionFind;
+pub use parallel::ParallelUnionFind;
+pub(crate) use ranked::Word;
 pub use rollback::{RollbackUnionFind, Snapshot};
 pub use sets::Sets;
 pub use valued::ValuedUnionFind;

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use arrow_array::RecordBatch;
+use arrow_array::{ArrayRef, RecordBatch};
 
 use super::cells::{self, IdCells};
 use super::schema;
@@ -20,50 +20,82 @@ pub(super) trait Store {
     /// Whether bytes are IDs as they stand. In a file they have to be text, as its results will be.
     fn is_raw(&self) -> bool;
 
-    /// Decodes only the `used` columns, which ascend. It is called once.
-    fn records(&mut self, used: &[usize]) -> Result<Records<'_>>;
+    /// Gives the rows in parts, with only the `used` columns, which ascend. It is called once.
+    /// If they are to be `short`, each is about one batch.
+    fn parts(&mut self, used: &[usize], short: bool) -> Result<Parts<'_>>;
+}
+
+pub(super) type Parts<'a> = Box<dyn FnMut() -> Result<Option<Part<'a>>> + Send + 'a>;
+
+/// Some rows, which any thread can decode.
+pub(super) struct Part<'a> {
+    pub(super) rows: u64,
+    /// The share of the table that ends with it, if that is known.
+    pub(super) done: Option<f64>,
+    pub(super) records: Records<'a>,
 }
 
 /// Gives up to [`BATCH_ROWS`] more rows of the used columns.
 pub(super) type Records<'a> = Box<dyn FnMut() -> Result<Option<RecordBatch>> + Send + 'a>;
 
-pub(super) struct Batches<'a> {
-    next: Records<'a>,
+/// The parts of a table, in turn.
+pub(super) struct Reader<'a> {
+    next: Parts<'a>,
     /// So far.
     pub(super) rows: u64,
     shared: Arc<Shared>,
 }
 
-/// What holds for all batches of a part.
+/// The batches of a part, in turn.
+pub(super) struct Batches<'a> {
+    pub(super) part: Part<'a>,
+    rows_before: u64,
+    shared: Arc<Shared>,
+}
+
+/// What holds for all batches of a table.
 struct Shared {
-    /// The part's columns that a batch has, ascending.
+    /// The table's columns that a batch has, ascending.
     used: Vec<usize>,
     uuids: Vec<usize>,
     is_raw: bool,
 }
 
-impl<'a> Batches<'a> {
-    pub(super) fn new(store: &'a mut dyn Store, used: impl Iterator<Item = usize>) -> Result<Self> {
+impl<'a> Reader<'a> {
+    pub(super) fn new(
+        store: &'a mut dyn Store,
+        used: impl Iterator<Item = usize>,
+        short: bool,
+    ) -> Result<Self> {
         let mut used: Vec<_> = used.collect();
         used.sort_unstable();
         used.dedup();
         let (uuids, is_raw) = (store.uuids(), store.is_raw());
         Ok(Self {
-            next: store.records(&used)?,
+            next: store.parts(&used, short)?,
             rows: 0,
             shared: Shared { used, uuids, is_raw }.into(),
         })
     }
 
-    pub(super) fn next(&mut self) -> Result<Option<Batch>> {
-        let Some(records) = (self.next)()? else { return Ok(None) };
+    pub(super) fn next(&mut self) -> Result<Option<Batches<'a>>> {
+        let Some(part) = (self.next)()? else { return Ok(None) };
         let rows_before = self.rows;
-        self.rows += records.num_rows() as u64;
+        self.rows += part.rows;
+        Ok(Some(Batches { part, rows_before, shared: self.shared.clone() }))
+    }
+}
+
+impl Batches<'_> {
+    pub(super) fn next(&mut self) -> Result<Option<Batch>> {
+        let Some(records) = (self.part.records)()? else { return Ok(None) };
+        let rows_before = self.rows_before;
+        self.rows_before += records.num_rows() as u64;
         Ok(Some(Batch { records, rows_before, shared: self.shared.clone() }))
     }
 }
 
-/// Some rows. Columns are given by their place in the part.
+/// Some rows. Columns are given by their place in the table.
 pub(super) struct Batch {
     records: RecordBatch,
     rows_before: u64,
@@ -75,16 +107,29 @@ impl Batch {
         self.shared.used.partition_point(|&used| used < column)
     }
 
+    pub(super) fn len(&self) -> usize {
+        self.records.num_rows()
+    }
+
+    /// As it is stored, with any categories.
+    pub(super) fn array(&self, column: usize) -> &ArrayRef {
+        self.records.column(self.place(column))
+    }
+
+    pub(super) fn is_raw(&self) -> bool {
+        self.shared.is_raw
+    }
+
     pub(super) fn cells(&self, column: usize) -> IdCells {
         IdCells {
-            array: cells::decoded(self.records.column(self.place(column))),
+            array: cells::decoded(self.array(column)),
             is_uuid: self.shared.uuids.contains(&column)
                 || schema::is_uuid(self.records.schema_ref().field(self.place(column))),
             is_raw: self.shared.is_raw,
         }
     }
 
-    /// The number in the part, from 1, of a row of this batch.
+    /// The number in the table, from 1, of a row of this batch.
     pub(super) fn row_number(&self, row: usize) -> u64 {
         self.rows_before + row as u64 + 1
     }

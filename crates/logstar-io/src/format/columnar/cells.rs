@@ -214,6 +214,18 @@ impl<'a> WeightCells<'a> {
         Ok(Self { array, value })
     }
 
+    pub(super) fn all(&self) -> Result<Vec<f64>> {
+        match self.array.as_primitive_opt::<Float64Type>() {
+            Some(array)
+                if array.null_count() == 0
+                    && !array.values().iter().any(|weight| weight.is_nan()) =>
+            {
+                Ok(array.values().to_vec())
+            }
+            _ => (0..self.array.len()).map(|row| self.get(row)).collect(),
+        }
+    }
+
     pub(crate) fn get(&self, row: usize) -> Result<f64> {
         if self.array.is_null(row) {
             return Err(missing());

@@ -2,10 +2,12 @@
 
 mod batches;
 mod cells;
+mod direct;
 mod extents;
 mod ipc;
 mod parquet;
 mod schema;
+mod shared_file;
 mod stream;
 mod table;
 

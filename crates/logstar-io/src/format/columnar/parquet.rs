@@ -1,16 +1,19 @@
-//! One Parquet file.
+//! One Parquet file, whose row groups are decoded on all workers.
 
 use std::fs::File;
 
+use arrow_schema::{DataType, FieldRef, Schema};
 use parquet::arrow::ProjectionMask;
 use parquet::arrow::arrow_reader::{
-    ArrowReaderMetadata, ArrowReaderOptions, ParquetRecordBatchReader,
-    ParquetRecordBatchReaderBuilder,
+    ArrowReaderMetadata, ArrowReaderOptions, ParquetRecordBatchReaderBuilder,
 };
-use parquet::basic::LogicalType;
+use parquet::basic::{Encoding, LogicalType};
+use parquet::file::metadata::ColumnChunkMetaData;
+use parquet::file::reader::Length;
 
-use super::batches::{BATCH_ROWS, Records, Store};
+use super::batches::{BATCH_ROWS, Part, Parts, Records, Store};
 use super::schema;
+use super::shared_file::SharedFile;
 use super::table::Columnar;
 use crate::format::guard::guarded;
 use crate::layout::{Column, SAMPLE_ROWS};
@@ -28,14 +31,17 @@ fn damaged(cause: impl std::fmt::Display) -> Error {
 
 /// A file whose footer has been read.
 struct ParquetFile<'a> {
-    file: File,
+    file: SharedFile,
     metadata: ArrowReaderMetadata,
     observer: &'a dyn Observer,
+    /// For each column, about how many bytes a cell takes once decoded.
+    cell_bytes: Vec<usize>,
 }
 
 pub(crate) fn open(file: File, observer: &dyn Observer) -> Result<Columnar<'_>> {
     /// No choice looks further along.
     const SAMPLED_COLUMNS: usize = 100;
+    let file = SharedFile::new(file)?;
     // Without Arrow's own schema, categories, views and large strings all come as strings.
     let plainly = ArrowReaderOptions::new().with_skip_arrow_metadata(true);
     let metadata = guarded(damaged, || ArrowReaderMetadata::load(&file, plainly))?;
@@ -43,31 +49,103 @@ pub(crate) fn open(file: File, observer: &dyn Observer) -> Result<Columnar<'_>> 
     let pandas = pairs.into_iter().flatten().find(|pair| pair.key == "pandas");
     let mut columns =
         schema::describe(metadata.schema().fields(), pandas.and_then(|pair| pair.value.as_deref()));
-    let file = ParquetFile { file, metadata, observer };
+    let mut file = ParquetFile { file, metadata, observer, cell_bytes: vec![0; columns.len()] };
     let uuids = file.uuids();
     for (index, column) in columns.iter_mut().enumerate() {
         if !column.is_opaque && (index < SAMPLED_COLUMNS || column.is_index) {
             // Damage is an error later, if the column is used.
-            _ = file.sample(index, column, uuids.contains(&index));
+            file.cell_bytes[index] =
+                file.sample(index, column, uuids.contains(&index)).unwrap_or(0);
         }
     }
     Ok(Columnar::new(Box::new(file), columns, false))
 }
 
 impl ParquetFile<'_> {
-    fn reader(&self, columns: &[usize], batch_rows: usize) -> Result<ParquetRecordBatchReader> {
-        let mask = ProjectionMask::roots(self.metadata.parquet_schema(), columns.iter().copied());
-        let builder = ParquetRecordBatchReaderBuilder::new_with_metadata(
-            self.file.try_clone()?,
-            self.metadata.clone(),
-        );
-        guarded(damaged, || builder.with_projection(mask).with_batch_size(batch_rows).build())
+    fn builder(
+        &self,
+        metadata: &ArrowReaderMetadata,
+        columns: &[usize],
+    ) -> ParquetRecordBatchReaderBuilder<SharedFile> {
+        let mask = ProjectionMask::roots(metadata.parquet_schema(), columns.iter().copied());
+        ParquetRecordBatchReaderBuilder::new_with_metadata(self.file.clone(), metadata.clone())
+            .with_projection(mask)
     }
 
-    /// Gives a column its first cells, or only a few if they are whole documents.
-    fn sample(&self, index: usize, column: &mut Column, is_uuid: bool) -> Result<()> {
+    /// With strings left where they lie in their pages, or in their dictionary.
+    fn without_copies(&self) -> Option<ArrowReaderMetadata> {
+        let (stored, schema) = (self.metadata.metadata(), self.metadata.schema());
+        let is_coded = |name: &str| {
+            let mut columns =
+                stored.row_groups().first().into_iter().flat_map(|group| group.columns());
+            columns
+                .find(|column| column.column_path().parts() == [name])
+                .is_some_and(has_only_codes)
+        };
+        let field = |field: &FieldRef| match field.data_type() {
+            DataType::Utf8 if is_coded(field.name()) => field.as_ref().clone().with_data_type(
+                DataType::Dictionary(DataType::Int32.into(), DataType::Utf8.into()),
+            ),
+            DataType::Utf8 => field.as_ref().clone().with_data_type(DataType::Utf8View),
+            _ => field.as_ref().clone(),
+        };
+        let schema = Schema::new(schema.fields().iter().map(field).collect::<Vec<_>>());
+        let options = ArrowReaderOptions::new().with_schema(schema.into());
+        guarded(damaged, || ArrowReaderMetadata::try_new(stored.clone(), options)).ok()
+    }
+
+    /// `len` rows of a row group after its first `skip`.
+    fn records(
+        builder: ParquetRecordBatchReaderBuilder<SharedFile>,
+        skip: u64,
+        len: u64,
+        is_last: bool,
+    ) -> Records<'static> {
+        let builder = builder.with_batch_size(BATCH_ROWS);
+        let builder = if skip > 0 { builder.with_offset(skip as usize) } else { builder };
+        let mut builder = Some(if is_last { builder } else { builder.with_limit(len as usize) });
+        let (mut reader, mut rows) = (None, 0);
+        Box::new(move || {
+            if let Some(builder) = builder.take() {
+                reader = Some(guarded(damaged, || builder.build())?);
+            }
+            let records =
+                guarded(damaged, || reader.as_mut().and_then(Iterator::next).transpose())?;
+            rows += records.as_ref().map_or(0, |records| records.num_rows() as u64);
+            if rows > len || records.is_none() && rows < len {
+                return Err(damaged("a row group has not the rows that it declares"));
+            }
+            Ok(records)
+        })
+    }
+
+    /// Only the rows that a group declares are read, so each of its columns must declare as many.
+    fn check_row_counts(&self, used: &[usize]) -> Result<()> {
+        let schema = self.metadata.parquet_schema();
+        let is_read = |leaf: usize| {
+            used.contains(&schema.get_column_root_idx(leaf))
+                && schema.column(leaf).max_rep_level() == 0
+        };
+        for group in self.metadata.metadata().row_groups() {
+            let mut columns = group.columns().iter().zip(0..schema.num_columns());
+            if let Some((column, _)) = columns
+                .find(|&(column, leaf)| is_read(leaf) && column.num_values() != group.num_rows())
+            {
+                let (declared, found) = (group.num_rows(), column.num_values());
+                return Err(damaged(format_args!(
+                    "a row group declares {declared} rows and has {found}"
+                )));
+            }
+        }
+        Ok(())
+    }
+
+    /// Gives a column its first cells, or only a few if they are whole documents. Returns the
+    /// bytes of one.
+    fn sample(&self, index: usize, column: &mut Column, is_uuid: bool) -> Result<usize> {
         const ENOUGH_BYTES: usize = 4 << 20;
-        let (mut reader, mut bytes) = (self.reader(&[index], SAMPLE_ROWS / 10)?, 0);
+        let builder = self.builder(&self.metadata, &[index]).with_batch_size(SAMPLE_ROWS / 10);
+        let (mut reader, mut bytes) = (guarded(damaged, || builder.build())?, 0);
         while column.cells.len() < SAMPLE_ROWS
             && bytes < ENOUGH_BYTES
             && !column.is_opaque
@@ -76,7 +154,7 @@ impl ParquetFile<'_> {
             bytes += batch.get_array_memory_size();
             batch.columns().iter().for_each(|array| schema::sample(column, array, is_uuid));
         }
-        Ok(())
+        Ok(bytes / column.cells.len().max(1))
     }
 }
 
@@ -93,20 +171,49 @@ impl Store for ParquetFile<'_> {
         false
     }
 
-    fn records(&mut self, used: &[usize]) -> Result<Records<'_>> {
-        let (size, observer) = (self.file.metadata()?.len(), self.observer);
-        let declared = self.metadata.metadata().file_metadata().num_rows().unsigned_abs();
-        let mut reader = self.reader(used, BATCH_ROWS)?;
-        let mut rows = 0;
-        Ok(Box::new(move || match guarded(damaged, || reader.next().transpose())? {
-            Some(records) => {
-                let len = records.num_rows() as u64;
-                rows += len;
-                observer.advanced(size.saturating_mul(len) / declared.max(1));
-                Ok(Some(records))
-            }
-            None if rows == declared => Ok(None),
-            None => Err(damaged(format_args!("it declares {declared} rows and has {rows}"))),
+    fn parts(&mut self, used: &[usize], short: bool) -> Result<Parts<'_>> {
+        /// A longer row group is shared out. Each cut costs the decoding of a page twice.
+        const MAX_ROWS: usize = 3 << 16;
+        /// New IDs are held until their round ends.
+        const MAX_BYTES: usize = 16 << 20;
+        self.check_row_counts(used)?;
+        let row_bytes: usize = used.iter().map(|&column| self.cell_bytes[column]).sum();
+        let most = (MAX_BYTES / row_bytes.max(1)).clamp(BATCH_ROWS, MAX_ROWS) as u64;
+        let (file, used) = (&*self, used.to_vec());
+        let (stored, metadata) =
+            (file.metadata.metadata(), file.without_copies().unwrap_or(file.metadata.clone()));
+        let declared = stored.file_metadata().num_rows().unsigned_abs();
+        let mut parts = stored.row_groups().iter().enumerate().flat_map(move |(group, stored)| {
+            let rows = stored.num_rows().unsigned_abs();
+            let size = if short {
+                BATCH_ROWS as u64
+            } else {
+                rows.div_ceil(rows.div_ceil(most).max(1)).max(1)
+            };
+            (0..rows)
+                .step_by(size as usize)
+                .map(move |skip| (group, skip, size.min(rows - skip), rows))
+        });
+        let mut seen = 0;
+        Ok(Box::new(move || {
+            let Some((group, skip, rows, of)) = parts.next() else {
+                let fault = || damaged(format_args!("it declares {declared} rows and has {seen}"));
+                return if seen == declared { Ok(None) } else { Err(fault()) };
+            };
+            seen += rows;
+            file.observer.advanced(file.file.len().saturating_mul(rows) / declared.max(1));
+            let builder = file.builder(&metadata, &used).with_row_groups(vec![group]);
+            let records = ParquetFile::records(builder, skip, rows, skip + rows == of);
+            Ok(Some(Part { rows, done: Some(seen as f64 / declared.max(seen) as f64), records }))
         }))
     }
+}
+
+/// Whether all its rows are codes into a dictionary. Not every writer says so.
+fn has_only_codes(column: &ColumnChunkMetaData) -> bool {
+    let is_only_codes = |mask: &parquet::basic::EncodingMask| {
+        mask.is_only(Encoding::RLE_DICTIONARY) || mask.is_only(Encoding::PLAIN_DICTIONARY)
+    };
+    let has_dictionary = column.dictionary_page_offset().is_some();
+    column.page_encoding_stats_mask().map_or(has_dictionary, is_only_codes)
 }

@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use arrow_array::RecordBatch;
 use arrow_schema::{Schema, SchemaRef};
 
-use super::batches::{BATCH_ROWS, Records, Store};
+use super::batches::{BATCH_ROWS, Part, Parts, Store};
 use super::table::Columnar;
 use super::{extents, schema};
 use crate::layout::{Column, SAMPLE_ROWS};
@@ -80,7 +80,7 @@ impl Store for Stream<'_> {
     }
 
     /// A producer may give a whole table as one batch, so batches are cut to size.
-    fn records(&mut self, used: &[usize]) -> Result<Records<'_>> {
+    fn parts(&mut self, used: &[usize], short: bool) -> Result<Parts<'_>> {
         let (mut used, mut rest) = (used.to_vec(), RecordBatch::new_empty(Schema::empty().into()));
         if let Some(fetch) = self.fetch.take() {
             self.batches = Box::new(fetch(&used).ok_or_else(Error::cancelled)?);
@@ -98,10 +98,18 @@ impl Store for Stream<'_> {
                 extents::check(&batch, &rest)?;
                 rest = batch;
             }
-            let len = rest.num_rows().min(BATCH_ROWS);
-            let first = rest.slice(0, len);
-            rest = rest.slice(len, rest.num_rows() - len);
-            Ok(Some(first))
+            let mut part = take(&mut rest, if short { BATCH_ROWS } else { 2 * BATCH_ROWS });
+            let rows = part.num_rows() as u64;
+            let records = move || Ok((part.num_rows() > 0).then(|| take(&mut part, BATCH_ROWS)));
+            Ok(Some(Part { rows, done: None, records: Box::new(records) }))
         }))
     }
+}
+
+/// Takes up to `most` rows from the top.
+fn take(rest: &mut RecordBatch, most: usize) -> RecordBatch {
+    let len = rest.num_rows().min(most);
+    let first = rest.slice(0, len);
+    *rest = rest.slice(len, rest.num_rows() - len);
+    first
 }

@@ -2,13 +2,13 @@
 
 use std::borrow::Cow;
 
-use super::batches::{Batch, Batches, Store};
+use super::batches::{Batch, Batches, Reader, Store};
 use super::cells::{IdCells, WeightCells};
-use crate::format::batch::LinkBatch;
-use crate::format::reader::{EachRow, Pump, Table};
+use super::direct::Direct;
+use crate::format::batch::{self, LinkList};
+use crate::format::reader::{EachRow, Piece, Pump, Table};
 use crate::format::selection::{Row, Selection};
 use crate::format::span::Span;
-use crate::format::tally::Tally;
 use crate::layout::{self, Column, Top};
 use crate::message::{Error, Report, Result};
 use crate::text::Notation;
@@ -40,58 +40,70 @@ impl Table for Columnar<'_> {
         pump: &mut dyn Pump,
         report: &mut Report,
     ) -> Result<()> {
-        let mut batches = Batches::new(&mut *self.store, selection.columns())?;
-        let mut fill = |links: &mut LinkBatch| {
-            links.records = batches.next()?.map(|batch| Box::new(batch) as _);
-            Ok(links.records.is_some())
-        };
-        pump.run(0, &mut fill, &|links, _| {
-            let batch =
-                links.records.take().and_then(|batch| batch.downcast().ok()).expect("filled");
-            convert(&batch, selection, links).map(|()| Tally::default())
-        })?;
-        report.rows = Some(batches.rows);
+        let mut reader = Reader::new(&mut *self.store, selection.columns(), !pump.wants_all())?;
+        pump.pieces(&mut || Ok(reader.next()?.map(|batches| piece(batches, selection))))?;
+        report.rows = Some(reader.rows);
         Ok(())
     }
 
     fn rows(&mut self, key: usize, each: &mut EachRow<'_>, report: &mut Report) -> Result<()> {
         let (width, mut text) = (self.top.columns.len(), Vec::new());
-        let mut batches = Batches::new(&mut *self.store, 0..width)?;
-        while let Some(batch) = batches.next()? {
-            text.clear();
-            let columns = (0..width).map(|column| {
-                // The other cells are kept between bytes that no text has.
-                let cells = batch.cells(column);
-                let cells = IdCells { is_raw: cells.is_raw && column == key, ..cells };
-                let spans = if column == key {
-                    cells.append(&mut text)
-                } else {
-                    cells.append_any(&mut text)
-                };
-                spans.map_err(|(row, cause)| batch.blame(column, row, cause))
-            });
-            let columns: Vec<_> = columns.collect::<Result<_>>()?;
-            for (row, _) in columns[key].iter().enumerate() {
-                each(batch.row_number(row), &|column| columns[column][row].of(&text).into())
-                    .map_err(|cause| batch.blame(key, Some(row), cause))?;
+        let mut reader = Reader::new(&mut *self.store, 0..width, false)?;
+        while let Some(mut batches) = reader.next()? {
+            while let Some(batch) = batches.next()? {
+                text.clear();
+                let columns = (0..width).map(|column| {
+                    // The other cells are kept between bytes that no text has.
+                    let cells = batch.cells(column);
+                    let cells = IdCells { is_raw: cells.is_raw && column == key, ..cells };
+                    let spans = if column == key {
+                        cells.append(&mut text)
+                    } else {
+                        cells.append_any(&mut text)
+                    };
+                    spans.map_err(|(row, cause)| batch.blame(column, row, cause))
+                });
+                let columns: Vec<_> = columns.collect::<Result<_>>()?;
+                for (row, _) in columns[key].iter().enumerate() {
+                    each(batch.row_number(row), &|column| columns[column][row].of(&text).into())
+                        .map_err(|cause| batch.blame(key, Some(row), cause))?;
+                }
             }
         }
-        report.rows = Some(batches.rows);
+        report.rows = Some(reader.rows);
         Ok(())
     }
 }
 
-fn convert(batch: &Batch, selection: &Selection, out: &mut LinkBatch) -> Result<()> {
-    out.text.clear();
+fn piece<'a>(mut batches: Batches<'a>, selection: &'a Selection) -> Piece<'a> {
+    let (rows, done) = (batches.part.rows as usize, batches.part.done);
+    let read = move |out: &mut batch::Batch<'_>| {
+        let (mut direct, mut text) = (Direct::new(selection, rows), Vec::new());
+        while let Some(batch) = batches.next()? {
+            if !direct.read(&batch, out)? {
+                convert(&batch, selection, &mut text, out.links)?;
+                out.look_up_text(&text)?;
+            }
+        }
+        Ok(())
+    };
+    Piece { rows, done, read: Box::new(read) }
+}
+
+/// Replaces `text` with the cells that are read as such, and adds the rows to `links`.
+fn convert(
+    batch: &Batch,
+    selection: &Selection,
+    text: &mut Vec<u8>,
+    links: &mut LinkList,
+) -> Result<()> {
+    text.clear();
     let mut columns: Vec<(usize, Vec<Span>)> = Vec::new();
     for column in selection.text_columns() {
         if columns.iter().all(|done| done.0 != column) {
             let cells = batch.cells(column);
-            let spans = if selection.is_end(column) {
-                cells.append(&mut out.text)
-            } else {
-                cells.append_any(&mut out.text)
-            };
+            let spans =
+                if selection.is_end(column) { cells.append(text) } else { cells.append_any(text) };
             columns.push((column, spans.map_err(|(row, cause)| batch.blame(column, row, cause))?));
         }
     }
@@ -100,10 +112,9 @@ fn convert(batch: &Batch, selection: &Selection, out: &mut LinkBatch) -> Result<
     let weights = weights.as_deref().map(|array| WeightCells::new(array, notation));
     let weights = weights.transpose().map_err(|cause| batch.blame(weight, None, cause))?;
 
-    out.links.reset(out.text.len());
-    let decoded = Decoded { batch, text: &out.text, columns, weights };
-    (0..decoded.columns[0].1.len())
-        .try_for_each(|row| selection.push(Record(&decoded, row), &mut out.links))
+    links.begin(text.len());
+    let decoded = Decoded { batch, text, columns, weights };
+    (0..decoded.columns[0].1.len()).try_for_each(|row| selection.push(Record(&decoded, row), links))
 }
 
 /// The selected columns of a batch.

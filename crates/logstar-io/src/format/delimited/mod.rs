@@ -1,19 +1,18 @@
 //! Delimited text: CSV, TSV, and fields between blanks.
 
+mod links;
 mod rows;
 
-use std::borrow::Cow;
-
+use self::links::{Line, Linker, WithDictionary};
 use self::rows::RowShape;
 use super::reader::{EachRow, Pump, Table};
-use super::selection::{Row, Selection};
-use super::span::Span;
+use super::selection::Selection;
 use super::tally::Progress;
 use crate::layout::{Purpose, Shape, Top};
 use crate::message::{Error, Flag, Message, Report, Result, phrase};
 use crate::options::ReadOptions;
 use crate::source::{Chunks, Text};
-use crate::text::{self, Field, Fields, Marks, dictionary};
+use crate::text::{Fields, Marks};
 
 pub(super) struct Delimited<'t, 'a> {
     chunks: &'t mut Chunks<'a>,
@@ -51,25 +50,14 @@ impl Table for Delimited<'_, '_> {
         let names = names.filter(|name| name.parse::<u64>().is_err());
         let known = |pump: &dyn Pump| names.clone().filter(|name| pump.knows(name)).count();
         let known_before = known(pump);
-        let tally = pump.run(
-            self.shape.lines_above,
-            &mut |batch| self.chunks.next(&mut batch.text),
-            &|batch, marks| {
-                let (text, links) = (&batch.text[..], &mut batch.links);
-                links.reset(text.len());
-                if top.has_dictionaries {
-                    return rows.each_row(text, marks, |_, fields| {
-                        selection.push(WithDictionary(Line { text, fields }, top), links)
-                    });
-                }
-                rows.each_row(
-                    text,
-                    marks,
-                    #[inline(always)]
-                    |_, fields| selection.push(Line { text, fields }, links),
-                )
-            },
-        )?;
+        let tally = pump.text(self.chunks, self.shape.lines_above, &|text, marks, links| {
+            if top.has_dictionaries {
+                return rows.each_row(text, marks, |_, fields: Fields<'_>| {
+                    selection.push(WithDictionary(Line { text, fields }, top), links)
+                });
+            }
+            rows.each_row(text, marks, Linker { text, selection, links })
+        })?;
 
         (report.rows, report.comments) = (Some(tally.rows), tally.comments);
         if known(pump) >= known_before + 2 {
@@ -101,65 +89,14 @@ impl Table for Delimited<'_, '_> {
         let (mut chunk, mut marks) = (Vec::new(), Marks::default());
         let mut progress = Progress::below(self.shape.lines_above);
         while self.chunks.next(&mut chunk).map_err(|error| error.below(progress.lines()))? {
-            progress.resume(&mut chunk);
-            let tally = rows.each_row(&chunk, &mut marks, |line, fields| {
+            chunk.splice(..0, progress.carry().iter().copied());
+            let tally = rows.each_row(&chunk, &mut marks, |line, fields: Fields<'_>| {
                 let cell = |column| fields.get(column).map(|field| field.value(&chunk));
                 each(progress.lines() + line, &|column| cell(column).unwrap_or_default())
             });
-            progress.advance(&chunk, tally)?;
+            progress.advance(tally.map(|tally| tally.with_carry(&chunk)))?;
         }
         report.rows = Some(progress.finish()?.rows);
         Ok(())
-    }
-}
-
-#[derive(Clone, Copy)]
-struct Line<'a> {
-    text: &'a [u8],
-    fields: Fields<'a>,
-}
-
-impl Line<'_> {
-    #[inline(always)]
-    fn field(self, column: usize) -> Field {
-        self.fields.get(column).expect("the shape has every selected column")
-    }
-}
-
-impl<'a> Row<'a> for Line<'a> {
-    #[inline(always)]
-    fn cell(self, column: usize) -> (Cow<'a, [u8]>, Option<Span>) {
-        let field = self.field(column);
-        let Some(range) = field.range(self.text) else { return (field.value(self.text), None) };
-        let cell = &self.text[range.clone()];
-        // A quote that opens no field may have been escaped in another way, and is looked into.
-        let is_odd = matches!(self.fields, Fields::Listed(_)) && cell.starts_with(b"\"");
-        (cell.into(), (!is_odd).then(|| Span::new(range)))
-    }
-
-    #[inline(always)]
-    fn is_quoted(self, column: usize) -> bool {
-        self.field(column).is_quoted()
-    }
-}
-
-/// A line whose columns after the first two are the keys of a dictionary.
-#[derive(Clone, Copy)]
-struct WithDictionary<'a>(Line<'a>, &'a Top);
-
-impl<'a> Row<'a> for WithDictionary<'a> {
-    fn cell(self, column: usize) -> (Cow<'a, [u8]>, Option<Span>) {
-        let Self(line, top) = self;
-        if column < 2 {
-            return line.cell(column);
-        }
-        let rest = text::lines(&line.text[line.field(2).raw().start..]).next().unwrap_or_default();
-        let entry = dictionary::entries(rest)
-            .find(|(key, _)| *key == top.columns[column].title().as_bytes());
-        (entry.map_or(&[][..], |(_, value)| value).into(), None)
-    }
-
-    fn is_quoted(self, column: usize) -> bool {
-        column < 2 && self.0.is_quoted(column)
     }
 }

@@ -6,7 +6,9 @@ use crate::format::tally::Tally;
 use crate::layout::{self, Shape};
 use crate::message::{Error, Flag, Result, count, excerpt, phrase};
 use crate::options::{Delimiter, ReadOptions};
-use crate::text::{self, Field, Fields, Marks, Row, Rows, is_comment, is_prose, width_before_note};
+use crate::text::{
+    self, Field, Fields, Marks, Pattern, Row, Rows, is_comment, is_prose, width_before_note,
+};
 
 /// Which misshapen lines below the first row are comments.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -16,6 +18,43 @@ enum Comments {
     Prose,
     /// All that start with a marker, since the file has such lines at its top.
     All,
+}
+
+pub(super) trait Taker {
+    /// Takes a row, by its line and its fields.
+    fn take(&mut self, line: u64, fields: Fields<'_>) -> Result<()>;
+
+    /// Takes some of the next rows that fit `pattern`, and returns how many.
+    #[inline(always)]
+    fn take_alike(&mut self, rows: &mut Rows<'_>, pattern: &Pattern) -> Result<u64> {
+        take_each(self, rows, pattern)
+    }
+}
+
+#[inline(always)]
+pub(super) fn take_each(
+    taker: &mut (impl Taker + ?Sized),
+    rows: &mut Rows<'_>,
+    pattern: &Pattern,
+) -> Result<u64> {
+    let (mut line, mut fault) = (rows.lines(), None);
+    let count = rows.take_alike(
+        pattern,
+        #[inline(always)]
+        |start, marks| {
+            line += 1;
+            let taken = taker.take(line, Fields::Alike { start, marks, pattern });
+            taken.map_err(|error| fault = Some(error.at_line(line))).is_ok()
+        },
+    );
+    fault.map_or(Ok(count), Err)
+}
+
+impl<F: FnMut(u64, Fields<'_>) -> Result<()>> Taker for F {
+    #[inline(always)]
+    fn take(&mut self, line: u64, fields: Fields<'_>) -> Result<()> {
+        self(line, fields)
+    }
 }
 
 pub(super) struct RowShape {
@@ -55,16 +94,17 @@ impl RowShape {
         Self { notes: false, may_be_groups: false, ..self }
     }
 
-    /// Gives `each` the line and the fields of every row in a chunk.
+    /// Gives `taker` every row in a chunk.
     #[inline(always)]
     pub(super) fn each_row(
         &self,
         text: &[u8],
         marks: &mut Marks,
-        mut each: impl FnMut(u64, Fields<'_>) -> Result<()>,
+        mut taker: impl Taker,
     ) -> Result<Tally> {
         let mut rows = Rows::new(text, marks.find(text, self.delimiter), self.delimiter);
         let (mut fields, mut tally) = (Vec::new(), Tally::default());
+        let (mut pattern, mut misfits) = (Pattern::default(), 0u64);
         loop {
             let rest = &text[rows.place()..];
             if is_comment(rest)
@@ -85,13 +125,17 @@ impl RowShape {
                 return Err(self.misfit(text, row, fields.len()));
             }
             tally.rows += 1;
-            each(row.line, Fields::Listed(&fields)).map_err(|error| error.at_line(row.line))?;
-            // A row as wide as this one fits too, and one that fits is no comment.
-            let width = if self.width.contains(&fields.len()) { fields.len() } else { 0 };
-            while let Some(fields) = rows.next_plain(width) {
-                tally.rows += 1;
-                each(rows.lines(), fields).map_err(|error| error.at_line(rows.lines()))?;
+            taker
+                .take(row.line, Fields::Listed(&fields))
+                .map_err(|error| error.at_line(row.line))?;
+            // A row as wide as this one fits too, and one that fits is no comment. Where rows
+            // keep differing, it is not worth learning each.
+            if misfits % 16 == 0 && self.width.contains(&fields.len()) {
+                rows.learn(&fields, &mut pattern);
             }
+            let alike = taker.take_alike(&mut rows, &pattern)?;
+            tally.rows += alike;
+            misfits = if alike > 16 { 0 } else { misfits + 1 };
         }
         Ok(Tally { lines: rows.lines(), unfinished: text.len() - rows.place(), ..tally })
     }

@@ -88,26 +88,20 @@ impl Table for Objects<'_, '_> {
     ) -> Result<()> {
         let fields = Fields::new(&self.top, selection.columns());
         let lines_above = self.text.head().lines_above;
-        let tally = pump.run(
-            lines_above,
-            &mut |batch| self.text.chunks.next(&mut batch.text),
-            &|batch, _| {
-                let (text, links) = (&batch.text[..], &mut batch.links);
-                links.reset(text.len());
-                fields.each_row(text, |_, cells| {
-                    let row = Object { text, fields: &fields, cells };
-                    if fields
-                        .0
-                        .iter()
-                        .zip(cells)
-                        .all(|(field, cell)| cell.is_none() || !selection.is_end(field.0))
-                    {
-                        return Err(Error::invalid("this object has no field for either end"));
-                    }
-                    selection.push(row, links)
-                })
-            },
-        )?;
+        let tally = pump.text(&mut self.text.chunks, lines_above, &|text, _, links| {
+            fields.each_row(text, |_, cells| {
+                let row = Object { text, fields: &fields, cells };
+                if fields
+                    .0
+                    .iter()
+                    .zip(cells)
+                    .all(|(field, cell)| cell.is_none() || !selection.is_end(field.0))
+                {
+                    return Err(Error::invalid("this object has no field for either end"));
+                }
+                selection.push(row, links)
+            })
+        })?;
         report.rows = Some(tally.rows);
         Ok(())
     }

@@ -11,7 +11,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use logstar::graph::Interner;
 
 use self::grid::{Columns, Grid, Part};
-use super::batch::{LinkBatch, LinkList, WeightLimits};
+use super::batch::{LinkList, WeightLimits};
 use super::reader::{Graph, Pump, Request};
 use super::selection::Selection;
 use super::tally::Tally;
@@ -141,12 +141,11 @@ impl Graph for Matrix<'_, '_> {
             rows,
             limits: &selection.limits,
         };
-        let mut fill = |batch: &mut LinkBatch| match &mut copy {
-            Some(copy) => copy.chunks.next(&mut batch.text),
-            None => text.chunks.next(&mut batch.text),
+        let parse = |text: &[u8], marks: &mut _, links: &mut _| parser.parse(text, marks, links);
+        let tally = match &mut copy {
+            Some(copy) => pump.text(&mut copy.chunks, grid.lines_above, &parse)?,
+            None => pump.text(&mut text.chunks, grid.lines_above, &parse)?,
         };
-        let tally =
-            pump.run(grid.lines_above, &mut fill, &|batch, marks| parser.parse(batch, marks))?;
         let seen = parser.seen.iter().filter(|seen| seen.load(Ordering::Relaxed)).count();
         if seen < rows.len() {
             return Err(cut_off(rows.len() as u64, seen as u64));
@@ -178,9 +177,8 @@ struct Parser<'a> {
 }
 
 impl Parser<'_> {
-    fn parse(&self, batch: &mut LinkBatch, marks: &mut Marks) -> Result<Tally> {
-        let (text, links, delimiter) = (&batch.text[..], &mut batch.links, self.grid.delimiter);
-        links.reset(text.len());
+    fn parse(&self, text: &[u8], marks: &mut Marks, links: &mut LinkList) -> Result<Tally> {
+        let delimiter = self.grid.delimiter;
         let (mut rows, mut fields, mut tally) =
             (Rows::new(text, marks.find(text, delimiter), delimiter), Vec::new(), Tally::default());
         while let Some(row) = rows.next(&mut fields)? {

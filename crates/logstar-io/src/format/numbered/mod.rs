@@ -2,12 +2,14 @@
 
 mod head;
 
+use std::ops::Range;
+
 use logstar::graph::Ids;
 
 pub(super) use self::head::has_banner;
 use self::head::{Numbered, Size, is_dimacs_remark};
-use super::batch::{LinkBatch, LinkList, WeightLimits};
-use super::reader::{Graph, Pump, already_parsed};
+use super::batch::{Batch, LinkList, WeightLimits};
+use super::reader::{Graph, Piece, Pump};
 use super::selection::Selection;
 use super::span::Span;
 use super::tally::Tally;
@@ -70,11 +72,9 @@ impl Graph for NumberedGraph<'_, '_> {
 
         chunks.skip(layout.start);
         let parser = Parser { layout, limits, prefixes };
-        let tally = pump.run(
-            layout.lines_above,
-            &mut |batch| chunks.next(&mut batch.text),
-            &|batch, marks| parser.parse(batch, marks),
-        )?;
+        let tally = pump.text(chunks, layout.lines_above, &|text, marks, links| {
+            parser.parse(text, marks, links)
+        })?;
         report.choices.push(count(tally.rows, "link"));
         let Some(size) = layout.size else { return Ok(()) };
         if tally.rows != size.links {
@@ -92,22 +92,32 @@ impl Graph for NumberedGraph<'_, '_> {
             report.choices.push("counted from 0".into());
         }
         for (prefix, &vertices) in parser.prefixes.iter().zip(&size.vertices[..sides]) {
-            let mut vertices = first..first + vertices;
-            let mut fill = |batch: &mut LinkBatch| {
-                let (links, more) = (batch.without_text(), !vertices.is_empty());
-                for vertex in vertices.by_ref().take(4096) {
-                    let id = links.rewrite(&[
-                        prefix.as_bytes(),
-                        itoa::Buffer::new().format(vertex).as_bytes(),
-                    ]);
-                    links.push_lone(id);
-                }
-                Ok(more)
-            };
-            pump.run(0, &mut fill, &already_parsed)?;
+            let all = first..first + vertices;
+            let mut pieces = all
+                .clone()
+                .step_by(PIECE)
+                .map(|start| lone(prefix, start..all.end.min(start + PIECE as u64)));
+            pump.pieces(&mut || Ok(pieces.next()))?;
         }
         Ok(())
     }
+}
+
+const PIECE: usize = 4096;
+
+/// Declared vertices, which may have no links.
+fn lone(prefix: &str, vertices: Range<u64>) -> Piece<'_> {
+    let read = move |batch: &mut Batch<'_>| {
+        batch.links.begin(0);
+        for vertex in vertices {
+            let id = batch
+                .links
+                .rewrite(&[prefix.as_bytes(), itoa::Buffer::new().format(vertex).as_bytes()]);
+            batch.links.push_lone(id);
+        }
+        batch.look_up_text(&[])
+    };
+    Piece { rows: PIECE, done: None, read: Box::new(read) }
 }
 
 /// Refuses a declared size before any time is spent on it.
@@ -153,9 +163,7 @@ struct Parser<'a> {
 }
 
 impl Parser<'_> {
-    fn parse(&self, batch: &mut LinkBatch, marks: &mut Marks) -> Result<Tally> {
-        let (text, links) = (&batch.text[..], &mut batch.links);
-        links.reset(text.len());
+    fn parse(&self, text: &[u8], marks: &mut Marks, links: &mut LinkList) -> Result<Tally> {
         let mut rows = Rows::new(text, marks.find(text, Delimiter::BLANKS), Delimiter::BLANKS);
         let (mut fields, mut tally) = (Vec::new(), Tally::default());
         while let rest @ [_, ..] = &text[rows.place()..] {

@@ -1,5 +1,7 @@
 //! The top of a text, split under one delimiter that may be the wrong one.
 
+use std::collections::BTreeMap;
+
 use crate::layout::column::SAMPLE_ROWS;
 use crate::options::Delimiter;
 use crate::source::Head;
@@ -174,7 +176,9 @@ impl<'a> Sample<'a> {
     /// The commonest width of at least `least`, and the later on a tie.
     pub(super) fn usual_width(&self, least: usize) -> Option<usize> {
         let widths = self.rows.iter().map(|row| row.width).filter(|&width| width >= least);
-        widths.clone().max_by_key(|&width| widths.clone().filter(|&w| w == width).count())
+        let mut counts = BTreeMap::new();
+        widths.clone().for_each(|width| *counts.entry(width).or_insert(0) += 1);
+        widths.max_by_key(|width| counts[width])
     }
 }
 

@@ -76,11 +76,14 @@ impl<W: Weight> ForestBuilder<W> {
         &mut self,
         edges: impl IntoIterator<Item = (u32, u32, W)>,
     ) -> Result<(), ForestError> {
+        let mut room = self.room();
         for edge in edges {
             error::check_edge(self.vertex_count, edge, self.edge_count)?;
-            if self.room() == 0 {
+            if room == 0 {
                 self.reduce()?;
+                room = self.room();
             }
+            room = room.saturating_sub(1);
             self.buffer.edges.push(edge)?;
             self.edge_count += 1;
         }
@@ -88,8 +91,8 @@ impl<W: Weight> ForestBuilder<W> {
     }
 
     /// How many more edges can be added before the buffer must be cut down to
-    /// its forest, which is when the work is done and threads are used. It is for
-    /// `logstar-io`, and no part of the stable interface.
+    /// its forest, which is when the work is done and threads are used. It is no
+    /// part of the stable interface.
     #[doc(hidden)]
     #[inline]
     pub fn room(&self) -> usize {

@@ -9,7 +9,7 @@
 
 use std::ops::Range;
 
-use super::sort::{Entry, sort};
+use super::sort::{Entry, sorted};
 use super::weight::{Order, Weight};
 use crate::memory::{PageVec, Window, prefetch, windows};
 use crate::{CapacityError, UnionFind, parallel};
@@ -64,11 +64,13 @@ impl<W: Weight> Run<'_, W> {
         entry: impl Fn(usize) -> Entry + Copy + Sync,
     ) -> Result<PageVec<Entry>, CapacityError> {
         let pivot = (len / 2 > self.quota).then(|| pivot(len, entry, self.quota));
-        let mut light = match pivot.map(rank) {
-            Some(limit) => select(len, entry, move |entry| rank(entry) <= limit, |_| true)?,
-            None => PageVec::from_fn(len, entry)?,
+        let light = match pivot.map(rank) {
+            Some(limit) => {
+                let light = &select(len, entry, move |entry| rank(entry) <= limit, |_| true)?[..];
+                sorted(light.len(), |place| light[place])?
+            }
+            None => sorted(len, entry)?,
         };
-        sort(&mut light)?;
         self.take(&light)?;
         drop(light);
         if pivot.is_none() || self.sets.set_count() <= 1 {
@@ -95,18 +97,27 @@ impl<W: Weight> Run<'_, W> {
 
     /// Kruskal's algorithm proper, on sorted entries.
     fn take(&mut self, entries: &[Entry]) -> Result<(), CapacityError> {
-        // Threads fetch the edges, so that the unions, which must be in order, do not wait.
-        for entries in entries.chunks(1 << 18) {
+        // The unions must be in order, so the other threads fetch the edges for the next of them.
+        let (edges, mut fetched) = (self.edges, Vec::<(&[Entry], Vec<_>)>::new());
+        for next in entries.chunks(1 << 17).chain([&[][..]]) {
             if self.sets.set_count() <= 1 {
                 break;
             }
-            let fetch =
-                |part: Range<usize>| (&entries[part.clone()], gather(self.edges, &entries[part]));
-            for (entries, edges) in parallel::map(parallel::parts(entries.len()), fetch) {
-                for (entries, edges) in entries.chunks(BLOCK).zip(edges.chunks(BLOCK)) {
-                    self.take_block(entries, edges)?;
-                }
-            }
+            let unite = || {
+                fetched
+                    .iter()
+                    .flat_map(|(entries, edges)| entries.chunks(BLOCK).zip(edges.chunks(BLOCK)))
+                    .try_for_each(|(entries, edges)| self.take_block(entries, edges))
+            };
+            let fetch = || {
+                parallel::map(next.chunks(1 << 14).collect(), |entries| {
+                    (entries, gather(edges, entries))
+                })
+            };
+            let (united, more) =
+                parallel::join(!next.is_empty() && entries.len() > 1 << 17, unite, fetch);
+            united?;
+            fetched = more;
         }
         Ok(())
     }

@@ -3,11 +3,10 @@
 //! Each run is split by the leading bits of the range that its own keys span.
 //! So bits that all share cost nothing, and floats, which crowd into a few
 //! exponents, spread out a level later. A level removes at least 5 of the 64
-//! bits, so no key is distributed more than 13 times, whatever the input.
+//! bits, and only the first level goes by a sample, so no key is distributed more
+//! than 14 times, whatever the input.
 
-use std::hint::select_unpredictable;
-
-use crate::memory::{PageVec, prefetch_close};
+use crate::memory::{PageVec, Zero, prefetch_close};
 use crate::{CapacityError, parallel};
 
 /// An edge's key and index. They order as edges are to be taken.
@@ -24,32 +23,80 @@ const LONG_DIGIT_BITS: u32 = 11;
 /// Runs from this long do not fit in cache, and have their buckets sorted on all threads.
 const LONG: usize = if cfg!(test) { 1 << 9 } else { 1 << 16 };
 
-/// Sorts by key, keeping the order of ties.
-pub(super) fn sort(entries: &mut [Entry]) -> Result<(), CapacityError> {
-    let Some(fall) = entries.windows(2).position(|pair| pair[0].key > pair[1].key) else {
-        return Ok(());
-    };
-    // A long start that is in order, such as a forest before new edges, is only merged.
-    let sorted = if fall < entries.len() / 4 { 0 } else { fall + 1 };
-    let mut scratch = PageVec::filled(entries.len() - sorted, entries[0])?;
-    sort_run(&mut entries[sorted..], &mut scratch, sorted > 0);
-    if sorted > 0 {
-        merge(entries, &scratch);
+// SAFETY: it is made of integers.
+#[allow(unsafe_code)]
+unsafe impl Zero for Entry {}
+
+/// The `len` entries by key, with ties in their order.
+///
+/// They are dealt from where they are into buckets, on all threads, so no second array is needed.
+pub(super) fn sorted(
+    len: usize,
+    entry: impl Fn(usize) -> Entry + Copy + Sync,
+) -> Result<PageVec<Entry>, CapacityError> {
+    let mut entries = PageVec::<Entry>::zeroed(len)?;
+    // Each page is faulted in by one thread, before all scatter over them.
+    let touch =
+        |entries: &mut [Entry]| entries.iter_mut().step_by(256).for_each(|entry| entry.index = 0);
+    parallel::each(entries.chunks_mut(1 << 17).collect(), touch);
+
+    let (digits, parts) = (Digits::suiting(len, entry), parallel::parts(len));
+    let counts = parallel::map(parts.clone(), |part| {
+        let mut counts = vec![0; digits.last + 1];
+        part.for_each(|place| counts[digits.of(entry(place))] += 1);
+        counts
+    });
+    let (mut rest, mut rooms): (_, Vec<_>) =
+        (&mut entries[..], parts.iter().map(|_| Vec::new()).collect());
+    for digit in 0..=digits.last {
+        for (rooms, counts) in rooms.iter_mut().zip(&counts) {
+            rooms.push(rest.split_off_mut(..counts[digit]).expect("counted"));
+        }
     }
-    Ok(())
+    parallel::map(parts.into_iter().zip(rooms).collect(), |(part, mut rooms)| {
+        for entry in part.map(entry) {
+            let room = &mut rooms[digits.of(entry)];
+            prefetch_close(room, 8);
+            *room.split_off_first_mut().expect("counted") = entry;
+        }
+    });
+
+    let mut rest = &mut entries[..];
+    let len = |digit: usize| counts.iter().map(|counts| counts[digit]).sum();
+    let buckets = (0..=digits.last).map(|digit| rest.split_off_mut(..len(digit)).expect("counted"));
+    let sort = |bucket: &mut [Entry]| {
+        PageVec::zeroed(bucket.len()).map(|mut scratch| sort_run(bucket, &mut scratch, false))
+    };
+    parallel::map(buckets.collect(), sort).into_iter().collect::<Result<(), _>>()?;
+    Ok(entries)
 }
 
-/// Merges `later` with the start of `entries`, which has room for it at the end.
-fn merge(entries: &mut [Entry], later: &[Entry]) {
-    let (mut left, mut right) = (entries.len() - later.len(), later.len());
-    while left > 0 && right > 0 {
-        let (a, b) = (entries[left - 1], later[right - 1]);
-        let from_left = a.key > b.key;
-        entries[left + right - 1] = select_unpredictable(from_left, a, b);
-        left -= usize::from(from_left);
-        right -= usize::from(!from_left);
+/// The first digit of each key. It rises with the key, whatever the sample.
+#[derive(Clone, Copy)]
+struct Digits {
+    low: u64,
+    shift: u32,
+    last: usize,
+}
+
+impl Digits {
+    /// Spread over all but the outermost keys of a sample.
+    fn suiting(len: usize, entry: impl Fn(usize) -> Entry) -> Self {
+        if len < LONG {
+            return Self { low: 0, shift: 0, last: 0 };
+        }
+        let mut sample: Vec<_> =
+            (0..len).step_by(len / 256).map(|place| entry(place).key).collect();
+        sample.sort_unstable();
+        let (low, span) = (sample[2], sample[sample.len() - 3] - sample[2]);
+        let shift = (u64::BITS - span.leading_zeros()).saturating_sub(LONG_DIGIT_BITS - 1);
+        Self { low, shift, last: (span >> shift) as usize + 1 }
     }
-    entries[..right].copy_from_slice(&later[..right]);
+
+    #[inline(always)]
+    fn of(self, entry: Entry) -> usize {
+        (entry.key.saturating_sub(self.low) >> self.shift).min(self.last as u64) as usize
+    }
 }
 
 /// Sorts `run`, and leaves the result there or, if `into_other`, in `other`.
@@ -134,11 +181,10 @@ mod tests {
         for key in spreads {
             for len in (0..70).chain([300, 5000, 70_000]) {
                 let entry = |index| Entry { key: key(index as u64, rng.random()), index };
-                let mut entries: Vec<_> = (0..len).map(entry).collect();
+                let entries: Vec<_> = (0..len).map(entry).collect();
                 let mut expected = entries.clone();
                 expected.sort();
-                sort(&mut entries).unwrap();
-                assert!(entries == expected);
+                assert!(*sorted(len, |place| entries[place]).unwrap() == *expected);
             }
         }
     }

@@ -1,32 +1,33 @@
-//! One cache line of the interner's table: seven 32-bit tags, each with a
-//! 40-bit value.
+//! One cache line of the interner's table: seven tags, each with a number.
 
-/// An entry: a tag and its value.
-pub(super) type Entry = (u32, u64);
+use crate::memory::Zero;
 
-const SLOTS: usize = 7;
-const FULL: u8 = (1 << SLOTS) - 1;
-/// Set in `used` once the last slot holds the index of the chain's next bucket.
-const LINKED: u8 = 1 << SLOTS;
+/// An entry: a tag and the number of its ID.
+pub(super) type Entry = (u32, u32);
 
-/// The entries that a bucket with a successor keeps.
-pub(super) const SLOTS_WHEN_LINKED: usize = SLOTS - 1;
+pub(super) const SLOTS: usize = 7;
 
 #[derive(Clone, Copy, Default)]
 #[repr(C, align(64))]
 pub(super) struct Bucket {
     tags: [u32; SLOTS],
-    low: [u32; SLOTS],
-    high: [u8; SLOTS],
     /// A bit for each slot with an entry. Slots fill from the first.
-    used: u8,
+    used: u32,
+    /// After them, one more than the index of the chain's next bucket, or 0.
+    numbers: [u32; SLOTS + 1],
 }
 
+// SAFETY: it is made of integers.
+#[allow(unsafe_code)]
+unsafe impl Zero for Bucket {}
+
 impl Bucket {
+    pub(super) const EMPTY: Self = Self { tags: [0; _], used: 0, numbers: [0; _] };
+
     /// A bit for each entry with this tag.
     #[inline(always)]
     pub(super) fn matches(&self, tag: u32) -> u8 {
-        self.compare(tag) & self.used & FULL
+        self.compare(tag) & self.used as u8
     }
 
     #[cfg(all(target_arch = "x86_64", not(logstar_portable)))]
@@ -58,59 +59,36 @@ impl Bucket {
         (0..SLOTS).fold(0, |bits, slot| bits | u8::from(self.tags[slot] == tag) << slot)
     }
 
-    /// The value in the lowest slot of `matches`, or any value if that is 0.
+    /// The number in the lowest slot of `matches`, or if that is 0 the link, which is 0 if there is none.
     #[inline(always)]
-    pub(super) fn first_value(&self, matches: u8) -> u64 {
-        self.value((matches | 1 << (SLOTS - 1)).trailing_zeros() as usize)
-    }
-
-    #[inline(always)]
-    fn value(&self, slot: usize) -> u64 {
-        u64::from(self.low[slot]) | u64::from(self.high[slot]) << 32
-    }
-
-    #[inline(always)]
-    pub(super) fn is_linked(&self) -> bool {
-        self.used & LINKED != 0
-    }
-
-    /// The index of the next bucket, or any number if there is none.
-    #[inline(always)]
-    pub(super) fn link_index(&self) -> usize {
-        self.low[SLOTS - 1] as usize
+    pub(super) fn first_number(&self, matches: u8) -> u32 {
+        self.numbers[(u32::from(matches) | 1 << SLOTS).trailing_zeros() as usize]
     }
 
     #[inline(always)]
     pub(super) fn next(&self) -> Option<usize> {
-        self.is_linked().then_some(self.link_index())
+        (self.numbers[SLOTS] as usize).checked_sub(1)
+    }
+
+    pub(super) fn set_next(&mut self, index: usize) {
+        self.numbers[SLOTS] = index as u32 + 1;
     }
 
     #[inline]
     pub(super) fn entries(&self) -> impl Iterator<Item = Entry> {
-        (0..self.used.trailing_ones() as usize).map(|slot| (self.tags[slot], self.value(slot)))
+        self.tags.into_iter().zip(self.numbers).take(self.used.trailing_ones() as usize)
     }
 
-    /// Adds an entry, if the bucket has a free slot and no successor.
+    /// Adds an entry, if the bucket has a free slot.
     #[inline(always)]
-    pub(super) fn try_push(&mut self, (tag, value): Entry) -> bool {
-        if self.used >= FULL {
+    pub(super) fn try_push(&mut self, (tag, number): Entry) -> bool {
+        let slot = self.used.trailing_ones() as usize;
+        if slot >= SLOTS {
             return false;
         }
-        let slot = self.used.trailing_ones() as usize;
-        self.tags[slot] = tag;
-        self.low[slot] = value as u32;
-        self.high[slot] = (value >> 32) as u8;
+        (self.tags[slot], self.numbers[slot]) = (tag, number);
         self.used = self.used << 1 | 1;
         true
-    }
-
-    /// Gives a full bucket a successor, and returns the entry that made way.
-    pub(super) fn link(&mut self, next: u32) -> Entry {
-        debug_assert_eq!(self.used, FULL);
-        let evicted = (self.tags[SLOTS - 1], self.value(SLOTS - 1));
-        self.low[SLOTS - 1] = next;
-        self.used = LINKED | FULL >> 1;
-        evicted
     }
 }
 
@@ -121,11 +99,11 @@ mod tests {
     #[test]
     fn both_comparisons_find_every_pattern_of_tags() {
         for (tag, other) in [(0, 1), (u32::MAX, u32::MAX >> 1), (7, 7 << 16)] {
-            for pattern in 0..=FULL {
+            for pattern in 0..1 << SLOTS {
                 let mut bucket = Bucket::default();
                 for slot in 0..SLOTS {
                     let tag = if pattern >> slot & 1 == 1 { tag } else { other };
-                    assert!(bucket.try_push((tag, tag.into())));
+                    assert!(bucket.try_push((tag, tag)));
                 }
                 assert_eq!(bucket.matches(tag), pattern);
                 assert_eq!(bucket.compare_portably(tag), pattern);

@@ -1,23 +1,30 @@
-//! [`Interner`]: byte strings to dense numbers.
+//! [`Interner`]: IDs to dense numbers.
 //!
-//! On a large input nearly all the cost is cache misses: one for the bucket,
-//! and for a text ID one more to compare it with the stored copy. A batch is
-//! worked as a pipeline, so that dozens of those misses are under way at once.
+//! Many IDs are interned in two steps. `look_up` only reads, so any number of threads can do
+//! it at once, and `settle` numbers the IDs that it did not find.
 
 mod batch;
 mod bucket;
+mod look_up;
+mod pending;
+mod settle;
+mod shard;
 mod table;
+mod tags;
 
 use std::fmt;
-use std::hint::select_unpredictable;
+use std::sync::atomic::{AtomicU64, Ordering};
 
-use self::batch::Tagged;
 pub use self::batch::{Batch, BatchHasher};
-use self::table::{NO_VALUE, Table};
-use super::Ids;
-use crate::CapacityError;
+use self::look_up::Finder;
+pub use self::pending::Pending;
+use self::settle::Sorted;
+use self::table::Tables;
+use self::tags::{TagKey, Tagged};
+use super::{Id, Ids};
 use crate::hash::UniversalState;
-use crate::memory::{WINDOW, Window, windows};
+use crate::memory::{Window, windows};
+use crate::{CapacityError, parallel, random};
 
 /// IDs that are hashed at once where the caller gives no batch.
 pub(super) const BATCH_LEN: usize = 4096;
@@ -26,10 +33,8 @@ pub(super) const BATCH_LEN: usize = 4096;
 ///
 /// It is exact: two IDs share a number only if they are the same bytes, so
 /// `007` is not `7`. For any set of IDs, one takes expected amortized time
-/// proportional to its length. Beyond its own bytes, an ID of fewer than 255 uses
-/// 27 to 35, and reserves about 60; each of six arrays rounds up to a huge page.
-/// Plain integers from 0 to 2<sup>32</sup> - 1 use 4 fewer, and half the cache
-/// misses.
+/// proportional to its length. An ID takes a cell, which is its length plus one rounded up to
+/// 8 bytes if the IDs are alike, and 8 for most integers; and 17 to 25 bytes of table.
 ///
 /// ```
 /// use logstar::graph::Interner;
@@ -43,31 +48,44 @@ pub(super) const BATCH_LEN: usize = 4096;
 /// assert_eq!(&interner.ids()[1], b"007");
 /// # Ok::<(), logstar::CapacityError>(())
 /// ```
-#[derive(Clone)]
 pub struct Interner {
     hasher: BatchHasher,
     ids: Ids,
-    /// From tags to places in `ids`.
-    texts: Table,
-    /// From tags, each of which stands for one integer, to numbers.
-    integers: Table,
+    tables: Tables,
+    /// No other interner has it, not even a clone.
+    identity: u64,
+    /// Kept between calls of `settle` for its memory.
+    sorted: Vec<Sorted>,
 }
 
 impl Interner {
     /// An empty interner with a random key. O(1).
     pub fn new() -> Self {
-        Self::with_state(UniversalState::new())
+        let long = UniversalState::new();
+        Self::with_key(random::draw(|generator| TagKey::draw(generator, long.clone())))
     }
 
     /// An empty interner whose key comes from `seed`. The numbers that it gives
     /// are the same for every seed. O(1).
     pub fn with_seed(seed: u64) -> Self {
-        Self::with_state(UniversalState::with_seed(seed))
+        let generator = &mut random::seeded(seed);
+        let long = UniversalState::from_stream(generator);
+        Self::with_key(TagKey::draw(generator, long))
     }
 
-    fn with_state(state: UniversalState) -> Self {
-        let (ids, texts, integers) = Default::default();
-        Self { hasher: BatchHasher::new(state), ids, texts, integers }
+    fn with_key(key: TagKey) -> Self {
+        Self::from_parts(BatchHasher { key: key.into() }, Ids::default(), Tables::new(0))
+    }
+
+    fn from_parts(hasher: BatchHasher, ids: Ids, tables: Tables) -> Self {
+        static NEXT: AtomicU64 = AtomicU64::new(0);
+        Self {
+            hasher,
+            ids,
+            tables,
+            identity: NEXT.fetch_add(1, Ordering::Relaxed),
+            sorted: Vec::new(),
+        }
     }
 
     /// The number of distinct IDs. O(1).
@@ -85,14 +103,14 @@ impl Interner {
         &self.ids
     }
 
-    /// The IDs, by number. The tables, about half the memory, are freed. O(1).
+    /// The IDs, by number. The tables, about 40% of the memory, are freed. O(1).
     pub fn into_ids(self) -> Ids {
         self.ids
     }
 
     /// The number of `id`, if it has one. Expected O(length).
     pub fn get(&self, id: impl AsRef<[u8]>) -> Option<u32> {
-        self.find(self.hasher.tag(id.as_ref()))
+        self.finder().find(&self.hasher.key.tag(Id::new(&id)))
     }
 
     /// The number of `id`, which is the next free one if it is new. Expected
@@ -102,7 +120,7 @@ impl Interner {
     ///
     /// Beyond [`Ids::MAX_LEN`] IDs, or if memory runs out.
     pub fn intern(&mut self, id: impl AsRef<[u8]>) -> Result<u32, CapacityError> {
-        self.number(self.hasher.tag(id.as_ref()))
+        self.number(&self.hasher.key.tag(Id::new(&id)))
     }
 
     /// Appends the number of each ID to `numbers`, within the bound of [`intern`](Self::intern).
@@ -116,11 +134,13 @@ impl Interner {
         ids: impl IntoIterator<Item = T>,
         numbers: &mut Vec<u32>,
     ) -> Result<(), CapacityError> {
-        let (mut ids, mut held) = (ids.into_iter(), Vec::new());
+        let (mut ids, mut held, mut pending) = (ids.into_iter(), Vec::new(), Pending::default());
         loop {
             held.clear();
             held.extend(ids.by_ref().take(BATCH_LEN));
-            self.intern_batch(&self.hasher.batch(&held), numbers)?;
+            pending.clear();
+            self.look_up(held.iter().map(AsRef::as_ref), &mut pending)?;
+            self.settle_into(&mut pending, numbers)?;
             if held.len() < BATCH_LEN {
                 return Ok(());
             }
@@ -143,111 +163,165 @@ impl Interner {
         batch: &Batch<'_>,
         numbers: &mut Vec<u32>,
     ) -> Result<(), CapacityError> {
-        let ids = &batch.ids[..];
-        if !self.hasher.made(batch) {
-            return self.intern_batch(&self.hasher.batch(ids.iter().map(|id| id.id)), numbers);
-        }
-        numbers.try_reserve(ids.len()).map_err(|_| CapacityError::OutOfMemory)?;
-        let (mut guesses, mut next_guesses) = (&mut [NO_VALUE; WINDOW], &mut [NO_VALUE; WINDOW]);
-        for Window { far, near, now } in windows(ids) {
-            far.iter().for_each(|id| self.table(id).prefetch(id.tag));
-            let further_on = self.guess_at_home(near, next_guesses);
-            for (&id, &guess) in now.iter().zip(&*guesses) {
-                numbers.push(match self.confirm(id, guess) {
-                    Some(number) => number,
-                    None => self.number(id)?,
-                });
+        let mut pending = Pending::default();
+        for ids in batch.ids.chunks(BATCH_LEN) {
+            pending.clear();
+            if self.hasher.made(batch) {
+                self.finder().find_all(ids.iter(), |&id| id, &mut pending)?;
+            } else {
+                self.look_up(ids.iter().map(|tagged| tagged.id), &mut pending)?;
             }
-            self.guess_in_chains(near, further_on, next_guesses);
-            std::mem::swap(&mut guesses, &mut next_guesses);
+            self.settle_into(&mut pending, numbers)?;
         }
         Ok(())
     }
 
-    /// Notes the first value under each ID's tag, and fetches the record that
-    /// it leads to. Returns a bit for each ID that may lie further on its chain.
-    #[inline(always)]
-    fn guess_at_home(&self, ids: &[Tagged<'_>], guesses: &mut [u64; WINDOW]) -> u64 {
-        const { assert!(WINDOW <= u64::BITS as usize) };
-        let mut further_on = 0;
-        for ((id, guess), index) in ids.iter().zip(&mut *guesses).zip(0..) {
-            let (value, goes_on) = self.table(id).peek(id.tag);
-            *guess = value;
-            further_on |= u64::from(goes_on) << index;
+    /// Adds `ids` to `pending`, with the numbers of those that have one. Expected O(length) each.
+    ///
+    /// This and [`settle`](Self::settle) intern on all cores. IDs get the numbers that
+    /// [`intern`](Self::intern) would give them, taking the `Pending`s in turn.
+    ///
+    /// ```
+    /// use logstar::graph::{Interner, Pending};
+    ///
+    /// let mut interner = Interner::new();
+    /// let mut pendings = [Pending::default(), Pending::default()];
+    /// std::thread::scope(|scope| {
+    ///     for (ids, pending) in [["c", "a"], ["b", "c"]].into_iter().zip(&mut pendings) {
+    ///         let interner = &interner;
+    ///         scope.spawn(move || interner.look_up(ids, pending).unwrap());
+    ///     }
+    /// });
+    /// interner.settle(&mut pendings)?;
+    /// assert_eq!(pendings.each_ref().map(Pending::numbers), [[0, 1], [2, 0]]);
+    /// # Ok::<(), logstar::CapacityError>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If memory runs out, or `pending` would hold 2^32 IDs. It must then be cleared.
+    ///
+    /// # Panics
+    ///
+    /// If `pending` holds IDs from another interner.
+    #[inline]
+    pub fn look_up<'a>(
+        &self,
+        ids: impl IntoIterator<Item: Into<Id<'a>>>,
+        pending: &mut Pending,
+    ) -> Result<(), CapacityError> {
+        pending.stamp.get_or_insert((self.identity, self.len()));
+        self.assert_made(pending);
+        self.ids.get_ahead();
+        pending.thread = parallel::thread();
+        let key = &*self.hasher.key;
+        self.finder().find_all(
+            ids.into_iter(),
+            #[inline(always)]
+            |id| key.tag(id.into()),
+            pending,
+        )
+    }
+
+    /// Numbers the IDs that [`look_up`](Self::look_up) did not find. Expected amortized O(length)
+    /// each, on the current thread pool with the `rayon` feature.
+    ///
+    /// A few `Pending`s for each thread, of a few thousand IDs each, keep all busy. If the interner
+    /// has gained IDs since any was begun, the result is as right, but one thread does the work.
+    ///
+    /// # Errors
+    ///
+    /// As for [`intern`](Self::intern). Some of the IDs may have been added by then, and the call
+    /// may be repeated.
+    ///
+    /// # Panics
+    ///
+    /// If any holds IDs from another interner.
+    pub fn settle(&mut self, pendings: &mut [Pending]) -> Result<(), CapacityError> {
+        const WORTH_THREADS: usize = if cfg!(test) { 2 } else { 1 << 12 };
+        const MAX_SHARDS: usize = 64;
+        pendings.iter().for_each(|pending| self.assert_made(pending));
+        let misses: usize = pendings.iter().map(|pending| pending.misses.len()).sum();
+        let is_fresh = |pending: &Pending| pending.stamp.is_none_or(|(_, len)| len == self.len());
+        if !(WORTH_THREADS..u32::MAX as usize).contains(&misses)
+            || !pendings.iter().all(is_fresh)
+            || parallel::threads() == 1
+        {
+            return pendings.iter_mut().try_for_each(|pending| self.settle_here(pending));
         }
-        ids.iter().zip(guesses).for_each(|(id, guess)| self.prefetch_record(id, *guess));
-        further_on
+        self.tables.split(parallel::threads().min(MAX_SHARDS).next_power_of_two().ilog2())?;
+        settle::settle(&mut self.tables, &mut self.ids, &mut self.sorted, pendings)
     }
 
-    #[inline(always)]
-    fn guess_in_chains(&self, ids: &[Tagged<'_>], mut which: u64, guesses: &mut [u64; WINDOW]) {
-        while which != 0 {
-            let index = which.trailing_zeros() as usize;
-            let id = &ids[index];
-            guesses[index] = self.table(id).find(id.tag, Some).unwrap_or(NO_VALUE);
-            self.prefetch_record(id, guesses[index]);
-            which &= which - 1;
+    /// Says that there may come to be about `len` IDs, so that the tables grow in fewer steps. They
+    /// never grow to more than 3 times what they need, and a wrong guess changes no number. O(1).
+    pub fn expect(&mut self, len: usize) {
+        self.tables.expected = len;
+    }
+
+    fn assert_made(&self, pending: &Pending) {
+        let is_own = pending.stamp.is_none_or(|(identity, _)| identity == self.identity);
+        assert!(is_own, "the IDs were looked up in another interner");
+    }
+
+    /// An error comes with the place of the ID that failed.
+    fn settle_alone(&mut self, pending: &mut Pending) -> Result<(), (u32, CapacityError)> {
+        let Pending { numbers, misses, text, .. } = pending;
+        for Window { far, now, .. } in windows(misses) {
+            for miss in far {
+                let (shard, tag) = self.tables.shard(&miss.tagged(text));
+                shard.prefetch(tag);
+            }
+            for miss in now {
+                let number = self.number(&miss.tagged(text));
+                numbers[miss.place as usize] = number.map_err(|error| (miss.place, error))?;
+            }
         }
+        pending.finish();
+        Ok(())
+    }
+
+    /// Uses no other thread.
+    pub(super) fn settle_here(&mut self, pending: &mut Pending) -> Result<(), CapacityError> {
+        self.settle_alone(pending).map_err(|(_, error)| error)
+    }
+
+    /// Appends the numbers of `pending`, or of those before the one that failed.
+    fn settle_into(
+        &mut self,
+        pending: &mut Pending,
+        numbers: &mut Vec<u32>,
+    ) -> Result<(), CapacityError> {
+        numbers.try_reserve(pending.len()).map_err(|_| CapacityError::OutOfMemory)?;
+        let settled = self.settle_alone(pending);
+        pending.copy_to_echoes();
+        numbers.extend_from_slice(
+            &pending.numbers[..settled.err().map_or(pending.len(), |(place, _)| place as usize)],
+        );
+        settled.map_err(|(_, error)| error)
     }
 
     #[inline(always)]
-    fn prefetch_record(&self, id: &Tagged<'_>, guess: u64) {
-        if !id.is_integer {
-            let place = select_unpredictable(guess == NO_VALUE, 4, guess as usize);
-            self.ids.prefetch(place, id.id.len());
-        }
-    }
-
-    /// The number of an ID, if `value`, found under its tag, is its own.
-    #[inline(always)]
-    fn confirm(&self, Tagged { id, is_integer, .. }: Tagged<'_>, value: u64) -> Option<u32> {
-        match value as usize {
-            _ if value == NO_VALUE => None,
-            number if is_integer => Some(number as u32),
-            place => same(self.ids.at(place), id).then(|| self.ids.number_at(place)),
-        }
+    fn finder(&self) -> Finder<'_> {
+        Finder { tables: &self.tables, ids: &self.ids }
     }
 
     #[inline(always)]
-    fn table(&self, id: &Tagged<'_>) -> &Table {
-        if id.is_integer { &self.integers } else { &self.texts }
-    }
-
-    #[inline(always)]
-    fn find(&self, id: Tagged<'_>) -> Option<u32> {
-        self.table(&id).find(id.tag, |value| self.confirm(id, value))
-    }
-
-    #[inline(always)]
-    fn number(&mut self, tagged: Tagged<'_>) -> Result<u32, CapacityError> {
-        if let Some(number) = self.find(tagged) {
+    fn number(&mut self, id: &Tagged<'_>) -> Result<u32, CapacityError> {
+        if let Some(number) = self.finder().find(id) {
             return Ok(number);
         }
-        let Tagged { id, tag, is_integer } = tagged;
-        let table = if is_integer { &mut self.integers } else { &mut self.texts };
-        table.reserve_one()?;
-        let (number, place) = self.ids.push(id, !is_integer)?;
-        table.insert((tag, if is_integer { number.into() } else { place as u64 }));
+        self.tables.reserve_one(id)?;
+        let number = self.ids.push(id.id)?;
+        self.tables.insert(id, number);
         Ok(number)
     }
 }
 
-/// `a == b`. For the usual lengths it spares a call to `memcmp`, whose wide
-/// loads also stray into cache lines that were not prefetched.
-#[inline(always)]
-fn same(a: &[u8], b: &[u8]) -> bool {
-    #[inline(always)]
-    fn ends<const N: usize>(a: &[u8], b: &[u8]) -> bool {
-        (a.first_chunk::<N>() == b.first_chunk()) & (a.last_chunk::<N>() == b.last_chunk())
+impl Clone for Interner {
+    fn clone(&self) -> Self {
+        Self::from_parts(self.hasher.clone(), self.ids.clone(), self.tables.clone())
     }
-    a.len() == b.len()
-        && match a.len() {
-            4..8 => ends::<4>(a, b),
-            8..16 => ends::<8>(a, b),
-            16..=32 => ends::<16>(a, b),
-            33..=64 => ends::<32>(a, b),
-            _ => a == b,
-        }
 }
 
 impl Default for Interner {
@@ -267,27 +341,27 @@ mod tests {
     use super::*;
 
     #[test]
-    fn a_difference_in_any_byte_is_seen() {
-        for len in 0..80 {
-            let zeros = vec![0; len];
-            assert!(same(&zeros, &zeros) && !same(&zeros, &vec![0; len + 1]));
-            for place in 0..len {
-                let mut other = zeros.clone();
-                other[place] = 1;
-                assert!(!same(&zeros, &other));
-            }
-        }
-    }
-
-    #[test]
     fn ids_with_one_tag_stay_apart() {
-        let ids = ["", "a", "ab", "b", "ba", "abc", "x", "y", "z", "zz"].map(str::as_bytes);
-        let mut interner = Interner::new();
+        let ids =
+            ["", "a", "ab", "-1", "18446744073709551615", "a", "x", "-1", "zz", ""].map(Id::new);
+        let tagged = ids.map(|id| Tagged { id, tag: 5, is_exact: false });
+        let exact = Tagged { id: Id::new("1"), tag: 5, is_exact: true };
+        let (mut interner, mut pendings) =
+            (Interner::new(), [Pending::default(), Pending::default()]);
         for _ in 0..2 {
-            for (id, number) in ids.into_iter().zip(0..) {
-                assert_eq!(interner.number(Tagged { id, tag: 5, is_integer: false }), Ok(number));
+            for (pending, ids) in pendings.iter_mut().zip(tagged.chunks(5)) {
+                pending.clear();
+                interner
+                    .finder()
+                    .find_all(ids.iter().copied().chain([exact]), |id| id, pending)
+                    .unwrap();
             }
-            assert_eq!(interner.number(Tagged { id: b"1", tag: 5, is_integer: true }), Ok(10));
+            let Interner { tables, ids, sorted, .. } = &mut interner;
+            settle::settle(tables, ids, sorted, &mut pendings).unwrap();
+            assert_eq!(
+                pendings.each_ref().map(Pending::numbers),
+                [[0, 1, 2, 3, 4, 5], [1, 6, 3, 7, 0, 5]]
+            );
         }
     }
 }

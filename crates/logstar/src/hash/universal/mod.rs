@@ -85,7 +85,7 @@ impl UniversalState {
     }
 
     /// A state whose whole key is next in `generator`.
-    pub(super) fn from_stream(generator: &mut Generator) -> Self {
+    pub(crate) fn from_stream(generator: &mut Generator) -> Self {
         let digest_key = SharedKey::Seeded(Arc::new(DigestKey::draw(generator)));
         Self::draw(generator, digest_key)
     }
@@ -115,12 +115,6 @@ impl UniversalState {
         let mut digest = Digest::EMPTY;
         digest.bytes(self.digest_key(), bytes);
         self.finish(&digest)
-    }
-
-    /// Whether `other` is a clone of this state, or has the same seed.
-    pub(crate) fn is_same_function(&self, other: &Self) -> bool {
-        let own = |state: &Self| (state.multiplier, state.addend, state.digest_key().shape);
-        own(self) == own(other)
     }
 }
 

@@ -1,0 +1,21 @@
+//! [`Sink`]: where a job takes its links, once their ends have numbers.
+
+use logstar::union_find::ParallelUnionFind;
+
+use crate::message::Result;
+
+/// Kept links, by number.
+pub(super) struct Numbered<'a> {
+    /// No end has so high a number.
+    pub(super) id_count: usize,
+    pub(super) pairs: &'a [(u32, u32)],
+    /// One for each pair, if weights are used.
+    pub(super) weights: &'a [f64],
+}
+
+pub(super) enum Sink<'a, 's> {
+    /// In any order, on all workers.
+    Sets(&'a mut ParallelUnionFind),
+    /// In the order of the input, on one.
+    Ordered(&'a mut (dyn FnMut(Numbered<'_>) -> Result<()> + Send + 's)),
+}

@@ -1,0 +1,85 @@
+//! [`Field`]: one field of a row, read and written.
+
+use std::borrow::Cow;
+use std::ops::Range;
+
+/// A field's place in the text, without its quotes. It is one word, so that it
+/// moves in one register: the start, two flags, then 30 bits of the end.
+#[derive(Clone, Copy)]
+pub(crate) struct Field(pub(super) u64);
+
+/// Joining files leaves one at the start of a row.
+pub(crate) const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
+
+pub(super) const BARE: u64 = 0;
+pub(super) const QUOTED: u64 = 1 << 32;
+/// There are doubled quotes inside.
+pub(super) const ESCAPED: u64 = 1 << 33;
+
+#[inline(always)]
+pub(super) fn is_blank(byte: u8) -> bool {
+    matches!(byte, b' ' | b'\t')
+}
+
+impl Field {
+    #[inline(always)]
+    pub(super) fn new(start: usize, end: u32, flags: u64) -> Self {
+        Self(start as u64 | flags | u64::from(end) << 34)
+    }
+
+    /// Where it lies, with any blanks around it.
+    #[inline(always)]
+    pub(crate) fn raw(self) -> Range<usize> {
+        self.0 as u32 as usize..(self.0 >> 34) as usize
+    }
+
+    /// Where the value lies, unless it has doubled quotes to undo.
+    #[inline(always)]
+    pub(crate) fn range(self, text: &[u8]) -> Option<Range<usize>> {
+        let Range { mut start, mut end } = self.raw();
+        if !self.is_quoted() {
+            while start < end && is_blank(text[start]) {
+                start += 1;
+            }
+            while start < end && is_blank(text[end - 1]) {
+                end -= 1;
+            }
+        }
+        (self.0 & ESCAPED == 0).then_some(start..end)
+    }
+
+    #[inline(always)]
+    pub(crate) fn value(self, text: &[u8]) -> Cow<'_, [u8]> {
+        match self.range(text) {
+            Some(range) => Cow::Borrowed(&text[range]),
+            None => Cow::Owned(undouble(&text[self.raw()])),
+        }
+    }
+
+    pub(crate) fn is_empty(self, text: &[u8]) -> bool {
+        self.range(text).is_some_and(|range| range.is_empty())
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_quoted(self) -> bool {
+        self.0 & QUOTED != 0
+    }
+}
+
+pub(crate) fn undouble(quoted: &[u8]) -> Vec<u8> {
+    let mut first_of_pair = false;
+    let keep = |&byte: &u8| {
+        first_of_pair = byte == b'"' && !first_of_pair;
+        !first_of_pair
+    };
+    quoted.iter().copied().filter(keep).collect()
+}
+
+/// Appends `value` as a field of CSV, in quotes only if it would otherwise read as something else.
+pub(crate) fn write_field(csv: &mut Vec<u8>, value: &str) {
+    if value.contains([',', '"', '\n', '\r']) {
+        csv.extend(format!("\"{}\"", value.replace('"', "\"\"")).bytes());
+    } else {
+        csv.extend(value.bytes());
+    }
+}

@@ -1,0 +1,167 @@
+//! Inputs that take many rounds, on any number of workers, against one interner on one thread.
+
+use std::io::Write;
+use std::sync::Arc;
+
+use arrow_array::{ArrayRef, Float64Array, Int64Array, RecordBatch, StringArray, UInt64Array};
+use logstar::graph::Components;
+use logstar_io::{Input, Links, Output};
+use parquet::arrow::ArrowWriter;
+use parquet::file::properties::WriterProperties;
+use rand::prelude::*;
+
+use crate::fails;
+
+/// Links whose IDs change in kind and in length as they go, and often repeat a recent one.
+fn links(count: usize) -> Vec<[String; 2]> {
+    let mut rng = StdRng::seed_from_u64(1);
+    let mut id = |row: usize| {
+        let n = if rng.random() { row / 3 } else { rng.random_range(0..=row) };
+        match n * 7 / count {
+            0 | 1 => format!("{n}"),
+            2 => format!("doc-{n:019}"),
+            3 => format!("-{}", (1u64 << 63) - n as u64),
+            4 => format!("{}", u64::MAX - n as u64),
+            5 => format!("é, \"{n}\"\n"),
+            _ => format!("{}{n}", "x".repeat(n % 90)),
+        }
+    };
+    (0..count).map(|row| [id(row), id(row)]).collect()
+}
+
+fn csv(links: &[[String; 2]]) -> String {
+    let field = |id: &String| {
+        if id.contains('"') { format!("\"{}\"", id.replace('"', "\"\"")) } else { id.clone() }
+    };
+    let rows = links.iter().map(|[a, b]| format!("{},{}\n", field(a), field(b)));
+    ["source,target\n".to_owned()].into_iter().chain(rows).collect()
+}
+
+#[track_caller]
+fn assert_gives(content: &[u8], links: &[[String; 2]]) {
+    let mut expected = Components::new();
+    links.iter().for_each(|[a, b]| expected.add_link(a, b).unwrap());
+    let (expected, mut file) =
+        (expected.finish().unwrap(), tempfile::NamedTempFile::new().unwrap());
+    file.write_all(content).unwrap();
+    for (threads, input) in [
+        (1, Input::path(file.path())),
+        (5, Input::path(file.path())),
+        (3, Input::reader("a", content)),
+    ] {
+        let read = Links::new([input]).threads(threads.try_into().unwrap()).chunk_size(30_000);
+        let found = read.components().unwrap();
+        assert!(found.clustering.iter().eq(expected.iter()), "on {threads} threads");
+        assert_eq!(found.link_count, links.len() as u64);
+    }
+}
+
+#[test]
+fn text_and_its_result_read_again() {
+    let links = links(100_000);
+    assert_gives(csv(&links).as_bytes(), &links);
+
+    let (text, mut written) = (csv(&links), Vec::new());
+    let found = Links::new([Input::reader("a", text.as_bytes())]).components().unwrap().clustering;
+    Output::writer("b", &mut written).write_clustering(&found).unwrap();
+    let text = |id| String::from_utf8(Vec::from(id)).unwrap();
+    let rows: Vec<_> = found.iter().map(|(id, name)| [text(id), text(name)]).collect();
+    assert!(
+        written.strip_prefix(b"id,component")
+            == csv(&rows).as_bytes().strip_prefix(b"source,target")
+    );
+}
+
+fn bgzf(text: &[u8]) -> Vec<u8> {
+    let block = |text: &[u8]| {
+        let builder = flate2::GzBuilder::new().extra(*b"BC\x02\0\0\0");
+        let mut encoder = builder.write(Vec::new(), flate2::Compression::fast());
+        encoder.write_all(text).unwrap();
+        let mut block = encoder.finish().unwrap();
+        let size = (block.len() as u16 - 1).to_le_bytes();
+        block[16..18].copy_from_slice(&size);
+        block
+    };
+    text.chunks(50_000).chain([&[][..]]).flat_map(block).collect()
+}
+
+#[test]
+fn blocks_that_are_decompressed_at_once() {
+    let links = links(60_000);
+    let text = csv(&links).into_bytes();
+    let frames: Vec<_> =
+        text.chunks(200_000).flat_map(|text| zstd::encode_all(text, 1).unwrap()).collect();
+    for (whole, name) in [(bgzf(&text), "gzip"), (frames, "zstd")] {
+        assert_gives(&whole, &links);
+        fails(&whole[..whole.len() * 2 / 3 + 1], "", &[name, "cut off"]);
+    }
+    let mut ordinary =
+        flate2::write::GzEncoder::new(bgzf(&text[..900_000]), flate2::Compression::fast());
+    ordinary.write_all(&text[900_000..]).unwrap();
+    assert_gives(&ordinary.finish().unwrap(), &links);
+}
+
+fn parquet(ends: [ArrayRef; 2], group_rows: usize) -> Vec<u8> {
+    let batch = RecordBatch::try_from_iter(["source", "target"].into_iter().zip(ends)).unwrap();
+    let properties = WriterProperties::builder().set_max_row_group_row_count(Some(group_rows));
+    let mut writer =
+        ArrowWriter::try_new(Vec::new(), batch.schema(), Some(properties.build())).unwrap();
+    writer.write(&batch).unwrap();
+    writer.into_inner().unwrap()
+}
+
+#[test]
+fn row_groups_of_codes_and_of_strings() {
+    let links = links(60_000);
+    let ends = [0, 1].map(|end| {
+        Arc::new(StringArray::from_iter_values(links.iter().map(|link| &link[end]))) as _
+    });
+    for group_rows in [9000, 60_000] {
+        assert_gives(&parquet(ends.clone(), group_rows), &links);
+    }
+}
+
+#[test]
+fn a_marker_among_codes() {
+    let id = |n: usize| if n == 5000 { "NULL".to_owned() } else { format!("r{}", n * n % 3001) };
+    let links: Vec<_> = (0..13_000).map(|row| [id(row), id(row / 2)]).collect();
+    let ends = [0, 1].map(|end| {
+        Arc::new(StringArray::from_iter_values(links.iter().map(|link| &link[end]))) as _
+    });
+    let content = parquet(ends, 13_000);
+    assert_gives(&content, &links);
+    fails(&content, "strict", &["\"NULL\" was read as an ID"]);
+}
+
+#[test]
+fn one_long_row_group_of_integers() {
+    let rows = 0..250_000u64;
+    let (signed, unsigned) =
+        (|row| (row as i64 - 99) * 3 % 70_001, |row: u64| (row * row % 90_001) << (row % 2 * 47));
+    let links: Vec<_> =
+        rows.clone().map(|row| [signed(row).to_string(), unsigned(row).to_string()]).collect();
+    let source = Arc::new(Int64Array::from_iter_values(rows.clone().map(signed)));
+    assert_gives(
+        &parquet(
+            [source.clone(), Arc::new(UInt64Array::from_iter_values(rows.clone().map(unsigned)))],
+            1 << 20,
+        ),
+        &links,
+    );
+
+    // As if the file, its row group and not its columns had 200,000 rows. Those are zigzag varints.
+    let mut short = parquet([source.clone(), source.clone()], 1 << 20);
+    let places: Vec<_> =
+        (0..short.len() - 3).filter(|&i| short[i..i + 4] == [0x16, 0xa0, 0xc2, 0x1e]).collect();
+    for place in [places[places.len() - 4], places[places.len() - 1]] {
+        short[place + 1..place + 4].copy_from_slice(&[0x80, 0xb5, 0x18]);
+    }
+    let error = Links::new([Input::reader("a", &short[..])]).components().unwrap_err();
+    assert!(error.to_string().contains("declares 200000 rows and has 250000"), "{error}");
+
+    let halves =
+        Float64Array::from_iter_values(rows.map(|row| if row < 240_000 { 1.0 } else { 0.5 }));
+    let damaged = parquet([source, Arc::new(halves)], 1 << 20);
+    let error = Links::new([Input::reader("a", &damaged[..])]).components().unwrap_err();
+    assert!(error.to_string().contains("row 240001"), "{error}");
+}
