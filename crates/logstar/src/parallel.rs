@@ -22,7 +22,7 @@ pub(crate) fn each<T: Send, R: Send>(items: Vec<T>, work: impl Fn(T) -> R + Send
     each_at_home(items.into_iter().enumerate().collect(), work)
 }
 
-/// Like [`each`], for items that come with the number of a thread whose cache may hold their
+/// Like `each`, for items that come with the number of a thread whose cache may hold their
 /// memory. A thread takes others' items only once it has none of its own.
 ///
 /// It is public for `logstar-io`, and no part of the stable interface.

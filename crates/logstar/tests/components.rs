@@ -11,7 +11,7 @@ fn name(vertex: usize) -> Vec<u8> {
     match vertex % 9 {
         0 => format!("{n}").into(),
         1 => format!("0{n}").into(),
-        2 if n % 2 == 0 => format!("-{}", n + 1).into(),
+        2 if n.is_multiple_of(2) => format!("-{}", n + 1).into(),
         2 => format!("{}", i128::from(i64::MIN) - 50 + n as i128).into(),
         3 => format!("{}", (1u64 << 32) - 50 + n as u64).into(),
         4 => format!("{}", (1u64 << 63) - 50 + n as u64).into(),

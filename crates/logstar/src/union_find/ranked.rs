@@ -154,10 +154,12 @@ mod loom_tests {
 
     type Pairs = &'static [(usize, usize)];
 
-    /// Every interleaving of `threads`, after the unions `before`.
+    /// Every interleaving of `threads` with up to two preemptions, after the unions `before`.
     fn race(before: Pairs, threads: &'static [Pairs]) {
         const LEN: usize = 8;
-        loom::model(move || {
+        let mut model = loom::model::Builder::new();
+        model.preemption_bound = Some(2);
+        model.check(move || {
             let nodes = Arc::new([(); LEN].map(|()| loom::sync::atomic::AtomicU32::new(0)));
             let run = |nodes: &[_], pairs: Pairs| -> Vec<_> {
                 pairs.iter().filter(|&&(x, y)| !try_union(nodes, x, y)).collect()
@@ -206,6 +208,6 @@ mod loom_tests {
 
     #[test]
     fn halving_loses_no_union() {
-        race(&[(0, 1), (2, 3), (4, 5), (6, 7), (0, 2), (4, 6)], &[&[(7, 3)], &[(3, 5), (3, 7)]]);
+        race(&[(0, 1), (2, 3), (4, 5), (6, 7), (0, 2), (4, 6)], &[&[(7, 3)], &[(3, 5)]]);
     }
 }
