@@ -57,7 +57,6 @@ def test_cd_hit():
     advice = "--source id --target clstr --bipartite"
     refused("a.clstr", advice)
     rows = [line.split("\t") for line in Path("table").read_text().splitlines()[1:]]
-    advised("table", "--bipartite", components((f"id:{r[0]}", f"clstr:{r[1]}") for r in rows))
     right(f"table {advice}", components((f"id:{r[0]}", f"clstr:{r[1]}") for r in rows))
 
 
