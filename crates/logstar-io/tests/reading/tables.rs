@@ -160,6 +160,8 @@ fn first_rows_that_are_data() {
     gives("# my weight data\n1 2 5\n2 3 5\n", "min=5", NUMBERS);
     gives("p,q\n1,2\n", "no-header", "1+2 / p+q");
     notes("root,1\n1,2\n", "", "1+2+root", "--header");
+    let hosts = "localhost,gateway\n".to_owned() + &"10.0.0.1,10.0.0.2\n".repeat(12);
+    notes(hosts, "", "10.0.0.1+10.0.0.2 / gateway+localhost", "--header");
 }
 
 #[test]

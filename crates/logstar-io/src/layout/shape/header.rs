@@ -165,7 +165,7 @@ fn by_words(row: &Line<'_>, below: &[Line<'_>]) -> Evidence {
     let has_heading = cells().any(names::is_heading);
     let is_typed = is_above(is_date) || is_above(is_truth);
     if is_typed && (below.len() > 2 || has_heading || lacking(!0) > 2)
-        || lacking(!makeup("aA")) >= 2 && (below.len() >= MANY_ROWS || has_heading)
+        || lacking(!makeup("aA")) >= 2 && has_heading
     {
         Evidence::Kinds
     } else if is_typed || lacking(!0) >= 2 || below.len() >= MANY_ROWS && all_recur(below) {
