@@ -205,11 +205,14 @@ impl Interner {
     ///
     /// If `pending` holds IDs from another interner.
     #[inline]
-    pub fn look_up<'a>(
+    pub fn look_up<'a, T>(
         &self,
-        ids: impl IntoIterator<Item: Into<Id<'a>>>,
+        ids: impl IntoIterator<Item = T>,
         pending: &mut Pending,
-    ) -> Result<(), CapacityError> {
+    ) -> Result<(), CapacityError>
+    where
+        Id<'a>: From<T>,
+    {
         pending.stamp.get_or_insert((self.identity, self.len()));
         self.assert_made(pending);
         self.ids.get_ahead();
@@ -218,7 +221,7 @@ impl Interner {
         self.finder().find_all(
             ids.into_iter(),
             #[inline(always)]
-            |id| key.tag(id.into()),
+            |id| key.tag(Id::from(id)),
             pending,
         )
     }

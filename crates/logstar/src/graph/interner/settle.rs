@@ -17,6 +17,7 @@ use super::shard::Shard;
 use super::table::Tables;
 use crate::graph::ids::Room;
 use crate::graph::{Id, Ids};
+use crate::memory::prefetch;
 use crate::{CapacityError, parallel, vector};
 
 /// What one shard makes of its misses. Each is known by its place in the list of all.
@@ -29,9 +30,19 @@ pub(super) struct Sorted {
     repeats: Vec<(u32, u32)>,
     /// A bit for each tag that is seen, and one for each that may have been seen twice.
     sieve: Vec<[u32; 2]>,
-    /// Chains of the firsts that may have repeats. A link is one more than an index.
+    /// The misses that the sieve does not clear.
+    suspects: Vec<Suspect>,
+    /// Chains of those that are firsts. A link is one more than an index.
     heads: Vec<u32>,
-    chained: Vec<(Entry, u32)>,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Suspect {
+    tag: u32,
+    /// Its `Pending`, and its index among the misses there.
+    owner: u32,
+    index: u32,
+    next: u32,
 }
 
 /// The misses of some `Pending`s, as one list.
@@ -53,12 +64,18 @@ impl<'a> Misses<'a> {
 
     /// `chains` is the same for every shard, as the bound on their length needs.
     #[inline(always)]
-    fn sort(&self, shard: usize, is_exact: bool, chains: usize, sorted: &mut Sorted) {
-        let Sorted { firsts, repeats, sieve, heads, chained } = sorted;
+    fn sort(
+        &self,
+        shard: usize,
+        is_exact: bool,
+        chains: usize,
+        sorted: &mut Sorted,
+    ) -> Result<(), CapacityError> {
+        let Sorted { firsts, repeats, sieve, suspects, heads } = sorted;
         let lists = || self.pendings.iter().map(|pending| &pending.by_shard[shard]);
         // Most new IDs are missed once. A few bits for each show that, and stay in cache.
-        sieve.clear();
-        sieve.resize(self.count_in(shard) / 2 + 1, [0; 2]);
+        let count = self.count_in(shard);
+        emptied(sieve, count / 2 + 1)?.resize(count / 2 + 1, [0; 2]);
         let words = sieve.len();
         let spot = |tag: u32| (scale(tag, words), 1 << (tag >> 8 & 31));
         let sieve = &mut sieve[..];
@@ -66,38 +83,56 @@ impl<'a> Misses<'a> {
             for &(tag, _) in list {
                 let (word, bit) = spot(tag);
                 let [once, twice] = &mut sieve[word];
-
                 (*once, *twice) = (*once | bit, *twice | *once & bit);
             }
         }
 
-        firsts.clear();
-        repeats.clear();
-        chained.clear();
-        heads.clear();
-        heads.resize(chains, 0);
-        for (list, &start) in lists().zip(self.starts) {
-            for (tag, place) in list.iter().map(|&(tag, index)| (tag, start + index)) {
+        emptied(firsts, count)?;
+        emptied(suspects, count)?;
+        for ((list, &start), owner) in lists().zip(self.starts).zip(0..) {
+            for &(tag, index) in list {
                 let (word, bit) = spot(tag);
-                if sieve[word][1] & bit != 0 {
-                    let chain = scale(tag, heads.len());
-                    let link = |next: u32| chained.get((next as usize).wrapping_sub(1));
-                    let mut others =
-                        std::iter::successors(link(heads[chain]), |other| link(other.1));
-                    let is_same = |&&((other, first), _): &&(Entry, _)| {
-                        other == tag && (is_exact || self.get(first) == self.get(place))
-                    };
-                    if let Some(&((_, first), _)) = others.find(is_same) {
-                        repeats.push((place, first));
-                        continue;
-                    }
-                    chained.push(((tag, place), heads[chain]));
-                    heads[chain] = chained.len() as u32;
+                if sieve[word][1] & bit == 0 {
+                    firsts.push((tag, start + index));
+                } else {
+                    suspects.push(Suspect { tag, owner, index, next: 0 });
                 }
-                firsts.push((tag, place));
             }
         }
+
+        emptied(repeats, suspects.len())?;
+        emptied(heads, chains)?.resize(chains, 0);
+        let pending = |suspect: &Suspect| &self.pendings[suspect.owner as usize];
+        let id = |suspect: &Suspect| pending(suspect).miss(suspect.index as usize).id;
+        let place = |suspect: &Suspect| self.starts[suspect.owner as usize] + suspect.index;
+        for index in 0..suspects.len() {
+            if !is_exact {
+                let [near, far] = [8, 16].map(|ahead| suspects.get(index + ahead));
+                far.inspect(|far| prefetch(&pending(far).misses, far.index as usize));
+                near.and_then(|near| id(near).as_text()).inspect(|text| prefetch(text, 0));
+            }
+            let (own, link) =
+                (suspects[index], |next: u32| suspects.get((next as usize).wrapping_sub(1)));
+            let head = &mut heads[scale(own.tag, chains)];
+            let mut others = std::iter::successors(link(*head), |other| link(other.next));
+            if let Some(first) =
+                others.find(|other| other.tag == own.tag && (is_exact || id(other) == id(&own)))
+            {
+                repeats.push((place(&own), place(first)));
+            } else {
+                suspects[index].next = std::mem::replace(head, index as u32 + 1);
+                firsts.push((own.tag, place(&own)));
+            }
+        }
+        Ok(())
     }
+}
+
+/// `items` with none in it, and room for `len`.
+fn emptied<T>(items: &mut Vec<T>, len: usize) -> Result<&mut Vec<T>, CapacityError> {
+    items.clear();
+    items.try_reserve(len).map_err(|_| CapacityError::OutOfMemory)?;
+    Ok(items)
 }
 
 /// One of `len` places, which rises with the tag.
@@ -170,7 +205,7 @@ pub(super) fn settle(
         vector::modern(
             #[inline(always)]
             || misses.sort(index, index >> bits == 1, (counts[index >> bits] >> bits) + 1, sorted),
-        );
+        )?;
         shard.reserve(homes[index >> bits], sorted.firsts.len())
     };
     parallel::each(shards.collect(), sort).into_iter().collect::<Result<(), _>>()?;
