@@ -39,10 +39,14 @@ impl<'a> Table<'a> {
         self.rows.div_ceil(BLOCK_ROWS)
     }
 
-    /// The number of rows in a block, and its columns.
-    pub(super) fn block(&self, number: usize) -> (usize, Vec<Cells<'a>>) {
-        let rows = number * BLOCK_ROWS..self.rows.min((number + 1) * BLOCK_ROWS);
-        (rows.len(), self.columns.iter().map(|(_, values)| values.cells(rows.clone())).collect())
+    /// The rows of a block.
+    pub(super) fn block(&self, number: usize) -> Range<usize> {
+        number * BLOCK_ROWS..self.rows.min((number + 1) * BLOCK_ROWS)
+    }
+
+    /// Some rows of each column.
+    pub(super) fn cells(&self, rows: Range<usize>) -> Vec<Cells<'a>> {
+        self.columns.iter().map(|(_, values)| values.cells(rows.clone())).collect()
     }
 }
 

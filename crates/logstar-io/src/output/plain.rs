@@ -1,12 +1,12 @@
-//! Rows with no quotes, written into room that is known to be there, in moves of fixed sizes.
+//! Rows with no quotes, written in moves of fixed sizes.
+
+use std::mem;
+use std::ops::Range;
 
 use logstar::graph::Id;
 
-use super::column::Cells;
+use super::column::{Cells, Table, Values};
 use crate::text::{BYTE_ORDER_MARK, write_float};
-
-/// More than any number takes, with its delimiter.
-const NUMBER: usize = 32;
 
 /// For each byte, whether an ID that starts with it may need quotes or be a formula.
 const IS_WARY: [bool; 256] = {
@@ -19,77 +19,132 @@ const IS_WARY: [bool; 256] = {
     table
 };
 
-/// Replaces `text` with the rows, and says that it did, unless an ID starts or ends so as to need
-/// a closer look. What is inside the IDs is not looked at.
-pub(super) fn fill(text: &mut Vec<u8>, columns: &[Cells<'_>], rows: usize, delimiter: u8) -> bool {
-    let room = columns.iter().map(|column| match column {
-        Cells::Ids(ids) => {
-            ids.iter().map(|id| id.as_text().map_or(NUMBER, |id| id.len() + 1)).sum()
-        }
-        Cells::Floats(_) | Cells::Counts(_) => rows * NUMBER,
-    });
-    text.resize(room.sum(), 0);
-    let mut out = Out { rest: text, is_wary: false };
-    let mut float = Vec::new();
-    if let [Cells::Ids(first), Cells::Ids(second)] = columns {
-        for (&a, &b) in first.iter().zip(second) {
-            out.id(a, delimiter);
-            out.id(b, b'\n');
-        }
+/// Writes some rows at the front of `room`, which grows if it must, and returns their length,
+/// unless an ID needs a closer look.
+///
+/// Few IDs need quotes, and searching each for a reason costs more than copying it. So the rows
+/// are first written with none, and checked whole.
+#[inline(never)]
+pub(super) fn fill(
+    room: &mut Vec<u8>,
+    table: &Table<'_>,
+    rows: Range<usize>,
+    delimiter: u8,
+) -> Option<usize> {
+    let mut out = Out { room: mem::take(room), len: 0, has_text: false, is_wary: false };
+    if let [(_, Values::AllIds(ids)), (_, Values::Ids(others, number))] = table.columns {
+        // Each row is written while the names of later ones are fetched.
+        let (numbers, mut row): (Vec<_>, _) =
+            (rows.clone().map(number).collect(), rows.start as u32);
+        others.gather_ids(&numbers).for_each(
+            #[inline(always)]
+            |other| {
+                out.id(ids.id(row), delimiter);
+                out.id(other, b'\n');
+                row += 1;
+            },
+        );
     } else {
-        for (row, (place, column)) in
-            (0..rows).flat_map(|row| columns.iter().enumerate().map(move |column| (row, column)))
-        {
-            let end = if place + 1 == columns.len() { b'\n' } else { delimiter };
-            match column {
-                Cells::Ids(ids) => out.id(ids[row], end),
-                Cells::Counts(values) => out.id(values[row].into(), end),
-                Cells::Floats(values) => {
-                    float.clear();
-                    write_float(&mut float, values[row]);
-                    let len = copy(out.rest, &float);
-                    out.end(len, end);
+        let (columns, mut float) = (table.cells(rows.clone()), Vec::new());
+        for row in 0..rows.len() {
+            for column in &columns {
+                match column {
+                    Cells::Ids(ids) => out.id(ids[row], delimiter),
+                    Cells::Counts(values) => out.id(values[row].into(), delimiter),
+                    Cells::Floats(values) => {
+                        float.clear();
+                        write_float(&mut float, values[row]);
+                        out.put(&float, delimiter);
+                    }
                 }
             }
+            out.room[out.len - 1] = b'\n';
         }
     }
-    let (unused, is_wary) = (out.rest.len(), out.is_wary);
-    text.truncate(text.len() - unused);
-    !is_wary
+    *room = out.room;
+    let fields = rows.len() * table.columns.len();
+    let is_plain =
+        !out.has_text || !out.is_wary && count_special(&room[..out.len], delimiter) == fields;
+    is_plain.then_some(out.len)
 }
 
-struct Out<'a> {
-    rest: &'a mut [u8],
+/// Whether a field with this byte needs quotes.
+#[inline(always)]
+pub(super) fn is_special(byte: u8, delimiter: u8) -> bool {
+    (byte == delimiter) | (byte == b'"') | (byte == b'\n') | (byte == b'\r')
+}
+
+fn count_special(text: &[u8], delimiter: u8) -> usize {
+    // Counts in single bytes, which the compiler keeps in vectors.
+    let count = |run: &[u8]| {
+        let ((rows, rest), mut counts) = (run.as_chunks::<32>(), [0u8; 32]);
+        for row in rows {
+            counts = std::array::from_fn(|i| {
+                counts[i].wrapping_add(is_special(row[i], delimiter).into())
+            });
+        }
+        let rest = rest.iter().filter(|&&byte| is_special(byte, delimiter)).count();
+        counts.into_iter().map(usize::from).sum::<usize>() + rest
+    };
+    text.chunks(255 * 32).map(count).sum()
+}
+
+struct Out {
+    room: Vec<u8>,
+    len: usize,
+    has_text: bool,
+    /// An ID starts or ends so that it may need quotes, or be a formula.
     is_wary: bool,
 }
 
-impl Out<'_> {
+impl Out {
     #[inline(always)]
     fn id(&mut self, id: Id<'_>, end: u8) {
-        let len = match (id.as_text(), id.as_u64()) {
+        match (id.as_text(), id.as_u64()) {
             (Some(text), _) => {
                 let [first, last] =
                     [text.first(), text.last()].map(|byte| byte.map_or(b'a', |&byte| byte));
+                self.has_text = true;
                 self.is_wary |= IS_WARY[usize::from(first)] | (last <= b' ');
-                copy(self.rest, text)
+                self.put(text, end);
             }
-            (_, Some(value)) => natural(self.rest, value),
-            _ => copy(self.rest, itoa::Buffer::new().format(id.as_i64().unwrap_or(0)).as_bytes()),
-        };
-        self.end(len, end);
+            (_, Some(value @ 1..100_000_000)) => {
+                let ((digits, len), room) = (digits(value), self.room(9));
+                room[..8].copy_from_slice(&digits);
+                room[len] = end;
+                self.len += len + 1;
+            }
+            (_, Some(value)) => self.put(itoa::Buffer::new().format(value).as_bytes(), end),
+            _ => self.put(itoa::Buffer::new().format(id.as_i64().unwrap_or(0)).as_bytes(), end),
+        }
     }
 
-    /// Puts `end` after a field of this length.
     #[inline(always)]
-    fn end(&mut self, len: usize, end: u8) {
-        self.rest[len] = end;
-        self.rest = &mut std::mem::take(&mut self.rest)[len + 1..];
+    fn put(&mut self, field: &[u8], end: u8) {
+        let room = self.room(field.len() + 1);
+        copy(room, field);
+        room[field.len()] = end;
+        self.len += field.len() + 1;
+    }
+
+    /// The next `len` bytes.
+    #[inline(always)]
+    fn room(&mut self, len: usize) -> &mut [u8] {
+        #[cold]
+        fn longer(mut room: Vec<u8>, len: usize) -> Vec<u8> {
+            room.resize(len + (1 << 12), 0);
+            room
+        }
+        if self.room.len() < self.len + len {
+            self.room = longer(mem::take(&mut self.room), self.len + len);
+        }
+        &mut self.room[self.len..][..len]
     }
 }
 
-/// Copies `bytes` to the front of `out`, for the usual lengths with no call, and returns their length.
+/// Copies `bytes` to the front of `out`, for the usual lengths with no call.
 #[inline(always)]
-fn copy(out: &mut [u8], bytes: &[u8]) -> usize {
+fn copy(out: &mut [u8], bytes: &[u8]) {
     #[inline(always)]
     fn ends<const N: usize>(out: &mut [u8], bytes: &[u8]) {
         let last = bytes.len() - N;
@@ -101,25 +156,26 @@ fn copy(out: &mut [u8], bytes: &[u8]) -> usize {
         8..16 => ends::<8>(out, bytes),
         len => out[..len].copy_from_slice(bytes),
     }
-    bytes.len()
 }
 
-/// Writes the digits of `value`, and returns their number. Up to 8 bytes may be overwritten.
+/// The digits of a `value` from 1 to 99,999,999, and their number.
 #[inline(always)]
-fn natural(out: &mut [u8], value: u64) -> usize {
-    if !(1..100_000_000).contains(&value) {
-        return copy(out, itoa::Buffer::new().format(value).as_bytes());
-    }
-    // Split into two fours, each into two pairs, and each of those into two digits, all at once.
-    let fours = (value / 10_000) | (value % 10_000) << 32;
-    let high = (fours * 10_486) >> 20 & 0x7f_0000_007f;
-    let pairs = high | (fours - 100 * high) << 16;
-    let high = (pairs * 103) >> 10 & 0x000f_000f_000f_000f;
-    let digits = high | (pairs - 10 * high) << 8;
+fn digits(value: u64) -> ([u8; 8], usize) {
+    /// Each number below 10,000 as four bytes from 0 to 9, the first lowest.
+    static FOURS: [u32; 10_000] = {
+        let (mut table, mut n) = ([0; _], 0);
+        while n < 10_000 {
+            table[n as usize] =
+                (n / 1000) | (n / 100 % 10) << 8 | (n / 10 % 10) << 16 | (n % 10) << 24;
+            n += 1;
+        }
+        table
+    };
+    let [high, low] =
+        [value as u32 / 10_000, value as u32 % 10_000].map(|four| FOURS[four as usize]);
+    let digits = u64::from(high) | u64::from(low) << 32;
     let zeros = digits.trailing_zeros() as usize / 8;
-    out[..8]
-        .copy_from_slice(&((digits | u64::from_le_bytes([b'0'; 8])) >> (8 * zeros)).to_le_bytes());
-    8 - zeros
+    (((digits | u64::from_le_bytes([b'0'; 8])) >> (8 * zeros)).to_le_bytes(), 8 - zeros)
 }
 
 #[cfg(test)]
@@ -127,10 +183,9 @@ mod tests {
     /// The two halves are worked apart, so this tries every value of each.
     #[test]
     fn digits_are_those_of_std() {
-        for value in (0..10_000).flat_map(|n| [n, n * 10_000, n * 10_001, 99_995_000 + n]) {
-            let mut out = [0; super::NUMBER];
-            let len = super::natural(&mut out, value);
-            assert_eq!(out[..len], *value.to_string().as_bytes());
+        for value in (1..10_000).flat_map(|n| [n, n * 10_000, n * 10_001, 99_990_000 + n]) {
+            let (digits, len) = super::digits(value);
+            assert_eq!(digits[..len], *value.to_string().as_bytes());
         }
     }
 }

@@ -24,29 +24,34 @@ pub(super) fn write(
         let names: Vec<_> =
             table.columns.iter().map(|(name, _)| Cells::Ids(vec![Id::new(*name)])).collect();
         let mut header = new_block();
-        header.format(&names, 1).into_iter().for_each(|formula| formulas.saw(0, formula));
+        header.fill(&names, 1).into_iter().for_each(|formula| formulas.saw(0, formula));
         out.write_all(&header.text)?;
     }
 
     let blocks = table.block_count();
     let (writing, next) = (Turns::new(out), AtomicUsize::new(0));
     let work = || {
-        let mut block = new_block();
+        let (mut room, mut block) = (Vec::new(), new_block());
         loop {
             let number = next.fetch_add(1, Ordering::Relaxed);
             if number >= blocks {
                 return Ok(());
             }
-            let (rows, cells) = table.block(number);
-            if let Some(formula) = block.format(&cells, rows) {
-                formulas.saw(number, formula);
-            }
-            writing.take(number as u64, |out| Ok(out.write_all(&block.text)?))?;
+            let rows = table.block(number);
+            let text = if let Some(len) = plain::fill(&mut room, table, rows.clone(), delimiter) {
+                &room[..len]
+            } else {
+                let formula = block.fill(&table.cells(rows.clone()), rows.len());
+                formula.into_iter().for_each(|formula| formulas.saw(number, formula));
+                &block.text
+            };
+            writing.take(number as u64, |out| Ok(out.write_all(text)?))?;
         }
     };
     threads::run(workers.min(blocks), |number| writing.stop(number), work)
 }
 
+/// Rows in which any ID may need quotes.
 struct Block {
     text: Vec<u8>,
     delimiter: u8,
@@ -55,32 +60,6 @@ struct Block {
 
 impl Block {
     /// Replaces the text, and returns the first formula that it holds unescaped.
-    ///
-    /// Few IDs need quotes, and searching each for a reason costs more than
-    /// copying it. So the block is first written with none, and checked whole.
-    fn format<'a>(&mut self, columns: &[Cells<'a>], rows: usize) -> Option<&'a [u8]> {
-        let is_plain = plain::fill(&mut self.text, columns, rows, self.delimiter);
-        if is_plain && self.special_bytes() == rows * columns.len() {
-            None
-        } else {
-            self.fill(columns, rows)
-        }
-    }
-
-    #[inline]
-    fn is_special(&self, byte: u8) -> bool {
-        (byte == self.delimiter) | (byte == b'"') | (byte == b'\n') | (byte == b'\r')
-    }
-
-    /// It is too high if there is any quote or CR.
-    fn special_bytes(&self) -> usize {
-        memchr::memchr2_iter(b'"', b'\r', &self.text).take(1).count()
-            + [self.delimiter, b'\n']
-                .map(|byte| memchr::memchr_iter(byte, &self.text).count())
-                .iter()
-                .sum::<usize>()
-    }
-
     fn fill<'a>(&mut self, columns: &[Cells<'a>], rows: usize) -> Option<&'a [u8]> {
         let mut formula = None;
         self.text.clear();
@@ -111,7 +90,7 @@ impl Block {
         // A reader would drop the blanks around a bare field, and a mark before it.
         let padded = matches!(id, [b' ' | b'\t', ..] | [.., b' ' | b'\t'])
             || id.starts_with(BYTE_ORDER_MARK);
-        let quoted = padded || id.iter().any(|&byte| self.is_special(byte));
+        let quoted = padded || id.iter().any(|&byte| plain::is_special(byte, self.delimiter));
         if !quoted && !escape {
             return self.text.extend_from_slice(id);
         }
