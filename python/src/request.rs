@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use std::str::FromStr;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
-use logstar_io::{Error, Input, Links, Observer, Output, ReadOptions, Wording};
+use logstar_io::{Error, Input, Links, Observer, Output, Pool, ReadOptions, Wording};
 use pyo3::prelude::*;
 use pyo3::types::PyString;
 
@@ -154,7 +154,7 @@ impl Request<'_> {
             let links = nodes.into_iter().fold(links, Links::nodes);
             let links = min_weight.into_iter().fold(links, Links::min_weight);
             let links = max_weight.into_iter().fold(links, Links::max_weight);
-            let links = threads.into_iter().fold(links, Links::threads);
+            let links = threads.map(Pool::within_cores).into_iter().fold(links, Links::threads);
             Ok((work(links).map_err(raise)?, listener.0.into_inner().unwrap_or_default()))
         });
         raised.get().map_or(result, |error| Err(error.clone_ref(self.links.py())))
@@ -165,7 +165,7 @@ impl Request<'_> {
         self,
         work: impl FnOnce(Links<'_>, Output<'_>) -> Result<(), Error> + Send + 'static,
     ) -> PyResult<(Stream, Notes)> {
-        let Self { threads, integer_ids, .. } = self;
+        let (threads, integer_ids) = (self.threads.map(Pool::within_cores), self.integer_ids);
         self.run(move |links| {
             Stream::of(|out| {
                 work(links, threads.into_iter().fold(out.integer_ids(integer_ids), Output::threads))

@@ -2,11 +2,10 @@
 
 use std::num::{NonZero, ParseIntError};
 use std::path::{Path, PathBuf};
-use std::thread::available_parallelism;
 
 use clap::Args;
 use logstar_io::{
-    Condition, Decimal, Delimiter, Encoding, Error, Format, Input, Links, Output, ReadOptions,
+    Condition, Decimal, Delimiter, Encoding, Error, Format, Input, Links, Output, Pool, ReadOptions,
 };
 
 use crate::console::Console;
@@ -213,9 +212,8 @@ impl Nodes {
     }
 }
 
-/// More threads than cores would only wait for each other.
 fn threads(text: &str) -> Result<NonZero<usize>, ParseIntError> {
-    text.parse().map(|asked| available_parallelism().map_or(asked, |cores| cores.min(asked)))
+    text.parse().map(Pool::within_cores)
 }
 
 pub(crate) fn number(text: &str) -> Result<f64, &'static str> {

@@ -2,6 +2,9 @@
 //! is the same for every format.
 
 use std::ops::{Range, RangeInclusive};
+use std::sync::Arc;
+use std::sync::atomic::AtomicU32;
+use std::sync::atomic::Ordering::Relaxed;
 
 use logstar::graph::{Id, Interner, Pending};
 
@@ -20,6 +23,9 @@ pub(crate) struct Ends {
     text_len: usize,
     /// Two for each row. A lone ID stands twice.
     spans: Vec<[Span; 2]>,
+    /// One run of rows whose ends are integers, and how many of `spans` are above it.
+    naturals: Vec<[u64; 2]>,
+    above: usize,
 }
 
 /// Where a reader puts what it finds in a piece.
@@ -36,13 +42,29 @@ pub(crate) struct Sighting {
     pub(crate) oddity: Oddity,
 }
 
+/// Where the number of an end is.
+#[derive(Clone, Copy)]
+pub(super) enum Place {
+    /// At this index among those of the IDs that were looked up in the piece.
+    LookedUp(u32),
+    Known(u32),
+}
+
+/// For each code of a dictionary, one more than the number of its ID, or 0 if that is not known yet.
+/// Any thread may write or read one at any time, since it has no other value to take.
+pub(super) type Numbers = Arc<[AtomicU32]>;
+
+/// Codes that were looked up in a piece, each with its index there.
+pub(crate) struct Lesson(pub(super) Numbers, pub(super) Vec<(usize, u32)>);
+
 #[derive(Default)]
 pub(crate) struct LinkList {
     pub(crate) ends: Ends,
     /// Those of the IDs that were looked up, once they are settled.
     pub(crate) numbers: Vec<u32>,
-    /// For each end, the place of its ID among those that were looked up, unless that is its own.
-    places: Vec<u32>,
+    /// For each end, where its number is, unless that is its own place in `numbers`.
+    places: Vec<Place>,
+    pub(crate) lessons: Vec<Lesson>,
     /// One for each row: it is a link, within the weight limits.
     pub(crate) kept: Vec<bool>,
     /// Kept links whose ends have their numbers already. A reader has these or rows.
@@ -62,10 +84,12 @@ impl LinkList {
         self.ends.text_len = text_len;
         self.ends.rewritten.clear();
         self.ends.spans.clear();
+        self.ends.naturals.clear();
     }
 
     pub(crate) fn clear(&mut self) {
         self.places.clear();
+        self.lessons.clear();
         self.kept.clear();
         self.numbered.clear();
         self.weights.clear();
@@ -113,19 +137,18 @@ impl LinkList {
         !is_outside
     }
 
-    /// Adds the ends of a row, which must then be said to be `kept` or not.
-    #[inline(always)]
-    pub(super) fn push_ends(&mut self, ends: [Span; 2]) {
-        self.ends.spans.push(ends);
+    /// Where the ends of the next rows go, each of which must then be said to be `kept` or not.
+    pub(super) fn spans(&mut self) -> &mut Vec<[Span; 2]> {
+        &mut self.ends.spans
     }
 
-    /// Likewise for many rows, with the list held where the compiler can keep it in registers.
-    #[inline(always)]
-    pub(super) fn with_ends<R>(&mut self, push: impl FnOnce(&mut Vec<[Span; 2]>) -> R) -> R {
-        let mut spans = std::mem::take(&mut self.ends.spans);
-        let result = push(&mut spans);
-        self.ends.spans = spans;
-        result
+    /// Likewise for integers, unless a run of those has been broken off.
+    pub(super) fn naturals(&mut self) -> Option<&mut Vec<[u64; 2]>> {
+        let Ends { spans, naturals, above, .. } = &mut self.ends;
+        if naturals.is_empty() {
+            *above = spans.len();
+        }
+        (*above == spans.len()).then_some(naturals)
     }
 
     /// Adds a link whose ends are pushed or looked up apart.
@@ -177,7 +200,20 @@ impl LinkList {
     /// The number of the `index`th end.
     #[inline(always)]
     pub(crate) fn number(&self, index: usize) -> u32 {
-        self.numbers[self.places.get(index).map_or(index, |&place| place as usize)]
+        match self.places.get(index) {
+            None => self.numbers[index],
+            Some(&Place::LookedUp(index)) => self.numbers[index as usize],
+            Some(&Place::Known(number)) => number,
+        }
+    }
+
+    /// Gives the codes that were looked up their numbers, once those are settled.
+    pub(crate) fn teach(&self) {
+        for Lesson(numbers, codes) in &self.lessons {
+            for &(code, index) in codes {
+                numbers[code].store(self.numbers[index as usize] + 1, Relaxed);
+            }
+        }
     }
 
     pub(crate) fn link_count(&self) -> usize {
@@ -207,27 +243,35 @@ impl LinkList {
 impl Batch<'_> {
     /// Looks up the ends that have been pushed since [`LinkList::begin`].
     pub(crate) fn look_up_text(&mut self, text: &[u8]) -> Result<()> {
-        let (before, Ends { rewritten, spans, .. }) = (self.pending.len(), &self.links.ends);
-        let spans = spans.as_flattened().iter().map(|span| span.range());
-        if rewritten.is_empty() {
-            self.interner.look_up(
-                spans.map(
-                    #[inline(always)]
-                    |range| &text[range],
-                ),
-                self.pending,
-            )?;
-        } else {
-            let moved =
-                |range: Range<usize>| &rewritten[range.start - text.len()..range.end - text.len()];
-            let ids = spans.map(
-                #[inline(always)]
-                |range| text.get(range.clone()).unwrap_or_else(|| moved(range)),
-            );
-            self.interner.look_up(ids, self.pending)?;
+        let (before, Ends { spans, naturals, above, .. }) = (self.pending.len(), &self.links.ends);
+        let (above, all) = (if naturals.is_empty() { 0 } else { *above }, spans.len());
+        if !naturals.is_empty() {
+            self.look_up_spans(text, 0..above)?;
+            self.interner
+                .look_up(self.links.ends.naturals.as_flattened().iter().copied(), self.pending)?;
         }
+        self.look_up_spans(text, above..all)?;
         self.place_in_turn(before);
         Ok(())
+    }
+
+    fn look_up_spans(&mut self, text: &[u8], rows: Range<usize>) -> Result<()> {
+        let Ends { rewritten, spans, .. } = &self.links.ends;
+        let spans = spans[rows].as_flattened().iter().map(|span| span.range());
+        if rewritten.is_empty() {
+            let ids = spans.map(
+                #[inline(always)]
+                |range| &text[range],
+            );
+            return Ok(self.interner.look_up(ids, self.pending)?);
+        }
+        let moved =
+            |range: Range<usize>| &rewritten[range.start - text.len()..range.end - text.len()];
+        let ids = spans.map(
+            #[inline(always)]
+            |range| text.get(range.clone()).unwrap_or_else(|| moved(range)),
+        );
+        Ok(self.interner.look_up(ids, self.pending)?)
     }
 
     /// Looks up both ends of some rows.
@@ -238,10 +282,10 @@ impl Batch<'_> {
         Ok(())
     }
 
-    /// Looks up `ids`, which stand for more ends: each has the ID with one of `places` in the piece.
-    pub(super) fn look_up_once(&mut self, ids: &[Id<'_>], places: &[u32]) -> Result<()> {
+    /// Looks up `ids`, which are not all the ends: each of those has one of `places`.
+    pub(super) fn look_up_once(&mut self, ids: &[Id<'_>], places: &[Place]) -> Result<()> {
         if self.links.places.is_empty() {
-            self.links.places.extend(0..self.pending.len() as u32);
+            self.links.places.extend((0..self.pending.len() as u32).map(Place::LookedUp));
         }
         self.links.places.extend_from_slice(places);
         Ok(self.interner.look_up(ids.iter().copied(), self.pending)?)
@@ -249,7 +293,9 @@ impl Batch<'_> {
 
     fn place_in_turn(&mut self, first: usize) {
         if !self.links.places.is_empty() {
-            self.links.places.extend(first as u32..self.pending.len() as u32);
+            self.links
+                .places
+                .extend((first as u32..self.pending.len() as u32).map(Place::LookedUp));
         }
     }
 }

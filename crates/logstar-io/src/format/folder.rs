@@ -7,7 +7,7 @@ use super::selection::Selection;
 use crate::layout::{Column, Top};
 use crate::message::{Error, Observer, Report, Result, count, excerpt};
 use crate::options::ReadOptions;
-use crate::source::{Input, folder};
+use crate::source::{self, Input, folder};
 
 /// Reads one file.
 type ReadFile = for<'a> fn(Input<'a>, Request<'a>, &mut dyn Visitor, &mut Report) -> Result<()>;
@@ -31,12 +31,14 @@ pub(super) fn read(
         Progress(request.observer),
         Parts { visitor, keys: Vec::new(), first: None, is_empty: false },
     );
-    for path in &paths {
+    for (path, input) in
+        paths.iter().zip(source::in_turn(paths.iter().map(Input::path), request.pool))
+    {
         parts.keys = folder::partition_keys(path.strip_prefix(folder).unwrap_or(path));
         let options = parts.options(request.options);
         let request = Request { options: &options, observer: &progress, ..request };
         let (mut part, is_first) = (report.part(), !report.has_kind());
-        let mut result = read_file(Input::path(path), request, &mut parts, &mut part);
+        let mut result = read_file(input, request, &mut parts, &mut part);
         if parts.is_empty && result.is_ok() && (!is_first || Some(path) != paths.last()) {
             continue;
         }

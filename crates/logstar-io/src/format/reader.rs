@@ -12,6 +12,7 @@ use crate::message::{Observer, Report, Result};
 use crate::options::ReadOptions;
 use crate::source::Chunks;
 use crate::text::Marks;
+use crate::threads::Pool;
 
 /// How an input is to be read.
 #[derive(Clone, Copy)]
@@ -21,6 +22,8 @@ pub(crate) struct Request<'a> {
     /// So the options may be meant for another input than this.
     pub(crate) is_beside_others: bool,
     pub(crate) chunk_size: usize,
+    /// For work on the parts of a folder before their turns.
+    pub(crate) pool: Option<&'a Pool>,
     pub(crate) observer: &'a dyn Observer,
 }
 

@@ -11,7 +11,7 @@ use super::sink::Sink;
 use crate::layout::Weights;
 use crate::message::{Error, Nobody, Observer, Result};
 use crate::options::ReadOptions;
-use crate::source::{CHUNK_SIZE, Input};
+use crate::source::{self, CHUNK_SIZE, Input};
 use crate::threads::Pool;
 
 /// The links of some inputs, to be read once.
@@ -127,7 +127,8 @@ impl<'a> Links<'a> {
         let several = self.inputs.len() + self.nodes.len() > 1;
         let weights = if weighted { Weights::Needed } else { Weights::Unused };
         let mut session = Session::new(&self.settings, weights, several, sink, pool)?;
-        self.inputs.into_iter().try_for_each(|input| session.read_links(input).map(drop))?;
+        source::in_turn(self.inputs, Some(pool))
+            .try_for_each(|input| session.read_links(input).map(drop))?;
         self.nodes.into_iter().try_for_each(|input| session.read_nodes(input).map(drop))?;
         Ok(session.finish())
     }

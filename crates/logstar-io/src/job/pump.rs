@@ -14,7 +14,7 @@ use crate::text::Marks;
 use crate::threads::Pool;
 
 pub(super) struct Pipeline<'a, 's> {
-    pool: &'a Pool,
+    pub(super) pool: &'a Pool,
     pub(super) rounds: Rounds<'a, 's>,
 }
 
@@ -25,10 +25,7 @@ impl<'a, 's> Pipeline<'a, 's> {
         pool: &'a Pool,
         cancel: Option<&'a AtomicBool>,
     ) -> Self {
-        Self {
-            pool,
-            rounds: Rounds::new(interner, sink, pool.install(rayon::current_num_threads), cancel),
-        }
+        Self { pool, rounds: Rounds::new(interner, sink, pool.workers(), cancel) }
     }
 
     pub(super) fn watch(&mut self) -> &mut Watch {

@@ -63,6 +63,8 @@ struct Fetched<P> {
     pieces: Vec<P>,
     len: usize,
     done: Option<f64>,
+    /// The most chunks of work in any piece so far.
+    longest: usize,
     /// How the input ended, if it did after these.
     end: Option<Result<()>>,
 }
@@ -228,6 +230,11 @@ impl<'a, 's> Rounds<'a, 's> {
                 }),
             ));
         }
+        for (home, links) in
+            earlier.iter().enumerate().filter(|(_, links)| !links.lessons.is_empty())
+        {
+            tasks.push((home, Box::new(|| links.teach())));
+        }
         logstar::each_at_home(tasks, |task| task());
         taken.map(|()| outcomes)
     }
@@ -293,9 +300,10 @@ impl<P: Default> Fetched<P> {
         left: &mut Option<usize>,
         cancel: Option<&AtomicBool>,
     ) {
-        let mut work = 0;
+        let (mut work, mut long) = (0, 0);
         (self.len, self.end) = (0, None);
-        while self.end.is_none() && (work < chunks || self.len < pieces) {
+        while self.end.is_none() && (work < chunks || long < pieces && work < pieces * self.longest)
+        {
             self.pieces.resize_with(self.pieces.len().max(self.len + 1), P::default);
             match fill(&mut self.pieces[self.len]) {
                 Ok(Some(_)) if *left == Some(0) => self.end = Some(Err(Error::enough())),
@@ -304,6 +312,9 @@ impl<P: Default> Fetched<P> {
                 }
                 Ok(Some(size)) => {
                     (self.len, work, self.done) = (self.len + 1, work + size.chunks, size.done);
+                    // A short piece among long ones would leave a worker idle.
+                    self.longest = self.longest.max(size.chunks);
+                    long += usize::from(2 * size.chunks > self.longest);
                     *left = left.map(|left| left - 1);
                 }
                 ended => self.end = Some(ended.map(drop)),

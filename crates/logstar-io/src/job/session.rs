@@ -112,7 +112,8 @@ impl<'a, 's> Session<'a, 's> {
     ) -> Result<Account> {
         let &Settings { observer, chunk_size, .. } = self.settings;
         let is_beside_others = self.has_several_inputs;
-        let request = Request { options, purpose, is_beside_others, chunk_size, observer };
+        let pool = Some(self.pump.pool);
+        let request = Request { options, purpose, is_beside_others, chunk_size, pool, observer };
         let (name, stance) = (
             input.name().to_owned(),
             Stance { of_nodes: purpose != Purpose::Links, ..options.stance() },

@@ -6,13 +6,17 @@ use std::fs::File;
 use std::io::{self, Cursor, Read, Seek};
 use std::path::{Path, PathBuf};
 
+use rayon::prelude::*;
+
 use super::arrow::ArrowStream;
 use super::blocks::Stream;
 use super::compression::{Compression, read_error};
+use super::head_start::HeadStart;
 use super::stretch::Plain;
 use crate::message::{Error, Observer, Result};
+use crate::threads::Pool;
 
-/// One thing to read. Nothing is opened until its turn comes.
+/// One thing to read. Nothing is opened until a job runs, and no pipe until its turn comes.
 ///
 /// ```
 /// use logstar_io::Input;
@@ -26,7 +30,7 @@ pub struct Input<'a> {
 }
 
 enum Origin<'a> {
-    Path(PathBuf),
+    Path(PathBuf, Option<HeadStart>),
     Stream(Stream<'a>),
     Arrow(ArrowStream),
 }
@@ -35,7 +39,7 @@ impl<'a> Input<'a> {
     /// A file, a named pipe, or a folder of parts.
     pub fn path(path: impl Into<PathBuf>) -> Self {
         let path = path.into();
-        Self { name: path.display().to_string(), origin: Origin::Path(path) }
+        Self { name: path.display().to_string(), origin: Origin::Path(path, None) }
     }
 
     /// The process's standard input.
@@ -60,7 +64,7 @@ impl<'a> Input<'a> {
 
     pub(crate) fn as_path(&self) -> Option<&Path> {
         match &self.origin {
-            Origin::Path(path) => Some(path),
+            Origin::Path(path, _) => Some(path),
             Origin::Stream(_) | Origin::Arrow(_) => None,
         }
     }
@@ -77,7 +81,13 @@ impl<'a> Input<'a> {
         let (stream, plain): (Stream<'a>, _) = match self.origin {
             Origin::Stream(stream) => (stream, None),
             Origin::Arrow(_) => return Err(Error::invalid("an Arrow table is not read here")),
-            Origin::Path(path) => {
+            Origin::Path(_, Some(started)) => {
+                observer.opened(&self.name, Some(started.len));
+                let (compression, (start, stream)) =
+                    (Some(started.compression), peek(started.observed(observer))?);
+                return Ok(Opened { stream, start, compression, path, plain: None });
+            }
+            Origin::Path(path, None) => {
                 let file = File::open(path)?;
                 let metadata = file.metadata()?;
                 let plain = Plain { file: file.try_clone()?, len: metadata.len(), observer };
@@ -104,6 +114,29 @@ impl fmt::Debug for Input<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_tuple("Input").field(&self.name).finish()
     }
+}
+
+/// The same inputs, of which the compressed files get a [`HeadStart`] from the workers of any `pool`.
+pub(crate) fn in_turn<'a>(
+    inputs: impl IntoIterator<Item = Input<'a>>,
+    pool: Option<&Pool>,
+) -> impl Iterator<Item = Input<'a>> {
+    // One decoder keeps a second worker busy.
+    let pool = pool.filter(|pool| pool.workers() > 2);
+    let mut inputs = inputs.into_iter();
+    let next = move || {
+        let mut some: Vec<_> = inputs.by_ref().take(pool.map_or(1, Pool::workers)).collect();
+        if let Some(pool) = pool.filter(|_| some.len() > 1) {
+            let start = |input: &mut Input<'_>| {
+                if let Origin::Path(path, started) = &mut input.origin {
+                    *started = HeadStart::take(path);
+                }
+            };
+            pool.install(|| some.par_iter_mut().with_max_len(1).for_each(start));
+        }
+        (!some.is_empty()).then_some(some)
+    };
+    std::iter::from_fn(next).flatten()
 }
 
 pub(crate) struct Opened<'a> {

@@ -4,6 +4,7 @@ pub(crate) mod dictionary;
 mod field;
 mod lines;
 mod marks;
+mod naturals;
 mod number;
 mod pattern;
 mod rows;
@@ -13,6 +14,7 @@ pub(crate) use lines::{
     MAX_ROW, is_comment, is_prose, line_count, lines, row_too_long, stated_rows,
 };
 pub(crate) use marks::Marks;
+pub(crate) use naturals::naturals;
 pub(crate) use number::{
     Notation, is_date, is_missing, is_number, is_truth, whole_number, write_float,
 };

@@ -32,6 +32,15 @@ impl Pool {
         Ok(Self { pool: builder.build().map_err(std::io::Error::other)?, _threads: joined })
     }
 
+    /// More threads than cores would only wait for each other.
+    pub fn within_cores(asked: NonZero<usize>) -> NonZero<usize> {
+        thread::available_parallelism().map_or(asked, |cores| cores.min(asked))
+    }
+
+    pub(crate) fn workers(&self) -> usize {
+        self.pool.current_num_threads()
+    }
+
     /// Does `work`, lending it the threads.
     pub fn install<T: Send>(&self, work: impl FnOnce() -> T + Send) -> T {
         self.pool.install(work)

@@ -14,7 +14,7 @@ use logstar_io::{ArrowStream, ErrorKind, Input, Links, Output};
 use crate::clusters;
 
 #[allow(unsafe_code)]
-fn links(source: ArrayRef, target: ArrayRef) -> Links<'static> {
+pub(crate) fn links(source: ArrayRef, target: ArrayRef) -> Links<'static> {
     let batch = RecordBatch::try_from_iter([("source", source), ("target", target)]).unwrap();
     let reader = RecordBatchIterator::new([Ok(batch.clone())], batch.schema());
     let mut stream = FFI_ArrowArrayStream::new(Box::new(reader));

@@ -2,10 +2,14 @@
 
 use std::io::Write;
 use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
 
-use arrow_array::{ArrayRef, Float64Array, Int64Array, RecordBatch, StringArray, UInt64Array};
+use arrow_array::{
+    ArrayRef, DictionaryArray, Float64Array, Int32Array, Int64Array, RecordBatch, StringArray,
+    UInt64Array,
+};
 use logstar::graph::Components;
-use logstar_io::{Input, Links, Output};
+use logstar_io::{Input, Links, Observer, Output};
 use parquet::arrow::ArrowWriter;
 use parquet::file::properties::WriterProperties;
 use rand::prelude::*;
@@ -70,6 +74,89 @@ fn text_and_its_result_read_again() {
         written.strip_prefix(b"id,component")
             == csv(&rows).as_bytes().strip_prefix(b"source,target")
     );
+}
+
+#[test]
+fn integers_with_a_rare_row_of_another_kind() {
+    let odd = ["0", "007", "-5", "+5", "1.0", "5x", "18446744073709551615", "18446744073709551616"];
+    let mut rng = StdRng::seed_from_u64(2);
+    let mut id = |_| match rng.random_range(0..6000) {
+        0 => odd.choose(&mut rng).unwrap().to_string(),
+        n => (n * 10u64.pow(rng.random_range(0..16))).to_string(),
+    };
+    let links: Vec<[String; 2]> = (0..100_000).map(|_| std::array::from_fn(&mut id)).collect();
+    assert_gives(csv(&links).as_bytes(), &links);
+}
+
+#[test]
+fn one_dictionary_through_many_rounds() {
+    const IDS: i32 = 300_000;
+    let name = |code: i32| if code == 7 { "NULL".into() } else { format!("n{}", code / 2) };
+    let values: ArrayRef = Arc::new(StringArray::from_iter_values((0..IDS).map(name)));
+    let reversed: ArrayRef = Arc::new(StringArray::from_iter_values((0..IDS).rev().map(name)));
+    let mut rng = StdRng::seed_from_u64(3);
+    let [source, target] = [(); 2].map(|()| {
+        (0..250_000)
+            .map(|_| rng.random_range(0..IDS).min(rng.random_range(0..IDS)))
+            .collect::<Vec<_>>()
+    });
+    let mut expected = Components::new();
+    source.iter().zip(&target).for_each(|(&a, &b)| expected.add_link(name(a), name(b)).unwrap());
+    let expected = expected.finish().unwrap();
+
+    let coded = |codes: Vec<i32>, values: &ArrayRef| {
+        Arc::new(DictionaryArray::new(Int32Array::from(codes), values.clone()))
+    };
+    let flipped = target.iter().map(|code| IDS - 1 - code).collect();
+    for (target, threads) in [(coded(target, &values), 1), (coded(flipped, &reversed), 3)] {
+        let links = crate::arrow::links(coded(source.clone(), &values), target);
+        let found = links.threads(threads.try_into().unwrap()).components().unwrap();
+        assert!(found.clustering.iter().eq(expected.iter()));
+    }
+}
+
+#[test]
+fn files_that_are_decompressed_at_once() {
+    struct Bytes(AtomicU64);
+    impl Observer for Bytes {
+        fn advanced(&self, bytes: u64) {
+            self.0.fetch_add(bytes, Ordering::Relaxed);
+        }
+    }
+    let (links, folder) = (links(7000), tempfile::tempdir().unwrap());
+    let mut parts: Vec<_> = links.chunks(1000).map(csv).collect();
+    // More than is held for a file.
+    parts[1] += &format!("{0},{0}\n", "x".repeat(1000)).repeat(17_000);
+    parts[1] += "last,row\n";
+    let paths: Vec<_> =
+        (0..parts.len()).map(|part| folder.path().join(format!("{part}.csv.zst"))).collect();
+    let mut stored: Vec<_> =
+        parts.iter().map(|part| zstd::encode_all(part.as_bytes(), 1).unwrap()).collect();
+    stored[2] = parts[2].clone().into_bytes();
+    paths.iter().zip(&stored).for_each(|(path, bytes)| std::fs::write(path, bytes).unwrap());
+
+    let expected = Links::new(parts.iter().map(|part| Input::reader("a", part.as_bytes())))
+        .components()
+        .unwrap();
+    let inputs = || [paths.iter().map(Input::path).collect(), vec![Input::path(folder.path())]];
+    for inputs in inputs() {
+        let bytes = Bytes(0.into());
+        let found = Links::new(inputs)
+            .threads(3.try_into().unwrap())
+            .observer(&bytes)
+            .components()
+            .unwrap();
+        assert!(found.clustering.iter().eq(expected.clustering.iter()));
+        assert_eq!(bytes.0.into_inner(), stored.concat().len() as u64);
+    }
+    for part in [4, 5] {
+        std::fs::write(&paths[part], &stored[part][..stored[part].len() - 9]).unwrap();
+    }
+    for inputs in inputs() {
+        let error =
+            Links::new(inputs).threads(3.try_into().unwrap()).components().unwrap_err().to_string();
+        assert!(error.contains("4.csv.zst") && error.contains("cut off"), "{error}");
+    }
 }
 
 fn bgzf(text: &[u8]) -> Vec<u8> {

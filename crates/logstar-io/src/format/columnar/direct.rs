@@ -8,26 +8,24 @@ use logstar::graph::Id;
 
 use super::batches::Batch as Records;
 use super::cells::WeightCells;
-use crate::format::batch::Batch;
+use super::dictionary::{Dictionaries, Dictionary};
+use crate::format::batch::{Batch, Lesson, Place};
 use crate::format::markers::Markers;
 use crate::format::selection::Selection;
 use crate::message::Result;
 use crate::text::MAX_ROW;
 
-/// A dictionary is worth remembering if it has no more entries than this for each row.
-const ENTRIES_A_ROW: usize = 2;
-
 /// Reads the batches of one part.
 pub(super) struct Direct<'s> {
     selection: &'s Selection,
     rows: usize,
-    /// For each end, its last dictionary, and for each code one more than its ID's place in the piece.
-    seen: [Option<(ArrayRef, Vec<u32>)>; 2],
+    all: &'s Dictionaries,
+    dictionaries: [Option<Dictionary>; 2],
 }
 
 impl<'s> Direct<'s> {
-    pub(super) fn new(selection: &'s Selection, rows: usize) -> Self {
-        Self { selection, rows, seen: [None, None] }
+    pub(super) fn new(selection: &'s Selection, all: &'s Dictionaries, rows: usize) -> Self {
+        Self { selection, rows, all, dictionaries: [None, None] }
     }
 
     /// Adds the rows, and says so, if each is a link between two ordinary IDs.
@@ -37,44 +35,77 @@ impl<'s> Direct<'s> {
             return Ok(false);
         };
         let arrays = [*source, *target].map(|column| records.array(column));
+        let coded = arrays.map(|array| array.as_any_dictionary_opt());
+        let values = [0, 1].map(|end| coded[end].map_or(arrays[end], |coded| coded.values()));
+        if arrays.iter().chain(&values).any(|array| array.null_count() > 0 || array.is_empty()) {
+            return Ok(false);
+        }
+        let codes = coded.map(|coded| coded.map(|coded| coded.normalized_keys()));
+        if let [Some(first), Some(second)] = &codes {
+            let is_read = self.read_coded(records, values, [first, second], out)?;
+            // What it has seen may not have been looked up.
+            self.dictionaries.iter_mut().for_each(|known| drop(known.take_if(|_| !is_read)));
+            return Ok(is_read);
+        }
         let mut ends = vec![Id::from(0u64); 2 * records.len()];
-        let codes = arrays.map(|array| {
-            array
-                .as_any_dictionary_opt()
-                .filter(|coded| !coded.values().is_empty())
-                .map(|coded| coded.normalized_keys())
+        let is_read = (0..2).all(|end| {
+            let column = Column {
+                slots: ends.as_chunks_mut::<2>().0.iter_mut().map(|ends| &mut ends[end % 2]),
+                codes: codes[end].as_deref(),
+                markers,
+            };
+            column.fill(values[end], records.is_raw())
         });
-        for (end, (array, codes)) in arrays.iter().zip(&codes).enumerate() {
-            let values = array.as_any_dictionary_opt().map_or(*array, |coded| coded.values());
-            let column = Column { ends: &mut ends, end, codes: codes.as_deref(), markers };
-            if array.null_count() + values.null_count() > 0
-                || !column.fill(values, records.is_raw())
+        if !is_read || !self.weigh(records, out) {
+            return Ok(false);
+        }
+        out.look_up(&ends).map(|()| true)
+    }
+
+    /// Likewise, looking up only the codes that have not come before.
+    fn read_coded(
+        &mut self,
+        records: &Records,
+        values: [&ArrayRef; 2],
+        codes: [&[usize]; 2],
+        out: &mut Batch<'_>,
+    ) -> Result<bool> {
+        let [first, second] = &mut self.dictionaries;
+        let mut known = [(first, 0), (second, 1)]
+            .map(|(known, end)| Dictionary::of(known, (self.all, end), values[end], self.rows));
+        let recalled = [0, 1].map(|end| known[end].recall(codes[end]));
+        let (start, mut next) = (out.pending.len() as u32, out.pending.len() as u32);
+        let (mut places, mut new) =
+            (Vec::with_capacity(2 * records.len()), [Vec::new(), Vec::new()]);
+        for (row, end) in (0..2 * records.len()).map(|index| (index / 2, index % 2)) {
+            let (code, number) = (codes[end][row], recalled[end][row].checked_sub(1));
+            let place = number.map(Place::Known).or_else(|| known[end].visit(code, next));
+            places.push(place.unwrap_or_else(|| {
+                new[end].push((code, next));
+                next += 1;
+                Place::LookedUp(next - 1)
+            }));
+        }
+        let (mut ids, markers) =
+            (vec![Id::from(0u64); (next - start) as usize], &self.selection.markers);
+        for (values, new) in values.into_iter().zip(&new) {
+            let (codes, mut own): (Vec<_>, _) =
+                (new.iter().map(|new| new.0).collect(), vec![Id::from(0u64); new.len()]);
+            if !(Column { slots: own.iter_mut(), codes: Some(&codes), markers })
+                .fill(values, records.is_raw())
             {
                 return Ok(false);
             }
+            new.iter().zip(own).for_each(|(new, id)| ids[(new.1 - start) as usize] = id);
         }
+        let numbers = known.map(|known| known.numbers.clone());
         if !self.weigh(records, out) {
             return Ok(false);
         }
-        if let [Some(a), Some(b)] = &codes
-            && self.remember(arrays)
-        {
-            let (mut ids, mut places) = (Vec::new(), Vec::with_capacity(ends.len()));
-            for (index, (&id, &code)) in
-                ends.iter().zip(a.iter().zip(b).flat_map(|(a, b)| [a, b])).enumerate()
-            {
-                let seen = &mut self.seen[index % 2].as_mut().expect("remembered").1[code];
-                if *seen == 0 {
-                    ids.push(id);
-                    *seen = (out.pending.len() + ids.len()) as u32;
-                }
-                places.push(*seen - 1);
-            }
-            out.look_up_once(&ids, &places)?;
-        } else {
-            out.look_up(&ends)?;
-        }
-        Ok(true)
+        let lessons =
+            numbers.into_iter().zip(new).filter_map(|(numbers, new)| Some(Lesson(numbers?, new)));
+        out.links.lessons.extend(lessons);
+        out.look_up_once(&ids, &places).map(|()| true)
     }
 
     /// Adds the weights, unless one is at fault.
@@ -90,29 +121,16 @@ impl<'s> Direct<'s> {
             .map(|weights| weights.into_iter().for_each(|weight| links.push_link(limits, weight)))
             .is_ok()
     }
-
-    /// Has `seen` be for the dictionaries of these arrays, unless they are too long.
-    fn remember(&mut self, arrays: [&ArrayRef; 2]) -> bool {
-        self.seen.iter_mut().zip(arrays).all(|(seen, array)| {
-            let values = array.as_any_dictionary().values();
-            if seen.as_ref().is_none_or(|(known, _)| !known.to_data().ptr_eq(&values.to_data())) {
-                *seen = (values.len() <= ENTRIES_A_ROW * self.rows)
-                    .then(|| (values.clone(), vec![0; values.len()]));
-            }
-            seen.is_some()
-        })
-    }
 }
 
-/// One end of each row, among both.
-struct Column<'c, 'a> {
-    ends: &'c mut [Id<'a>],
-    end: usize,
+/// Slots for the IDs of a column: those of its rows in turn, or else of `codes`.
+struct Column<'c, S> {
+    slots: S,
     codes: Option<&'c [usize]>,
     markers: &'c Markers,
 }
 
-impl<'a> Column<'_, 'a> {
+impl<'a: 's, 's, S: Iterator<Item = &'s mut Id<'a>>> Column<'_, S> {
     /// Says whether all were ordinary IDs.
     fn fill(self, values: &'a dyn Array, is_raw: bool) -> bool {
         downcast_integer_array!(
@@ -144,11 +162,8 @@ impl<'a> Column<'_, 'a> {
 
     #[inline(always)]
     fn each(self, id: impl Fn(usize) -> Option<Id<'a>>) -> bool {
-        let (rows, _) = self.ends.as_chunks_mut::<2>();
-        rows.iter_mut().enumerate().all(|(row, ends)| {
-            id(self.codes.map_or(row, |codes| codes[row]))
-                .map(|id| ends[self.end % 2] = id)
-                .is_some()
+        self.slots.enumerate().all(|(row, slot)| {
+            id(self.codes.map_or(row, |codes| codes[row])).map(|id| *slot = id).is_some()
         })
     }
 }

@@ -2,6 +2,7 @@
 
 mod batches;
 mod cells;
+mod dictionary;
 mod direct;
 mod extents;
 mod ipc;

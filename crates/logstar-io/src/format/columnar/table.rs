@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use super::batches::{Batch, Batches, Reader, Store};
 use super::cells::{IdCells, WeightCells};
+use super::dictionary::Dictionaries;
 use super::direct::Direct;
 use crate::format::batch::{self, LinkList};
 use crate::format::reader::{EachRow, Piece, Pump, Table};
@@ -41,7 +42,10 @@ impl Table for Columnar<'_> {
         report: &mut Report,
     ) -> Result<()> {
         let mut reader = Reader::new(&mut *self.store, selection.columns(), !pump.wants_all())?;
-        pump.pieces(&mut || Ok(reader.next()?.map(|batches| piece(batches, selection))))?;
+        let dictionaries = &Dictionaries::default();
+        pump.pieces(&mut || {
+            Ok(reader.next()?.map(|batches| piece(batches, selection, dictionaries)))
+        })?;
         report.rows = Some(reader.rows);
         Ok(())
     }
@@ -75,10 +79,14 @@ impl Table for Columnar<'_> {
     }
 }
 
-fn piece<'a>(mut batches: Batches<'a>, selection: &'a Selection) -> Piece<'a> {
+fn piece<'a>(
+    mut batches: Batches<'a>,
+    selection: &'a Selection,
+    dictionaries: &'a Dictionaries,
+) -> Piece<'a> {
     let (rows, done) = (batches.part.rows as usize, batches.part.done);
     let read = move |out: &mut batch::Batch<'_>| {
-        let (mut direct, mut text) = (Direct::new(selection, rows), Vec::new());
+        let (mut direct, mut text) = (Direct::new(selection, dictionaries, rows), Vec::new());
         while let Some(batch) = batches.next()? {
             if !direct.read(&batch, out)? {
                 convert(&batch, selection, &mut text, out.links)?;

@@ -1,6 +1,8 @@
 //! From the fields of a row to its link.
 
 use std::borrow::Cow;
+use std::mem;
+use std::ops::Range;
 
 use super::rows::{Taker, take_each};
 use crate::format::batch::LinkList;
@@ -25,69 +27,93 @@ impl Taker for Linker<'_> {
 
     /// Nearly all the rows of most files pass here. Any that is more than a link between two
     /// ordinary IDs, with a plain weight, is left for `take`.
-    #[inline(never)]
     fn take_alike(&mut self, rows: &mut Rows<'_>, pattern: &Pattern) -> Result<u64> {
-        let Selection {
-            source, target: Some(target), extras: None, weight, limits, markers, ..
-        } = self.selection
+        let Selection { source, target: Some(target), extras: None, markers, .. } = self.selection
         else {
             return take_each(self, rows, pattern);
         };
         let (Some(source), Some(target)) = (pattern.place(*source), pattern.place(*target)) else {
             return Ok(0);
         };
-        let (text, links) = (self.text, &mut *self.links);
-        let ends = Ends { text, places: [source, target], markers };
-        let (Some(limits), Some(place)) = (limits, pattern.place(weight.0)) else {
-            let count = links.with_ends(|spans| {
-                rows.take_alike(
-                    pattern,
-                    #[inline(always)]
-                    |start, marks| ends.of(start, marks).map(|ends| spans.push(ends)).is_some(),
-                )
-            });
+        let (text, places, mut count) = (self.text, [source, target], 0);
+        if let Some(list) = self.links.naturals().filter(|_| !markers.has_number()) {
+            let list = mem::take(list);
+            let (list, taken) = self.take_ends(
+                rows,
+                pattern,
+                places,
+                list,
+                #[inline(always)]
+                move |fields| text::naturals(text, fields),
+            );
+            (*self.links.naturals().expect("no span since"), count) = (list, taken);
+        }
+        let list = mem::take(self.links.spans());
+        let (list, taken) = self.take_ends(
+            rows,
+            pattern,
+            places,
+            list,
+            #[inline(always)]
+            move |[a, b]| Some([ordinary(text, a, markers)?, ordinary(text, b, markers)?]),
+        );
+        *self.links.spans() = list;
+        Ok(count + taken)
+    }
+}
+
+impl Linker<'_> {
+    /// Takes rows while `ends` makes something of their fields at `places`, and adds that to
+    /// `list`, which is moved here so that it stays in registers.
+    #[inline(never)]
+    fn take_ends<T>(
+        &mut self,
+        rows: &mut Rows<'_>,
+        pattern: &Pattern,
+        [source, target]: [Place; 2],
+        mut list: Vec<T>,
+        ends: impl Fn([Range<usize>; 2]) -> Option<T> + Copy,
+    ) -> (Vec<T>, u64) {
+        let (text, links, (column, notation)) =
+            (self.text, &mut *self.links, self.selection.weight);
+        let (Some(limits), Some(place)) = (&self.selection.limits, pattern.place(column)) else {
+            let count = rows.take_alike(
+                pattern,
+                #[inline(always)]
+                |start, marks| {
+                    ends([source.range(start, marks), target.range(start, marks)])
+                        .map(|ends| list.push(ends))
+                        .is_some()
+                },
+            );
             links.kept.resize(links.kept.len() + count as usize, true);
-            return Ok(count);
+            return (list, count);
         };
-        Ok(rows.take_alike(
+        let count = rows.take_alike(
             pattern,
             #[inline(always)]
             |start, marks| {
-                let link = ends
-                    .of(start, marks)
-                    .zip(weight.1.weight(&text[place.range(start, marks)]).ok());
-                link.map(|(ends, weight)| {
-                    links.push_ends(ends);
-                    links.push_link(limits, weight);
-                })
-                .is_some()
+                let Some(ends) = ends([source.range(start, marks), target.range(start, marks)])
+                else {
+                    return false;
+                };
+                let Ok(weight) = notation.weight(&text[place.range(start, marks)]) else {
+                    return false;
+                };
+                list.push(ends);
+                links.push_link(limits, weight);
+                true
             },
-        ))
+        );
+        (list, count)
     }
 }
 
-/// Where the ends are in rows that fit a pattern.
-#[derive(Clone, Copy)]
-struct Ends<'a> {
-    text: &'a [u8],
-    places: [Place; 2],
-    markers: &'a Markers,
-}
-
-impl Ends<'_> {
-    /// Those of a row, if both are ordinary IDs with no blanks to drop.
-    #[inline(always)]
-    fn of(self, start: usize, marks: &[u32]) -> Option<[Span; 2]> {
-        Some([self.one(self.places[0], start, marks)?, self.one(self.places[1], start, marks)?])
-    }
-
-    #[inline(always)]
-    fn one(self, place: Place, start: usize, marks: &[u32]) -> Option<Span> {
-        let range = place.range(start, marks);
-        let id = self.text.get(range.clone())?;
-        (*id.first()? > b' ' && *id.last()? > b' ' && self.markers.clears(id))
-            .then(|| Span::new(range))
-    }
+/// The span of a field, if it is an ordinary ID with no blanks to drop.
+#[inline(always)]
+fn ordinary(text: &[u8], field: Range<usize>, markers: &Markers) -> Option<Span> {
+    let id = text.get(field.clone())?;
+    (*id.first()? > b' ' && *id.last()? > b' ' && markers.clears(id)).then(|| Span::new(field))
 }
 
 #[derive(Clone, Copy)]

@@ -74,6 +74,7 @@ impl<'a> IndexTable<'a> {
         let (name, mut rows) = (input.name().to_owned(), Entries::default());
         let purpose = Purpose::Ids { beside: None };
         let request = Request {
+            pool: None,
             options: &options,
             purpose,
             is_beside_others: false,
