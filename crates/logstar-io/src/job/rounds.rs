@@ -121,7 +121,7 @@ impl<'a, 's> Rounds<'a, 's> {
         let Feed { fill, read, accept } = feed;
         let [mut now, mut next] = [(); 2].map(|()| Fetched::default());
         let (mut found, mut earlier, mut forecast) =
-            (Vec::new(), Vec::new(), Forecast::new(self.interner.len()));
+            (Vec::<LinkList>::new(), Vec::<LinkList>::new(), Forecast::new(self.interner.len()));
         let (mut left, cancel) = (self.pieces_left, self.cancel);
         now.fetch(fill, self.round_size(), &mut left, cancel);
         loop {
@@ -130,6 +130,10 @@ impl<'a, 's> Rounds<'a, 's> {
                 let outcomes = self.work(read, now.pieces(), &mut found, &earlier)?;
                 let end =
                     self.count(read, accept, &mut now, outcomes, &mut found, progress).transpose();
+                // The earlier links are spent, so two sets of buffers will do.
+                for (links, spent) in found.iter_mut().zip(&mut earlier) {
+                    links.numbers = std::mem::take(&mut spent.numbers);
+                }
                 let ends = self.settle(&mut found)?;
                 forecast
                     .after(self.interner.len(), ends, now.done)

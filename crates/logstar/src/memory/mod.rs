@@ -5,6 +5,7 @@ mod ahead;
 mod in_windows;
 mod page_vec;
 mod pages;
+pub(crate) mod scratch;
 
 pub(crate) use ahead::Ahead;
 pub(crate) use in_windows::{BATCH, in_windows};

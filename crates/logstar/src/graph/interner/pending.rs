@@ -7,6 +7,7 @@ use super::tags::Tagged;
 use crate::CapacityError;
 use crate::graph::id::{Form, Id};
 use crate::graph::ids::is_wide_integer;
+use crate::memory::scratch;
 
 /// IDs between [`Interner::look_up`](super::Interner::look_up), whose example shows its use, and
 /// [`Interner::settle`](super::Interner::settle). It has its own copy of those that were not found.
@@ -122,11 +123,8 @@ impl Pending {
     /// Misses get rarer as a job goes on, so their memory is given back.
     fn forget_misses(&mut self) {
         fn empty<T>(items: &mut Vec<T>) {
-            let needed = items.len().max(256);
-            items.clear();
-            if items.capacity() > 4 * needed {
-                items.shrink_to(2 * needed);
-            }
+            let len = items.len();
+            scratch::empty(items, len);
         }
         if !self.misses.is_empty() {
             empty(&mut self.misses);

@@ -17,7 +17,7 @@ use super::shard::Shard;
 use super::table::Tables;
 use crate::graph::ids::Room;
 use crate::graph::{Id, Ids};
-use crate::memory::prefetch;
+use crate::memory::{prefetch, scratch};
 use crate::{CapacityError, parallel, vector};
 
 /// What one shard makes of its misses. Each is known by its place in the list of all.
@@ -130,7 +130,7 @@ impl<'a> Misses<'a> {
 
 /// `items` with none in it, and room for `len`.
 fn emptied<T>(items: &mut Vec<T>, len: usize) -> Result<&mut Vec<T>, CapacityError> {
-    items.clear();
+    scratch::empty(items, len);
     items.try_reserve(len).map_err(|_| CapacityError::OutOfMemory)?;
     Ok(items)
 }
