@@ -56,7 +56,9 @@ def main() -> None:
     tables = {"pyarrow": table, "polars": pl.DataFrame(table), "pandas": table.to_pandas()}
     jobs = {"rival": partial(rival, table)}
     jobs |= {name: partial(logstar.components, links) for name, links in tables.items()}
-    runs = [{name: seconds(job) for name, job in jobs.items()} for _ in range(args.runs)]
+    # Each round has another order, since a job that follows the rival finds its memory cold.
+    orders = [["rival", *[*tables, *tables][run % 3 :][:3]] for run in range(args.runs)]
+    runs = [{name: seconds(jobs[name]) for name in order} for order in orders]
     medians = {name: statistics.median(run[name] for run in runs) for name in jobs}
     for name, median in medians.items():
         print(f"{name} {median:.2f} s, {medians['rival'] / median:.1f} times as fast")

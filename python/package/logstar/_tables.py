@@ -142,12 +142,21 @@ class Polars(Frame):
 
         # Arrow has no integers so wide.
         frame = self.frame.lazy().select(pl.nth(columns)).cast({pl.Int128: pl.String})
-        return pa.table(frame.collect())
+        chosen = frame.collect()
+        # In one piece, a column of categories has one dictionary. Others are better not copied.
+        if any(isinstance(dtype, pl.Enum | pl.Categorical) for dtype in chosen.dtypes):
+            return pa.table(chosen)
+        return chosen.to_arrow(compat_level=pl.CompatLevel.newest())
+
+    def kinds(self, columns: list[int]) -> list[pa.DataType]:
+        """polars makes its own views, on all cores."""
+        kinds = super().kinds(columns)
+        return [pa.large_string() if kind == pa.string_view() else kind for kind in kinds]
 
     def give(self, result: pa.Table, ends: list[int]) -> Any:
         import polars as pl
 
-        frame = pl.DataFrame(result)
+        frame: Any = pl.from_arrow(result, rechunk=False)
         dtypes = {self.dtypes.dtypes()[end] for end in ends}
         if len(dtypes) == 1 and isinstance(
             dtype := dtypes.pop(), pl.Enum | pl.Categorical | pl.Int128

@@ -11,7 +11,7 @@ use arrow_buffer::OffsetBuffer;
 use logstar::graph::Id;
 use rayon::prelude::*;
 
-use super::column::{Cells, Table, Values};
+use super::column::{Table, Values};
 use crate::message::{Error, Flag, Result, excerpt, phrase};
 use crate::source::ArrowStream;
 
@@ -37,13 +37,8 @@ pub(super) fn records(
 ) -> Result<RecordBatch> {
     let rows = rows.start..rows.end.min(table.rows);
     let columns = table.columns.iter().map(|(name, values)| {
-        let cells = match (values.cells(rows.clone()), values) {
-            (Cells::Ids(ids), Values::AllIds(_) | Values::Ids(..)) if integer_ids => {
-                Cells::Counts(ids.into_iter().map(integer).collect::<Result<_>>()?)
-            }
-            (cells, _) => cells,
-        };
-        Ok((name, array(cells), false))
+        let integer_ids = integer_ids && matches!(values, Values::AllIds(_) | Values::Ids(..));
+        Ok((name, array(*values, rows.clone(), integer_ids)?, false))
     });
     RecordBatch::try_from_iter_with_nullable(columns.collect::<Result<Vec<_>>>()?)
         .map_err(Error::invalid)
@@ -72,19 +67,34 @@ pub(super) fn with_strings(records: &RecordBatch) -> Result<RecordBatch> {
         .map_err(Error::invalid)
 }
 
-fn array(cells: Cells<'_>) -> ArrayRef {
-    match cells {
-        Cells::Ids(ids) => {
-            let mut text =
-                Vec::with_capacity(ids.iter().map(|id| id.as_text().map_or(8, <[u8]>::len)).sum());
-            let ends = ids.into_iter().map(|id| {
-                id.append_to(&mut text);
-                text.len() as i64
-            });
-            let offsets: Vec<_> = [0].into_iter().chain(ends).collect();
-            Arc::new(LargeBinaryArray::new(OffsetBuffer::new(offsets.into()), text.into(), None))
+fn array(values: Values<'_>, rows: Range<usize>, integer_ids: bool) -> Result<ArrayRef> {
+    Ok(match values {
+        Values::Floats(value) => Arc::new(Float64Array::from_iter_values(rows.map(value))),
+        Values::Counts(value) => {
+            Arc::new(Int64Array::from_iter_values(rows.map(|row| value(row) as i64)))
         }
-        Cells::Floats(values) => Arc::new(Float64Array::from(values)),
-        Cells::Counts(values) => Arc::new(Int64Array::from(values)),
+        _ if integer_ids => Arc::new(Int64Array::from(
+            values.ids(rows).into_iter().map(integer).collect::<Result<Vec<_>>>()?,
+        )),
+        _ => Arc::new(bytes(values, rows)),
+    })
+}
+
+/// A few at a time, so that each ID is still in cache when it is copied.
+fn bytes(values: Values<'_>, rows: Range<usize>) -> LargeBinaryArray {
+    const BLOCK_ROWS: usize = 512;
+    let (mut text, mut offsets) = (Vec::new(), Vec::with_capacity(rows.len() + 1));
+    offsets.push(0);
+    for start in rows.clone().step_by(BLOCK_ROWS) {
+        offsets.extend(values.ids(start..rows.end.min(start + BLOCK_ROWS)).into_iter().map(|id| {
+            id.append_to(&mut text);
+            text.len() as i64
+        }));
+        if start == rows.start {
+            // If there is not the memory for this guess, there may still be enough.
+            _ = text.try_reserve(text.len() * (rows.len() / BLOCK_ROWS));
+        }
     }
+    text.shrink_to_fit();
+    LargeBinaryArray::new(OffsetBuffer::new(offsets.into()), text.into(), None)
 }

@@ -26,10 +26,9 @@ pub(crate) enum Values<'a> {
 
 /// Some rows of a column, ready to write.
 pub(super) enum Cells<'a> {
-    /// Any text.
+    /// Any text, or counts.
     Ids(Vec<Id<'a>>),
     Floats(Vec<f64>),
-    Counts(Vec<i64>),
 }
 
 const BLOCK_ROWS: usize = 1024;
@@ -51,19 +50,25 @@ impl<'a> Table<'a> {
 }
 
 impl<'a> Values<'a> {
-    pub(super) fn cells(self, rows: Range<usize>) -> Cells<'a> {
+    fn cells(self, rows: Range<usize>) -> Cells<'a> {
         match self {
-            Self::AllIds(ids) => Cells::Ids(rows.map(|number| ids.id(number as u32)).collect()),
+            Self::Floats(value) => Cells::Floats(rows.map(value).collect()),
+            _ => Cells::Ids(self.ids(rows)),
+        }
+    }
+
+    /// Those of a column of any but floats. A count is the ID that spells it.
+    pub(super) fn ids(self, rows: Range<usize>) -> Vec<Id<'a>> {
+        match self {
+            Self::AllIds(ids) => rows.map(|number| ids.id(number as u32)).collect(),
             Self::Ids(ids, number) => {
                 let mut cells = Vec::with_capacity(rows.len());
                 ids.gather_ids(&rows.map(number).collect::<Vec<_>>()).for_each(|id| cells.push(id));
-                Cells::Ids(cells)
+                cells
             }
-            Self::Text(cells, nth) => {
-                Cells::Ids(rows.map(|row| Id::new(cells[row * nth])).collect())
-            }
-            Self::Floats(value) => Cells::Floats(rows.map(value).collect()),
-            Self::Counts(value) => Cells::Counts(rows.map(|row| value(row) as i64).collect()),
+            Self::Text(cells, nth) => rows.map(|row| Id::new(cells[row * nth])).collect(),
+            Self::Counts(value) => rows.map(|row| Id::from(value(row) as u64)).collect(),
+            Self::Floats(_) => unreachable!("a float is no ID"),
         }
     }
 }

@@ -50,7 +50,7 @@ pub(super) fn fill(
             for column in &columns {
                 match column {
                     Cells::Ids(ids) => out.id(ids[row], delimiter),
-                    Cells::Counts(values) => out.id(values[row].into(), delimiter),
+
                     Cells::Floats(values) => {
                         float.clear();
                         write_float(&mut float, values[row]);

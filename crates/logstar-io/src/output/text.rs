@@ -76,7 +76,6 @@ impl Block {
                         None => ids[row].append_to(&mut self.text),
                     },
                     Cells::Floats(values) => write_float(&mut self.text, values[row]),
-                    Cells::Counts(values) => Id::from(values[row]).append_to(&mut self.text),
                 }
                 self.text.push(self.delimiter);
             }

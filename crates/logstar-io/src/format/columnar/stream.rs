@@ -82,9 +82,13 @@ impl Store for Stream<'_> {
     /// A producer may give a whole table as one batch, so batches are cut to size.
     fn parts(&mut self, used: &[usize], short: bool) -> Result<Parts<'_>> {
         let (mut used, mut rest) = (used.to_vec(), RecordBatch::new_empty(Schema::empty().into()));
+        let (mut total, mut seen) = (None, 0);
         if let Some(fetch) = self.fetch.take() {
             self.batches = Box::new(fetch(&used).ok_or_else(Error::cancelled)?);
-            self.ahead.clear();
+            // It is all in memory, and its length tells how large the tables should be.
+            self.ahead =
+                std::iter::from_fn(|| self.batches.next().transpose()).collect::<Result<_>>()?;
+            total = Some(self.ahead.iter().map(RecordBatch::num_rows).sum::<usize>());
             used = (0..used.len()).collect();
         }
         Ok(Box::new(move || {
@@ -101,7 +105,12 @@ impl Store for Stream<'_> {
             let mut part = take(&mut rest, if short { BATCH_ROWS } else { 2 * BATCH_ROWS });
             let rows = part.num_rows() as u64;
             let records = move || Ok((part.num_rows() > 0).then(|| take(&mut part, BATCH_ROWS)));
-            Ok(Some(Part { rows, done: None, records: Box::new(records) }))
+            seen += rows;
+            Ok(Some(Part {
+                rows,
+                done: total.map(|total| seen as f64 / total as f64),
+                records: Box::new(records),
+            }))
         }))
     }
 }
