@@ -29,14 +29,16 @@ pub(super) struct Blocks<'a> {
     /// Compressed, until it is decoded in turn.
     stream: Stream<'a>,
     is_in_turn: bool,
+    /// So many more bytes are decoded by one worker.
+    alone: usize,
     /// Read from the stream, and not yet decoded.
     held: Vec<u8>,
     ready: VecDeque<Cursor<Vec<u8>>>,
 }
 
 impl<'a> Blocks<'a> {
-    pub(super) fn new(stream: Stream<'a>, codec: Codec) -> Self {
-        Self { codec, stream, is_in_turn: false, held: Vec::new(), ready: VecDeque::new() }
+    pub(super) fn new(stream: Stream<'a>, codec: Codec, alone: usize) -> Self {
+        Self { codec, stream, is_in_turn: false, alone, held: Vec::new(), ready: VecDeque::new() }
     }
 
     /// Where the block at `start` of the held bytes ends, once they have all of it.
@@ -61,7 +63,9 @@ impl<'a> Blocks<'a> {
     /// Decodes more, and says whether the stream may go on.
     fn refill(&mut self) -> io::Result<bool> {
         // The top of a file is read before there are workers.
-        let workers = rayon::current_thread_index().map_or(1, |_| rayon::current_num_threads());
+        let workers = rayon::current_thread_index()
+            .filter(|_| self.alone == 0)
+            .map_or(1, |_| rayon::current_num_threads());
         let (mut tasks, mut start, mut end) = (Vec::new(), 0, 0);
         while tasks.len() < workers
             && let Some(next) = self.block_end(end)?
@@ -85,6 +89,7 @@ impl<'a> Blocks<'a> {
         };
         let mut done = 0;
         for (end, bytes) in decoded.into_iter().map_while(|decoded| decoded) {
+            self.alone = self.alone.saturating_sub(bytes.len());
             self.ready.push_back(Cursor::new(bytes));
             done = end;
         }
@@ -114,5 +119,20 @@ impl Read for Blocks<'_> {
                 return Ok(0);
             }
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn one_task_is_held_until_the_other_workers_may_help() {
+        let codec = Codec { block_len: |_| Some(TASK), decoder: |stream| Ok(stream) };
+        let mut blocks = Blocks::new(Box::new(io::repeat(7)), codec, 2 * TASK);
+        let mut held =
+            |_| blocks.read_exact(&mut vec![0; TASK]).map(|()| blocks.ready.len()).unwrap();
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(4).build().unwrap();
+        assert_eq!(pool.install(|| std::array::from_fn(&mut held)), [1, 1, 4]);
     }
 }

@@ -22,8 +22,9 @@ impl Compression {
         }
     }
 
-    /// Both read on through every member or frame, and check the checksums.
-    pub(crate) fn decoder(self, stream: Stream<'_>) -> Stream<'_> {
+    /// Both read on through every member or frame, and check the checksums. One worker decodes
+    /// the first `alone` bytes.
+    pub(crate) fn decoder(self, stream: Stream<'_>, alone: usize) -> Stream<'_> {
         let codec = match self {
             Self::Gzip => {
                 Codec { block_len: bgzf_block_len, decoder: |stream| Self::Gzip.in_turn(stream) }
@@ -32,7 +33,10 @@ impl Compression {
                 Codec { block_len: frame_len, decoder: |stream| Self::Zstd.in_turn(stream) }
             }
         };
-        Box::new(Decompressed { stream: Box::new(Blocks::new(stream, codec)), compression: self })
+        Box::new(Decompressed {
+            stream: Box::new(Blocks::new(stream, codec, alone)),
+            compression: self,
+        })
     }
 
     fn in_turn(self, stream: Stream<'_>) -> io::Result<Stream<'_>> {

@@ -10,7 +10,7 @@ use super::compression::Compression;
 use super::stretch::read_at;
 use crate::message::Observer;
 
-/// The most that is held for one file.
+/// So much of each file is held, and the rest of any block that this cuts.
 const MAX_BYTES: usize = 32 << 20;
 
 pub(super) struct HeadStart {
@@ -30,7 +30,7 @@ impl HeadStart {
         read_at(&file, &mut start, 0).ok()?;
         let compression = Compression::of(&start)?;
         (&file).rewind().ok()?;
-        let mut rest = compression.decoder(Box::new(file.try_clone().ok()?));
+        let mut rest = compression.decoder(Box::new(file.try_clone().ok()?), MAX_BYTES);
         top.try_reserve_exact(MAX_BYTES).ok()?;
         rest.by_ref().take(MAX_BYTES as u64).read_to_end(&mut top).ok()?;
         Some(Self { compression, len, stream: Box::new(Cursor::new(top).chain(rest)), file })

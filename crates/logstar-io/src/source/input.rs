@@ -98,7 +98,7 @@ impl<'a> Input<'a> {
         let (mut start, mut stream) = peek(Box::new(Observed { stream, observer }))?;
         let compression = Compression::of(&start);
         if let Some(compression) = compression {
-            (start, stream) = peek(compression.decoder(stream))?;
+            (start, stream) = peek(compression.decoder(stream, 0))?;
         }
         Ok(Opened {
             stream,
