@@ -122,8 +122,8 @@ fn lone(prefix: &str, vertices: Range<u64>) -> Piece<'_> {
 
 /// Refuses a declared size before any time is spent on it.
 fn check_room(vertices: &[u64]) -> Result<()> {
-    /// The least that an ID takes by the end of a job.
-    const BYTES_PER_ID: u64 = 36;
+    /// The least that an ID takes: its cell, its share of the table and its node.
+    const BYTES_PER_ID: u64 = 8 + 16 + 4;
     let total = vertices.iter().fold(0, |total, &n| n.saturating_add(total));
     if total > Ids::MAX_LEN as u64 {
         let limit = Ids::MAX_LEN;
