@@ -58,6 +58,8 @@ pub use error::CapacityError;
 #[doc(inline)]
 pub use map::{ChainedMap, ChainedSet, CuckooMap, CuckooSet};
 #[doc(hidden)]
+pub use memory::copy_short;
+#[doc(hidden)]
 pub use parallel::each_at_home;
 #[doc(inline)]
 pub use skip::{SkipMap, SkipSet};

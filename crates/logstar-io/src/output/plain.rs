@@ -122,7 +122,7 @@ impl Out {
     #[inline(always)]
     fn put(&mut self, field: &[u8], end: u8) {
         let room = self.room(field.len() + 1);
-        copy(room, field);
+        logstar::copy_short(&mut room[..field.len()], field);
         room[field.len()] = end;
         self.len += field.len() + 1;
     }
@@ -139,22 +139,6 @@ impl Out {
             self.room = longer(mem::take(&mut self.room), self.len + len);
         }
         &mut self.room[self.len..][..len]
-    }
-}
-
-/// Copies `bytes` to the front of `out`, for the usual lengths with no call.
-#[inline(always)]
-fn copy(out: &mut [u8], bytes: &[u8]) {
-    #[inline(always)]
-    fn ends<const N: usize>(out: &mut [u8], bytes: &[u8]) {
-        let last = bytes.len() - N;
-        out[..N].copy_from_slice(&bytes[..N]);
-        out[last..][..N].copy_from_slice(&bytes[last..][..N]);
-    }
-    match bytes.len() {
-        16..=32 => ends::<16>(out, bytes),
-        8..16 => ends::<8>(out, bytes),
-        len => out[..len].copy_from_slice(bytes),
     }
 }
 

@@ -2,12 +2,14 @@
 //! pages and prefetching.
 
 mod ahead;
+mod copy;
 mod in_windows;
 mod page_vec;
 mod pages;
 pub(crate) mod scratch;
 
 pub(crate) use ahead::Ahead;
+pub use copy::copy_short;
 pub(crate) use in_windows::{BATCH, in_windows};
 pub(crate) use page_vec::{PageVec, Zero};
 pub(crate) use pages::Pages;

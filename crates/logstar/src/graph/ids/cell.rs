@@ -9,6 +9,7 @@
 //! | `SPILLED` | 5 bytes of place in the arena, and 2 of length; if those are all ones, the length is the 8 bytes at that place |
 
 use crate::graph::id::{Form, Id};
+use crate::memory::copy_short;
 
 pub(super) const NARROWEST: usize = 8;
 const WIDEST: usize = 64;
@@ -111,7 +112,7 @@ pub(super) fn spill(id: Id<'_>, width: usize) -> usize {
 pub(super) fn write(cell: &mut [u8], id: Id<'_>, room: &mut [u8], place: usize) {
     let (word, last) = match id.0 {
         Form::Text(text) if room.is_empty() => {
-            copy(&mut cell[..text.len()], text);
+            copy_short(&mut cell[..text.len()], text);
             cell[cell.len() - 1] = text.len() as u8;
             return;
         }
@@ -159,24 +160,6 @@ fn same(a: &[u8], b: &[u8]) -> bool {
             33..=64 => ends::<32>(a, b),
             _ => a == b,
         }
-}
-
-/// `to.copy_from_slice(from)`. For the usual lengths it spares a call to `memcpy`.
-#[inline(always)]
-fn copy(to: &mut [u8], from: &[u8]) {
-    #[inline(always)]
-    fn ends<const N: usize>(to: &mut [u8], from: &[u8]) {
-        let last = from.len() - N;
-        to[..N].copy_from_slice(&from[..N]);
-        to[last..][..N].copy_from_slice(&from[last..][..N]);
-    }
-    match from.len() {
-        4..8 => ends::<4>(to, from),
-        8..16 => ends::<8>(to, from),
-        16..=32 => ends::<16>(to, from),
-        33..=64 => ends::<32>(to, from),
-        _ => to.copy_from_slice(from),
-    }
 }
 
 #[cfg(test)]
