@@ -4,7 +4,10 @@
 
 use logstar::perfect::Index;
 
-const SOUND: &[u8] = include_bytes!("../../crates/logstar/tests/data/version-1.idx");
+const SOUND: [&[u8]; 2] = [
+    include_bytes!("../../crates/logstar/tests/data/version-1.idx"),
+    include_bytes!("../../crates/logstar/tests/data/version-2.idx"),
+];
 
 fn read_everything(bytes: &[u8]) {
     let Ok(index) = Index::open(bytes) else { return };
@@ -15,8 +18,9 @@ fn read_everything(bytes: &[u8]) {
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     read_everything(data);
-    let mut bytes = SOUND.to_vec();
-    let (body, checksums) = bytes.split_at_mut(SOUND.len() - 4 * SOUND.len().div_ceil(260));
+    let sound = SOUND[data.len() % 2];
+    let mut bytes = sound.to_vec();
+    let (body, checksums) = bytes.split_at_mut(sound.len() - 4 * sound.len().div_ceil(260));
     for &[low, high, byte] in data.as_chunks().0 {
         // Half the changes fall on the header and the first tables.
         let place =

@@ -1,9 +1,25 @@
 //! The stored index.
 
+use logstar::hash::StableHash;
 use logstar::perfect::{Index, IndexBuilder, IndexError, OnDuplicate};
 
 /// Written by the first release. It must open in every later one, so never change it.
 const VERSION_1: &[u8] = include_bytes!("data/version-1.idx");
+
+/// Likewise, of `crowded(4)`. Its one part has a fallback.
+const VERSION_2: &[u8] = include_bytes!("data/version-2.idx");
+
+/// For each of the builder's first seeds, 150 keys that share a bucket under it.
+fn crowded(seeds: u64) -> Vec<(String, String)> {
+    let crowd = |seed| {
+        let hash = StableHash::with_seed(seed);
+        (0..)
+            .map(move |i| format!("{seed}.{i}"))
+            .filter(move |key| hash.hash64(key) >> 54 == 0)
+            .take(150)
+    };
+    (0..seeds).flat_map(crowd).zip(0..).map(|(key, value)| (key, format!("{value}"))).collect()
+}
 
 /// Keys and values of many lengths, from 0.
 fn entries(n: usize) -> impl Iterator<Item = (String, String)> {
@@ -56,6 +72,35 @@ fn version_1_opens_with_every_feature_of_the_format() {
 }
 
 #[test]
+fn crowded_keys_take_the_next_seed_and_then_version_2_and_always_the_same_bytes() {
+    for (seeds, version_and_seed) in
+        [(1, [1, 1]), (2, [1, 2]), (3, [1, 3]), (4, [2, 3]), (9, [2, 3])]
+    {
+        let entries = crowded(seeds);
+        let bytes = build(entries.clone(), OnDuplicate::Error);
+        assert!(bytes == build(entries.clone(), OnDuplicate::Error));
+        assert_eq!([bytes[8], bytes[24]], version_and_seed, "{seeds}");
+        assert_finds(&bytes, &entries);
+    }
+}
+
+fn assert_finds(bytes: &[u8], entries: &[(String, String)]) {
+    let index = Index::open(bytes).unwrap();
+    assert_eq!((index.len(), index.check()), (entries.len(), Ok(())));
+    for (key, value) in entries {
+        assert_eq!(
+            (index.get(key), index.get(format!("{key}?"))),
+            (Ok(Some(value.as_bytes())), Ok(None))
+        );
+    }
+}
+
+#[test]
+fn version_2_opens() {
+    assert_finds(VERSION_2, &crowded(4));
+}
+
+#[test]
 fn duplicates_keep_the_first_value_or_the_last() {
     let repeated = [("a", "1"), ("b", "2"), ("a", "3"), ("c", "4"), ("a", "5"), ("b", "6")];
     assert!(
@@ -69,17 +114,18 @@ fn duplicates_keep_the_first_value_or_the_last() {
 }
 
 #[test]
-fn damage_to_any_byte_is_found_and_changes_no_answer() {
-    let entries: Vec<_> = entries(60).collect();
-    for place in 0..VERSION_1.len() {
-        let mut bytes = VERSION_1.to_vec();
-        bytes[place] ^= 1 << (place % 8);
-        let Ok(index) = Index::open(bytes) else { continue };
-        assert!(index.check().is_err());
-        assert!(
-            entries.iter().all(|(key, value)| index.get(key).is_err()
-                || index.get(key) == Ok(Some(value.as_bytes())))
-        );
+fn damage_to_a_byte_is_found_and_changes_no_answer() {
+    for (sound, entries, step) in
+        [(VERSION_1, entries(60).collect(), 1), (VERSION_2, crowded(4), 97)]
+    {
+        for place in (0..sound.len()).step_by(step) {
+            let mut bytes = sound.to_vec();
+            bytes[place] ^= 1 << (place % 8);
+            let Ok(index) = Index::open(bytes) else { continue };
+            assert!(index.check().is_err());
+            assert!(entries.iter().step_by(step).all(|(key, value)| index.get(key).is_err()
+                || index.get(key) == Ok(Some(value.as_bytes()))));
+        }
     }
 }
 

@@ -73,3 +73,27 @@ fn a_map_finds_its_own_keys_and_no_others() {
         );
     }
 }
+
+/// A hash of integers that is only a keyed bijection can crowd these under many of its keys.
+#[test]
+fn cubes_and_progressions_take_the_usual_space_under_every_seed() {
+    let words = [
+        0xa880125106120000,
+        0x09821378065a0000,
+        0x20a03049465a0000,
+        0x41a2315046020000,
+        0x01a2315046020000,
+    ];
+    let basis =
+        words.into_iter().chain([20, 23, 33, 36, 37, 38, 41, 42, 50, 57].map(|bit| 1 << bit));
+    let cube = basis
+        .fold(vec![0u64], |cube, word| cube.iter().flat_map(|&key| [key, key ^ word]).collect());
+    let shifted = |shift: u64| Vec::from_iter((0..1u64 << 15).map(|i| i << shift));
+    let bytes = Vec::from_iter(shifted(0).into_iter().map(u64::to_le_bytes));
+    let usual = assert_bijection(&cube, 0).size_in_bytes();
+    for seed in 0..16 {
+        assert_eq!(assert_bijection(&cube, seed * 8).size_in_bytes(), usual);
+        assert_eq!(assert_bijection(&shifted(3 * seed), seed * 8).size_in_bytes(), usual);
+        assert_eq!(assert_bijection(&bytes, seed * 8).size_in_bytes(), usual);
+    }
+}

@@ -21,7 +21,7 @@ use crate::random;
 /// ```
 #[derive(Clone)]
 pub struct StableHash {
-    halves: [UniversalState; 2],
+    pub(crate) halves: [UniversalState; 2],
     seed: u64,
 }
 

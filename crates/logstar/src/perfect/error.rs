@@ -25,8 +25,8 @@ pub enum BuildError {
     },
     /// Memory ran out.
     Capacity(CapacityError),
-    /// Every one of 64 seeds failed, most of them drawn afresh. This has never been
-    /// seen; it is there so that the work is bounded.
+    /// No build returns this: distinct keys always get a function. It remains for the programs
+    /// that name it.
     SeedsExhausted,
 }
 

@@ -27,11 +27,11 @@ pub struct PerfectMap<K, V> {
 }
 
 impl<K: Key, V> PerfectMap<K, V> {
-    /// A map of `entries`, with a random seed. Linear time, as for an [`Mphf`].
+    /// A map of `entries`, with a random seed. Expected linear time, as for an [`Mphf`].
     ///
     /// # Errors
     ///
-    /// If two keys are equal, memory runs out, or against all odds no seed serves.
+    /// If two keys are equal, or memory runs out.
     pub fn build(entries: impl IntoIterator<Item = (K, V)>) -> Result<Self, BuildError> {
         Self::build_with_seed(entries, random::draw(Rng::next_u64))
     }

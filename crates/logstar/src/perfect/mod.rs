@@ -5,13 +5,19 @@
 //! - [`Index`] is such a map in one block of bytes, read in place.
 
 mod build;
+#[cfg(feature = "bounds")]
+pub(crate) mod costs;
 mod error;
+mod fallback;
 mod index;
 mod key;
 mod layout;
 mod map;
 mod mphf;
 mod pilots;
+mod repeats;
+mod shares;
+mod sort;
 
 pub use error::BuildError;
 pub use index::{Index, IndexBuilder, IndexError, OnDuplicate, PreparedIndex};

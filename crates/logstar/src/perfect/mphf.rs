@@ -3,9 +3,9 @@
 use std::convert::Infallible;
 use std::fmt;
 
-use super::build::Keys;
 use super::key::KeyHasher;
 use super::layout::{Part, Query, Shape, Tables};
+use super::repeats::Keys;
 use super::{BuildError, Key};
 use crate::memory::{BATCH, PageVec, in_windows, prefetch_close};
 use crate::random::{self, Rng};
@@ -14,8 +14,9 @@ use crate::random::{self, Rng};
 ///
 /// It does not hold the keys. From 40,000 of them it takes about 2.4 bits each, and
 /// 3 KiB besides. A query reads two small tables, and one time in a hundred a third.
-/// Building takes time linear in n, as measured, and with the `rayon` feature uses the
-/// current thread pool.
+/// For any distinct keys, building succeeds in expected time linear in their bytes. That is
+/// proved, and only the space is measured. With the `rayon` feature it uses the current thread
+/// pool.
 ///
 /// ```
 /// use logstar::perfect::Mphf;
@@ -42,17 +43,16 @@ impl Mphf {
     ///
     /// # Errors
     ///
-    /// If two keys are equal, memory runs out, or against all odds no seed serves.
+    /// If two keys are equal, or memory runs out.
     pub fn build<K: Key>(keys: &[K]) -> Result<Self, BuildError> {
         Self::build_with_seed(keys, random::draw(Rng::next_u64))
     }
 
     /// Like [`build`](Self::build). The same set of keys and the same seed give the same
     /// function, in any order and on any number of threads, unless the keys were made
-    /// to defeat that seed.
+    /// to collide under that seed and the next seven. It may differ between releases.
     pub fn build_with_seed<K: Key>(keys: &[K], seed: u64) -> Result<Self, BuildError> {
-        Keys { len: keys.len(), get: |position: usize| &keys[position] }
-            .build(seed, keys.len() >= KeyHasher::WIDE_FROM)
+        Keys { len: keys.len(), get: |position: usize| &keys[position] }.build(seed)
     }
 
     /// The number of keys. O(1).

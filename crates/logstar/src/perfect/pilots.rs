@@ -6,9 +6,9 @@
 
 use std::collections::BinaryHeap;
 
-use super::layout::{Part, SHIFTS};
+use super::layout::{MAX_SLOTS, Part, SHIFTS, SLOT_BITS, Salt, VARIANTS};
+use super::sort;
 
-const VARIANTS: usize = 256 / SHIFTS;
 /// Buckets placed so lately are not evicted, which breaks short cycles.
 const RECENT: usize = 16;
 
@@ -52,45 +52,92 @@ struct Search<'a> {
     recent: [u16; RECENT],
 }
 
-/// Fills `pilots`, and returns the remap table. It gives up after work in proportion
-/// to the number of keys.
+/// Fills `pilots`, and returns the part and its remap table. None of them depends on the order of
+/// the entries. It gives up after work in proportion to the entries and the buckets.
 pub(super) fn find(
-    part: Part,
-    hashes: &[u64],
-    starts: &[u16],
+    entries: impl Iterator<Item = u64> + Clone,
     pilots: &mut [u8],
-) -> Option<Vec<u16>> {
-    let slots = usize::from(part.slots);
-    let taken = Taken { bytes: vec![0; slots / 8 + 9], slots };
-    let (owners, recent) = (vec![0; slots], [u16::MAX; RECENT]);
-    let mut search = Search { part, hashes, starts, pilots, taken, owners, recent };
+) -> Option<(Part, Vec<u16>)> {
+    let keys = u16::try_from(entries.clone().count()).ok().filter(|&keys| keys < u16::MAX)?;
+    let (mut starts, mut hashes) = (vec![0u16; pilots.len() + 1], vec![0; keys.into()]);
+    let bucketed = entries.map(|entry| ((entry >> SLOT_BITS) as usize, entry));
+    sort::by_bucket(bucketed, &mut starts, &mut hashes);
 
-    let mut by_size: Vec<u16> = (0..search.pilots.len() as u16).collect();
-    by_size.sort_by_key(|&bucket| u16::MAX - search.size(bucket));
-    let (mut evicted, mut evictions) = (BinaryHeap::new(), 0);
-    for bucket in by_size {
-        let mut next = Some(bucket);
-        while let Some(bucket) = next {
-            if !search.place_freely(bucket) {
-                evictions += 1;
-                if evictions > hashes.len() / 2 + 100 {
-                    return None;
-                }
-                search.place_by_force(bucket, evictions, &mut evicted)?;
-            }
-            next = evicted.pop().map(|(_, bucket)| bucket);
+    let mut effort = Effort::for_keys(keys.into());
+    for salt in 0..Salt::COUNT {
+        // Every fourth salt gets more slots.
+        let spare = (usize::from(keys) / 100 + 8) << (salt / 4);
+        let slots = (usize::from(keys) + spare).clamp(SHIFTS, MAX_SLOTS) as u16;
+        let part = Part { keys, slots, salt: Salt::new(salt), ..Part::default() };
+        if let Some(remap) = Search::new(part, &hashes, &starts, pilots).run(&mut effort) {
+            return Some((part, remap));
+        }
+        effort.spend(1 + (hashes.len() + pilots.len()) / 32)?;
+        // No salt parts two equal entries. The bucket is in the high bits, so `starts` stays true.
+        hashes.sort_unstable();
+        if hashes.windows(2).any(|pair| pair[0] == pair[1]) {
+            break;
         }
     }
+    None
+}
 
-    let is_taken = |slot: u16| search.taken.has(slot.into());
-    let mut holes = (0..part.keys).filter(|&slot| !is_taken(slot));
-    // A key that is absent may reach an entry that no key has.
-    (part.keys..part.slots)
-        .map(|slot| if is_taken(slot) { holes.next() } else { Some(0) })
-        .collect()
+/// The work that a part may still cost, beyond one pass over its buckets. The unit is a key that
+/// is placed by force, or evicted.
+struct Effort(usize);
+
+impl Effort {
+    /// Random hashes need about a twelfth of their number.
+    fn for_keys(keys: usize) -> Self {
+        Self(keys / 5 + 1000)
+    }
+
+    /// None if there is not so much left, and from then on.
+    fn spend(&mut self, work: usize) -> Option<()> {
+        let left = self.0.checked_sub(work);
+        self.0 = left.unwrap_or(0);
+        left.map(drop)
+    }
 }
 
 impl<'a> Search<'a> {
+    fn new(part: Part, hashes: &'a [u64], starts: &'a [u16], pilots: &'a mut [u8]) -> Self {
+        let slots = usize::from(part.slots);
+        let taken = Taken { bytes: vec![0; slots / 8 + 9], slots };
+        let (owners, recent) = (vec![0; slots], [u16::MAX; RECENT]);
+        Self { part, hashes, starts, pilots, taken, owners, recent }
+    }
+
+    /// Places every bucket, and returns the remap table.
+    fn run(mut self, effort: &mut Effort) -> Option<Vec<u16>> {
+        let mut by_size: Vec<u16> = (0..self.pilots.len() as u16).collect();
+        by_size.sort_by_key(|&bucket| u16::MAX - self.size(bucket));
+        let (mut evicted, mut evictions) = (BinaryHeap::new(), 0);
+        for bucket in by_size {
+            let mut next = Some(bucket);
+            while let Some(bucket) = next {
+                if !self.place_freely(bucket) {
+                    evictions += 1;
+                    if evictions > self.hashes.len() / 2 + 100 {
+                        return None;
+                    }
+                    let size = usize::from(self.size(bucket));
+                    // It compares each pair of keys.
+                    effort.spend(size * (1 + size / 32))?;
+                    effort.spend(self.place_by_force(bucket, evictions, &mut evicted)?)?;
+                }
+                next = evicted.pop().map(|(_, bucket)| bucket);
+            }
+        }
+
+        let is_taken = |slot: u16| self.taken.has(slot.into());
+        let mut holes = (0..self.part.keys).filter(|&slot| !is_taken(slot));
+        // A key that is absent may reach an entry that no key has.
+        (self.part.keys..self.part.slots)
+            .map(|slot| if is_taken(slot) { holes.next() } else { Some(0) })
+            .collect()
+    }
+
     #[inline(always)]
     fn keys(&self, bucket: u16) -> &'a [u64] {
         let bounds = &self.starts[bucket.into()..];
@@ -138,29 +185,31 @@ impl<'a> Search<'a> {
     }
 
     /// Places a bucket under the pilot that does least harm, and adds those in its way
-    /// to `evicted`. `turn` counts the calls.
+    /// to `evicted`. Returns how many keys they have. `turn` counts the calls.
     #[inline(never)]
     fn place_by_force(
         &mut self,
         bucket: u16,
         turn: usize,
         evicted: &mut BinaryHeap<(u16, u16)>,
-    ) -> Option<()> {
+    ) -> Option<usize> {
         // Evicting a large bucket late starts an avalanche, so two small victims may be
         // better than one. But most often a pilot with one small victim is quickly found.
         let small = u64::from(self.size(bucket)).pow(2).min(4);
         let quick = self.cheapest(bucket, turn, true).filter(|&(cost, _)| cost <= small);
         let (_, pilot) = quick.or_else(|| self.cheapest(bucket, turn, false))?;
+        let mut moved = 0;
         for &key in self.keys(bucket) {
             let slot = self.part.slot(key, pilot);
             if self.taken.has(slot) {
                 let owner = self.owners[slot];
                 self.release(self.keys(owner), self.pilots[usize::from(owner)]);
                 evicted.push((self.size(owner), owner));
+                moved += usize::from(self.size(owner));
             }
         }
         self.recent[turn % RECENT] = bucket;
-        self.place(bucket, pilot).then_some(())
+        self.place(bucket, pilot).then_some(moved)
     }
 
     /// The least cost and its pilot, among all or those with `one_victim`. Where the

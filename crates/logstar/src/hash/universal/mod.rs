@@ -105,8 +105,13 @@ impl UniversalState {
 
     #[inline(always)]
     fn finish(&self, digest: &Digest) -> u64 {
-        let product = self.multiplier.wrapping_mul(digest.finish(self.digest_key()).into());
-        scramble((product.wrapping_add(self.addend) >> 64) as u64)
+        scramble(self.spread(digest.finish(self.digest_key())))
+    }
+
+    /// Multiply-add-shift: any two words give independent, uniform values.
+    #[inline(always)]
+    pub(crate) fn spread(&self, word: u64) -> u64 {
+        (self.multiplier.wrapping_mul(word.into()).wrapping_add(self.addend) >> 64) as u64
     }
 
     /// The hash of the single call `write(bytes)`.

@@ -3,12 +3,13 @@
 use std::borrow::Cow;
 use std::fmt;
 use std::io::{self, Write};
+use std::ops::ControlFlow;
 
 use super::format::{self, BLOCK_LEN, Header, Record};
 use crate::CapacityError;
 use crate::memory::PageVec;
-use crate::perfect::build::Keys;
-use crate::perfect::key::KeyHasher;
+use crate::perfect::key::Stored;
+use crate::perfect::repeats::Keys;
 use crate::perfect::{BuildError, Mphf};
 
 /// What to do with a key that is added more than once.
@@ -99,44 +100,51 @@ impl IndexBuilder {
         Record::decode(&self.records[start..]).expect("a record that was pushed")
     }
 
-    /// Builds the hash function. Linear time, as for an [`Mphf`]; with duplicates to drop,
-    /// a sort as well.
+    fn keys<'a>(&'a self, starts: &'a [usize]) -> Keys<impl Fn(usize) -> Stored<'a> + Sync> {
+        Keys { len: starts.len(), get: |position: usize| Stored(self.record(starts[position]).key) }
+    }
+
+    /// The start of each key's first record, or of its last.
+    fn without_repeats(&self, keep: OnDuplicate) -> Result<Vec<usize>, CapacityError> {
+        // At the position of a key's first record, that of its latest.
+        let mut latest = PageVec::new();
+        (0..self.starts.len()).try_for_each(|position| latest.push(position))?;
+        let mut kept = PageVec::filled(self.starts.len(), true)?;
+        self.keys(&self.starts).each_repeat(|(first, repeat)| {
+            let is_last = keep == OnDuplicate::Last;
+            kept[if is_last { std::mem::replace(&mut latest[first], repeat) } else { repeat }] =
+                false;
+            ControlFlow::<()>::Continue(())
+        })?;
+        Ok(self
+            .starts
+            .iter()
+            .zip(&*kept)
+            .filter(|(_, kept)| **kept)
+            .map(|(&start, _)| start)
+            .collect())
+    }
+
+    /// Builds the hash function, in expected linear time as for an [`Mphf`].
     ///
     /// # Errors
     ///
     /// For a duplicate under [`OnDuplicate::Error`], or as for [`Mphf::build`].
     pub fn prepare(&self, on_duplicate: OnDuplicate) -> Result<PreparedIndex<'_>, BuildError> {
         let mut starts = Cow::Borrowed(&*self.starts);
-        let keys = |starts| Keys {
-            len: <[usize]>::len(starts),
-            get: move |i: usize| self.record(starts[i]).key,
-        };
-        let wide = self.starts.len() >= KeyHasher::WIDE_FROM;
-        let mphf = match keys(&self.starts).build(0, wide) {
+        let mphf = match self.keys(&self.starts).build(0) {
             Err(BuildError::Duplicate { .. }) if on_duplicate != OnDuplicate::Error => {
-                let mut kept = vec![true; starts.len()];
-                for repeats in keys(&self.starts).duplicates()?.chunk_by(|a, b| a.0 == b.0) {
-                    repeats
-                        .iter()
-                        .for_each(|&(first, repeat)| (kept[first], kept[repeat]) = (false, false));
-                    let (first, last) = repeats[repeats.len() - 1];
-                    kept[if on_duplicate == OnDuplicate::First { first } else { last }] = true;
-                }
-                starts = starts
-                    .iter()
-                    .zip(kept)
-                    .filter(|(_, kept)| *kept)
-                    .map(|(&start, _)| start)
-                    .collect();
-                Keys { len: starts.len(), get: |i: usize| self.record(starts[i]).key }
-                    .build(0, wide)?
+                starts = self.without_repeats(on_duplicate)?.into();
+                self.keys(&starts).build(0)?
             }
             built => built?,
         };
 
         let records = || starts.iter().map(|&start| self.record(start));
         let (mut offsets, mut records_len) = (PageVec::filled(starts.len(), [0; 8])?, 0u64);
-        for (index, record) in mphf.index_batch(records().map(|record| record.key)).zip(records()) {
+        for (index, record) in
+            mphf.index_batch(records().map(|record| Stored(record.key))).zip(records())
+        {
             offsets[index] = records_len.to_le_bytes();
             records_len += record.whole.len() as u64;
         }
@@ -186,6 +194,8 @@ impl PreparedIndex<'_> {
         let (Mphf { hasher, shape, parts, pilots, remap, .. }, builder) =
             (&self.mphf, self.builder);
         let header = Header {
+            // The earliest that can hold it, so that more releases can read it.
+            version: if parts.iter().any(|part| part.is_fallback()) { 2 } else { 1 },
             len: self.len() as u64,
             seed: hasher.stable.seed(),
             wide: hasher.wide,

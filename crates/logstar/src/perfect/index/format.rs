@@ -1,12 +1,13 @@
-//! The bytes of version 1, as `docs/index-format.md` describes them.
+//! The bytes of versions 1 and 2, as `docs/index-format.md` describes them.
 
 use std::ops::Range;
 
 use super::IndexError;
-use crate::perfect::layout::{Part, Shape};
+use crate::perfect::layout::{Part, Salt, Shape};
 
 const MAGIC: &[u8; 8] = b"\x89LSINDEX";
-pub(super) const VERSION: u64 = 1;
+/// The latest. It adds parts with a fallback, and changes nothing else.
+const VERSION: u64 = 2;
 pub(super) const HEADER_LEN: usize = 80;
 pub(super) const PART_LEN: usize = 24;
 /// Each block of this many bytes has a checksum, so a lookup can verify just what it reads.
@@ -14,6 +15,7 @@ pub(super) const BLOCK_LEN: usize = 256;
 
 #[derive(Clone, Copy)]
 pub(super) struct Header {
+    pub(super) version: u64,
     pub(super) len: u64,
     pub(super) seed: u64,
     pub(super) wide: bool,
@@ -38,6 +40,7 @@ pub(super) struct Sections {
 impl Header {
     pub(super) fn encode(&self) -> [[u8; 8]; HEADER_LEN / 8] {
         let Self {
+            version,
             len,
             seed,
             wide,
@@ -47,7 +50,7 @@ impl Header {
             records_len,
         } = *self;
         let (magic, hash_bits) = (u64::from_le_bytes(*MAGIC), if wide { 128 } else { 64 });
-        [magic, VERSION, len, seed, hash_bits, parts, buckets, remap_len, metadata_len, records_len]
+        [magic, version, len, seed, hash_bits, parts, buckets, remap_len, metadata_len, records_len]
             .map(u64::to_le_bytes)
     }
 
@@ -63,10 +66,12 @@ impl Header {
             })
         };
         // Before all else, since nothing more is known of a later version.
-        if let found @ 2.. = word(1)? {
-            return Err(IndexError::NewerVersion { found, supported: VERSION });
+        let version = word(1)?;
+        if version > VERSION {
+            return Err(IndexError::NewerVersion { found: version, supported: VERSION });
         }
         let header = Self {
+            version,
             records_len: word(9)?,
             len: word(2)?,
             seed: word(3)?,
@@ -75,7 +80,8 @@ impl Header {
             remap_len: word(7)?,
             metadata_len: word(8)?,
         };
-        let is_sound = header.shape.parts > 0 && (1..=1 << 16).contains(&header.shape.buckets);
+        let is_sound =
+            version > 0 && header.shape.parts > 0 && (1..=1 << 16).contains(&header.shape.buckets);
         let is_as_written = header.encode().as_flattened() == &bytes[..HEADER_LEN];
         if is_sound && is_as_written { Ok(header) } else { Err(IndexError::Damaged { offset: 0 }) }
     }
@@ -98,7 +104,8 @@ impl Header {
 }
 
 pub(super) fn encode_part(part: &Part) -> [[u8; 8]; PART_LEN / 8] {
-    let sizes = u64::from(part.keys) | u64::from(part.slots) << 16 | u64::from(part.salt) << 32;
+    let sizes =
+        u64::from(part.keys) | u64::from(part.slots) << 16 | u64::from(part.salt.number()) << 32;
     [part.first_index, part.first_remap, sizes].map(u64::to_le_bytes)
 }
 
@@ -110,7 +117,7 @@ pub(super) fn decode_part(bytes: &[u8; PART_LEN]) -> Part {
         first_remap,
         keys: sizes as u16,
         slots: (sizes >> 16) as u16,
-        salt: (sizes >> 32) as u32,
+        salt: Salt::new((sizes >> 32) as u32),
     }
 }
 

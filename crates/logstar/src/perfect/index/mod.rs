@@ -13,12 +13,12 @@ use std::ops::Range;
 pub use self::builder::{IndexBuilder, OnDuplicate, PreparedIndex};
 pub use self::error::IndexError;
 use self::format::{BLOCK_LEN, Header, Record, Sections};
-use super::key::KeyHasher;
+use super::key::{KeyHasher, Stored};
 use super::layout::{Part, Tables};
 
 /// A map from bytes to bytes in one contiguous block, such as a mapped file.
 ///
-/// Opening takes constant time. A lookup reads at most five places, and verifies their
+/// Opening takes constant time. A lookup reads at most six places, and verifies their
 /// checksums, so damage gives an error and never a panic or a wrong answer. The layout
 /// is the same on every platform, and every later release will read it.
 ///
@@ -133,7 +133,7 @@ impl<B: AsRef<[u8]>> Index<B> {
 
     /// Where the record of `key` is, if it has one.
     fn offset_for(&self, key: &[u8]) -> Result<u64, IndexError> {
-        let (shape, hash) = (self.header.shape, self.hasher.hash(key));
+        let (shape, hash) = (self.header.shape, self.hasher.hash(&Stored(key)));
         let index = shape.query(hash).index(self)?;
         self.item(&self.sections.offsets, index).map(|word| u64::from_le_bytes(*word))
     }

@@ -1,0 +1,74 @@
+//! The keys' hashes, sorted by part. Each thread sorts a share of them.
+
+use std::ops::Range;
+
+use super::Key;
+use super::key::KeyHasher;
+use super::layout::{SLOT_BITS, Shape};
+use super::repeats::Keys;
+use crate::memory::PageVec;
+use crate::{CapacityError, parallel};
+
+/// An entry is a key's bucket, above the bits of its hash that pick its slot.
+pub(super) struct Shares(Vec<Share>);
+
+impl Shares {
+    pub(super) fn new<K: Key>(
+        keys: &Keys<impl Fn(usize) -> K + Sync>,
+        hasher: &KeyHasher,
+        shape: Shape,
+    ) -> Result<Self, CapacityError> {
+        let entry = |position| {
+            let hash = hasher.hash(&(keys.get)(position));
+            let (part, bucket) = shape.locate(hash);
+            (part, (bucket as u64) << SLOT_BITS | (hash.slot % (1 << SLOT_BITS)))
+        };
+        let shares = parallel::map(parallel::parts(keys.len), |positions| {
+            let (entries, parts) = (positions.clone().map(entry), shape.parts as usize);
+            let mean = positions.len().div_ceil(parts);
+            if let Some(share) =
+                Share::fill(entries.clone(), vec![mean + 8 * mean.isqrt() + 24; parts])?
+            {
+                return Ok(share);
+            }
+            // The keys come grouped by part, or some part is far too large.
+            let mut counts = vec![0; parts];
+            entries.clone().for_each(|(part, _)| counts[part] += 1);
+            Ok(Share::fill(entries, counts)?.expect("they were counted"))
+        });
+        shares.into_iter().collect::<Result<_, _>>().map(Self)
+    }
+
+    pub(super) fn entries(&self, part: usize) -> impl Iterator<Item = u64> + Clone {
+        self.0.iter().flat_map(move |share| &share.entries[share.parts[part].clone()]).copied()
+    }
+}
+
+struct Share {
+    entries: PageVec<u64>,
+    parts: Vec<Range<usize>>,
+}
+
+impl Share {
+    /// None if some part gets more entries than its room.
+    #[inline]
+    fn fill(
+        from: impl Iterator<Item = (usize, u64)>,
+        rooms: Vec<usize>,
+    ) -> Result<Option<Self>, CapacityError> {
+        let mut end = 0;
+        let next = |&room: &usize| {
+            end += room;
+            end - room..end
+        };
+        let mut free: Vec<_> = rooms.iter().map(next).collect();
+        let mut entries = PageVec::filled(end, 0)?;
+        for (part, entry) in from {
+            let Some(place) = free[part].next() else { return Ok(None) };
+            entries[place] = entry;
+        }
+        let parts =
+            free.iter().zip(rooms).map(|(free, room)| free.end - room..free.start).collect();
+        Ok(Some(Self { entries, parts }))
+    }
+}
