@@ -9,6 +9,7 @@
 //! Hashes are stored, so no user code runs while links are being changed.
 
 use crate::CapacityError;
+use crate::error::or_panic;
 use crate::memory::{PageVec, prefetch};
 
 const END: u32 = u32::MAX;
@@ -20,11 +21,23 @@ pub(crate) struct Node<T> {
     pub(crate) item: T,
 }
 
-#[derive(Clone)]
 pub(crate) struct Chains<T> {
     /// Empty, or a power of two long.
     heads: PageVec<u32>,
     nodes: Vec<Node<T>>,
+}
+
+impl<T: Clone> Clone for Chains<T> {
+    /// A clone has room for just its items, so it must not get the heads of many more.
+    fn clone(&self) -> Self {
+        let mut clone = Self { heads: PageVec::new(), nodes: self.nodes.clone() };
+        if self.heads.len() <= 2 * self.nodes.len() {
+            clone.heads = self.heads.clone();
+        } else if !self.nodes.is_empty() {
+            or_panic(clone.rechain(self.nodes.len()));
+        }
+        clone
+    }
 }
 
 impl<T> Chains<T> {
@@ -166,6 +179,23 @@ impl<T> Chains<T> {
         } else if capacity <= self.heads.len() / 2 {
             // Without memory for the shorter array, the longer one serves.
             _ = self.rechain(capacity);
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_clone_has_heads_for_its_own_items_alone() {
+        for (len, heads) in [(0, 0), (1, 4), (100, 128), (600, 1024)] {
+            let mut chains = Chains::new();
+            chains.reserve(1000).unwrap();
+            (0..len).for_each(|item| _ = chains.push(item * 77, item));
+            let clone = chains.clone();
+            assert_eq!(clone.heads.len(), heads);
+            assert!((0..len).all(|item| clone.find(item * 77, |&own| own == item).is_some()));
         }
     }
 }

@@ -3,6 +3,7 @@
 use std::cell::Cell;
 use std::hash::{BuildHasher, Hash};
 
+use super::cuckoo::Overflow;
 use super::{ChainedMap, CuckooMap};
 
 impl<K: Hash, V> ChainedMap<K, V> {
@@ -21,4 +22,15 @@ impl<K: Hash + Eq, V> CuckooMap<K, V> {
         );
         count.get()
     }
+}
+
+/// For each of `absent`, the items on its chain in a cuckoo table's overflow that holds `hashes`.
+pub(crate) fn overflow_chains(
+    seed: u64,
+    hashes: impl Iterator<Item = u64>,
+    absent: impl Iterator<Item = u64>,
+) -> impl Iterator<Item = usize> {
+    let mut overflow = Overflow::with_seed(seed);
+    hashes.for_each(|hash| _ = overflow.push(hash, ()));
+    absent.map(move |hash| overflow.chain_len(hash))
 }

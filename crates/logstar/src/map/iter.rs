@@ -251,7 +251,8 @@ impl<'a, K, V, T: Table<(K, V)>, F> ExtractIf<'a, K, V, T, F> {
     /// The next entry that `ask` picks, with the help of the stored function.
     pub(super) fn next_by(&mut self, ask: impl Fn(&mut F, &K, &mut V) -> bool) -> Option<(K, V)> {
         loop {
-            self.end = self.table.last_below(self.end)?;
+            // Once there is none, no later call looks again.
+            self.end = self.table.last_below(std::mem::take(&mut self.end))?;
             let (key, value) = self.table.get_mut(self.end);
             if ask(&mut self.extract, key, value) {
                 return Some(self.table.remove(self.end));

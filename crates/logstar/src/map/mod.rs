@@ -5,8 +5,8 @@
 //!
 //! | | [`ChainedMap`] | [`CuckooMap`] |
 //! |---|---|---|
-//! | A *lookup* or a *removal* | expected O(1), proved | two buckets, unless keys have overflowed |
-//! | An *insertion* | expected amortized O(1), proved | amortized O(1), besides the overflow |
+//! | A *lookup* or a *removal* | expected O(1), proved | expected O(1), proved; two buckets unless keys have overflowed |
+//! | An *insertion* | expected amortized O(1), proved | expected amortized O(1), proved |
 //! | A *scan* | O(len) | O(capacity) |
 //!
 //! A wrong `Hash` or `Eq` may give wrong answers, but nothing worse. After a panic
@@ -16,7 +16,7 @@
 mod batch;
 mod chained;
 #[cfg(feature = "bounds")]
-mod costs;
+pub(crate) mod costs;
 mod cuckoo;
 mod entry;
 mod front;
@@ -52,7 +52,8 @@ use crate::hash::UniversalState;
 /// ```
 pub type ChainedMap<K, V, S = UniversalState> = Map<K, V, S, ChainedTable<(K, V)>>;
 
-/// A hash map in which a lookup or removal reads at most two buckets.
+/// A hash map in which a lookup or removal reads two buckets, and expects constant time
+/// for any keys.
 ///
 /// It fills to 93.75% before it grows, at just over one byte a slot. If the
 /// hasher is so poor that keys cannot be placed (a constant, say), those go to

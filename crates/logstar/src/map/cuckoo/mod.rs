@@ -11,6 +11,7 @@
 mod buckets;
 mod group;
 mod iter;
+mod overflow;
 mod placement;
 
 use std::fmt;
@@ -18,8 +19,8 @@ use std::fmt;
 use self::buckets::Buckets;
 use self::group::{SLOTS, STRIDE};
 use self::iter::{Iter, IterMut};
+pub(super) use self::overflow::Overflow;
 use self::placement::{Home, Salt, make_room};
-use super::chained::ChainedTable;
 use super::table::{Raw, Table};
 use crate::CapacityError;
 use crate::error::or_panic;
@@ -42,9 +43,8 @@ pub struct CuckooTable<T> {
     salt: Salt,
     /// With the overflow.
     len: usize,
-    /// Items with no room in their buckets, with their hashes. Their places come
-    /// after those of the buckets.
-    overflow: ChainedTable<(u64, T)>,
+    /// Its places come after those of the buckets.
+    overflow: Overflow<T>,
     reseeds_left: u8,
     /// Since `reseeds_left` was last filled.
     insertions: usize,
@@ -59,11 +59,6 @@ fn buckets_for(capacity: usize) -> Result<usize, CapacityError> {
     let counts = (0..usize::BITS - 5).map(|exponent| 1 << exponent);
     let mut counts = [0].into_iter().chain(counts);
     counts.find(|&count| capacity_of(count) >= capacity).ok_or(CapacityError::OutOfMemory)
-}
-
-/// The hasher may be poor in any bits, and chains use the low ones.
-fn overflow_hash(hash: u64) -> u64 {
-    Salt::NONE.next().mix(hash)
 }
 
 impl<T> CuckooTable<T> {
@@ -114,9 +109,7 @@ impl<T> CuckooTable<T> {
             return found;
         }
         read();
-        let found =
-            self.overflow.find(overflow_hash(hash), |(own, item)| *own == hash && wanted(item));
-        found.map(|(place, (_, item))| (self.boundary() + place, item))
+        self.overflow.find(hash, wanted).map(|(index, item)| (self.boundary() + index, item))
     }
 
     /// Puts an item in its buckets, or gives it back.
@@ -143,7 +136,7 @@ impl<T> CuckooTable<T> {
                 Err(unplaced) => item = unplaced,
             }
         }
-        self.boundary() + self.overflow.push(overflow_hash(hash), (hash, item))
+        self.boundary() + self.overflow.push(hash, item)
     }
 
     /// Moves to `count` buckets, which have the capacity for every item.
@@ -162,18 +155,18 @@ impl<T> CuckooTable<T> {
                 let home = salt.home(hash);
                 make_room(new, home).map(|place| (place, home.tag)).ok_or(hash)
             },
-            |unplaced| self.overflow.reserve(unplaced, |(hash, _)| *hash),
+            |unplaced| self.overflow.reserve(unplaced),
         )?;
         self.salt = salt;
         // The old overflow gets another try, which also renews its spill marks.
         for index in (0..self.overflow.len()).rev() {
-            let home = salt.home(self.overflow.get(index).0);
+            let home = salt.home(self.overflow.hash(index));
             if let Some(place) = make_room(&mut self.buckets, home) {
-                self.buckets.put(place, home.tag, self.overflow.remove(index).1);
+                self.buckets.put(place, home.tag, self.overflow.remove(index));
             }
         }
         for (item, hash) in unplaced {
-            self.overflow.push(overflow_hash(hash), (hash, item));
+            self.overflow.push(hash, item);
         }
         Ok(())
     }
@@ -206,7 +199,7 @@ impl<T> Raw<T> for CuckooTable<T> {
         buckets: Buckets::none(),
         salt: Salt::NONE,
         len: 0,
-        overflow: ChainedTable::EMPTY,
+        overflow: Overflow::EMPTY,
         reseeds_left: RESEEDS,
         insertions: 0,
     };
@@ -235,7 +228,7 @@ impl<T> Raw<T> for CuckooTable<T> {
     fn get(&self, place: usize) -> &T {
         match place.checked_sub(self.boundary()) {
             None => self.buckets.get(place),
-            Some(index) => &self.overflow.get(index).1,
+            Some(index) => self.overflow.get(index),
         }
     }
 
@@ -243,7 +236,7 @@ impl<T> Raw<T> for CuckooTable<T> {
     fn get_mut(&mut self, place: usize) -> &mut T {
         match place.checked_sub(self.boundary()) {
             None => self.buckets.get_mut(place),
-            Some(index) => &mut self.overflow.get_mut(index).1,
+            Some(index) => self.overflow.get_mut(index),
         }
     }
 
@@ -263,7 +256,7 @@ impl<T> Raw<T> for CuckooTable<T> {
     fn remove(&mut self, place: usize) -> T {
         let item = match place.checked_sub(self.boundary()) {
             None => self.buckets.take(place),
-            Some(index) => self.overflow.remove(index).1,
+            Some(index) => self.overflow.remove(index),
         };
         self.len -= 1;
         item
@@ -271,7 +264,7 @@ impl<T> Raw<T> for CuckooTable<T> {
 
     #[inline]
     fn last_below(&self, end: usize) -> Option<usize> {
-        match self.overflow.last_below(end.saturating_sub(self.boundary())) {
+        match end.saturating_sub(self.boundary()).min(self.overflow.len()).checked_sub(1) {
             Some(index) => Some(self.boundary() + index),
             None => self.buckets.last_below(end),
         }
@@ -316,7 +309,7 @@ impl<T> Raw<T> for CuckooTable<T> {
             // Without memory for the smaller table, the larger one serves.
             _ = self.resize(count, hasher);
         }
-        self.overflow.shrink_to(0, |(hash, _)| *hash);
+        self.overflow.shrink_to_fit();
     }
 
     #[inline]

@@ -32,7 +32,7 @@ impl Salt {
     }
 
     #[inline(always)]
-    pub(super) fn mix(self, hash: u64) -> u64 {
+    fn mix(self, hash: u64) -> u64 {
         if self.0 == 0 { hash } else { self.remix(hash) }
     }
 
