@@ -76,7 +76,7 @@ impl Check {
     ///
     /// Each row of floats that has to be recomputed adds a pass over B. In a right
     /// product that happens when its rounding errors add up to the tolerance of one
-    /// entry, as they may if the inner side is short.
+    /// entry, as they may if the inner side is short or the product underflows.
     ///
     /// # Errors
     ///

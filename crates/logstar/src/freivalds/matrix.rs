@@ -212,16 +212,12 @@ impl<'a> Matrix<'a> {
         self.transposed().filter(|_| better || self.shape[1] == 1)
     }
 
-    /// Where the entry is, if it is stored. O(1), or O(the row) if that is sparse.
-    pub(super) fn find(&self, row: usize, column: usize) -> Option<Run> {
+    /// The entry, if it is stored. O(1), or O(the row) if that is sparse.
+    pub(super) fn get(&self, row: usize, column: usize) -> Option<Number> {
         let row = self.row(row);
         let entry =
             row.columns.map_or(Some(column), |all| all.iter().position(|&j| j == column))?;
-        Some(row.run.skip(entry))
-    }
-
-    pub(super) fn get(&self, row: usize, column: usize) -> Option<Number> {
-        self.find(row, column).map(|run| self.values.number(run.start))
+        Some(self.values.number(row.run.skip(entry).start))
     }
 }
 

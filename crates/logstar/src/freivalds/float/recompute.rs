@@ -138,6 +138,9 @@ impl Recompute<'_> {
     fn search(&self, rows: &[usize]) -> Result<Option<(usize, usize)>, CheckError> {
         let batch = if self.a.is_dense() { BATCH } else { 1 };
         let (mut sums, mut values) = (self.accumulators(batch.min(rows.len()))?, Vec::new());
+        // For each column of a sparse C, where the present row has it, if it does.
+        let is_sparse = !self.c.matrix.is_dense() && !rows.is_empty();
+        let mut entries = filled(0, if is_sparse { self.norms.len() } else { 0 })?;
         for rows in rows.chunks(batch) {
             if self.cancel.load(Ordering::Relaxed) {
                 return Err(CheckError::Cancelled);
@@ -149,7 +152,11 @@ impl Recompute<'_> {
                     row_shifts: &[shift][..usize::from(shift != 0)],
                     ..self.c
                 };
-                sums.add(-1.0, 0, c.read_row(row, &mut values), &values);
+                let claimed = c.read_row(row, &mut values);
+                sums.add(-1.0, 0, claimed, &values);
+                for (entry, &column) in claimed.columns.unwrap_or_default().iter().enumerate() {
+                    entries[column] = entry;
+                }
                 let is_wrong = |part: usize, column: usize, error: f64| {
                     let norms = norm * self.norms[column];
                     // The allowance for underflow is subnormal, and so slow to compute with.
@@ -159,8 +166,10 @@ impl Recompute<'_> {
                         let underflow = shifted(self.tolerance.underflow, c.shift(row, column));
                         error.abs() > self.tolerance.limit(norms, underflow)
                     } else {
-                        // The entry is not finite, or scaled it dwarfs the product.
-                        let found = self.found(row, column)[part];
+                        // A scaled product is finite. So C has this entry, and it is not finite,
+                        // or scaled it dwarfs the product.
+                        let found =
+                            self.found(claimed, *entries.get(column).unwrap_or(&column), part);
                         found.is_nan()
                             || found.abs() > self.tolerance.limit(0.0, self.tolerance.underflow)
                     }
@@ -195,12 +204,11 @@ impl Recompute<'_> {
         scales
     }
 
-    fn found(&self, row: usize, column: usize) -> [f64; 2] {
-        let (c, mut parts) = (self.c.matrix, [0.0; 2]);
-        if let Some(run) = c.find(row, column) {
-            (0..c.kind.parts).for_each(|part| c.values.floats(run, part, &mut parts[part..=part]));
-        }
-        parts
+    /// One part of an entry of a row of C, unscaled.
+    fn found(&self, row: Row<'_>, entry: usize, part: usize) -> f64 {
+        let mut value = [0.0];
+        self.c.matrix.values.floats(row.run.skip(entry), part, &mut value);
+        value[0]
     }
 
     fn witness(&self, row: usize, column: usize) -> Result<Witness, CapacityError> {
