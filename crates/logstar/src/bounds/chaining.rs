@@ -1,4 +1,6 @@
-//! T2 and T8: the lengths of chains.
+//! T2, T7 and T8: the lengths of chains.
+
+use std::hash::BuildHasher;
 
 use super::keys::first;
 use super::{Row, mean, most, new_seed};
@@ -43,6 +45,7 @@ pub(super) fn rows(coins: &mut Coins) -> Vec<Row> {
         search(512, false, 400, coins),
         search(512, true, 400, coins),
         tuned(coins),
+        known_seed(coins),
     ]
 }
 
@@ -71,5 +74,22 @@ fn tuned(coins: &mut Coins) -> Row {
             first(SLOTS, keys).for_each(|key| _ = map.insert(key, ()));
             mean(first(2 * SLOTS, keys).skip(SLOTS).map(|key| map.chain_len(&key)))
         },
+    )
+}
+
+/// Any function fails once it is known, ours too.
+fn known_seed(coins: &mut Coins) -> Row {
+    let seed = new_seed(coins);
+    let state = UniversalState::with_seed(seed);
+    let chosen = (0..1 << 20).filter(|key: &u64| state.hash_one(key).is_multiple_of(SLOTS as u64));
+    let chosen = Vec::from_iter(chosen.take(SLOTS));
+    let mut map = ChainedMap::with_hasher(UniversalState::with_seed(seed));
+    chosen.iter().for_each(|&key| _ = map.insert(key, ()));
+    let longest = most(chosen.iter().map(|key| map.chain_len(key) as f64));
+    Row::at_least(
+        7,
+        "ChainedMap fails on keys chosen for its seed: one chain",
+        SLOTS as f64,
+        longest,
     )
 }

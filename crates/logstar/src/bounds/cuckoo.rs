@@ -3,10 +3,11 @@
 use std::ptr;
 
 use super::keys::{HOSTILE, Keys, first};
-use super::{Row, most, new_seed};
+use super::{Row, mean, most, new_seed};
 use crate::CuckooMap;
 use crate::hash::UniversalState;
 use crate::hash::family::Coins;
+use crate::map::costs::overflow_chains;
 use crate::textbook::Cuckoo;
 
 pub(super) fn rows(coins: &mut Coins) -> Vec<Row> {
@@ -37,6 +38,15 @@ pub(super) fn rows(coins: &mut Coins) -> Vec<Row> {
         Row::at_most(9, "CuckooMap at 93.75% load: buckets read by a lookup", 2.0, most(full))
             .unproved(),
         evictions_near(1.0, coins),
+        Row::hostile(
+            9,
+            "CuckooMap's overflow: keys on the chain of an absent key",
+            2.0,
+            400,
+            |keys| {
+                mean(overflow_chains(new_seed(coins), first(256, keys), first(512, keys).skip(256)))
+            },
+        ),
     ]
 }
 

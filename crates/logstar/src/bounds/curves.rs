@@ -1,6 +1,6 @@
 //! The same experiments at growing sizes.
 
-use super::{Row, chaining, cuckoo, each, families, forests, perfect, skip_lists};
+use super::{Row, chaining, cuckoo, each, forests, perfect, skip_lists, universal};
 use crate::hash::family::Coins;
 use crate::textbook::Rule;
 
@@ -32,7 +32,9 @@ const RECIPES: [Recipe; 9] = [
             "m × P(a pair collides)",
         ],
         10,
-        |bits, coins| (bits as f64, families::state_bits(bits as u32, 0, false, 2000, coins)),
+        |bits, coins| {
+            (bits as f64, universal::state_bits(bits as u32, 0, universal::INTEGERS, 2000, coins))
+        },
     ),
     (
         ["chaining-miss", "Chaining on hostile keys: a miss", "load, n/m", "keys examined"],

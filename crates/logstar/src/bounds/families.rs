@@ -1,11 +1,9 @@
 //! T1 and T3 to T7: how often keys collide, or take given values.
 
 use std::collections::BTreeMap;
-use std::hash::BuildHasher;
 
 use super::keys::first;
-use super::{Row, most, new_seed};
-use crate::hash::UniversalState;
+use super::{Row, most};
 use crate::hash::family::{
     CarterWegman, Coins, Constants, Family, FamilyError, Modulo, MultiplyShift, Polynomial,
     Remainder, Tabulation,
@@ -76,7 +74,7 @@ fn independent(theorem: u32, name: &str, (k, c): (usize, f64), census: &Census) 
     Row::at_most(theorem, format!("{name}: m^{k} × P({k} given values)"), c, census.independence(k))
 }
 
-pub(super) fn exact_rows(coins: &mut Coins) -> Vec<Row> {
+pub(super) fn exact_rows(_: &mut Coins) -> Vec<Row> {
     let polynomials = |prime, k| Polynomial::with_prime(prime, k);
     let reduced =
         |prime, k, m| Census::of(polynomials(prime, k).and_then(|family| Modulo::new(family, m)));
@@ -118,7 +116,6 @@ pub(super) fn exact_rows(coins: &mut Coins) -> Vec<Row> {
             uneven_affine_maps(),
         ),
         remainder(),
-        fixed_function(coins),
     ]
 }
 
@@ -154,18 +151,6 @@ fn remainder() -> Row {
     )
 }
 
-/// Any function fails once it is known, ours too.
-fn fixed_function(coins: &mut Coins) -> Row {
-    let state = UniversalState::with_seed(new_seed(coins));
-    let values = (0..=999 * 256u64).map(|key| state.hash_one(key) % 256);
-    Row::at_least(
-        7,
-        "a known UniversalState, 999m + 1 keys: keys in one slot",
-        1000.0,
-        fullest(values),
-    )
-}
-
 /// m times the share of the pairs of `values` that are equal.
 fn collisions(values: impl Iterator<Item = u64>, m: usize) -> f64 {
     let (mut counts, mut pairs, mut n) = (vec![0; m], 0, 0);
@@ -178,7 +163,7 @@ fn collisions(values: impl Iterator<Item = u64>, m: usize) -> f64 {
 
 /// A family that is not universal may fail on a few draws and badly, so no trial is cut short:
 /// m is the most that one can give.
-fn collision_row(
+pub(super) fn collision_row(
     theorem: u32,
     name: &str,
     m: usize,
@@ -200,34 +185,9 @@ fn sampled(theorem: u32, name: &str, family: &impl Family, coins: &mut Coins) ->
     })
 }
 
-/// For `bits` of the hash, from `shift` up. The proved ε is too small for a float to add.
-pub(super) fn state_bits(
-    bits: u32,
-    shift: u32,
-    as_text: bool,
-    trials: usize,
-    coins: &mut Coins,
-) -> Row {
-    let kind = if as_text { "strings" } else { "integers" };
-    let name = format!("UniversalState, {kind}, bits {shift} to {}", shift + bits - 1);
-    collision_row(3, &name, 1 << bits, trials, |keys| {
-        let state = UniversalState::with_seed(new_seed(coins));
-        let hash = |key: u64| {
-            let mut text = [b'-'; 24];
-            text[12..20].copy_from_slice(&key.to_le_bytes());
-            if as_text { state.hash_one(&text[..]) } else { state.hash_one(key) }
-        };
-        keys.iter().map(|&key| hash(key) >> shift & ((1 << bits) - 1)).collect()
-    })
-}
-
 pub(super) fn sampled_rows(coins: &mut Coins) -> Vec<Row> {
     let family = CarterWegman::new(64).expect("a range");
-    let mut rows = vec![sampled(1, "Carter-Wegman, p = 2^89 - 1, m = 64", &family, coins)];
-    for (shift, as_text) in [(0, false), (57, false), (0, true), (57, true)] {
-        rows.push(state_bits(7, shift, as_text, 20_000, coins));
-    }
-    rows
+    vec![sampled(1, "Carter-Wegman, p = 2^89 - 1, m = 64", &family, coins)]
 }
 
 #[cfg(test)]

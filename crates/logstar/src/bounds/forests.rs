@@ -1,12 +1,11 @@
 //! T12 and T13: union-find, and Kruskal's algorithm.
 
 use super::{Row, lg, most};
-use crate::UnionFind;
 use crate::graph::minimum_spanning_forest;
 use crate::hash::family::Coins;
 use crate::textbook::{DisjointSets, Rule, kruskal, log_star};
 
-type Unions = Vec<(usize, usize)>;
+pub(super) type Unions = Vec<(usize, usize)>;
 
 /// Each element under the next, which makes a path if nothing prevents it.
 fn chain(n: usize) -> Unions {
@@ -23,7 +22,7 @@ fn binomial(n: usize, by_last: bool) -> Unions {
     (0..n.ilog2()).flat_map(|level| round(1 << level)).collect()
 }
 
-fn hostile(n: usize) -> [Unions; 3] {
+pub(super) fn hostile(n: usize) -> [Unions; 3] {
     [chain(n), binomial(n, false), binomial(n, true)]
 }
 
@@ -48,7 +47,6 @@ pub(super) fn rows(coins: &mut Coins) -> Vec<Row> {
         ranks(N, Rule::ByRank),
         block,
         path,
-        tuned(N),
         Row::at_most(
             13,
             "500 small multigraphs: forests heavier than some other",
@@ -105,20 +103,6 @@ pub(super) fn charges(n: usize, rule: Rule) -> [Row; 2] {
             path,
         ),
     ]
-}
-
-fn tuned(n: usize) -> Row {
-    let height = |unions: Unions| {
-        let mut sets = UnionFind::new(n);
-        unions.into_iter().for_each(|(x, y)| _ = sets.union(x as u32, y as u32));
-        most((0..n).map(|x| sets.depth(x) as f64))
-    };
-    Row::at_most(
-        12,
-        format!("UnionFind, n = {n}: longest path of a find"),
-        lg(n),
-        most(hostile(n).map(height)),
-    )
 }
 
 /// With loops, repeats and many ties.

@@ -15,11 +15,14 @@ mod cuckoo;
 mod curves;
 mod families;
 mod forests;
+mod interner;
 mod keys;
 mod perfect;
 mod products;
 mod row;
 mod skip_lists;
+mod tuned_forests;
+mod universal;
 
 // For the pictures of `logstar bounds`, and no part of the stable interface.
 #[doc(hidden)]
@@ -31,7 +34,7 @@ use crate::parallel;
 /// Every experiment's rows, in order of theorem. It takes a few seconds. Without a seed,
 /// the randomness is the operating system's.
 pub fn rows(seed: Option<u64>) -> Vec<Row> {
-    let experiments: [fn(&mut Coins) -> Vec<Row>; 8] = [
+    let experiments: [fn(&mut Coins) -> Vec<Row>; 12] = [
         families::exact_rows,
         families::sampled_rows,
         chaining::rows,
@@ -40,6 +43,10 @@ pub fn rows(seed: Option<u64>) -> Vec<Row> {
         skip_lists::rows,
         forests::rows,
         products::rows,
+        universal::rows,
+        interner::rows,
+        tuned_forests::rows,
+        products::tuned_rows,
     ];
     let mut rows = each(experiments.into(), seed, |experiment, coins| experiment(coins)).concat();
     rows.sort_by_key(|row| row.theorem);

@@ -1,7 +1,7 @@
 //! T14: how often a wrong product passes.
 
 use super::{Row, mean, most, new_seed};
-use crate::freivalds::{Check, Matrix};
+use crate::freivalds::{Check, Element, Matrix};
 use crate::hash::family::Coins;
 use crate::textbook::freivalds;
 
@@ -49,4 +49,58 @@ pub(super) fn rows(coins: &mut Coins) -> Vec<Row> {
             &Vec::from_iter((0..10_000).map(trial)),
         ),
     ]
+}
+
+/// What is added to two neighbours in a row, which cancels under an even vector, or to one entry.
+const ERRORS: [[i8; 2]; 4] = [[1, 0], [0, -1], [1, -1], [1, 1]];
+
+/// How many wrong products pass `verify` with its defaults, out of how many, and how many right
+/// ones do not. The entries are small integers, so every type holds the product exactly.
+fn verdicts<T: Element + From<i16>>(coins: &mut Coins) -> [usize; 3] {
+    const N: usize = 12;
+    let (mut passed, mut wrong, mut refused) = (0, 0, 0);
+    for place in 0..N * N - 1 {
+        let [a, b] =
+            [(); 2].map(|()| Vec::from_iter((0..N * N).map(|_| coins.below(9) as i16 - 4)));
+        let entry = |at: usize| (0..N).map(|k| a[at / N * N + k] * b[k * N + at % N]).sum();
+        let right: Vec<i16> = (0..N * N).map(entry).collect();
+        for error in ERRORS.into_iter().chain([[0, 0]]) {
+            let mut c = right.clone();
+            c[place..].iter_mut().zip(error).for_each(|(entry, error)| *entry += i16::from(error));
+            let all = [&a, &b, &c].map(|values| Vec::from_iter(values.iter().map(|&x| T::from(x))));
+            let [a, b, c] = all.each_ref().map(|values| {
+                let entries = values.iter().zip(0..).map(|(&value, at)| (at / N, at % N, value));
+                let shape = [N; 2];
+                if place % 2 == 0 {
+                    Matrix::row_major(values, shape)
+                } else {
+                    Matrix::sparse(entries, shape)
+                }
+                .expect("its shape")
+            });
+            let verdict = Check::new().seed(new_seed(coins)).verify(&a, &b, &c);
+            let is_equal = verdict.expect("sound matrices").is_equal();
+            wrong += usize::from(error != [0, 0]);
+            passed += usize::from(error != [0, 0] && is_equal);
+            refused += usize::from(error == [0, 0] && !is_equal);
+        }
+    }
+    [passed, wrong, refused]
+}
+
+pub(super) fn tuned_rows(coins: &mut Coins) -> Vec<Row> {
+    let kinds = [
+        ("integers", 108, verdicts::<i64>(coins)),
+        ("f32", 24, verdicts::<f32>(coins)),
+        ("f64", 24, verdicts::<f64>(coins)),
+    ];
+    let refused = kinds.iter().map(|(.., [.., refused])| refused).sum::<usize>() as f64;
+    let missed = kinds.map(|(kind, bits, [passed, wrong, _])| {
+        let claim = format!("verify, {kind}: wrong products that pass, of {wrong}");
+        Row::rare(14, claim, wrong as f64 * 0.5f64.powi(bits), passed)
+    });
+    missed
+        .into_iter()
+        .chain([Row::at_most(14, "verify: right products called wrong", 0.0, refused)])
+        .collect()
 }

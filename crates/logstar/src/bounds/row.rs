@@ -145,6 +145,24 @@ impl Row {
         }
     }
 
+    /// Tests a `count` of events of which `expected` is far below 1. They must be independent,
+    /// unless it is so low that none may happen: k of them have probability below its kth power.
+    pub(super) fn rare(
+        theorem: u32,
+        claim: impl Into<String>,
+        expected: f64,
+        count: usize,
+    ) -> Self {
+        let (limit, count) = ((FALSE_ALARM.ln() / expected.ln()).ceil() - 1.0, count as f64);
+        let limit = limit.max(expected);
+        Self {
+            method: Method::Sampled,
+            limit,
+            holds: count <= limit,
+            ..Self::at_most(theorem, claim, expected, count)
+        }
+    }
+
     /// The worst result of `count` trials on each kind of hostile keys.
     pub(super) fn hostile(
         theorem: u32,
@@ -159,7 +177,10 @@ impl Row {
     }
 
     pub(super) fn worst(row: impl FnMut(Keys) -> Self) -> Self {
-        let rows = HOSTILE.map(row).into_iter();
+        Self::worst_of(HOSTILE.map(row).into_iter())
+    }
+
+    pub(super) fn worst_of(rows: impl Iterator<Item = Self>) -> Self {
         rows.max_by(|a, b| a.measured.total_cmp(&b.measured)).expect("some keys")
     }
 }
@@ -167,6 +188,12 @@ impl Row {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_rare_event_may_happen_as_often_as_chance_allows() {
+        let allowed = |expected| (0..).take_while(|&n| Row::rare(1, "", expected, n).holds).last();
+        assert_eq!([1e-10, 1e-5, 1e-4].map(allowed), [Some(0), Some(1), Some(2)]);
+    }
 
     #[test]
     fn the_leeway_is_what_the_binomial_tail_calls_for() {

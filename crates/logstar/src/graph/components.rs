@@ -7,8 +7,9 @@ use crate::{CapacityError, parallel};
 
 /// Gathers links between arbitrary IDs, to say which IDs belong together.
 ///
-/// Links are not kept, so memory follows the number of distinct IDs. For any
-/// input, a link takes expected amortized time O(length + α(n)).
+/// Links are not kept, so memory follows the distinct IDs, besides a copy of those in hand: up to
+/// 4,096 in `add_links`, and 65,536 for each thread in `par_add_links`. For any input, a link
+/// takes expected amortized time O(length + α(n)).
 ///
 /// Every method that adds fails beyond [`Ids::MAX_LEN`](super::Ids::MAX_LEN)
 /// IDs, or if memory runs out. Some of its IDs may have been added by then.

@@ -93,6 +93,12 @@ impl ConcurrentUnionFind {
         self.nodes[element as usize].parent.compare_exchange(old, new, SeqCst, SeqCst).is_ok()
     }
 
+    #[cfg(feature = "bounds")]
+    pub(crate) fn depth(&self, element: usize) -> usize {
+        let parent = |&x: &u32| Some(self.parent(x)).filter(|&parent| parent != x);
+        std::iter::successors(Some(element as u32), parent).count() - 1
+    }
+
     /// A member that was the root of the set of `element` at some moment during
     /// the call. While others unite, compare sets with
     /// [`same_set`](Self::same_set). O(lg n) with high probability.

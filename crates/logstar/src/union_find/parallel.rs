@@ -120,6 +120,12 @@ impl ParallelUnionFind {
         UnionFind::from_parents(or_panic(self.into_roots()).iter().copied())
     }
 
+    #[cfg(feature = "bounds")]
+    pub(crate) fn depth(&self, element: usize) -> usize {
+        let parent = |&x: &usize| either!(&self.nodes, nodes => nodes[x].get()).checked_sub(CHILD);
+        std::iter::successors(Some(element), |x| Some(parent(x)? as usize)).count() - 1
+    }
+
     /// For each element, one member of its set, the same for them all.
     pub(crate) fn into_roots(mut self) -> Result<PageVec<u32>, CapacityError> {
         self.catch_up();

@@ -69,7 +69,7 @@ pub(super) fn is_before(a: &[u8], b: &[u8]) -> Option<bool> {
     match [a, b].map(|cell| cell[cell.len() - 1]) {
         [NATURAL, NATURAL] => ((word(a) | word(b)) >> 63 == 0).then(|| word(a) < word(b)),
         // Zeros pad a text, so one that has ended is no greater. The length is no part of it.
-        [..NATURAL, ..NATURAL] => {
+        [0..NATURAL, 0..NATURAL] => {
             let start = |cell: &[u8]| match cell.first_chunk() {
                 Some(start) => u128::from_be_bytes(*start) >> 8,
                 None => word(cell).swap_bytes().into(),

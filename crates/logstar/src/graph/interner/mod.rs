@@ -231,6 +231,7 @@ impl Interner {
     ///
     /// A few `Pending`s for each thread, of a few thousand IDs each, keep all busy. If the interner
     /// has gained IDs since any was begun, the result is as right, but one thread does the work.
+    /// On several, the tables make room for every ID that was not found, repeats too, and keep it.
     ///
     /// # Errors
     ///
@@ -257,9 +258,16 @@ impl Interner {
     }
 
     /// Says that there may come to be about `len` IDs, so that the tables grow in fewer steps. They
-    /// never grow to more than 3 times what they need, and a wrong guess changes no number. O(1).
+    /// never grow to more than 3 times the room that is asked of them, and a wrong guess changes no number. O(1).
     pub fn expect(&mut self, len: usize) {
         self.tables.expected = len;
+    }
+
+    /// How many IDs are on the chain of `id`.
+    #[cfg(feature = "bounds")]
+    pub(crate) fn chain_len(&self, id: impl AsRef<[u8]>) -> usize {
+        let (shard, tag) = self.tables.shard(&self.hasher.key.tag(Id::new(&id)));
+        shard.chain_len(tag)
     }
 
     fn assert_made(&self, pending: &Pending) {

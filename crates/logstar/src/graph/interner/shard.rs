@@ -56,6 +56,12 @@ impl Shard {
         }
     }
 
+    #[cfg(feature = "bounds")]
+    pub(super) fn chain_len(&self, tag: u32) -> usize {
+        let next = |bucket: &&Bucket| bucket.next().map(|next| &self.overflow[next]);
+        std::iter::successors(Some(self.home_bucket(tag)), next).flat_map(Bucket::entries).count()
+    }
+
     /// Grows to at least `homes`, and makes sure that `additional` inserts cannot fail.
     /// Failure changes nothing.
     #[inline]
