@@ -15,6 +15,8 @@ use crate::random;
 /// multiply. That holds for strings that were made without knowledge of the seed.
 /// Add 2<sup>-64</sup> for each guess at it, to either bound. This is not a MAC.
 ///
+/// Under one seed the output is not random-like, so it is not for sketches such as HyperLogLog.
+///
 /// ```
 /// let hash = logstar::hash::StableHash::with_seed(7);
 /// assert_eq!(hash.hash128(b"logstar") as u64, hash.hash64(b"logstar"));

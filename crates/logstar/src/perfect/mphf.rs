@@ -39,7 +39,8 @@ pub struct Mphf {
 }
 
 impl Mphf {
-    /// A function for `keys`, with a random seed. It takes 8 bytes a key meanwhile.
+    /// A function for `keys`, with a random seed. It takes 8 bytes a key meanwhile, and about
+    /// 24 if it has to look for duplicates.
     ///
     /// # Errors
     ///

@@ -39,7 +39,7 @@ pub enum OnDuplicate {
 /// 26 bytes more for each while it prepares.
 ///
 /// The same entries in the same order give the same bytes, unless their keys were made
-/// to defeat the builder's first seeds.
+/// to collide under the builder's first eight seeds.
 ///
 /// ```
 /// use logstar::perfect::{IndexBuilder, OnDuplicate};
