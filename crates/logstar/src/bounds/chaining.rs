@@ -81,8 +81,10 @@ fn tuned(coins: &mut Coins) -> Row {
 fn known_seed(coins: &mut Coins) -> Row {
     let seed = new_seed(coins);
     let state = UniversalState::with_seed(seed);
-    let chosen = (0..1 << 20).filter(|key: &u64| state.hash_one(key).is_multiple_of(SLOTS as u64));
-    let chosen = Vec::from_iter(chosen.take(SLOTS));
+    let mut by_slot = vec![Vec::new(); SLOTS];
+    (0..(SLOTS * SLOTS) as u64)
+        .for_each(|key| by_slot[state.hash_one(key) as usize % SLOTS].push(key));
+    let chosen = &by_slot.iter().max_by_key(|keys| keys.len()).expect("some slots")[..SLOTS];
     let mut map = ChainedMap::with_hasher(UniversalState::with_seed(seed));
     chosen.iter().for_each(|&key| _ = map.insert(key, ()));
     let longest = most(chosen.iter().map(|key| map.chain_len(key) as f64));

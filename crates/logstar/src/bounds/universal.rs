@@ -61,7 +61,12 @@ fn equal_hashes(name: &str, groups: impl Iterator<Item = Vec<u64>>) -> Row {
         pairs += hashes.len() * (hashes.len() - 1) / 2;
         equal += hashes.windows(2).filter(|pair| pair[0] == pair[1]).count();
     }
-    Row::rare(3, format!("{name}: equal hashes"), pairs as f64 * ALIKE, equal)
+    let row = Row::rare(3, format!("{name}: equal hashes"), pairs as f64 * ALIKE, equal);
+    assert!(
+        row.limit < 1.0,
+        "pairs are not independent, so there must be too few for any to collide"
+    );
+    row
 }
 
 /// Zeros of every length, and for each length, zeros but for any one byte.

@@ -14,7 +14,7 @@ use crate::random::{self, Generator, Rng};
 /// Slots that one draw may try, for each hash. A good draw expects at most 2.
 const PROBES_PER_KEY: usize = 8;
 
-/// The words of a function for `hashes`, which are distinct, if this `seed` gives one. That takes
+/// The words of a function for `hashes`, which are distinct, if this `seed` gives one. That expects
 /// O(n), and for a random seed has probability at least 1/6. Their order changes nothing.
 pub(super) fn draw(hashes: &[u64], seed: u64) -> Result<Option<PageVec<u64>>, CapacityError> {
     let (len, mut generator) = (hashes.len(), random::seeded(seed));

@@ -50,8 +50,8 @@ impl Mphf {
     }
 
     /// Like [`build`](Self::build). The same set of keys and the same seed give the same
-    /// function, in any order and on any number of threads, unless the keys were made
-    /// to collide under that seed and the next seven. It may differ between releases.
+    /// function, in any order and on any number of threads, unless the keys defeat
+    /// eight seeds in a row. It may differ between releases.
     pub fn build_with_seed<K: Key>(keys: &[K], seed: u64) -> Result<Self, BuildError> {
         Keys { len: keys.len(), get: |position: usize| &keys[position] }.build(seed)
     }

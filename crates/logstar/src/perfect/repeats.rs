@@ -8,6 +8,9 @@ use crate::CapacityError;
 use crate::chains::Chains;
 use crate::random::{self, Rng};
 
+/// One table holds fewer than 2^32 keys. Unit tests cross this early.
+const TABLE_LEN: usize = if cfg!(test) { 1 << 15 } else { 1 << 31 };
+
 /// Keys by position.
 pub(super) struct Keys<F> {
     pub(super) len: usize,
@@ -30,22 +33,41 @@ impl<K: Key, F: Fn(usize) -> K + Sync> Keys<F> {
         mut found: impl FnMut(Repeat) -> ControlFlow<B>,
     ) -> Result<Option<B>, CapacityError> {
         let hasher = KeyHasher::new(random::draw(Rng::next_u64), false);
-        // One table holds fewer than 2^32.
-        let mut tables = vec![Chains::new(); (self.len >> 30) + 1];
-        let count = tables.len();
+        let mut tables: Vec<Chains<usize>> = Vec::new();
         for position in 0..self.len {
             let key = (self.get)(position);
             let hash = hasher.hash(&key).place;
-            let firsts: &mut Chains<usize> = &mut tables[(hash >> 32) as usize % count];
-            if let Some(node) = firsts.find(hash, |&first| (self.get)(first) == key) {
-                if let ControlFlow::Break(result) = found((firsts.nodes()[node].item, position)) {
+            let first = tables.iter().find_map(|firsts| {
+                let node = firsts.find(hash, |&first| (self.get)(first) == key)?;
+                Some(firsts.nodes()[node].item)
+            });
+            if let Some(first) = first {
+                if let ControlFlow::Break(result) = found((first, position)) {
                     return Ok(Some(result));
                 }
-            } else {
-                firsts.reserve(1)?;
-                firsts.push(hash, position);
+                continue;
             }
+            if tables.last().is_none_or(|firsts| firsts.nodes().len() == TABLE_LEN) {
+                tables.push(Chains::new());
+            }
+            let firsts = tables.last_mut().expect("one has room");
+            firsts.reserve(1)?;
+            firsts.push(hash, position);
         }
         Ok(None)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_repeat_is_found_in_any_table() {
+        for first in [7, TABLE_LEN + 7, 2 * TABLE_LEN] {
+            let last = 2 * TABLE_LEN + 1;
+            let keys = Keys { len: last + 1, get: |i| if i == last { first } else { i } };
+            assert_eq!(keys.first_repeat(), Ok(Some((first, last))));
+        }
     }
 }

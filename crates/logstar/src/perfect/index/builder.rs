@@ -38,8 +38,8 @@ pub enum OnDuplicate {
 /// The entries of an [`Index`](super::Index) to be. It holds them in memory, and about
 /// 26 bytes more for each while it prepares.
 ///
-/// The same entries in the same order give the same bytes, unless their keys were made
-/// to collide under the builder's first eight seeds.
+/// The same entries in the same order give the same bytes, unless their keys defeat eight
+/// seeds in a row.
 ///
 /// ```
 /// use logstar::perfect::{IndexBuilder, OnDuplicate};
