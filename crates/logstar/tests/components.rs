@@ -190,3 +190,14 @@ fn threads_share_the_naming_of_many_components_or_of_one() {
     let star: Vec<_> = (0..140_000).map(|leaf| (leaf, 7)).collect();
     pool.install(|| [pairs, star].iter().for_each(|links| assert_matches_search(links)));
 }
+
+#[test]
+fn numbers_are_taken_from_a_pending_and_lengths_follow() {
+    let (mut interner, mut pending, mut numbers) = (Interner::new(), [Pending::default()], vec![9]);
+    assert!(interner.is_empty() && pending[0].is_empty());
+    interner.look_up(["b", "a", "b"], &mut pending[0]).unwrap();
+    interner.settle(&mut pending).unwrap();
+    assert!(!interner.is_empty() && !pending[0].is_empty());
+    pending[0].take_numbers(&mut numbers);
+    assert!(numbers == [0, 1, 0] && pending[0].is_empty());
+}

@@ -159,3 +159,14 @@ fn slices_hash_as_single_keys_do_and_no_key_is_folded_in() {
         assert_slices_agree_and_strangers_are_refused(Tabulation::new(bits, 11, 64).unwrap());
     }
 }
+
+#[test]
+fn universes_ranges_and_seeds_are_as_asked() {
+    let family = MultiplyShift::new(6, 3).unwrap();
+    assert_eq!((family.max_key(), family.range()), (63, 8));
+    assert_eq!(Constants::new(8).unwrap().max_key(), u64::MAX);
+    assert_eq!(Remainder::new(7).unwrap().hash(&(), 19), Ok(5));
+    let [first, again, other] = [1, 1, 2].map(|seed| Coins::with_seed(seed).below(1 << 100));
+    assert!(first == again && first != other);
+    assert_eq!(logstar::hash::StableHash::with_seed(7).seed(), 7);
+}

@@ -146,3 +146,31 @@ fn threads_make_the_same_sets_and_each_join_is_claimed_once() {
         assert!(sets.into_union_find().labels() == plain.labels());
     }
 }
+
+#[test]
+fn every_form_tells_sets_apart() {
+    let pairs = [(0, 1), (1, 0), (2, 3)];
+    let (mut listed, mut rollback) = (ListedUnionFind::new(4), RollbackUnionFind::new(4));
+    let concurrent = ConcurrentUnionFind::new(4);
+    let joined =
+        pairs.map(|(a, b)| [listed.union(a, b), rollback.union(a, b), concurrent.union(a, b)]);
+    assert_eq!(joined, [[true; 3], [false; 3], [true; 3]]);
+    let same = [(1, 0), (1, 2)].map(|(a, b)| [rollback.same_set(a, b), concurrent.same_set(a, b)]);
+    assert_eq!(same, [[true; 2], [false; 2]]);
+
+    let mut keyed: KeyedUnionFind<u32> = pairs[..1].iter().copied().collect();
+    keyed.extend(pairs);
+    assert_eq!(keyed.sets(), [[&0, &1], [&2, &3]]);
+    let sets = concurrent.into_union_find().sets();
+    assert_eq!((sets.len(), sets.get(1), sets.get(2)), (2, Some(&[2, 3][..]), None));
+
+    for len in [0, 1] {
+        let are_empty = [
+            UnionFind::new(len).is_empty(),
+            UnionFind::new(len).sets().is_empty(),
+            RollbackUnionFind::new(len).is_empty(),
+            ConcurrentUnionFind::new(len).is_empty(),
+        ];
+        assert_eq!(are_empty, [len == 0; 4]);
+    }
+}

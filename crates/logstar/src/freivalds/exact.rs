@@ -59,11 +59,8 @@ pub(super) fn verify(
     let rounds = (bits / -each.log2()).ceil() as usize;
     // The logarithm may have been rounded in our favour.
     let rounds = rounds + usize::from(miss_in(rounds, each) > (-bits).exp2());
-    let mut draw_prime = || {
-        let mut words = std::iter::repeat_with(|| generator.next_u64() | 1 << 63);
-        Modulus::new(modulus.or_else(|| words.find(|&word| is_prime(word))).expect("endless"))
-    };
-    let fields: Vec<_> = (0..rounds).map(|_| draw_prime()).collect();
+    let mut draw_field = || Modulus::new(modulus.unwrap_or_else(|| large_prime(generator)));
+    let fields: Vec<_> = (0..rounds).map(|_| draw_field()).collect();
     let mut r = zeros(rounds, b.shape[1])?;
     for (r, field) in r.iter_mut().zip(&fields) {
         r.fill_with(|| random::below(generator, field.prime));
@@ -98,6 +95,12 @@ pub(super) fn verify(
     }
     let [expected, found] = [expected, found].map(|value| Number::Integer(Integer(value)));
     Ok(Verdict::Wrong(Witness { row, column, expected, found, allowed: None, wrapped_bits }))
+}
+
+/// Uniform among those between 2^63 and 2^64.
+fn large_prime(generator: &mut Generator) -> u64 {
+    let mut words = std::iter::repeat_with(|| generator.next_u64() | 1 << 63);
+    words.find(|&word| is_prime(word)).expect("endless")
 }
 
 /// The product with each round's vector, in one pass over `matrix`.
@@ -212,10 +215,13 @@ mod tests {
     use crate::freivalds::Check;
 
     #[test]
+    fn every_prime_is_large() {
+        assert!((0..64).all(|seed| large_prime(&mut random::seeded(seed)) > 1 << 63));
+    }
+
+    #[test]
     fn the_witness_is_first_even_if_the_first_prime_divides_its_error() {
-        let mut generator = random::seeded(1);
-        let mut words = std::iter::repeat_with(|| generator.next_u64() | 1 << 63);
-        let rows = [&[1][..], &[0, 0], &[words.find(|&word| is_prime(word)).unwrap(), 1]];
+        let rows = [&[1][..], &[0, 0], &[large_prime(&mut random::seeded(1)), 1]];
         let [a, b, c] = rows.map(|row| Matrix::row_major(row, [1, row.len()]).unwrap());
         let verdict = Check::new().seed(1).verify(&a, &b, &c).unwrap();
         assert!(matches!(verdict, Verdict::Wrong(Witness { column: 0, .. })), "{verdict}");

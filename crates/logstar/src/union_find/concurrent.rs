@@ -163,6 +163,21 @@ impl fmt::Debug for ConcurrentUnionFind {
 }
 
 /// Every interleaving of a few calls, under every order of priorities:
+#[cfg(all(test, not(logstar_loom)))]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_order_of_priorities_is_drawn() {
+        let order = |seed| {
+            Vec::from_iter(
+                ConcurrentUnionFind::with_seed(3, seed).nodes.iter().map(|node| node.priority),
+            )
+        };
+        assert_eq!(std::collections::BTreeSet::from_iter((0..200).map(order)).len(), 6);
+    }
+}
+
 /// `RUSTFLAGS='--cfg logstar_loom' cargo test -p logstar --lib loom`.
 #[cfg(all(test, logstar_loom))]
 mod loom_tests {

@@ -227,6 +227,27 @@ impl fmt::Debug for UnionFind {
 mod tests {
     use super::*;
 
+    #[test]
+    fn the_larger_root_stays_when_the_ends_are_deep_too() {
+        for is_larger_first in [true, false] {
+            let mut sets = binomial_tree(5);
+            let lone = sets.push();
+            let (a, b) = if is_larger_first { (31, lone) } else { (lone, 31) };
+            let mut sizes = [0; 2];
+            sets.union_each(&[(a, b)], |link| sizes = link.sizes);
+            assert_eq!(
+                (sets.root(lone), sizes),
+                (0, if is_larger_first { [32, 1] } else { [1, 32] })
+            );
+        }
+    }
+
+    #[test]
+    fn it_is_wide_just_if_it_must_be() {
+        let is_wide = |len| matches!(UnionFind::new(len).forest, Width::Wide(_));
+        assert_eq!([NARROW_LEN, NARROW_LEN + 9].map(is_wide), [false, true]);
+    }
+
     /// Unions of equal trees at their roots: the tallest that linking allows.
     fn binomial_tree(height: u32) -> UnionFind {
         let mut sets = UnionFind::new(1 << height);

@@ -196,6 +196,27 @@ mod tests {
     use super::*;
 
     #[test]
+    fn it_is_wide_just_if_it_must_be() {
+        for (len, is_wide) in [(0, false), (NARROW_LEN, false), (NARROW_LEN + 9, true)] {
+            let mut sets = ParallelUnionFind::default();
+            sets.try_grow(len).unwrap();
+            assert_eq!(
+                (sets.len(), sets.is_empty(), matches!(sets.nodes, Width::Wide(_))),
+                (len, len == 0, is_wide)
+            );
+        }
+    }
+
+    #[test]
+    fn labelling_walks_no_path_twice() {
+        let path = Vec::from_iter(
+            (1..9).map(|parent| CHILD as u32 + parent).chain([8]).map(AtomicU32::new),
+        );
+        assert_eq!(ranked::compress(&path, 0), 8);
+        assert!(path[..8].iter().all(|node| node.get() == CHILD + 8));
+    }
+
+    #[test]
     fn sets_survive_widening() {
         let mut sets = ParallelUnionFind::default();
         sets.try_grow(NARROW_LEN).unwrap();

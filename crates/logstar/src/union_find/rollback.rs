@@ -194,6 +194,19 @@ mod tests {
     use super::*;
 
     #[test]
+    fn a_path_from_either_end_stays_flat() {
+        for is_old_first in [true, false] {
+            let mut sets = RollbackUnionFind::new(100);
+            (1..100).for_each(|x| {
+                _ = if is_old_first { sets.union(x - 1, x) } else { sets.union(x, x - 1) }
+            });
+            let root = sets.find(0);
+            assert!(sets.nodes.iter().all(|node| node.parent == root));
+            assert_eq!(sets.nodes[root as usize].rank, 1);
+        }
+    }
+
+    #[test]
     fn rollback_restores_ranks_so_that_height_stays_at_most_lg_n() {
         let mut sets = RollbackUnionFind::new(256);
         let start = sets.snapshot();

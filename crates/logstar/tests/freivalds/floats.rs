@@ -201,21 +201,3 @@ fn a_long_sparse_row_that_is_not_finite_or_dwarfs_the_product_takes_one_pass() {
         assert!(matches!(&verdict, Verdict::Wrong(witness) if witness.column == 3), "{verdict}");
     }
 }
-
-#[test]
-fn an_entry_that_dwarfs_the_product_is_judged_by_its_own_size() {
-    let tiny = f64::from_bits(1);
-    let [a, b] = [1, 3].map(|n| Matrix::sparse((0..n).map(|j| (0, j, tiny)), [1, n]).unwrap());
-    let wrong_column = |values: [f64; 3]| {
-        let sparse = Matrix::sparse([2, 0, 1].map(|j| (0, j, values[j])), [1, 3]).unwrap();
-        [sparse, Matrix::row_major(&values, [1, 3]).unwrap()].map(|c| {
-            match Check::new().verify(&a, &b, &c).unwrap() {
-                Verdict::Wrong(witness) => Some(witness.column),
-                _ => None,
-            }
-        })
-    };
-    assert_eq!(wrong_column([tiny; 3]), [None; 2]);
-    assert_eq!(wrong_column([tiny, tiny, 1e-300]), [Some(2); 2]);
-    assert_eq!(wrong_column([tiny, 1e-300, tiny]), [Some(1); 2]);
-}

@@ -2,6 +2,7 @@
 
 mod floats;
 mod integers;
+mod screen;
 
 use logstar::freivalds::{Check, CheckError, Element, Matrix, Verdict, Witness};
 use rand::prelude::*;
@@ -142,4 +143,38 @@ fn what_is_no_matrix_or_no_option_is_an_error() {
     let [wide, tall] = [[1, 1 << 23], [1 << 23, 1]]
         .map(|shape| Matrix::strided(&[1f32], shape, 0, [0, 0]).unwrap());
     assert_eq!(Check::new().verify(&wide, &tall, &float), Err(CheckError::NoDefaultTolerance));
+}
+
+#[test]
+fn each_misfit_of_shapes_is_an_error_that_gives_them() {
+    for shapes in [[[2, 3], [4, 5], [2, 5]], [[2, 3], [3, 5], [2, 4]], [[2, 3], [3, 5], [1, 5]]] {
+        let [a, b, c] = shapes.map(|shape| Matrix::strided(&[0], shape, 0, [0, 0]).unwrap());
+        let error = Check::new().verify(&a, &b, &c).unwrap_err();
+        assert!(matches!(error, CheckError::Shapes { shapes: given, .. } if given == shapes));
+    }
+    let one = Matrix::row_major(&[1], [1, 1]).unwrap();
+    assert!(Check::new().miss_probability(1.0).verify(&one, &one, &one).is_err());
+}
+
+#[test]
+fn a_seed_decides_whether_an_error_is_missed() {
+    let [zero, one] = [&[0], &[1]].map(|value| Matrix::row_major(value, [1, 1]).unwrap());
+    let misses = || {
+        let check = Check::new().modulus(2).miss_probability(0.5);
+        Vec::from_iter(
+            (0..64).map(|seed| check.seed(seed).verify(&one, &one, &zero).unwrap().is_equal()),
+        )
+    };
+    assert!(misses() == misses() && misses().contains(&true) && misses().contains(&false));
+}
+
+#[test]
+fn a_number_that_no_narrow_type_holds_is_not_said_to_have_wrapped() {
+    let wrapped = |found: i64| {
+        let values = [[1], [5 + (1i64 << 40)], [found]];
+        let [a, b, c] = values.each_ref().map(|value| Matrix::row_major(value, [1, 1]).unwrap());
+        let Verdict::Wrong(witness) = Check::new().verify(&a, &b, &c).unwrap() else { panic!() };
+        witness.wrapped_bits
+    };
+    assert_eq!([5, 5 + (1 << 32), 5 - (1 << 32)].map(wrapped), [Some(32), None, None]);
 }

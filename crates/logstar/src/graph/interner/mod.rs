@@ -351,6 +351,42 @@ impl fmt::Debug for Interner {
 mod tests {
     use super::*;
 
+    /// The bound on chains rests on the first, that on memory on the second, and amortizing on the third.
+    #[test]
+    fn tables_are_never_too_full_nor_too_empty_and_seldom_grow() {
+        for (expected, roomiest) in [(0, 1.5), (30_000, 3.0), (1 << 40, 3.0)] {
+            let (mut interner, mut sizes) = (Interner::with_seed(1), Vec::new());
+            interner.expect(expected);
+            for round in 0..300 {
+                let ids = (round * 100..).take(100).map(|i| format!("{}{i}", &"x"[..i % 4 / 3]));
+                let (ids, mut pending) = (Vec::from_iter(ids), [Pending::default()]);
+                if round % 50 < 20 {
+                    interner.intern_all(ids, &mut Vec::new()).unwrap();
+                } else {
+                    interner.look_up(ids.iter().map(String::as_str), &mut pending[0]).unwrap();
+                    interner.tables.split(2).unwrap();
+                    let Interner { tables, ids, sorted, .. } = &mut interner;
+                    settle::settle(tables, ids, sorted, &mut pending).unwrap();
+                }
+                let Tables { shards, lens, .. } = &interner.tables;
+                assert_eq!(*lens, [25, 75].map(|each| each * (round + 1)));
+                for (shards, &len) in shards.chunks(shards.len() / 2).zip(lens) {
+                    assert!(
+                        shards.iter().all(|shard| shard.home_count() == shards[0].home_count())
+                    );
+                    let room = 4 * shards.len() * shards[0].home_count();
+                    assert!(
+                        len <= room && room <= (len as f64 * roomiest) as usize + 32,
+                        "{len} in {room}"
+                    );
+                }
+                sizes.push(shards[0].home_count());
+            }
+            sizes.dedup();
+            assert!(sizes.len() <= if expected > 0 { 9 } else { 17 }, "{sizes:?}");
+        }
+    }
+
     #[test]
     fn ids_with_one_tag_stay_apart() {
         let ids =

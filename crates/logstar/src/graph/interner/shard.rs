@@ -62,6 +62,11 @@ impl Shard {
         std::iter::successors(Some(self.home_bucket(tag)), next).flat_map(Bucket::entries).count()
     }
 
+    #[cfg(test)]
+    pub(super) fn home_count(&self) -> usize {
+        self.homes.len()
+    }
+
     /// Grows to at least `homes`, and makes sure that `additional` inserts cannot fail.
     /// Failure changes nothing.
     #[inline]

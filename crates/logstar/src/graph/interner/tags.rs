@@ -115,6 +115,24 @@ fn scramble(value: u32) -> u32 {
 mod tests {
     use super::*;
 
+    #[test]
+    fn a_tag_is_the_sum_that_the_proof_is_about() {
+        let key = TagKey::draw(&mut crate::random::seeded(1), UniversalState::with_seed(2));
+        let expected = |payload: u128, kind: usize| {
+            let x = [0, 32, 64, 96].map(|shift| u128::from((payload >> shift) as u32));
+            let a = |i: usize| u128::from(key.halves[i / 2][i % 2]);
+            let pair = |i: usize| (a(i) + x[i + 1]).wrapping_mul(a(i + 1) + x[i]);
+            let sum = pair(0).wrapping_add(pair(2)).wrapping_add(key.lengths[kind].into());
+            ((sum >> 32) as u32).swap_bytes().wrapping_mul(0x9e37_79b9)
+        };
+        assert_eq!(key.tag(Id::from(7u64 << 40)).tag, expected(7 << 40, 65));
+        assert_eq!(key.tag(Id::from(-2i64)).tag, expected((2 << 64) - 2, 65));
+        assert_eq!(
+            key.tag(Id::new("abcdefghi")).tag,
+            expected(u128::from_le_bytes(*b"abcdefghbcdefghi"), 9)
+        );
+    }
+
     /// Each pair has one tag under a key with probability about 2^-32, so under both by a chance
     /// of 2^-64.
     #[test]

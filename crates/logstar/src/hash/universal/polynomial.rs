@@ -50,3 +50,14 @@ fn reduce(x: u128) -> u64 {
 pub(super) fn canonical(x: u64) -> u64 {
     if x >= PRIME { x - PRIME } else { x }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Random values reach p about once in 2^58.
+    #[test]
+    fn values_from_p_up_are_reduced() {
+        assert_eq!([PRIME - 1, PRIME, PRIME + 5].map(canonical), [PRIME - 1, 0, 5]);
+    }
+}
