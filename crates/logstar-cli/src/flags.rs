@@ -19,7 +19,7 @@ pub(crate) struct General {
     /// Use at most this many threads [default and most: one a core]
     #[arg(long, value_name = "N", global = true, value_parser = threads)]
     pub(crate) threads: Option<NonZero<usize>>,
-    /// Seed the random choices, on which no result depends
+    /// Seed the random choices; only what verify may miss depends on them
     #[arg(long, value_name = "N", global = true)]
     pub(crate) seed: Option<u64>,
     /// Print only warnings and errors on standard error
@@ -46,6 +46,25 @@ impl General {
             .escape_formulas(self.escape_formulas)
             .integer_ids(self.integer_ids)
             .observer(console))
+    }
+
+    /// For a result that cannot be read back as links, and so must not take the place of an input.
+    pub(crate) fn output_apart<'a>(
+        &self,
+        inputs: &[&Path],
+        console: &'a Console,
+    ) -> Result<Output<'a>, Error> {
+        self.output(console)?.apart_from("an input", inputs)
+    }
+
+    /// That of a command that writes links, unless it is asked for a `summary`.
+    pub(crate) fn output_of_links<'a>(
+        &self,
+        summary: bool,
+        inputs: &[&Path],
+        console: &'a Console,
+    ) -> Result<Output<'a>, Error> {
+        self.output_apart(if summary { inputs } else { &[] }, console)
     }
 }
 
@@ -151,6 +170,13 @@ impl Reading {
         }
     }
 
+    /// Every file that will be read.
+    pub(crate) fn paths<'a>(&'a self, nodes: Option<&'a Nodes>) -> Vec<&'a Path> {
+        let files = self.files.iter().chain(nodes.into_iter().flat_map(|nodes| &nodes.nodes));
+        let stdin = self.files.is_empty().then_some(Path::new("-"));
+        files.map(PathBuf::as_path).chain(stdin).map(input_path).collect()
+    }
+
     pub(crate) fn links<'a>(self, general: &General, console: &'a Console) -> Links<'a> {
         let mut options = self.layout.options();
         options.source = self.source;
@@ -180,6 +206,11 @@ impl Reading {
 
 pub(crate) fn input(path: &Path) -> Input<'static> {
     if path == "-" { Input::stdin() } else { Input::path(path) }
+}
+
+/// The path of what [`input`] reads. The shell may have made a file of standard input.
+pub(crate) fn input_path(path: &Path) -> &Path {
+    if path == "-" { Path::new("/dev/stdin") } else { path }
 }
 
 #[derive(Args)]

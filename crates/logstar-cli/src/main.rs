@@ -3,6 +3,8 @@
 mod commands;
 mod console;
 mod flags;
+#[cfg(unix)]
+mod limits;
 mod plot;
 
 use std::process::ExitCode;
@@ -25,6 +27,8 @@ struct Cli {
 }
 
 fn main() -> ExitCode {
+    #[cfg(unix)]
+    limits::meet_with_errors();
     let Cli { command, general } = Cli::parse();
     let console = Console::new(general.quiet);
     match command.run(&general, &console) {

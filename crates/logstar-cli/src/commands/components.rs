@@ -30,7 +30,11 @@ pub(crate) struct Components {
 
 impl Components {
     pub(super) fn run(self, general: &General, console: &Console) -> Result<(), Error> {
-        let output = general.output(console)?;
+        let output = general.output_of_links(
+            self.summary,
+            &self.reading.paths(Some(&self.nodes)),
+            console,
+        )?;
         let links = self.limits.apply(self.reading.links(general, console));
         let links = self.nodes.apply(links);
         let Clusters { clustering, link_count: edges, .. } = links.components()?;

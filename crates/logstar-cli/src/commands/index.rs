@@ -6,7 +6,7 @@ use clap::{Subcommand, ValueEnum};
 use logstar_io::{Encoding, Error, IndexFile, IndexTable, Input};
 
 use crate::console::Console;
-use crate::flags::{General, Layout, input};
+use crate::flags::{General, Layout, input, input_path};
 
 /// Look rows of a table up by key, without loading it
 #[derive(Subcommand)]
@@ -72,15 +72,12 @@ impl Index {
     pub(super) fn run(self, general: &General, console: &Console) -> Result<ExitCode, Error> {
         match self {
             Self::Build { table, key, on_duplicate, layout } => {
-                let real = |path: &PathBuf| path.canonicalize().unwrap_or_else(|_| path.clone());
-                if general
-                    .output
-                    .as_ref()
-                    .is_none_or(|index| table != *"-" && real(index) == real(&table))
-                {
-                    let message = "name the index to write with -o INDEX, which is not the table\n";
+                if general.output.is_none() {
+                    let message = "name the index to write with -o INDEX\n";
                     clap::Error::raw(ErrorKind::MissingRequiredArgument, message).exit();
                 }
+                let output =
+                    general.output(console)?.apart_from("the table", &[input_path(&table)])?;
                 let mut options = layout.options();
                 options.key = key;
                 let table = IndexTable::new(input(&table))
@@ -88,23 +85,24 @@ impl Index {
                     .on_duplicate(on_duplicate.into());
                 let table =
                     general.threads.into_iter().fold(table.observer(console), IndexTable::threads);
-                console.totals(&[(table.write(general.output(console)?)?, "key")]);
+                console.totals(&[(table.write(output)?, "key")]);
             }
             Self::Get { index, keys, encoding } => {
-                let output = general.output(console)?;
+                let stdin = keys.is_empty().then(|| input_path("-".as_ref()));
+                let inputs: Vec<_> = stdin.into_iter().chain([&*index]).collect();
+                let output = general.output_apart(&inputs, console)?;
                 let index =
                     general.threads.into_iter().fold(IndexFile::open(index)?, IndexFile::threads);
-                let rows = if keys.is_empty() {
-                    index.look_up_lines(Input::stdin(), encoding)?
+                let (found, absent) = if keys.is_empty() {
+                    let counts = index.write_lines(Input::stdin(), encoding, output)?;
+                    (counts.found, counts.absent)
                 } else {
-                    index.look_up(&keys)?
+                    let rows = index.look_up(&keys)?;
+                    output.write_rows(&rows)?;
+                    (rows.len() as u64, rows.absent_count() as u64)
                 };
-                output.write_rows(&rows)?;
-                console.totals(&[
-                    (rows.len() as u64, "row"),
-                    (rows.absent_count() as u64, "absent key"),
-                ]);
-                return Ok(ExitCode::from(u8::from(rows.absent_count() > 0)));
+                console.totals(&[(found, "row"), (absent, "absent key")]);
+                return Ok(ExitCode::from(u8::from(absent > 0)));
             }
             Self::Check { index } => {
                 if general.output.is_some() {

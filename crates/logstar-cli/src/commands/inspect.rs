@@ -44,7 +44,7 @@ enum Column<'a> {
 
 impl Inspect {
     pub(super) fn run(self, general: &General, console: &Console) -> Result<(), Error> {
-        let output = general.output(console)?;
+        let output = general.output_apart(&self.reading.paths(None), console)?;
         let found = self.limits.apply(self.reading.links(general, console)).inspect()?;
         if self.json {
             write_json(output, &found.iter().map(entry).collect::<Vec<_>>())

@@ -37,7 +37,11 @@ struct ForestSummary {
 
 impl Mst {
     pub(super) fn run(self, general: &General, console: &Console) -> Result<(), Error> {
-        let output = general.output(console)?;
+        let output = general.output_of_links(
+            self.summary,
+            &self.reading.paths(Some(&self.nodes)),
+            console,
+        )?;
         let find = if self.maximum {
             Links::maximum_spanning_forest
         } else {

@@ -42,8 +42,11 @@ fn svg_path(path: &str) -> Result<PathBuf, &'static str> {
 
 impl Sweep {
     pub(super) fn run(self, general: &General, console: &Console) -> Result<(), Error> {
-        let (output, picture) =
-            (general.output(console)?, self.plot.map(Output::path).transpose()?);
+        let inputs = self.reading.paths(Some(&self.nodes));
+        let output = general.output_apart(&inputs, console)?;
+        let output = output.apart_from("the plot", self.plot.as_deref().as_slice())?;
+        let picture = |path| Output::path(path)?.observer(console).apart_from("an input", &inputs);
+        let picture = self.plot.map(picture).transpose()?;
         let name = self.reading.name();
         let find = if self.distance {
             Links::minimum_spanning_forest

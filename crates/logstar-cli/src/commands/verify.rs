@@ -9,7 +9,7 @@ use serde_json::value::{RawValue, to_raw_value};
 
 use super::{answer, write_json};
 use crate::console::Console;
-use crate::flags::{General, Layout, READING, input, number};
+use crate::flags::{General, Layout, READING, input, input_path, number};
 
 /// Check that A times B is C, without multiplying them
 ///
@@ -68,7 +68,7 @@ impl Verify {
         if paths.iter().filter(|path| path.as_os_str() == "-").count() > 1 {
             return Err(std::io::Error::other("standard input can be only one of the three").into());
         }
-        let output = general.output(console)?;
+        let output = general.output_apart(&paths.map(|path| input_path(path)), console)?;
         let check = self.modulus.into_iter().fold(Check::new(), Check::modulus);
         let check = self.tolerance.into_iter().fold(check, Check::tolerance);
         let check = general.seed.into_iter().fold(check, Check::seed);

@@ -85,7 +85,7 @@ fn the_plot_has_every_point_and_escapes_its_title() {
     ] {
         scratch.stdout(&format!("logstar sweep *.csv --plot p.svg --thresholds {thresholds}"));
         let svg = scratch.read("p.svg");
-        assert!(svg.contains("&lt;b&gt;&amp; .csv") && !svg.contains("NaN"));
+        assert!(svg.contains(r"&lt;b&gt;&amp;\u{1}.csv") && !svg.contains("NaN"));
         assert_eq!(svg.matches("<circle").count(), 2 * points);
     }
     scratch.fails("logstar sweep *.csv --plot p.png", &["SVG"]);

@@ -92,19 +92,16 @@ fn bad_tables_and_flags_are_errors() {
     let scratch = Scratch::with(TABLE);
     scratch.fails("logstar index build a.csv -o i --key wings", &["--key", "Legs"]);
     scratch.fails("logstar index build a.csv", &["-o"]);
-    scratch.fails("logstar index build a.csv -o ./a.csv", &["-o", "not the table"]);
+    scratch.fails("logstar index build a.csv -o ./a.csv", &["the table would be replaced"]);
     scratch.fails("logstar index build a.csv -o i.gz", &["i.gz", "index"]);
     scratch.fails("logstar index get a.csv ant", &["a.csv", "not a logstar index"]);
 }
 
 #[test]
-fn the_file_is_the_same_on_any_threads_and_a_killed_build_leaves_the_old_one_whole() {
+fn the_file_is_the_same_on_any_threads_and_a_failed_build_leaves_the_old_one_whole() {
     let scratch = Scratch::with((0..150_000).map(|i| format!("k{i},{i}\n")).collect::<String>());
     scratch.stdout("logstar index build a.csv -o i --threads 1; logstar index build a.csv -o j --threads 3 --seed 9; cmp i j");
-    // The system kills it once it has written 1 MB.
-    let killed =
-        scratch.run("ulimit -c 0 -f 1000; logstar index build a.csv --key 2 -o i; kill -l $?");
-    assert_eq!(killed.stdout, "XFSZ\n");
+    scratch.fails("ulimit -f 1000; logstar index build a.csv --key 2 -o i", &["too large"]);
     scratch.stdout("cmp i j");
 
     scratch.stdout("printf x | dd of=i bs=1 seek=2000000 conv=notrunc; head -c 900 j > cut");
@@ -121,4 +118,32 @@ fn a_version_1_table_opens() {
         "logstar index check old.idx; logstar index build a.csv -o new.idx; cmp old.idx new.idx",
     );
     assert_eq!(scratch.stdout("logstar index get old.idx ant | tail -n 1"), "6,ant,\n");
+}
+
+#[test]
+fn a_partition_is_stored_as_a_column_and_can_be_the_key() {
+    let scratch = Scratch::new();
+    scratch.stdout(r"mkdir -p t/day=1 t/day=2; printf 'id,n\na,5\n' > t/day=1/0.csv; printf 'id,n\nb,6\n' > t/day=2/0.csv");
+    let line = "logstar index build t -o a.idx && logstar index get a.idx b && logstar index build t --key day -o b.idx && logstar index get b.idx 1";
+    assert_eq!(scratch.stdout(line), "id,n,day\nb,6,2\nid,n,day\na,5,1\n");
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn keys_are_streamed_however_many_they_are_and_however_long_their_rows() {
+    let scratch = Scratch::with(format!("id,a,b,c\nk,1,2,3\nlong,{},2,3\n", "x".repeat(1 << 20)));
+    scratch.stdout("logstar index build a.csv -o a.idx");
+    let get = |keys: &str| {
+        scratch.stdout(&format!(
+            "{keys} | (ulimit -v 200000; logstar index get a.idx --threads 2) | wc -l"
+        ))
+    };
+    assert_eq!(get("seq 1500000 | tr -c '\\n' k | cut -c1"), "1500001\n");
+    assert_eq!(get("printf 'long\\n%.0s' {1..200}"), "201\n");
+    assert_eq!(get("true"), "1\n");
+    // Endless keys, until the reader has had enough.
+    assert_eq!(
+        scratch.run("yes k | logstar index get a.idx | head -n 2").stdout,
+        "id,a,b,c\nk,1,2,3\n"
+    );
 }

@@ -74,3 +74,30 @@ fn a_workbook_that_unpacks_to_gigabytes() {
     Scratch::with(workbook(1 << 30)).fails(line, &["unpacking the workbook", "memory"]);
     Scratch::with(workbook(1000)).fails(line, &["damaged"]);
 }
+
+#[test]
+fn a_zstd_window_is_not_called_damage() {
+    // A frame with a window of 2 GiB, and one raw block.
+    let frame = [&b"\x28\xb5\x2f\xfd\x00\xa8\x21\x00\x00"[..], b"a,b\n"].concat();
+    let scratch = Scratch::with(frame);
+    let outcome = scratch.run("ulimit -v 1000000; logstar components a.csv");
+    assert_eq!(outcome.code, Some(2));
+    assert!(outcome.stderr.contains("out of memory") && !outcome.stderr.contains("damaged"));
+}
+
+#[test]
+fn any_cap_gives_the_result_or_a_refusal() {
+    let links: String = (0..300_000).map(|i| format!("from-{i},to-{},{i}\n", i / 2)).collect();
+    let scratch = Scratch::with(links);
+    let (result, mut refusals) =
+        (scratch.stdout("logstar mst a.csv -o out.parquet; cksum out.parquet"), 0);
+    for cap in (64..160).step_by(8) {
+        let line = format!("ulimit -v {}; logstar mst a.csv --threads 2 -o out.parquet", cap << 10);
+        let outcome = scratch.run(&line);
+        let is_refusal = outcome.code == Some(2) && outcome.stderr.contains("memory");
+        assert!(outcome.code == Some(0) || is_refusal, "{cap}: {}", outcome.stderr);
+        assert_eq!(scratch.stdout("cksum out.parquet"), result);
+        refusals += usize::from(is_refusal);
+    }
+    assert!(refusals > 0 && scratch.names() == ["a.csv", "out.parquet"]);
+}

@@ -2,10 +2,10 @@
 
 use std::path::Path;
 
-use super::reader::{EachRow, Graph, Pump, Request, Table, Visitor};
-use super::selection::Selection;
+use super::path_columns::{self, WithPath};
+use super::reader::{Graph, Request, Table, Visitor};
 use crate::layout::{Column, Top};
-use crate::message::{Error, Observer, Report, Result, count, excerpt};
+use crate::message::{Error, Observer, Report, Result, count, path_name};
 use crate::options::ReadOptions;
 use crate::source::{self, Input, folder};
 
@@ -20,21 +20,26 @@ pub(super) fn read(
     read_file: ReadFile,
 ) -> Result<()> {
     let paths = folder::find(folder)?;
+    folder::refuse_stale(&paths)?;
     if paths.is_empty() {
         return Err(Error::invalid(
             "a folder is read as the parts of one table, and this one has none",
         ));
     }
     let size = paths.iter().map(|path| path.metadata().map_or(0, |found| found.len())).sum();
-    request.observer.opened(&folder.display().to_string(), Some(size));
+    request.observer.opened(&path_name(folder), Some(size));
     let (progress, mut parts) = (
         Progress(request.observer),
-        Parts { visitor, keys: Vec::new(), first: None, is_empty: false },
+        Parts { visitor: WithPath { visitor, columns: Vec::new() }, first: None, is_empty: false },
     );
+    let above = path_columns::above(folder::named_above(folder), request.options, request.purpose);
     for (path, input) in
         paths.iter().zip(source::in_turn(paths.iter().map(Input::path), request.pool))
     {
-        parts.keys = folder::partition_keys(path.strip_prefix(folder).unwrap_or(path));
+        let within = path.strip_prefix(folder).ok().and_then(Path::parent).unwrap_or(Path::new(""));
+        let own = folder::partition_values(within).into_iter();
+        let own = own.map(|(name, value)| Column::of_path(name, value, true));
+        parts.visitor.columns = own.chain(above.iter().cloned()).collect();
         let options = parts.options(request.options);
         let request = Request { options: &options, observer: &progress, ..request };
         let (mut part, is_first) = (report.part(), !report.has_kind());
@@ -50,7 +55,7 @@ pub(super) fn read(
             part.qualify_kind(format!(" in {}", count(paths.len(), "part")));
         }
         report.absorb(part);
-        result.map_err(|error| error.in_file(&path.display().to_string()))?;
+        result.map_err(|error| error.in_file(&path_name(path)))?;
     }
     Ok(())
 }
@@ -70,9 +75,7 @@ impl Observer for Progress<'_> {
 }
 
 struct Parts<'v> {
-    visitor: &'v mut dyn Visitor,
-    /// The `year` of `year=2026`, for the part being read.
-    keys: Vec<String>,
+    visitor: WithPath<'v>,
     /// That of the first part, without its columns.
     first: Option<Top>,
     /// The part being read is text with no rows, as Spark leaves for an empty partition.
@@ -98,27 +101,17 @@ impl Visitor for Parts<'_> {
         options: &ReadOptions,
         report: &mut Report,
     ) -> Result<()> {
-        let mut top = table.top().clone();
+        let top = table.top();
         self.is_empty = top.has_lines && top.columns.is_empty();
         let kind = |top: &Top| if top.has_lines { "text" } else { "typed columns" };
         match &self.first {
-            Some(first) if kind(first) != kind(&top) => {
-                return Err(disagreement(kind(&top), kind(first)));
+            Some(first) if kind(first) != kind(top) => {
+                return Err(disagreement(kind(top), kind(first)));
             }
             None if !self.is_empty => self.first = Some(Top { columns: Vec::new(), ..top.clone() }),
             _ => {}
         }
-        let stored = top.columns.len();
-        let in_path = self.keys.iter().filter(|key| {
-            !self.is_empty
-                && table.top().columns.iter().all(|column| column.name.as_ref() != Some(key))
-        });
-        top.columns.extend(in_path.map(|key| Column {
-            name: Some(key.clone()),
-            is_in_path: true,
-            ..Column::default()
-        }));
-        self.visitor.table(&mut Partitioned { table, top, stored }, options, report)
+        self.visitor.table(table, options, report)
     }
 
     fn graph(
@@ -129,48 +122,5 @@ impl Visitor for Parts<'_> {
     ) -> Result<()> {
         self.is_empty = false;
         self.visitor.graph(graph, options, report)
-    }
-}
-
-/// A part, with the columns that only its path holds after its own.
-struct Partitioned<'t> {
-    table: &'t mut dyn Table,
-    top: Top,
-    stored: usize,
-}
-
-impl Partitioned<'_> {
-    fn require_stored(&self, mut columns: impl Iterator<Item = usize>) -> Result<()> {
-        let Some(key) = columns
-            .find_map(|column| self.top.columns.get(column).filter(|_| column >= self.stored))
-        else {
-            return Ok(());
-        };
-        let error = Error::invalid(format_args!(
-            "the folder is partitioned by {}, which is needed",
-            excerpt(key.title())
-        ));
-        Err(error.advise("write it without that partitioning"))
-    }
-}
-
-impl Table for Partitioned<'_> {
-    fn top(&self) -> &Top {
-        &self.top
-    }
-
-    fn links(
-        &mut self,
-        selection: &Selection,
-        pump: &mut dyn Pump,
-        report: &mut Report,
-    ) -> Result<()> {
-        self.require_stored(selection.columns())?;
-        self.table.links(selection, pump, report)
-    }
-
-    fn rows(&mut self, key: usize, each: &mut EachRow<'_>, report: &mut Report) -> Result<()> {
-        self.require_stored(0..self.top.columns.len())?;
-        self.table.rows(key, each, report)
     }
 }

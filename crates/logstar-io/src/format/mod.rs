@@ -13,6 +13,7 @@ mod matrix;
 mod numbered;
 mod open;
 mod operand;
+mod path_columns;
 mod printed;
 mod reader;
 mod selection;

@@ -1,10 +1,12 @@
 //! Which format an input is in: the list of them, in the order that they are tried.
 
+use super::path_columns::{self, WithPath};
 use super::reader::{Request, Visitor};
 use super::{columnar, delimited, folder, groups, json, matrix, numbered, printed, workbook};
 use crate::layout::{self, Purpose};
 use crate::message::{Error, Flag, Report, Result};
 use crate::options::{Delimiter, Encoding, Format, ReadOptions};
+use crate::source::folder::{doubt_file, named_above};
 use crate::source::{Input, Opened, Text};
 
 /// Opens `input`, and shows it to `visitor`.
@@ -19,8 +21,16 @@ pub(crate) fn read<'a>(
             report.say("Arrow");
             visitor.table(&mut columnar::in_memory(table)?, request.options, report)
         }
-        Err(input) => match input.as_path().filter(|path| path.is_dir()) {
-            Some(path) => folder::read(path, request, visitor, report, read_file),
+        Err(input) => match input.as_path() {
+            Some(path) if path.is_dir() => folder::read(path, request, visitor, report, read_file),
+            Some(path) => {
+                if let Some(doubt) = doubt_file(path) {
+                    report.doubt_cells(doubt);
+                }
+                let above = named_above(path.parent().unwrap_or(path));
+                let columns = path_columns::above(above, request.options, request.purpose);
+                read_file(input, request, &mut WithPath { visitor, columns }, report)
+            }
             None => read_file(input, request, visitor, report),
         },
     }
@@ -33,6 +43,16 @@ fn read_file<'a>(
     report: &mut Report,
 ) -> Result<()> {
     let opened = input.open(request.observer)?;
+    let integrity = opened.integrity.clone();
+    integrity.confirm(read_opened(opened, request, visitor, report), report)
+}
+
+fn read_opened<'a>(
+    opened: Opened<'a>,
+    request: Request<'a>,
+    visitor: &mut dyn Visitor,
+    report: &mut Report,
+) -> Result<()> {
     // Our own output, fed back beside other files, is not laid out as they are. If an
     // encoding was given, guessing another could misread in silence.
     let encoding = request.options.encoding.map(|_| Encoding(encoding_rs::UTF_8));

@@ -56,7 +56,8 @@ pub(crate) trait Table {
         report: &mut Report,
     ) -> Result<()>;
 
-    /// Gives `each` every row in turn, on this thread. The cells of `key` are spelt as IDs.
+    /// Gives `each` every row in turn, on this thread. The cells of `key`, if it has that column, are
+    /// spelt as IDs.
     fn rows(&mut self, key: usize, each: &mut EachRow<'_>, report: &mut Report) -> Result<()>;
 }
 

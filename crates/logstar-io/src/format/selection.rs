@@ -1,10 +1,12 @@
 //! [`Selection`]: how a row of a table, in any format, becomes a link.
 
 use std::borrow::Cow;
+use std::marker::PhantomData;
 
 use super::batch::{LinkList, WeightLimits};
 use super::markers::{Finding, Markers};
 use super::span::Span;
+use crate::layout::Top;
 use crate::message::{Error, Result, excerpt};
 use crate::options::Condition;
 use crate::text::{self, Notation};
@@ -58,9 +60,57 @@ pub(crate) struct Extras {
     /// A dataset goes before its ID. Otherwise it is only noted.
     pub(crate) qualifies: bool,
     pub(crate) conditions: Vec<(usize, Notation, Condition)>,
+    /// The selected columns that the file lacks, and the value that its path gives each.
+    pub(crate) in_path: Vec<(usize, String)>,
+}
+
+/// A row, with the cells that its file's path gives it.
+#[derive(Clone, Copy)]
+struct WithPath<'s, 'a, R>(R, &'s [(usize, String)], PhantomData<&'a ()>);
+
+impl<'s, R> WithPath<'s, '_, R> {
+    fn value(&self, column: usize) -> Option<&'s [u8]> {
+        self.1.iter().find(|found| found.0 == column).map(|found| found.1.as_bytes())
+    }
+}
+
+impl<'s, 'a: 's, R: Row<'a>> Row<'s> for WithPath<'s, 'a, R> {
+    fn cell(self, column: usize) -> (Cow<'s, [u8]>, Option<Span>) {
+        self.value(column).map_or_else(|| self.0.cell(column), |value| (value.into(), None))
+    }
+
+    fn is_quoted(self, column: usize) -> bool {
+        self.value(column).is_none() && self.0.is_quoted(column)
+    }
+
+    fn weight(self, column: usize, notation: Notation) -> Result<f64> {
+        self.value(column)
+            .map_or_else(|| self.0.weight(column, notation), |value| notation.weight(value))
+    }
+
+    fn blame(self, column: usize, fault: Error) -> Error {
+        match self.value(column) {
+            Some(_) => fault.prefixed("in the name of its folder"),
+            None => self.0.blame(column, fault),
+        }
+    }
 }
 
 impl Selection {
+    /// Takes from `top` the values of the selected columns that are in its path.
+    pub(crate) fn with_path(mut self, top: &Top) -> Self {
+        let value = |column: usize| Some((column, top.columns[column].in_path.clone()?.value));
+        let in_path: Vec<_> = self.columns().filter_map(value).collect();
+        if !in_path.is_empty() {
+            self.extras.get_or_insert_default().in_path = in_path;
+        }
+        self
+    }
+
+    pub(super) fn is_stored(&self, column: usize) -> bool {
+        self.extras.iter().flat_map(|extras| &extras.in_path).all(|found| found.0 != column)
+    }
+
     pub(super) fn prefixes(&self) -> [String; 2] {
         self.extras.as_ref().map(|extras| extras.prefixes.clone()).unwrap_or_default()
     }
@@ -69,17 +119,26 @@ impl Selection {
         column == self.source || Some(column) == self.target
     }
 
-    /// The columns that are read as text.
+    /// The columns of the file that are read as text.
     pub(super) fn text_columns(&self) -> impl Iterator<Item = usize> {
         let extras = self.extras.iter().flat_map(|extras| {
             let tested = extras.conditions.iter().map(|condition| condition.0);
             extras.kind.into_iter().chain(extras.datasets.into_iter().flatten()).chain(tested)
         });
-        [self.source].into_iter().chain(self.target).chain(extras)
+        [self.source]
+            .into_iter()
+            .chain(self.target)
+            .chain(extras)
+            .filter(|&column| self.is_stored(column))
+    }
+
+    /// The column of the file that is read as weights.
+    pub(super) fn weight_column(&self) -> Option<usize> {
+        Some(self.weight.0).filter(|&column| self.limits.is_some() && self.is_stored(column))
     }
 
     pub(crate) fn columns(&self) -> impl Iterator<Item = usize> {
-        self.text_columns().chain(self.limits.as_ref().map(|_| self.weight.0))
+        self.text_columns().chain(self.weight_column())
     }
 
     /// Adds the link or the lone ID of a row.
@@ -93,7 +152,12 @@ impl Selection {
         {
             return links.push([source, target], &self.limits, || self.weigh(row));
         }
-        self.push_any(row, links)
+        match &self.extras {
+            Some(Extras { in_path, .. }) if !in_path.is_empty() => {
+                self.push_any(WithPath(row, in_path, PhantomData), links)
+            }
+            _ => self.push_any(row, links),
+        }
     }
 
     #[inline(always)]
@@ -112,6 +176,7 @@ impl Selection {
             datasets: None,
             qualifies: false,
             conditions: Vec::new(),
+            in_path: Vec::new(),
         };
         let extras = self.extras.as_ref().unwrap_or(&NONE);
         let ends = [self.end(row, 0, extras, links)?, self.end(row, 1, extras, links)?];
@@ -168,12 +233,21 @@ impl Selection {
                         Error::invalid(format_args!("the ID {} has no dataset", excerpt(id))),
                     ));
                 }
-                Ok(links.rewrite(&[&escaped(&dataset), b":", id]))
+                joined(&[&escaped(&dataset), b":", id], links)
             }
             (None, Some(span)) if prefix.is_empty() => Ok(span),
-            (None, _) => Ok(links.rewrite(&[prefix, id])),
+            (None, _) => joined(&[prefix, id], links),
         }
     }
+}
+
+/// Stores an ID that is made of pieces, unless that is too long to be read again.
+#[inline(always)]
+fn joined(pieces: &[&[u8]], links: &mut LinkList) -> Result<Span> {
+    if pieces.iter().map(|piece| piece.len()).sum::<usize>() > text::MAX_ROW {
+        return Err(Error::too_large("an ID and its prefix are longer than the limit of 16 MiB"));
+    }
+    Ok(links.rewrite(pieces))
 }
 
 fn passes<'a>(row: impl Row<'a>, conditions: &[(usize, Notation, Condition)]) -> Result<bool> {

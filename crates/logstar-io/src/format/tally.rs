@@ -1,7 +1,7 @@
 //! Adding up the chunks of a text, whose rows may run from one into the next.
 
 use crate::message::{Error, Result};
-use crate::text::{MAX_ROW, row_too_long};
+use crate::text::{is_overlong, row_too_long};
 
 /// What a chunk, or a whole input, turned out to hold.
 #[derive(Default)]
@@ -61,7 +61,7 @@ impl Progress {
     pub(crate) fn advance(&mut self, parsed: Result<(Tally, Vec<u8>)>) -> Result<()> {
         let (tally, carry) = parsed.map_err(|error| error.below(self.lines()))?;
         self.total.add(&tally);
-        if tally.unfinished > MAX_ROW {
+        if is_overlong(&carry) {
             return Err(row_too_long().at_line(self.lines() + 1));
         }
         self.carry = carry;

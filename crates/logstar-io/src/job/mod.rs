@@ -23,7 +23,7 @@ mod watch;
 pub use components::Clusters;
 pub use contraction::Contraction;
 pub use forest::Forest;
-pub use index::{IndexFile, IndexTable, Rows};
+pub use index::{IndexFile, IndexTable, KeyCounts, Rows};
 pub use inspection::{InspectedColumn, Inspection};
 pub use links::Links;
 pub use verify::Product;

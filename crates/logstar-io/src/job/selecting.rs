@@ -76,13 +76,13 @@ impl Selecting {
         }
         let tests = reading.tested.iter().zip(&options.conditions);
         let mut extras = Extras {
-            prefixes: Default::default(),
             kind: reading.kind,
             datasets: reading.datasets,
             qualifies: options.has_datasets(),
             conditions: tests
                 .map(|(&column, test)| (column, notation(column), test.clone()))
                 .collect(),
+            ..Extras::default()
         };
         if !is_ours && (options.bipartite || top.is_bipartite) {
             let names = reading.ends.map(|end| top.columns[end].name.as_deref());
@@ -104,7 +104,7 @@ impl Selecting {
             markers: markers(usual, options, top.has_negatives(reading.ends)),
             extras: (!is_plain).then_some(extras),
         };
-        Ok((selection, reading))
+        Ok((selection.with_path(top), reading))
     }
 
     /// The parts of a folder that have the same columns are read alike, however few their rows.
@@ -166,7 +166,8 @@ impl Selecting {
             markers: markers(usual, options, false),
             extras: Some(extras),
             ..Selection::default()
-        })
+        }
+        .with_path(top))
     }
 
     /// For a format that fixes what its links are.

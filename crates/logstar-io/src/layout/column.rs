@@ -8,6 +8,9 @@ use crate::text::{self, Notation};
 /// Rows beyond these change no verdict.
 pub(crate) const SAMPLE_ROWS: usize = 1000;
 
+/// Those of a text beyond these cannot be chosen. A hostile row could have millions.
+pub(super) const MAX_COLUMNS: usize = 20_000;
+
 /// What is known of a column.
 #[derive(Clone, Default)]
 pub(crate) struct Column {
@@ -24,12 +27,46 @@ pub(crate) struct Column {
     pub(crate) is_filler: bool,
     /// It is a level of the index of a pandas frame, which Parquet stores last.
     pub(crate) is_index: bool,
-    /// Only the path of the file holds it, as in `year=2026/part-0.csv`.
-    pub(crate) is_in_path: bool,
+    /// If only the path of the file holds it. It then has no `cells`, and comes after the others.
+    pub(crate) in_path: Option<PathValue>,
     pub(crate) notation: Notation,
 }
 
+/// The `2026` of `year=2026/part-0.csv`.
+#[derive(Clone)]
+pub(crate) struct PathValue {
+    pub(crate) value: String,
+    /// It is from a folder inside the one that was given.
+    is_partition: bool,
+}
+
 impl Column {
+    pub(crate) fn of_path(name: String, value: String, is_partition: bool) -> Self {
+        Self {
+            name: Some(name),
+            numeric: text::is_number(value.as_bytes()),
+            in_path: Some(PathValue { value, is_partition }),
+            ..Self::default()
+        }
+    }
+
+    /// Whether it is in the path, and is a number that could be a weight: by its name, or
+    /// in a partition, by its fraction.
+    pub(crate) fn is_score_in_path(&self) -> bool {
+        let suggests = |found: &PathValue| {
+            names::suggests_weight(self.title()) || found.is_partition && found.value.contains('.')
+        };
+        self.numeric && self.in_path.as_ref().is_some_and(suggests)
+    }
+
+    pub(super) fn is_partition(&self) -> bool {
+        self.in_path.as_ref().is_some_and(|found| found.is_partition)
+    }
+
+    pub(crate) fn is_named(&self, wanted: &str) -> bool {
+        self.names().any(|name| names::same(name, wanted))
+    }
+
     /// A column of text. Its decimal mark is `usual` unless its cells show another.
     pub(crate) fn of_text(name: Option<String>, cells: Vec<String>, usual: Decimal) -> Self {
         let bytes = cells.iter().map(String::as_bytes);
@@ -78,8 +115,7 @@ pub(super) fn named<'a>(
     columns: &'a [Column],
     wanted: &'a str,
 ) -> impl Iterator<Item = usize> + Clone + 'a {
-    (0..columns.len())
-        .filter(move |&index| columns[index].names().any(|name| names::same(name, wanted)))
+    (0..columns.len()).filter(move |&index| columns[index].is_named(wanted))
 }
 
 /// The column that a flag asks for.
@@ -97,6 +133,12 @@ pub(super) fn find(columns: &[Column], flag: Flag, asked: &str) -> Result<usize>
         [first, second, ..] => {
             fault(&format!("columns {} and {} have that name", first + 1, second + 1))
                 .advise("give a position")
+        }
+        [] if columns.iter().filter(|column| column.in_path.is_none()).count() == MAX_COLUMNS => {
+            fault(&format!(
+                "no such column among the first {MAX_COLUMNS}, which is the limit for text"
+            ))
+            .advise("cut out the columns that you need")
         }
         [] if columns.iter().all(|column| column.title().is_empty()) => {
             let position = format!("give a position from 1 to {}, or pass ", columns.len());

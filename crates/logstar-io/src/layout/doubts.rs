@@ -171,3 +171,15 @@ fn described_apart(top: &Top, ends: [usize; 2]) -> Option<usize> {
         })
     })
 }
+
+/// The true ends may be among the columns that were not looked at.
+pub(super) fn about_unseen(top: &Top, ends: [usize; 2]) -> Option<Message> {
+    let fact = || {
+        format!(
+            "the ends were chosen among the first {} columns, which is the limit",
+            top.stored().len()
+        )
+    };
+    top.has_more_columns
+        .then(|| Message::new(fact()).advise(phrase!["pass ", top.pick_ends(ends), " to confirm"]))
+}

@@ -6,7 +6,7 @@ use super::known::{self, Layout};
 use super::nature::Profile;
 use super::top::Top;
 use super::{doubts, names, weight};
-use crate::message::{Error, Flag, Message, Report, Result, phrase};
+use crate::message::{Error, Flag, Message, Report, Result, excerpt, phrase};
 use crate::options::ReadOptions;
 
 /// Whether a job uses weights.
@@ -72,7 +72,8 @@ impl Reading {
         let is_bipartite = options.bipartite || top.is_bipartite;
         let ends = ends::choose(top, layout.as_ref(), &Given { ends, taken, is_bipartite })?;
         let matrix = doubts::about_matrix(top).filter(|_| ends.basis != Basis::Flags);
-        report.warnings.extend(matrix.or(ends.doubt));
+        let unseen = doubts::about_unseen(top, ends.columns).filter(|_| ends.basis != Basis::Flags);
+        report.warnings.extend(unseen.or(matrix).or(ends.doubt));
 
         let mut reading =
             Self { layout, ends: ends.columns, basis: ends.basis, tested, ..Self::CLUSTERING };
@@ -80,8 +81,7 @@ impl Reading {
         if reading.ends[0] == reading.ends[1] && reading.kind.is_none() {
             return Err(Message::new(phrase![ends::both_flags(), " are the same column"]).into());
         }
-        reading.datasets =
-            reading.choose_datasets(top, datasets, options.has_datasets(), report)?;
+        reading.datasets = reading.choose_datasets(datasets, options.has_datasets())?;
         reading.choose_weight(top, weight, weights, report)?;
 
         let about_ids = match reading.datasets {
@@ -108,10 +108,8 @@ impl Reading {
 
     fn choose_datasets(
         &self,
-        top: &Top,
         given: [Option<usize>; 2],
         are_wanted: bool,
-        report: &mut Report,
     ) -> Result<Option<[usize; 2]>> {
         let layout = if are_wanted { self.layout.as_ref() } else { self.own_layout() };
         let of_layout = layout.and_then(|layout| {
@@ -119,11 +117,7 @@ impl Reading {
             Some(if self.ends == [layout.ends[1], layout.ends[0]] { [b, a] } else { [a, b] })
         });
         match [0, 1].map(|end| given[end].or(of_layout.map(|columns| columns[end]))) {
-            [Some(a), Some(b)]
-                if are_wanted || !top.columns[a].is_in_path && !top.columns[b].is_in_path =>
-            {
-                Ok(Some([a, b]))
-            }
+            [Some(a), Some(b)] => Ok(Some([a, b])),
             _ if are_wanted => {
                 let error = Error::invalid("no columns are known to hold the dataset of each end");
                 Err(error.advise(phrase![
@@ -132,11 +126,6 @@ impl Reading {
                     " and ",
                     Flag::TARGET_DATASET
                 ]))
-            }
-            [Some(_), Some(_)] => {
-                let fact = "the folder is partitioned by dataset, so equal IDs of different datasets were taken as one";
-                report.doubt_cells(Message::new(fact).advise("write it without that partitioning"));
-                Ok(None)
             }
             _ => Ok(None),
         }
@@ -163,6 +152,7 @@ impl Reading {
         match weight::choose(top, self.layout.as_ref(), &taken) {
             Ok(found)
                 if weights == Weights::Needed
+                    || top.columns[found.column].in_path.is_some()
                     || Profile::of(&top.columns[found.column]).may_weigh() =>
             {
                 (self.weight, self.weight_basis) = (Some(found.column), found.basis);
@@ -209,7 +199,11 @@ impl Reading {
 
     /// A column's role, if it has one, and why it has it or what it holds.
     pub(crate) fn explain(&self, top: &Top, column: usize) -> (Option<&'static str>, String) {
-        let (holds, layout) = (Profile::of(&top.columns[column]).describe(), self.layout.as_ref());
+        let holds = match &top.columns[column].in_path {
+            Some(found) => format!("{} here, from the name of a folder", excerpt(&found.value)),
+            None => Profile::of(&top.columns[column]).describe().into(),
+        };
+        let layout = self.layout.as_ref();
         let why = |basis| match (basis, layout) {
             (Basis::Flags, _) | (Basis::Layout, None) => "as asked".into(),
             (Basis::Layout, Some(Layout { known, .. })) => {
@@ -240,7 +234,7 @@ impl Reading {
             _ if layout.is_some_and(|layout| layout.weights.contains(&column)) => {
                 (None, format!("{holds}, which could be the weight"))
             }
-            _ => (None, holds.into()),
+            _ => (None, holds),
         }
     }
 }

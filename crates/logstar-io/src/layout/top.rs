@@ -21,9 +21,16 @@ pub(crate) struct Top {
     pub(crate) has_dictionaries: bool,
     /// It is a frame, whose columns Python asks for by label even where that is a number.
     pub(crate) is_frame: bool,
+    /// Beyond the limit, and unseen.
+    pub(crate) has_more_columns: bool,
 }
 
 impl Top {
+    /// The columns that the file itself holds.
+    pub(super) fn stored(&self) -> &[Column] {
+        &self.columns[..self.columns.partition_point(|column| column.in_path.is_none())]
+    }
+
     /// The name that finds this column and no other, if it has one that can be typed.
     fn handle(&self, index: usize) -> Option<&str> {
         let name = self.columns[index].title();
@@ -68,7 +75,10 @@ impl Top {
 
     /// Whether the columns are just `id` and `component`, as we write them.
     pub(crate) fn is_clustering(&self) -> bool {
-        self.columns.iter().map(|column| column.name.as_deref()).eq([Some("id"), Some("component")])
+        self.stored()
+            .iter()
+            .map(|column| column.name.as_deref())
+            .eq([Some("id"), Some("component")])
     }
 }
 

@@ -1,12 +1,13 @@
 //! Which column is the weight.
 
-use super::column::{list, named};
+use super::column::{Column, list, named};
 use super::ends::Basis;
 use super::known::Layout;
 use super::names;
 use super::nature::{Nature, Profile};
 use super::top::Top;
 use crate::message::{Error, Flag, Message, Result, phrase};
+use crate::text::is_number;
 
 pub(super) struct Weight {
     pub(super) column: usize,
@@ -17,6 +18,63 @@ pub(super) struct Weight {
 /// Among the columns that are not `taken`.
 pub(super) fn choose(top: &Top, layout: Option<&Layout>, taken: &[usize]) -> Result<Weight> {
     let columns = &top.columns[..];
+    let is_score = |index: &usize| columns[*index].is_score_in_path() && !taken.contains(index);
+    let scores: Vec<_> = (top.stored().len()..columns.len()).filter(is_score).collect();
+    let found = among_stored(top, layout, taken);
+    if scores.is_empty() {
+        return found;
+    }
+    let has_numbers = |index: usize| {
+        let Column { numeric, cells, .. } = &columns[index];
+        *numeric || cells.iter().any(|cell| is_number(cell.as_bytes()))
+    };
+    let is_free = |index: usize| !taken.contains(&index) && !columns[index].is_filler;
+    match (found, &scores[..]) {
+        (Ok(found), _)
+            if found.basis == Basis::Layout || columns[found.column].is_named("weight") =>
+        {
+            Ok(found)
+        }
+        (Ok(found), _) if has_numbers(found.column) => beside_path(top, found, &scores),
+        (Err(error), _) if (0..top.stored().len()).any(|i| is_free(i) && has_numbers(i)) => {
+            Err(error)
+        }
+        (_, &[column]) if names::suggests_weight(columns[column].title()) => {
+            Ok(Weight { column, basis: Basis::Names, doubt: None })
+        }
+        _ => Err(needed(&format!("only a folder's name has a number: {}", list(columns, scores)))),
+    }
+}
+
+/// The file's own column stands, but a partition named like `score` is not to be passed over for
+/// a count, or for a number whose name says nothing.
+fn beside_path(top: &Top, found: Weight, scores: &[usize]) -> Result<Weight> {
+    let (columns, own) = (&top.columns[..], Profile::of(&top.columns[found.column]));
+    let is_sure = names::is_measure(own.name)
+        || names::suggests_weight(own.name) && own.nature != Nature::Integer;
+    let measure = scores.iter().find(|&&score| names::is_measure(columns[score].title()));
+    let rival = match measure {
+        Some(&score) if !is_sure && columns[score].is_partition() => {
+            return Err(needed(&format!(
+                "they could be any of {}",
+                list(columns, [found.column, score])
+            )));
+        }
+        Some(&score) => score,
+        None if is_sure => return Ok(found),
+        None => scores[0],
+    };
+    let [own, rival] = [found.column, rival].map(|column| top.label(column));
+    let fact = format!(
+        "{own} was taken as the weight, and {rival}, from the name of a folder, could be too"
+    );
+    let advice = phrase!["pass ", top.pick(Flag::WEIGHT, found.column), " to confirm"];
+    Ok(Weight { doubt: Some(Message::new(fact).advise(advice)), ..found })
+}
+
+/// Of the columns in the path, this takes only a partition named weight, or one of the layout.
+fn among_stored(top: &Top, layout: Option<&Layout>, taken: &[usize]) -> Result<Weight> {
+    let columns = top.stored();
     let ids: Vec<_> = named(columns, "id").collect();
     let ignored = layout.map_or(&[][..], |layout| &layout.ignored);
     let is_other = |&index: &usize| {
@@ -30,8 +88,10 @@ pub(super) fn choose(top: &Top, layout: Option<&Layout>, taken: &[usize]) -> Res
     let free = |indices: &mut dyn Iterator<Item = usize>| {
         indices.filter(|index| !taken.contains(index)).collect::<Vec<_>>()
     };
+    let is_partition = |&index: &usize| top.columns[index].is_partition();
+    let in_path = named(&top.columns, "weight").filter(is_partition);
     let tiers = [
-        (Basis::Names, free(&mut named(columns, "weight"))),
+        (Basis::Names, free(&mut named(columns, "weight").chain(in_path))),
         (Basis::Layout, free(&mut layout.into_iter().flat_map(|layout| layout.weights.clone()))),
         (Basis::Place, free(&mut others.iter().copied().filter(|&index| columns[index].numeric))),
     ];
@@ -51,10 +111,14 @@ pub(super) fn choose(top: &Top, layout: Option<&Layout>, taken: &[usize]) -> Res
             return Err(Message::new(phrase![fact, Flag::WEIGHT, ")"]).into());
         }
         ([], _) => format!("none of {} looks numeric", list(columns, others)),
-        _ => format!("they could be any of {}", list(columns, candidates)),
+        _ => format!("they could be any of {}", list(&top.columns, candidates)),
     };
+    Err(needed(&cause))
+}
+
+fn needed(cause: &str) -> Error {
     let error = Error::invalid(format_args!("weights are needed, but {cause}"));
-    Err(error.advise(phrase!["choose with ", Flag::WEIGHT]))
+    error.advise(phrase!["choose with ", Flag::WEIGHT])
 }
 
 /// A column that is the weight for want of another, or for coming before `next`.

@@ -78,6 +78,20 @@ impl Error {
         Self::new(ErrorKind::TooLarge, cause)
     }
 
+    /// Another crate's decoder has failed. They tell of a lack of memory only in words.
+    #[cold]
+    pub(crate) fn undecodable(format: impl fmt::Display, cause: impl fmt::Display) -> Self {
+        const LACKS: [&str; 4] =
+            ["not enough memory", "too much memory", "out of memory", "memory allocation failed"];
+        let cause = cause.to_string();
+        if LACKS.iter().any(|lack| cause.contains(lack)) {
+            return Self::too_large(format_args!(
+                "out of memory while decoding {format} ({cause})"
+            ));
+        }
+        Self::invalid(format_args!("the {format} data is cut off or damaged ({cause})"))
+    }
+
     pub(crate) fn cancelled() -> Self {
         Self::new(ErrorKind::Cancelled, "cancelled")
     }

@@ -1,6 +1,7 @@
 //! Messages, kept as words and options until it is known who reads them.
 
 use std::fmt;
+use std::path::Path;
 
 use super::flag::{Flag, Setting, Wording};
 
@@ -123,6 +124,16 @@ pub(crate) fn excerpt(text: impl AsRef<[u8]>) -> String {
     } else {
         format!("{shown:?}")
     }
+}
+
+/// A path as a message shows it: whole, but with nothing that a terminal would act on.
+pub(crate) fn path_name(path: &Path) -> String {
+    let reorders = |c| matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+    let mut name = String::new();
+    for c in path.to_string_lossy().chars() {
+        if c.is_control() || reorders(c) { name.extend(c.escape_debug()) } else { name.push(c) }
+    }
+    name
 }
 
 /// "1 field", "2 fields".

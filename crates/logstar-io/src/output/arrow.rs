@@ -17,16 +17,24 @@ use crate::source::ArrowStream;
 
 const BATCH_ROWS: usize = 1 << 16;
 
-/// IDs are strings, unless any is not UTF-8. Then all are bytes.
-pub(super) fn stream(table: &Table<'_>, integer_ids: bool) -> Result<ArrowStream> {
+/// Adds the rows of `table`.
+pub(super) fn append(
+    batches: &mut Vec<RecordBatch>,
+    table: &Table<'_>,
+    integer_ids: bool,
+) -> Result<()> {
     let batch =
         |number| records(table, number * BATCH_ROWS..(number + 1) * BATCH_ROWS, integer_ids);
     let count = table.rows.div_ceil(BATCH_ROWS).max(1);
     // The first error is the same on any number of threads.
-    let bytes: Vec<_> = (0..count).into_par_iter().map(batch).collect();
-    let bytes: Vec<_> = bytes.into_iter().collect::<Result<_>>()?;
+    let made: Vec<_> = (0..count).into_par_iter().map(batch).collect();
+    made.into_iter().try_for_each(|batch| batch.map(|batch| batches.push(batch)))
+}
+
+/// IDs are strings, unless any is not UTF-8. Then all are bytes.
+pub(super) fn stream(bytes: Vec<RecordBatch>) -> ArrowStream {
     let batches = bytes.par_iter().map(with_strings).collect::<Result<_>>().unwrap_or(bytes);
-    Ok(ArrowStream::new(batches[0].schema(), batches))
+    ArrowStream::new(batches[0].schema(), batches)
 }
 
 /// As many of these rows as there are, with IDs as bytes or as integers.

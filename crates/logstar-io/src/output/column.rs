@@ -4,12 +4,17 @@ use std::ops::Range;
 
 use logstar::graph::{Id, Ids};
 
+use crate::message::Result;
+
 pub(crate) struct Table<'a> {
     pub(crate) rows: usize,
     pub(crate) columns: &'a [(&'a str, Values<'a>)],
     /// The names are written, in a format that can do without.
     pub(crate) has_header: bool,
 }
+
+/// Takes the next rows of a result. All its parts have the same columns.
+pub(crate) type EachPart<'a> = dyn FnMut(&Table<'_>) -> Result<()> + 'a;
 
 /// What a column has in each row.
 #[derive(Clone, Copy)]

@@ -11,14 +11,14 @@ mod text;
 use std::fmt;
 use std::io::{self, Write};
 use std::num::NonZero;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use logstar::graph::{Clustering, Level};
 
-pub(crate) use self::column::{Table, Values};
+pub(crate) use self::column::{EachPart, Table, Values};
 use self::destination::Destination;
 use self::formula::Formulas;
-use crate::message::{Error, Nobody, Observer, Result};
+use crate::message::{Error, Nobody, Observer, Result, path_name};
 use crate::source::{ArrowStream, Compression};
 use crate::threads::{self, Pool};
 
@@ -95,7 +95,7 @@ impl<'a> Output<'a> {
     /// only when rows are written.
     pub fn path(path: impl Into<PathBuf>) -> Result<Self, Error> {
         let path = path.into();
-        let name = path.display().to_string();
+        let name = path_name(&path);
         let destination = Destination::path(path).map_err(|e| Error::from(e).in_file(&name))?;
         let lower = name.to_lowercase();
         let (rest, compression) = match lower.rsplit_once('.') {
@@ -193,13 +193,31 @@ impl<'a> Output<'a> {
         Ok(())
     }
 
+    /// Fails if the file that would be replaced is one of `paths`, or a part of such a folder. It is
+    /// for the command, and no part of the stable interface.
+    #[doc(hidden)]
+    pub fn apart_from(self, what: &str, paths: &[&Path]) -> Result<Self, Error> {
+        if paths.iter().any(|path| self.destination.replaces(path)) {
+            let error = Error::invalid(format_args!("{what} would be replaced"));
+            return Err(error.advise("write to another file").in_file(&self.name));
+        }
+        Ok(self)
+    }
+
+    pub(crate) fn name(&self) -> &str {
+        &self.name
+    }
+
     pub(crate) fn write_with(
         self,
         write: impl FnOnce(&mut (dyn Write + Send)) -> Result<()>,
     ) -> Result<()> {
-        self.destination
-            .write(self.compression, |out| write(out))
-            .map_err(|error| error.in_file(&self.name))
+        let written = self.destination.write(self.compression, |out| write(out));
+        if let Some(lost) = written.map_err(|error| error.in_file(&self.name))? {
+            self.observer
+                .warn(&self.name, &format!("the file was replaced, and could not keep its {lost}"));
+        }
+        Ok(())
     }
 
     /// Writes `text` as it is, compressed if the ending says so. The output must
@@ -212,26 +230,38 @@ impl<'a> Output<'a> {
     }
 
     pub(crate) fn write_table(self, rows: usize, columns: &[(&str, Values<'_>)]) -> Result<()> {
-        self.write(&Table { rows, columns, has_header: true })
+        self.write_parts(|write| write(&Table { rows, columns, has_header: true }))
     }
 
-    pub(crate) fn write(self, table: &Table<'_>) -> Result<()> {
-        let formulas = Formulas::new(self.escape_formulas);
-        let workers = threads::workers(self.threads);
-        let result = self.destination.write(self.compression, |out| match self.form {
-            Form::Delimited(delimiter) => text::write(out, table, delimiter, &formulas, workers),
+    /// Writes the rows as `make` gives them, in one part or more.
+    pub(crate) fn write_parts(
+        mut self,
+        make: impl FnOnce(&mut EachPart<'_>) -> Result<()>,
+    ) -> Result<()> {
+        let Self { observer, integer_ids, threads, .. } = self;
+        let (name, formulas) = (self.name.clone(), Formulas::new(self.escape_formulas));
+        let form = std::mem::replace(&mut self.form, Form::Parquet);
+        let result = self.write_with(|out| match form {
+            Form::Delimited(delimiter) => {
+                let mut writer =
+                    text::Writer::new(out, delimiter, &formulas, threads::workers(threads));
+                make(&mut |table| writer.write(table))
+            }
             Form::Text(ending) => Err(no_rows_as(&ending)),
-            Form::Parquet => parquet::write(out, table, self.integer_ids),
+            Form::Parquet => parquet::write(out, make, integer_ids),
             Form::Arrow(stream) => {
-                *stream =
-                    Pool::new(self.threads)?.install(|| arrow::stream(table, self.integer_ids))?;
+                let (pool, mut batches) = (Pool::new(threads)?, Vec::new());
+                make(&mut |table| {
+                    pool.install(|| arrow::append(&mut batches, table, integer_ids))
+                })?;
+                *stream = pool.install(|| arrow::stream(batches));
                 Ok(())
             }
         });
         if let Some(warning) = formulas.warning() {
-            self.observer.warn(&self.name, &warning.worded(self.observer.wording()));
+            observer.warn(&name, &warning.worded(observer.wording()));
         }
-        result.map_err(|error| error.in_file(&self.name))
+        result
     }
 }
 

@@ -12,43 +12,60 @@ use crate::message::Result;
 use crate::text::{BYTE_ORDER_MARK, write_float};
 use crate::threads::{self, Turns};
 
-pub(super) fn write(
-    out: &mut (dyn Write + Send),
-    table: &Table<'_>,
+pub(super) struct Writer<'a> {
+    out: &'a mut (dyn Write + Send),
     delimiter: u8,
-    formulas: &Formulas,
+    formulas: &'a Formulas,
     workers: usize,
-) -> Result<()> {
-    let new_block = || Block { text: Vec::new(), delimiter, escape: formulas.escape };
-    if table.has_header {
-        let names: Vec<_> =
-            table.columns.iter().map(|(name, _)| Cells::Ids(vec![Id::new(*name)])).collect();
-        let mut header = new_block();
-        header.fill(&names, 1).into_iter().for_each(|formula| formulas.saw(0, formula));
-        out.write_all(&header.text)?;
+    /// Those of the earlier parts, if there were any.
+    blocks_before: Option<usize>,
+}
+
+impl<'a> Writer<'a> {
+    pub(super) fn new(
+        out: &'a mut (dyn Write + Send),
+        delimiter: u8,
+        formulas: &'a Formulas,
+        workers: usize,
+    ) -> Self {
+        Self { out, delimiter, formulas, workers, blocks_before: None }
     }
 
-    let blocks = table.block_count();
-    let (writing, next) = (Turns::new(out), AtomicUsize::new(0));
-    let work = || {
-        let (mut room, mut block) = (Vec::new(), new_block());
-        loop {
-            let number = next.fetch_add(1, Ordering::Relaxed);
-            if number >= blocks {
-                return Ok(());
-            }
-            let rows = table.block(number);
-            let text = if let Some(len) = plain::fill(&mut room, table, rows.clone(), delimiter) {
-                &room[..len]
-            } else {
-                let formula = block.fill(&table.cells(rows.clone()), rows.len());
-                formula.into_iter().for_each(|formula| formulas.saw(number, formula));
-                &block.text
-            };
-            writing.take(number as u64, |out| Ok(out.write_all(text)?))?;
+    pub(super) fn write(&mut self, table: &Table<'_>) -> Result<()> {
+        let Self { delimiter, formulas, workers, blocks_before, .. } = *self;
+        let new_block = || Block { text: Vec::new(), delimiter, escape: formulas.escape };
+        if table.has_header && blocks_before.is_none() {
+            let names: Vec<_> =
+                table.columns.iter().map(|(name, _)| Cells::Ids(vec![Id::new(*name)])).collect();
+            let mut header = new_block();
+            header.fill(&names, 1).into_iter().for_each(|formula| formulas.saw(0, formula));
+            self.out.write_all(&header.text)?;
         }
-    };
-    threads::run(workers.min(blocks), |number| writing.stop(number), work)
+
+        let (before, blocks) = (blocks_before.unwrap_or(0), table.block_count());
+        self.blocks_before = Some(before + blocks);
+        let (writing, next) = (Turns::new(&mut *self.out), AtomicUsize::new(0));
+        let work = || {
+            let (mut room, mut block) = (Vec::new(), new_block());
+            loop {
+                let number = next.fetch_add(1, Ordering::Relaxed);
+                if number >= blocks {
+                    return Ok(());
+                }
+                let rows = table.block(number);
+                let text = if let Some(len) = plain::fill(&mut room, table, rows.clone(), delimiter)
+                {
+                    &room[..len]
+                } else {
+                    let formula = block.fill(&table.cells(rows.clone()), rows.len());
+                    formula.into_iter().for_each(|formula| formulas.saw(before + number, formula));
+                    &block.text
+                };
+                writing.take(number as u64, |out| Ok(out.write_all(text)?))?;
+            }
+        };
+        threads::run(workers.min(blocks), |number| writing.stop(number), work)
+    }
 }
 
 /// Rows in which any ID may need quotes.

@@ -21,6 +21,8 @@ pub(super) struct Codec {
     /// The length of the block that starts so. If that is more than is given, it may instead be
     /// how much to give next.
     pub(super) block_len: fn(&[u8]) -> Option<usize>,
+    /// Whether the data may end after these blocks.
+    pub(super) may_end: fn(&[u8]) -> bool,
     pub(super) decoder: fn(Stream<'_>) -> io::Result<Stream<'_>>,
 }
 
@@ -34,11 +36,21 @@ pub(super) struct Blocks<'a> {
     /// Read from the stream, and not yet decoded.
     held: Vec<u8>,
     ready: VecDeque<Cursor<Vec<u8>>>,
+    /// With what has been decoded.
+    pub(super) may_end: bool,
 }
 
 impl<'a> Blocks<'a> {
     pub(super) fn new(stream: Stream<'a>, codec: Codec, alone: usize) -> Self {
-        Self { codec, stream, is_in_turn: false, alone, held: Vec::new(), ready: VecDeque::new() }
+        Self {
+            codec,
+            stream,
+            is_in_turn: false,
+            alone,
+            held: Vec::new(),
+            ready: VecDeque::new(),
+            may_end: true,
+        }
     }
 
     /// Where the block at `start` of the held bytes ends, once they have all of it.
@@ -93,6 +105,9 @@ impl<'a> Blocks<'a> {
             self.ready.push_back(Cursor::new(bytes));
             done = end;
         }
+        if done > 0 {
+            self.may_end = (self.codec.may_end)(&self.held[..done]);
+        }
         self.held.drain(..done);
         if done == 0 && !self.held.is_empty() {
             let rest = std::mem::replace(&mut self.stream, Box::new(io::empty()));
@@ -114,7 +129,7 @@ impl Read for Blocks<'_> {
                     len => return Ok(len),
                 }
             } else if self.is_in_turn {
-                return self.stream.read(buffer);
+                return self.stream.read(buffer).inspect(|&len| self.may_end |= len > 0);
             } else if !self.refill()? {
                 return Ok(0);
             }
@@ -128,7 +143,8 @@ mod tests {
 
     #[test]
     fn one_task_is_held_until_the_other_workers_may_help() {
-        let codec = Codec { block_len: |_| Some(TASK), decoder: |stream| Ok(stream) };
+        let codec =
+            Codec { block_len: |_| Some(TASK), may_end: |_| true, decoder: |stream| Ok(stream) };
         let mut blocks = Blocks::new(Box::new(io::repeat(7)), codec, 2 * TASK);
         let mut held =
             |_| blocks.read_exact(&mut vec![0; TASK]).map(|()| blocks.ready.len()).unwrap();

@@ -8,7 +8,7 @@ use std::io::{Seek, SeekFrom};
 use super::decode::Decoder;
 use super::stretch::{Plain, Stretches};
 use crate::message::Result;
-use crate::text::{MAX_ROW, line_count, row_too_long};
+use crate::text::{MAX_RESULT_ROW, line_count, row_too_long};
 
 /// A chunk of this size, with all that is made of it, suits a core's own cache.
 pub(crate) const CHUNK_SIZE: usize = 256 << 10;
@@ -138,8 +138,8 @@ impl<'a> Chunks<'a> {
                 }
             }
             match whole_lines(chunk) {
-                0 if chunk.len() > MAX_ROW + 1 => return Err(row_too_long().at_line(1)),
-                0 => len = (2 * chunk.len()).min(MAX_ROW + 2),
+                0 if chunk.len() > MAX_RESULT_ROW + 1 => return Err(row_too_long().at_line(1)),
+                0 => len = (2 * chunk.len()).min(MAX_RESULT_ROW + 2),
                 cut => {
                     self.pending.splice(..0, chunk.drain(cut..));
                     return Ok(true);

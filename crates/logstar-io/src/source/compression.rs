@@ -4,6 +4,8 @@ use std::io::{self, BufReader, Read};
 use std::{error, fmt};
 
 use super::blocks::{Blocks, Codec, MAX_OUTPUT, Stream};
+use super::gzip;
+use super::integrity::Integrity;
 use crate::message::Error;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,17 +26,28 @@ impl Compression {
 
     /// Both read on through every member or frame, and check the checksums. One worker decodes
     /// the first `alone` bytes.
-    pub(crate) fn decoder(self, stream: Stream<'_>, alone: usize) -> Stream<'_> {
+    pub(super) fn decoder<'a>(
+        self,
+        stream: Stream<'a>,
+        alone: usize,
+        integrity: Integrity,
+    ) -> Stream<'a> {
         let codec = match self {
-            Self::Gzip => {
-                Codec { block_len: bgzf_block_len, decoder: |stream| Self::Gzip.in_turn(stream) }
-            }
-            Self::Zstd => {
-                Codec { block_len: frame_len, decoder: |stream| Self::Zstd.in_turn(stream) }
-            }
+            Self::Gzip => Codec {
+                block_len: gzip::bgzf_block_len,
+                may_end: gzip::ends_bgzf,
+                decoder: |stream| Self::Gzip.in_turn(stream),
+            },
+            Self::Zstd => Codec {
+                block_len: frame_len,
+                may_end: |_| true,
+                decoder: |stream| Self::Zstd.in_turn(stream),
+            },
         };
         Box::new(Decompressed {
-            stream: Box::new(Blocks::new(stream, codec, alone)),
+            blocks: Blocks::new(stream, codec, alone),
+            last: None,
+            integrity,
             compression: self,
         })
     }
@@ -42,7 +55,7 @@ impl Compression {
     fn in_turn(self, stream: Stream<'_>) -> io::Result<Stream<'_>> {
         let stream = BufReader::with_capacity(64 << 10, stream);
         Ok(match self {
-            Self::Gzip => Box::new(flate2::bufread::MultiGzDecoder::new(stream)),
+            Self::Gzip => Box::new(gzip::Members::Before(stream)),
             Self::Zstd => {
                 let mut decoder = zstd::Decoder::with_buffer(stream)?;
                 // Large files are often made with `--long`.
@@ -50,16 +63,6 @@ impl Compression {
                 Box::new(decoder)
             }
         })
-    }
-}
-
-/// BGZF is gzip whose members each say how long they are, in a field named `BC`.
-fn bgzf_block_len(start: &[u8]) -> Option<usize> {
-    match *start {
-        [0x1f, 0x8b, 8, 4, _, _, _, _, _, _, 6, 0, b'B', b'C', 2, 0, low, high, ..] => {
-            Some(usize::from(u16::from_le_bytes([low, high])) + 1)
-        }
-        _ => (start.len() < 18).then_some(18),
     }
 }
 
@@ -83,15 +86,32 @@ impl fmt::Display for Compression {
     }
 }
 
-/// Tells a decompressor's complaints from the system's.
+/// Tells a decompressor's complaints from the system's, and notes how the data ends.
 struct Decompressed<'a> {
-    stream: Stream<'a>,
+    blocks: Blocks<'a>,
     compression: Compression,
+    last: Option<u8>,
+    integrity: Integrity,
+}
+
+impl Decompressed<'_> {
+    fn read_on(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let len = self.blocks.read(buffer)?;
+        self.last = buffer[..len].last().copied().or(self.last);
+        if len == 0 && !buffer.is_empty() && !self.blocks.may_end {
+            // Early writers left the marker out.
+            if !matches!(self.last, Some(b'\n' | b'\r')) {
+                return Err(io::Error::other("BGZF that stops in a line, with no end marker"));
+            }
+            self.integrity.note_lack_of_end();
+        }
+        Ok(len)
+    }
 }
 
 impl Read for Decompressed<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        self.stream.read(buffer).map_err(|error| match error.raw_os_error() {
+        self.read_on(buffer).map_err(|error| match error.raw_os_error() {
             Some(_) => error,
             None => io::Error::new(error.kind(), Damage(self.compression, error)),
         })
@@ -103,7 +123,7 @@ struct Damage(Compression, io::Error);
 
 impl fmt::Display for Damage {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "the {} data is cut off or damaged ({})", self.0, self.1)
+        Error::undecodable(self.0, &self.1).fmt(f)
     }
 }
 
@@ -111,7 +131,7 @@ impl error::Error for Damage {}
 
 pub(crate) fn read_error(error: io::Error) -> Error {
     match error.downcast::<Damage>() {
-        Ok(damage) => Error::invalid(damage),
+        Ok(Damage(compression, cause)) => Error::undecodable(compression, cause),
         // A converted stream carries errors of our own.
         Err(error) => error.downcast().unwrap_or_else(Error::from),
     }

@@ -7,6 +7,7 @@ use std::path::Path;
 
 use super::blocks::Stream;
 use super::compression::Compression;
+use super::integrity::Integrity;
 use super::stretch::read_at;
 use crate::message::Observer;
 
@@ -16,6 +17,7 @@ const MAX_BYTES: usize = 32 << 20;
 pub(super) struct HeadStart {
     pub(super) compression: Compression,
     pub(super) len: u64,
+    pub(super) integrity: Integrity,
     /// All the content.
     stream: Stream<'static>,
     /// It shares its position with the decoder's handle.
@@ -30,10 +32,18 @@ impl HeadStart {
         read_at(&file, &mut start, 0).ok()?;
         let compression = Compression::of(&start)?;
         (&file).rewind().ok()?;
-        let mut rest = compression.decoder(Box::new(file.try_clone().ok()?), MAX_BYTES);
+        let integrity = Integrity::of(&file);
+        let mut rest =
+            compression.decoder(Box::new(file.try_clone().ok()?), MAX_BYTES, integrity.clone());
         top.try_reserve_exact(MAX_BYTES).ok()?;
         rest.by_ref().take(MAX_BYTES as u64).read_to_end(&mut top).ok()?;
-        Some(Self { compression, len, stream: Box::new(Cursor::new(top).chain(rest)), file })
+        Some(Self {
+            compression,
+            len,
+            integrity,
+            stream: Box::new(Cursor::new(top).chain(rest)),
+            file,
+        })
     }
 
     /// The content, which tells `observer` how much of the file has been decoded.

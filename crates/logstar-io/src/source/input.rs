@@ -3,7 +3,7 @@
 
 use std::fmt;
 use std::fs::File;
-use std::io::{self, Cursor, Read, Seek};
+use std::io::{self, Cursor, Read, Seek, Write};
 use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
@@ -12,8 +12,9 @@ use super::arrow::ArrowStream;
 use super::blocks::Stream;
 use super::compression::{Compression, read_error};
 use super::head_start::HeadStart;
+use super::integrity::Integrity;
 use super::stretch::Plain;
-use crate::message::{Error, Observer, Result};
+use crate::message::{Error, Observer, Result, path_name};
 use crate::threads::Pool;
 
 /// One thing to read. Nothing is opened until a job runs, and no pipe until its turn comes.
@@ -31,6 +32,7 @@ pub struct Input<'a> {
 
 enum Origin<'a> {
     Path(PathBuf, Option<HeadStart>),
+    Stdin,
     Stream(Stream<'a>),
     Arrow(ArrowStream),
 }
@@ -39,12 +41,12 @@ impl<'a> Input<'a> {
     /// A file, a named pipe, or a folder of parts.
     pub fn path(path: impl Into<PathBuf>) -> Self {
         let path = path.into();
-        Self { name: path.display().to_string(), origin: Origin::Path(path, None) }
+        Self { name: path_name(&path), origin: Origin::Path(path, None) }
     }
 
     /// The process's standard input.
     pub fn stdin() -> Self {
-        Self::reader("standard input", io::stdin())
+        Self { name: "standard input".into(), origin: Origin::Stdin }
     }
 
     /// Any reader, with the name that messages will call it. It needs no buffer.
@@ -65,7 +67,7 @@ impl<'a> Input<'a> {
     pub(crate) fn as_path(&self) -> Option<&Path> {
         match &self.origin {
             Origin::Path(path, _) => Some(path),
-            Origin::Stream(_) | Origin::Arrow(_) => None,
+            Origin::Stdin | Origin::Stream(_) | Origin::Arrow(_) => None,
         }
     }
 
@@ -78,27 +80,29 @@ impl<'a> Input<'a> {
 
     pub(crate) fn open(self, observer: &'a dyn Observer) -> Result<Opened<'a>> {
         let path = self.as_path().filter(|path| path.is_file()).map(Path::to_owned);
-        let (stream, plain): (Stream<'a>, _) = match self.origin {
-            Origin::Stream(stream) => (stream, None),
+        let (stream, plain, integrity): (Stream<'a>, _, _) = match self.origin {
+            Origin::Stdin => (Box::new(io::stdin()), None, Integrity::of_stdin()),
+            Origin::Stream(stream) => (stream, None, Integrity::default()),
             Origin::Arrow(_) => return Err(Error::invalid("an Arrow table is not read here")),
             Origin::Path(_, Some(started)) => {
                 observer.opened(&self.name, Some(started.len));
-                let (compression, (start, stream)) =
-                    (Some(started.compression), peek(started.observed(observer))?);
-                return Ok(Opened { stream, start, compression, path, plain: None });
+                let (compression, integrity) =
+                    (Some(started.compression), started.integrity.clone());
+                let (start, stream) = peek(started.observed(observer))?;
+                return Ok(Opened { stream, start, compression, path, plain: None, integrity });
             }
             Origin::Path(path, None) => {
                 let file = File::open(path)?;
-                let metadata = file.metadata()?;
+                let (metadata, integrity) = (file.metadata()?, Integrity::of(&file));
                 let plain = Plain { file: file.try_clone()?, len: metadata.len(), observer };
-                (Box::new(file), metadata.is_file().then_some(plain))
+                (Box::new(file), metadata.is_file().then_some(plain), integrity)
             }
         };
         observer.opened(&self.name, plain.as_ref().map(|plain| plain.len));
         let (mut start, mut stream) = peek(Box::new(Observed { stream, observer }))?;
         let compression = Compression::of(&start);
         if let Some(compression) = compression {
-            (start, stream) = peek(compression.decoder(stream, 0))?;
+            (start, stream) = peek(compression.decoder(stream, 0, integrity.clone()))?;
         }
         Ok(Opened {
             stream,
@@ -106,6 +110,7 @@ impl<'a> Input<'a> {
             compression,
             path,
             plain: plain.filter(|_| compression.is_none()),
+            integrity,
         })
     }
 }
@@ -148,16 +153,25 @@ pub(crate) struct Opened<'a> {
     /// If it is a regular file, which can be opened again.
     pub(crate) path: Option<PathBuf>,
     pub(super) plain: Option<Plain<'a>>,
+    pub(crate) integrity: Integrity,
 }
 
 impl Opened<'_> {
     /// For a format that is read from its end. A stream goes to a file with no name.
     pub(crate) fn into_file(mut self) -> Result<File> {
-        if let (Some(path), None) = (&self.path, self.compression) {
-            return Ok(File::open(path)?);
+        if let Some(Plain { mut file, .. }) = self.plain {
+            file.rewind()?;
+            return Ok(file);
         }
-        let mut file = tempfile::tempfile()?;
-        io::copy(&mut self.stream, &mut file).map_err(read_error)?;
+        let no_copy = |error| {
+            let place = format_args!("in making a copy in {}", path_name(&std::env::temp_dir()));
+            Error::from(error).prefixed(place)
+        };
+        let (mut file, mut buffer) = (tempfile::tempfile().map_err(no_copy)?, Vec::new());
+        while self.stream.by_ref().take(1 << 20).read_to_end(&mut buffer).map_err(read_error)? > 0 {
+            file.write_all(&buffer).map_err(no_copy)?;
+            buffer.clear();
+        }
         file.rewind()?;
         Ok(file)
     }

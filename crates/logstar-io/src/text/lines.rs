@@ -5,6 +5,22 @@ use crate::message::Error;
 /// The longest row, in bytes, without its line break.
 pub(crate) const MAX_ROW: usize = 16 << 20;
 
+/// A row of so few fields, as our results have, may be longer. The limit is then on each value.
+pub(super) const FEW_FIELDS: usize = 3;
+
+/// Room for two of the longest IDs, all quotes and so doubled, and a weight.
+pub(crate) const MAX_RESULT_ROW: usize = 4 * MAX_ROW + 64;
+
+/// Whether a row whose last quote is still open is too long already.
+pub(crate) fn is_overlong(unfinished: &[u8]) -> bool {
+    let open_value = || {
+        let runs = unfinished.chunk_by(|a, b| (*a == b'"') == (*b == b'"')).rev();
+        let inside = runs.take_while(|run| run[0] != b'"' || run.len() % 2 == 0);
+        inside.map(|run| if run[0] == b'"' { run.len() / 2 } else { run.len() }).sum::<usize>()
+    };
+    unfinished.len() > MAX_RESULT_ROW || unfinished.len() > MAX_ROW && open_value() > MAX_ROW
+}
+
 pub(crate) fn row_too_long() -> Error {
     Error::too_large(
         "a row is longer than the limit of 16 MiB; a quote may be unclosed, or this is no table",

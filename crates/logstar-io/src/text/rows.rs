@@ -6,7 +6,7 @@
 use std::ops::Range;
 
 use super::field::{BARE, BYTE_ORDER_MARK, ESCAPED, Field, QUOTED, is_blank};
-use super::lines::{MAX_ROW, row_too_long};
+use super::lines::{FEW_FIELDS, MAX_RESULT_ROW, MAX_ROW, row_too_long};
 use super::pattern::{Bare, Pattern, alike};
 use crate::message::{Error, Result};
 use crate::options::Delimiter;
@@ -56,6 +56,14 @@ pub(crate) fn width_before_note(text: &[u8], fields: &[Field]) -> usize {
             _ => None,
         });
     note.unwrap_or(fields.len())
+}
+
+/// Whether a row that starts with these `fields`, in `len` bytes, could be one of a result.
+#[cold]
+fn may_be_long(text: &[u8], len: usize, fields: &[Field]) -> bool {
+    len <= MAX_RESULT_ROW
+        && fields.len() <= FEW_FIELDS
+        && fields.iter().all(|field| field.value(text).len() <= MAX_ROW)
 }
 
 /// Where a row lies.
@@ -131,10 +139,10 @@ impl<'a> Rows<'a> {
                 fields.push(field);
             }
             start = end + 1;
+            if end - row.start > MAX_ROW && !may_be_long(text, end - row.start, fields) {
+                return Err(row_too_long().at_line(row.line));
+            }
             if matches!(text[end], b'\n' | b'\r') {
-                if end - row.start > MAX_ROW {
-                    return Err(row_too_long().at_line(row.line));
-                }
                 if text[end] == b'\r' && text.get(start) == Some(&b'\n') {
                     (start, next_mark) = (start + 1, next_mark + 1);
                 }

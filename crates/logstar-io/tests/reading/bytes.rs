@@ -139,7 +139,37 @@ fn a_row_may_be_16_mib_and_no_more() {
     let too_long = |line| Err((logstar_io::ErrorKind::TooLarge, Some(line)));
     assert_eq!(read(format!("{}\r\nb,c\r\n", row(16 << 20))), Ok(2));
     assert_eq!(read(format!("{}{}\r\n", filler(), row(16 << 20))), Ok(40_001));
-    assert_eq!(read(format!("b,c\n{}\n", row((16 << 20) + 1))), too_long(2));
-    assert_eq!(read(format!("{}\nb,c\n", row((16 << 20) + 1))), too_long(1));
-    assert_eq!(read(format!("{}{}\n", filler(), row((16 << 20) + 1))), too_long(40_001));
+    // With few fields, the limit is on each.
+    let long = format!("a,{}", "b".repeat((16 << 20) + 1));
+    assert_eq!(read(format!("b,c\n{long}\n")), too_long(2));
+    assert_eq!(read(format!("{long}\nb,c\n")), too_long(1));
+    assert_eq!(read(format!("{}{long}\n", filler())), too_long(40_001));
+    assert_eq!(read(format!("a,b,c,d\n1,2,{}\n", row((16 << 20) - 3))), too_long(2));
+}
+
+#[test]
+fn the_longest_ids_are_read_back_from_a_result() {
+    // Each quote is doubled there.
+    for id in ["a".repeat(9 << 20), "a\"".repeat(6 << 20), ("a".repeat(3 << 20) + "\n").repeat(5)] {
+        let mut components = logstar::graph::Components::new();
+        components.add_links([("1", "2"), (&id, "b")]).unwrap();
+        let (clustering, mut csv) = (components.finish().unwrap(), Vec::new());
+        logstar_io::Output::writer("out", &mut csv).write_clustering(&clustering).unwrap();
+        let links = logstar_io::Links::new([logstar_io::Input::reader("in", &csv[..])]);
+        assert!(links.components().unwrap().clustering.iter().eq(clustering.iter()));
+    }
+    fails(
+        format!("from,to\n{},b\n", "a".repeat((16 << 20) - 2)),
+        "bipartite",
+        &["prefix", "16 MiB"],
+    );
+}
+
+#[test]
+fn zeros_are_padding_only_after_the_last_member() {
+    let [first, second] = ["from,to\na,b\n", "b,c\n"].map(gzip);
+    for zeros in [1, 17, 512, 200_000].map(|len| vec![0; len]) {
+        gives([&first[..], &second, &zeros].concat(), "", "a+b+c");
+        fails([&first[..], &zeros, &second].concat(), "", &["damaged"]);
+    }
 }

@@ -7,14 +7,28 @@ use logstar_io::{Input, Links};
 use crate::{clusters, configure};
 
 fn read(parts: &[(&str, &str)], flags: &str) -> Result<String, String> {
+    read_within(parts, "", flags)
+}
+
+/// Reads one file or folder among `files`.
+pub(crate) fn read_within(
+    files: &[(&str, &str)],
+    given: &str,
+    flags: &str,
+) -> Result<String, String> {
     let folder = tempfile::tempdir().unwrap();
-    for (name, content) in parts {
+    for (name, content) in files {
         let path = folder.path().join(name);
         fs::create_dir_all(path.parent().unwrap()).unwrap();
         fs::write(path, content).unwrap();
     }
-    let links = Links::new([Input::path(folder.path())]);
+    let links = Links::new([Input::path(folder.path().join(given))]);
     clusters(configure(links, flags)).map_err(|error| error.to_string())
+}
+
+#[track_caller]
+pub(crate) fn assert_fails(result: Result<String, String>, words: &str) {
+    assert!(result.as_ref().is_err_and(|error| error.contains(words)), "{result:?}");
 }
 
 #[test]
@@ -44,4 +58,72 @@ fn parts_that_differ_are_an_error() {
     assert!(error.contains("b.csv"), "{error}");
     let error = read(&[("a.csv", "from,to\n1,2\n"), ("b.csv", "from,to\n1\n")], "").unwrap_err();
     assert!(error.contains("b.csv") && error.contains("line 2"), "{error}");
+}
+
+#[test]
+fn a_partition_can_have_any_role() {
+    let scored = [("score=0.1/0.csv", "from,to\na,b\n"), ("score=1.0E0/0.csv", "from,to\nb,c\n")];
+    assert_eq!(read(&scored, "min=0.5 strict").unwrap(), "a / b+c");
+    assert_eq!(read(&scored, "where=score<1 strict").unwrap(), "a+b / c");
+    assert_eq!(read_within(&scored, "score=0.1", "min=0.5 strict").unwrap(), "a / b");
+    assert_eq!(read_within(&scored, "score=0.1/0.csv", "min=0.5 strict").unwrap(), "a / b");
+
+    let by_end = [
+        ("from=a%2Fb%20%C3%A9/0.json", r#"{"to":"c"}"#),
+        ("from=100%/0.json", "{\"to\":\"c\"}\n{\"other\":1}"),
+        ("from=__HIVE_DEFAULT_PARTITION__/0.json", r#"{"to":"lone"}"#),
+    ];
+    assert_eq!(read(&by_end, "").unwrap(), "100%+a/b é+c / lone");
+
+    let splink =
+        [("source_dataset_l=p/source_dataset_r=q/0.csv", "unique_id_l,unique_id_r\n1,1\n")];
+    assert_eq!(read(&splink, "datasets strict").unwrap(), "p:1+q:1");
+    assert_fails(read(&splink, ""), "--datasets");
+    assert_eq!(read(&[("_day=1/0.csv", "from,to\na,b\n")], "strict").unwrap(), "a+b");
+
+    let null = [scored[0], ("score=__HIVE_DEFAULT_PARTITION__/0.csv", "from,to\nb,c\n")];
+    assert_fails(read(&null, "min=0"), "in the name of its folder");
+}
+
+#[test]
+fn a_partition_takes_the_weight_from_no_column_in_silence() {
+    let read = |folder: &str, column: &str, value: &str, flags: &str| {
+        let (name, part) = (format!("{folder}/0.csv"), format!("from,to,{column}\na,b,{value}\n"));
+        read(&[(&name, &part)], &format!("min=0.5 {flags}"))
+    };
+    for (folder, column, value) in [
+        ("day=0", "n", "3"),
+        ("day=0", "x", "0.7"),
+        ("score_bucket=0", "score", "0.7"),
+        ("version=0.1", "jaccard", "0.7"),
+        ("score=0.1", "weight", "7"),
+        ("score=0.1", "score", "7"),
+    ] {
+        assert_eq!(read(folder, column, value, "strict").unwrap(), "a+b", "{folder}");
+    }
+    for (folder, column) in [("score=0.1", "jaccard"), ("p=0.1", "x")] {
+        assert_eq!(read(folder, column, "0.7", "").unwrap(), "a+b");
+        assert_fails(read(folder, column, "0.7", "strict"), "could be too");
+    }
+    for (column, value) in [("n", "3"), ("x", "0.7")] {
+        assert_fails(read("score=0.1", column, value, ""), "any of");
+        assert_eq!(read("score=0.1", column, value, "weight=score strict").unwrap(), "a / b");
+    }
+    assert_eq!(read("weight=0.1", "score", "0.7", "").unwrap(), "a / b");
+    assert_fails(self::read(&[("day=1/0.csv", "from,to\na,b\n")], "min=0"), "weights are needed");
+}
+
+#[test]
+fn a_folder_above_a_file_changes_no_reading() {
+    let files =
+        [("score=0.1/source=x/a.txt", "1 2 0.7\n"), ("score=0.1/b.csv", "id,component\nb,a\n")];
+    assert_eq!(read_within(&files, files[0].0, "min=0.5").unwrap(), "1+2");
+    assert_eq!(read_within(&files, files[1].0, "min=0.5 strict").unwrap(), "a+b");
+}
+
+#[test]
+#[cfg(unix)]
+fn a_name_is_shown_without_what_a_terminal_would_act_on() {
+    let error = read(&[("a\x1b[31m\u{9b}\u{202e}\nb", "x")], "").unwrap_err();
+    assert!(error.contains(r"a\u{1b}[31m\u{9b}\u{202e}\nb: "), "{error:?}");
 }

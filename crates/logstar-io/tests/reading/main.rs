@@ -3,11 +3,13 @@
 mod arrow;
 mod bytes;
 mod cells;
+mod changing;
 mod evidence;
 mod folders;
 mod groups;
 mod ipc;
 mod json;
+mod managed;
 mod matrix;
 mod numbered;
 mod parquet;

@@ -158,8 +158,7 @@ fn an_end_that_is_only_in_the_path_is_refused_and_not_replaced() {
     fs::create_dir(folder.path().join("source=a")).unwrap();
     let part = file(&[("target", strings(&["b"])), ("year", strings(&["2026"]))]);
     fs::write(folder.path().join("source=a/0.parquet"), part).unwrap();
-    let error = clusters(Links::new([Input::path(folder.path())])).unwrap_err();
-    assert!(error.to_string().contains("partitioned by \"source\""));
+    assert_eq!(clusters(Links::new([Input::path(folder.path())])).unwrap(), "a+b");
 }
 
 #[test]
@@ -188,4 +187,28 @@ fn damage_is_an_error_and_never_a_panic() {
         clusters(Links::new([Input::reader("a", &damaged[..])])).is_err()
     });
     assert!(refusals.count() > whole.len() / 10);
+}
+
+#[test]
+fn a_total_of_no_rows_gives_way_to_the_row_groups_and_any_other_is_damage() {
+    let mut bytes = file(&ends(&["a", "b", "x"], &["b", "c", "y"]));
+    // In Thrift: the total, doubled, and then the list of row groups.
+    let total = bytes.windows(4).rposition(|bytes| bytes == [0x16, 6, 0x19, 0x2c]).unwrap() + 1;
+    bytes[total] = 0;
+    gives(&bytes, "", "a+b+c / x+y");
+    bytes[total] = 4;
+    fails(&bytes, "", &["declares 2 rows and has 3"]);
+}
+
+#[test]
+fn a_partition_is_a_column_of_parquet_too() {
+    let folder = tempfile::tempdir().unwrap();
+    for (partition, [source, target]) in [("score=0.1", ["a", "b"]), ("score=0.9", ["b", "c"])] {
+        fs::create_dir(folder.path().join(partition)).unwrap();
+        let part = file(&ends(&[source; 3], &[target; 3]));
+        fs::write(folder.path().join(partition).join("0.parquet"), part).unwrap();
+    }
+    let links = || Links::new([Input::path(folder.path())]);
+    assert_eq!(clusters(links().min_weight(0.5)).unwrap(), "a / b+c");
+    assert_eq!(clusters(crate::configure(links(), "where=score<0.5")).unwrap(), "a+b / c");
 }

@@ -283,3 +283,26 @@ fn a_label_of_rows_is_passed_over_or_doubted() {
     gives("user,item,start,end\na,b,1,2\nb,c,3,4\n", "", PATH);
     fails("source,target\na,b\n", "source=0", &["count from 1"]);
 }
+
+/// A search of the rows for each name would take minutes.
+#[test]
+fn a_very_wide_table_is_read_in_linear_time_and_its_limit_is_named() {
+    let table = |width: usize| {
+        let row = |row: usize| Vec::from_iter((0..width).map(|i| format!("r{row}c{i}"))).join(",");
+        (0..20).map(row).collect::<Vec<_>>().join("\n")
+    };
+    let read = |width, flags| {
+        let table = table(width);
+        let links = logstar_io::Links::new([logstar_io::Input::reader("a", table.as_bytes())]);
+        crate::configure(links, flags)
+            .components()
+            .map(|found| found.link_count)
+            .map_err(|error| error.to_string())
+    };
+    assert_eq!(read(20_000, "header source=r0c0 target=r0c19999 strict"), Ok(19));
+    assert_eq!(read(20_001, "no-header source=1 target=2 strict"), Ok(20));
+    for flags in ["source=1 target=20001", "header source=1 target=r0c20000", "no-header strict"] {
+        let error = read(20_001, flags).unwrap_err();
+        assert!(error.contains("20000") && error.contains("limit"), "{error}");
+    }
+}

@@ -173,6 +173,24 @@ fn bgzf(text: &[u8]) -> Vec<u8> {
 }
 
 #[test]
+fn bgzf_without_its_end_is_an_error_in_a_line_and_a_doubt_after_one() {
+    let unended = |text: &str| {
+        let whole = bgzf(text.as_bytes());
+        whole[..whole.len() - bgzf(b"").len()].to_vec()
+    };
+    for zeros in [0, 100].map(|len| vec![0; len]) {
+        let padded = |blocks: Vec<u8>| [blocks, zeros.clone()].concat();
+        crate::gives(padded(bgzf(b"from,to\na,b")), "", "a+b");
+        fails(padded(unended("from,to\na,b\nc,d")), "", &["cut off", "end marker"]);
+        fails(padded(unended("from,to\na,b\n")), "strict", &["end marker"]);
+        let long = padded(unended(&crate::filler()));
+        assert_eq!(crate::clusters(Links::new([Input::reader("a", &long[..])])).unwrap(), "1");
+    }
+    let joined = [bgzf(b"from,to\na,b\n"), unended("b,c\n")].concat();
+    fails(joined, "strict", &["end marker"]);
+}
+
+#[test]
 fn blocks_that_are_decompressed_at_once() {
     let links = links(60_000);
     let text = csv(&links).into_bytes();

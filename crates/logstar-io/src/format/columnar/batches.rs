@@ -12,7 +12,7 @@ pub(super) const BATCH_ROWS: usize = 4096;
 
 /// Where the columns of a table are kept.
 pub(super) trait Store {
-    /// The columns that hold UUIDs, though their Arrow type may not say so.
+    /// The columns that hold UUIDs, though their Arrow type may not say so. They ascend.
     fn uuids(&self) -> Vec<usize> {
         Vec::new()
     }
@@ -123,7 +123,7 @@ impl Batch {
     pub(super) fn cells(&self, column: usize) -> IdCells {
         IdCells {
             array: cells::decoded(self.array(column)),
-            is_uuid: self.shared.uuids.contains(&column)
+            is_uuid: self.shared.uuids.binary_search(&column).is_ok()
                 || schema::is_uuid(self.records.schema_ref().field(self.place(column))),
             is_raw: self.shared.is_raw,
         }

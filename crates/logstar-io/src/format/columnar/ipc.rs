@@ -28,7 +28,7 @@ pub(crate) fn is_ipc(start: &[u8]) -> bool {
 }
 
 fn damaged(cause: impl std::fmt::Display) -> Error {
-    Error::invalid(format_args!("the Arrow data is cut off or damaged ({cause})"))
+    Error::undecodable("Arrow", cause)
 }
 
 pub(crate) fn open(opened: Opened<'_>) -> Result<Columnar<'_>> {

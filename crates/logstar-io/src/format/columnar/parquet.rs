@@ -1,5 +1,6 @@
 //! One Parquet file, whose row groups are decoded on all workers.
 
+use std::collections::HashSet;
 use std::fs::File;
 
 use arrow_schema::{DataType, FieldRef, Schema};
@@ -8,7 +9,9 @@ use parquet::arrow::arrow_reader::{
     ArrowReaderMetadata, ArrowReaderOptions, ParquetRecordBatchReaderBuilder,
 };
 use parquet::basic::{Encoding, LogicalType};
-use parquet::file::metadata::ColumnChunkMetaData;
+use parquet::file::metadata::{
+    ColumnChunkMetaData, FileMetaData, ParquetMetaData, ParquetMetaDataReader,
+};
 use parquet::file::reader::Length;
 
 use super::batches::{BATCH_ROWS, Part, Parts, Records, Store};
@@ -26,7 +29,7 @@ pub(crate) fn is_parquet(start: &[u8]) -> bool {
 }
 
 fn damaged(cause: impl std::fmt::Display) -> Error {
-    Error::invalid(format_args!("the Parquet data is cut off or damaged ({cause})"))
+    Error::undecodable("Parquet", cause)
 }
 
 /// A file whose footer has been read.
@@ -44,7 +47,10 @@ pub(crate) fn open(file: File, observer: &dyn Observer) -> Result<Columnar<'_>> 
     let file = SharedFile::new(file)?;
     // Without Arrow's own schema, categories, views and large strings all come as strings.
     let plainly = ArrowReaderOptions::new().with_skip_arrow_metadata(true);
-    let metadata = guarded(damaged, || ArrowReaderMetadata::load(&file, plainly))?;
+    let metadata = guarded(damaged, || {
+        let footer = ParquetMetaDataReader::new().parse_and_finish(&file)?;
+        ArrowReaderMetadata::try_new(with_total(footer).into(), plainly)
+    })?;
     let pairs = metadata.metadata().file_metadata().key_value_metadata();
     let pandas = pairs.into_iter().flatten().find(|pair| pair.key == "pandas");
     let mut columns =
@@ -61,6 +67,23 @@ pub(crate) fn open(file: File, observer: &dyn Observer) -> Result<Columnar<'_>> 
     Ok(Columnar::new(Box::new(file), columns, false))
 }
 
+/// Some writers leave the total of rows at 0, and the decoder would then give none.
+fn with_total(footer: ParquetMetaData) -> ParquetMetaData {
+    let (about, groups) = (footer.file_metadata(), footer.row_groups());
+    if about.num_rows() != 0 {
+        return footer;
+    }
+    let about = FileMetaData::new(
+        about.version(),
+        groups.iter().fold(0, |total, group| group.num_rows().saturating_add(total)),
+        about.created_by().map(String::from),
+        about.key_value_metadata().cloned(),
+        about.schema_descr_ptr(),
+        about.column_orders().cloned(),
+    );
+    ParquetMetaData::new(about, groups.to_vec())
+}
+
 impl ParquetFile<'_> {
     fn builder(
         &self,
@@ -75,13 +98,12 @@ impl ParquetFile<'_> {
     /// With strings left where they lie in their pages, or in their dictionary.
     fn without_copies(&self) -> Option<ArrowReaderMetadata> {
         let (stored, schema) = (self.metadata.metadata(), self.metadata.schema());
-        let is_coded = |name: &str| {
-            let mut columns =
-                stored.row_groups().first().into_iter().flat_map(|group| group.columns());
-            columns
-                .find(|column| column.column_path().parts() == [name])
-                .is_some_and(has_only_codes)
-        };
+        let columns = stored.row_groups().first().into_iter().flat_map(|group| group.columns());
+        let coded: HashSet<_> = columns
+            .filter(|column| has_only_codes(column))
+            .map(|column| column.column_path().parts())
+            .collect();
+        let is_coded = |name: &String| coded.contains(std::slice::from_ref(name));
         let field = |field: &FieldRef| match field.data_type() {
             DataType::Utf8 if is_coded(field.name()) => field.as_ref().clone().with_data_type(
                 DataType::Dictionary(DataType::Int32.into(), DataType::Utf8.into()),
@@ -123,7 +145,7 @@ impl ParquetFile<'_> {
     fn check_row_counts(&self, used: &[usize]) -> Result<()> {
         let schema = self.metadata.parquet_schema();
         let is_read = |leaf: usize| {
-            used.contains(&schema.get_column_root_idx(leaf))
+            used.binary_search(&schema.get_column_root_idx(leaf)).is_ok()
                 && schema.column(leaf).max_rep_level() == 0
         };
         for group in self.metadata.metadata().row_groups() {

@@ -41,7 +41,9 @@ impl Table for Columnar<'_> {
         pump: &mut dyn Pump,
         report: &mut Report,
     ) -> Result<()> {
-        let mut reader = Reader::new(&mut *self.store, selection.columns(), !pump.wants_all())?;
+        // Some column has to count the rows.
+        let used = selection.columns().chain(selection.columns().next().is_none().then_some(0));
+        let mut reader = Reader::new(&mut *self.store, used, !pump.wants_all())?;
         let dictionaries = &Dictionaries::default();
         pump.pieces(&mut || {
             Ok(reader.next()?.map(|batches| piece(batches, selection, dictionaries)))
@@ -68,9 +70,9 @@ impl Table for Columnar<'_> {
                     spans.map_err(|(row, cause)| batch.blame(column, row, cause))
                 });
                 let columns: Vec<_> = columns.collect::<Result<_>>()?;
-                for (row, _) in columns[key].iter().enumerate() {
+                for (row, _) in columns.first().into_iter().flatten().enumerate() {
                     each(batch.row_number(row), &|column| columns[column][row].of(&text).into())
-                        .map_err(|cause| batch.blame(key, Some(row), cause))?;
+                        .map_err(|cause| batch.blame(key.min(width - 1), Some(row), cause))?;
                 }
             }
         }
@@ -116,13 +118,13 @@ fn convert(
         }
     }
     let (weight, notation) = selection.weight;
-    let weights = selection.limits.as_ref().map(|_| batch.cells(weight).array);
+    let weights = selection.weight_column().map(|weight| batch.cells(weight).array);
     let weights = weights.as_deref().map(|array| WeightCells::new(array, notation));
     let weights = weights.transpose().map_err(|cause| batch.blame(weight, None, cause))?;
 
     links.begin(text.len());
     let decoded = Decoded { batch, text, columns, weights };
-    (0..decoded.columns[0].1.len()).try_for_each(|row| selection.push(Record(&decoded, row), links))
+    (0..batch.len()).try_for_each(|row| selection.push(Record(&decoded, row), links))
 }
 
 /// The selected columns of a batch.

@@ -79,8 +79,9 @@ impl Table for Delimited<'_, '_> {
     }
 
     fn rows(&mut self, key: usize, each: &mut EachRow<'_>, report: &mut Report) -> Result<()> {
-        let rows = RowShape::of(&self.shape, key + 1, self.options).without_notes();
         let width = self.shape.top.columns.len();
+        let needed = if key < width.max(1) { key + 1 } else { 0 };
+        let rows = RowShape::of(&self.shape, needed, self.options).without_notes();
         if width < *self.shape.width.end() {
             return Err(Error::too_large(format_args!(
                 "there are more than the limit of {width} columns"

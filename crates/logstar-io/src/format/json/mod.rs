@@ -88,14 +88,20 @@ impl Table for Objects<'_, '_> {
     ) -> Result<()> {
         let fields = Fields::new(&self.top, selection.columns());
         let lines_above = self.text.head().lines_above;
+        let are_ends_stored = selection
+            .target
+            .into_iter()
+            .chain([selection.source])
+            .all(|end| selection.is_stored(end));
         let tally = pump.text(&mut self.text.chunks, lines_above, &|text, _, links| {
             fields.each_row(text, |_, cells| {
                 let row = Object { text, fields: &fields, cells };
-                if fields
-                    .0
-                    .iter()
-                    .zip(cells)
-                    .all(|(field, cell)| cell.is_none() || !selection.is_end(field.0))
+                if are_ends_stored
+                    && fields
+                        .0
+                        .iter()
+                        .zip(cells)
+                        .all(|(field, cell)| cell.is_none() || !selection.is_end(field.0))
                 {
                     return Err(Error::invalid("this object has no field for either end"));
                 }

@@ -14,7 +14,7 @@ use super::{columnar, numbered};
 use crate::layout::{self, Foreign};
 use crate::message::{Error, Observer, Report, Result};
 use crate::options::{Format, ReadOptions};
-use crate::source::{CHUNK_SIZE, Input, Text};
+use crate::source::{CHUNK_SIZE, Input, Opened, Text};
 
 pub(crate) fn read_matrix<'a>(
     input: Input<'a>,
@@ -22,13 +22,18 @@ pub(crate) fn read_matrix<'a>(
     observer: &'a dyn Observer,
     report: &mut Report,
 ) -> Result<Stored> {
+    let opened = input.open(observer)?;
+    let integrity = opened.integrity.clone();
+    integrity.confirm(read_opened(opened, options, report), report)
+}
+
+fn read_opened(opened: Opened<'_>, options: &ReadOptions, report: &mut Report) -> Result<Stored> {
     let refuse = |kind: &str| {
         Error::invalid(format_args!(
             "this is {kind}; a matrix is a .npy file, Matrix Market or a table of numbers"
         ))
     };
 
-    let opened = input.open(observer)?;
     if opened.start.starts_with(npy::MAGIC) {
         return Npy::read(opened, report).map(Stored::Npy);
     } else if columnar::is_parquet(&opened.start) || options.format == Some(Format::Parquet) {

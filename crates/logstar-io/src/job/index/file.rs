@@ -5,15 +5,11 @@ use std::num::NonZero;
 use std::path::Path;
 
 use logstar::perfect::Index;
-use rayon::prelude::*;
 
 use super::rows::Rows;
 use super::schema::{SEPARATOR, Schema, damaged};
-use crate::message::{Error, Nobody, Result};
-use crate::options::Encoding;
-use crate::source::{Bytes, Chunks, Decoder, Input};
-use crate::text;
-use crate::threads::Pool;
+use crate::message::{Error, Result, path_name};
+use crate::source::Bytes;
 
 /// An open index.
 ///
@@ -39,14 +35,14 @@ pub struct IndexFile {
     index: Index<Bytes>,
     schema: Schema,
     columns: Vec<String>,
-    threads: Option<NonZero<usize>>,
+    pub(super) threads: Option<NonZero<usize>>,
 }
 
 impl IndexFile {
     /// Opens an index, in constant time unless it is a pipe. One that was not built from a table reads as
     /// two columns, of keys and values.
     pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
-        let name = path.as_ref().display().to_string();
+        let name = path_name(path.as_ref());
         let open = || {
             let index = Index::open(Bytes::load(path.as_ref())?).map_err(Error::invalid)?;
             Ok((Schema::decode(index.metadata().map_err(Error::invalid)?)?, index))
@@ -92,52 +88,7 @@ impl IndexFile {
         Ok(rows)
     }
 
-    /// Like [`look_up`](Self::look_up), for the keys in `input`, one on a line. Empty lines
-    /// are skipped. A line that is no key is tried again without the blanks and then the
-    /// CSV quotes around it.
-    pub fn look_up_lines(
-        &self,
-        input: Input<'_>,
-        encoding: Option<Encoding>,
-    ) -> Result<Rows<'_>, Error> {
-        const CHUNK_SIZE: usize = 4 << 20;
-        let name = input.name().to_owned();
-        let read = || {
-            let mut chunks =
-                Chunks::new(Decoder::new(input.open(&Nobody)?.stream, encoding)?, CHUNK_SIZE);
-            let (pool, mut rows, mut chunk, mut line_count) =
-                (Pool::new(self.threads)?, self.no_rows(), Vec::new(), 0);
-            while chunks.next(&mut chunk).map_err(|error| error.below(line_count))? {
-                let lines: Vec<_> = text::lines(&chunk).collect();
-                line_count += lines.len() as u64;
-                let found: Vec<_> = pool
-                    .install(|| lines.par_chunks(1024).map(|lines| self.rows_of(lines)).collect());
-                for some in found {
-                    let some = some?;
-                    rows.cells.extend(some.cells);
-                    rows.absent += some.absent;
-                }
-            }
-            Ok(rows)
-        };
-        read().map_err(|error: Error| error.in_file(&name))
-    }
-
-    fn rows_of(&self, lines: &[&[u8]]) -> Result<Rows<'_>> {
-        let mut rows = self.no_rows();
-        for line in lines.iter().filter(|line| !line.trim_ascii().is_empty()) {
-            let whole = line.split(|byte| b"\r\n".contains(byte)).next().unwrap_or_default();
-            let trimmed = whole.trim_ascii();
-            match trimmed.strip_prefix(b"\"").and_then(|rest| rest.strip_suffix(b"\"")) {
-                None if trimmed.len() == whole.len() => self.add(&mut rows, [whole])?,
-                None => self.add(&mut rows, [whole, trimmed])?,
-                Some(quoted) => self.add(&mut rows, [whole, trimmed, &text::undouble(quoted)])?,
-            }
-        }
-        Ok(rows)
-    }
-
-    fn no_rows(&self) -> Rows<'_> {
+    pub(super) fn no_rows(&self) -> Rows<'_> {
         Rows {
             columns: &self.columns,
             has_header: self.schema.header.is_some(),
@@ -147,7 +98,11 @@ impl IndexFile {
     }
 
     /// Adds the row of the first of `spellings` that is a key.
-    fn add<'a, const N: usize>(&'a self, rows: &mut Rows<'a>, spellings: [&[u8]; N]) -> Result<()> {
+    pub(super) fn add<'a, const N: usize>(
+        &'a self,
+        rows: &mut Rows<'a>,
+        spellings: [&[u8]; N],
+    ) -> Result<()> {
         let found = spellings.into_iter().find_map(|key| self.index.get_key_value(key).transpose());
         let Some((key, value)) =
             found.transpose().map_err(|error| Error::invalid(error).in_file(&self.name))?

@@ -2,9 +2,11 @@
 
 mod build;
 mod file;
+mod lines;
 mod rows;
 mod schema;
 
 pub use build::IndexTable;
 pub use file::IndexFile;
+pub use lines::KeyCounts;
 pub use rows::Rows;

@@ -1,7 +1,9 @@
 //! [`Rows`]: what an index gives, and an output takes.
 
-use crate::message::Error;
-use crate::output::{Output, Table, Values};
+use logstar::CapacityError;
+
+use crate::message::{Error, Result};
+use crate::output::{EachPart, Output, Table, Values};
 
 /// The rows that some keys have in an index, in the order of the keys.
 ///
@@ -47,16 +49,41 @@ impl<'a> Rows<'a> {
     pub fn absent_count(&self) -> usize {
         self.absent
     }
+
+    pub(super) fn append(&mut self, more: Self) -> Result<()> {
+        self.cells.try_reserve(more.cells.len()).map_err(|_| CapacityError::OutOfMemory)?;
+        self.cells.extend(more.cells);
+        self.absent += more.absent;
+        Ok(())
+    }
+
+    /// Gives `write` the rows, few at a time if they are long. One row may be asked for often.
+    pub(super) fn give(&self, write: &mut EachPart<'_>) -> Result<()> {
+        const PART_BYTES: usize = 4 << 20;
+        let (width, mut rest) = (self.columns.len(), &self.cells[..]);
+        loop {
+            let mut bytes = 0;
+            let fits = |row: &&[&[u8]]| {
+                let before = bytes;
+                bytes += row.iter().map(|cell| cell.len()).sum::<usize>();
+                before < PART_BYTES
+            };
+            let rows = rest.chunks(width).take_while(fits).count();
+            let part = rest.split_off(..rows * width).expect("so many rows");
+            let cells = |column: usize| Values::Text(part.get(column..).unwrap_or_default(), width);
+            let columns: Vec<_> =
+                self.columns.iter().map(String::as_str).zip((0..).map(cells)).collect();
+            write(&Table { rows, columns: &columns, has_header: self.has_header })?;
+            if rest.is_empty() {
+                return Ok(());
+            }
+        }
+    }
 }
 
 impl Output<'_> {
     /// Writes rows from an index, below their table's header if it had one.
     pub fn write_rows(self, rows: &Rows<'_>) -> Result<(), Error> {
-        let width = rows.columns.len();
-        let cells =
-            |column: usize| Values::Text(rows.cells.get(column..).unwrap_or_default(), width);
-        let names = rows.columns.iter().map(String::as_str);
-        let columns: Vec<_> = names.zip((0..).map(cells)).collect();
-        self.write(&Table { rows: rows.len(), columns: &columns, has_header: rows.has_header })
+        self.write_parts(|write| rows.give(write))
     }
 }

@@ -190,7 +190,7 @@ pub(super) fn heads_ids(row: &Line<'_>, below: &[Line<'_>]) -> bool {
     let is_indexed = row.width > 1 && row.cell(0).is_empty() && row_numbers(below, 0);
     is_indexed
         || names::is_heading(row.cell(0)) && !recurs(row.cell(0), below)
-        || row.filled().any(|cell| names::same(cell, "id") && !recurs(cell, below))
+        || row.filled().find(|cell| names::same(cell, "id")).is_some_and(|id| !recurs(id, below))
 }
 
 /// Whether `row` has the shape that R's `write.table` gives a header: no cell for the
@@ -198,13 +198,13 @@ pub(super) fn heads_ids(row: &Line<'_>, below: &[Line<'_>]) -> bool {
 pub(super) fn may_omit_row_names(row: &Line<'_>, below: &[Line<'_>]) -> bool {
     let counts_up = below.iter().zip(1..).all(|(other, n)| other.cell(0) == n.to_string());
     row.width > 1
-        && !row.filled().any(|cell| is_number(cell.as_bytes()) || recurs(cell, below))
         && below.iter().all(|other| other.width == row.width + 1)
         && below.iter().any(|other| other.trimmed_width() > row.width)
         && (counts_up || row.quoted && row_numbers(below, 0))
         && !below
             .iter()
             .any(|other| other.cell(2).contains('.') && is_number(other.cell(2).as_bytes()))
+        && !row.filled().take(100).any(|cell| is_number(cell.as_bytes()) || recurs(cell, below))
 }
 
 /// Whether it is such a header, and not a title above weighted links from 1, 2, 3.

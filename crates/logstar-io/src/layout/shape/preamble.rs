@@ -163,7 +163,7 @@ fn header_below_titles(
             }
             _ => {}
         }
-        let like_rows_below = row.filled().any(|cell| recurs(cell, below));
+        let like_rows_below = row.filled().take(100).any(|cell| recurs(cell, below));
         if link.is_none() && row.width == width && (like_rows_below || !has_words(row)) {
             link = Some(row);
         } else if link.is_some() {
@@ -224,7 +224,7 @@ fn is_title(row: &Line<'_>, width: usize, table: &[Line<'_>], delimiter: Delimit
         return true;
     }
     let mut words = row.filled().filter(|cell| !is_number(cell.as_bytes()));
-    if words.clone().next().is_none() || words.any(|cell| recurs(cell, table)) {
+    if words.clone().next().is_none() || words.by_ref().take(100).any(|cell| recurs(cell, table)) {
         return false;
     }
     let spaced = |row: &Line<'_>| row.cells.iter().take(2).any(|cell| cell.contains(' '));

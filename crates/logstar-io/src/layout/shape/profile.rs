@@ -1,9 +1,9 @@
 //! The last phase: from rows to columns.
 
 use super::comments::konect_kind;
-use super::sample::{self, Line, Sample};
+use super::sample::{Line, Sample};
 use super::tools::{self, Tool};
-use crate::layout::column::Column;
+use crate::layout::column::{Column, MAX_COLUMNS};
 use crate::layout::top::Top;
 use crate::layout::{known, names};
 use crate::options::{Decimal, Delimiter};
@@ -32,6 +32,7 @@ pub(super) fn top(
         quotes_text: quotes_text(header.into_iter().chain(rows)),
         has_dictionaries,
         is_frame: false,
+        has_more_columns: width > MAX_COLUMNS,
     }
 }
 
@@ -56,7 +57,7 @@ fn columns(
         leading &= is_filler;
         Column { is_filler, ..Column::of_text(name.filter(|name| !name.is_empty()), cells, usual) }
     };
-    (0..width.min(sample::MAX_CELLS)).map(describe).collect()
+    (0..width.min(MAX_COLUMNS)).map(describe).collect()
 }
 
 /// Whether the writer of these rows puts all text in quotes.

@@ -2,13 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use crate::layout::column::SAMPLE_ROWS;
+use crate::layout::column::{MAX_COLUMNS, SAMPLE_ROWS};
 use crate::options::Delimiter;
 use crate::source::Head;
 use crate::text::{self, Field, Marks, Rows, is_comment};
-
-/// Columns beyond these change no verdict, and a hostile row could have millions.
-pub(super) const MAX_CELLS: usize = 20_000;
 
 /// A row or comment that is not blank.
 #[derive(Clone)]
@@ -40,7 +37,7 @@ pub(super) struct TextStyle {
 impl TextStyle {
     fn of(text: &[u8], fields: &[Field]) -> Self {
         let mut style = Self::default();
-        for field in fields.iter().take(MAX_CELLS) {
+        for field in fields.iter().take(MAX_COLUMNS) {
             let cell = &*field.value(text);
             if field.is_quoted() {
                 style.has_quoted |=
@@ -135,7 +132,7 @@ impl<'a> Sample<'a> {
             if delimiter == Delimiter::BLANKS {
                 fields.truncate(text::width_before_note(text, &fields));
             }
-            let values = fields.iter().take(MAX_CELLS).map(|field| field.value(text));
+            let values = fields.iter().take(MAX_COLUMNS).map(|field| field.value(text));
             let line = Line {
                 number,
                 start,

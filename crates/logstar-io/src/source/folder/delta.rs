@@ -1,0 +1,58 @@
+//! Just enough of a Delta table's log to tell that a file holds no deleted rows.
+
+use std::collections::HashSet;
+use std::fs::{self, File};
+use std::io::BufReader;
+use std::path::{Path, PathBuf};
+
+use serde_json::{Deserializer, Value};
+
+use super::partition::unescaped;
+
+pub(super) const LOG: &str = "_delta_log";
+
+/// The files of which every row counts. None unless the log has every commit from the first, and
+/// the files' columns are the table's.
+pub(super) fn whole_files(root: &Path) -> Option<HashSet<PathBuf>> {
+    let log = root.join(LOG);
+    let mut latest = None;
+    for entry in fs::read_dir(&log).ok()? {
+        let name = entry.ok()?.file_name();
+        latest = latest.max(name.to_str()?.split('.').next()?.parse::<u64>().ok());
+    }
+    let mut whole = HashSet::new();
+    for version in 0..=latest? {
+        let commit = File::open(log.join(format!("{version:020}.json"))).ok()?;
+        let mut added = Vec::new();
+        for action in Deserializer::from_reader(BufReader::new(commit)).into_iter::<Value>() {
+            let action = action.ok()?;
+            if !is_understood(&action) {
+                return None;
+            }
+            for (file, is_added) in [(&action["add"], true), (&action["remove"], false)] {
+                if !file.is_null() {
+                    let path = root.join(relative(file["path"].as_str()?)?);
+                    whole.remove(&path);
+                    added.extend((is_added && file["deletionVector"].is_null()).then_some(path));
+                }
+            }
+        }
+        // The actions of one commit are in no order.
+        whole.extend(added);
+    }
+    Some(whole)
+}
+
+/// An absolute path or a URL could name a file that was added under another.
+fn relative(uri: &str) -> Option<String> {
+    (!uri.starts_with('/') && !uri.contains(":/")).then(|| unescaped(uri))
+}
+
+/// Not if columns are renamed, or a catalog may hold commits that the log lacks.
+fn is_understood(action: &Value) -> bool {
+    const HARMLESS: [&str; 4] = ["deletionVectors", "timestampNtz", "v2Checkpoint", "variantType"];
+    let mapping = &action["metaData"]["configuration"]["delta.columnMapping.mode"];
+    let mut features = action["protocol"]["readerFeatures"].as_array().into_iter().flatten();
+    (mapping.is_null() || mapping == "none")
+        && features.all(|feature| HARMLESS.iter().any(|known| feature == known))
+}

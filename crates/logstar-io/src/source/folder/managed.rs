@@ -1,0 +1,97 @@
+//! Tables whose files are not all theirs: a log says which count, and the rest hold rows that were
+//! deleted or replaced. Such a table may be the folder that was given, or lie above or below it.
+
+use std::collections::HashMap;
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use super::delta;
+use super::partition::{self, is_hidden};
+use crate::message::{Error, Message, Result, path_name};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Kind {
+    Delta,
+    Hudi,
+    Iceberg,
+    Paimon,
+}
+
+impl Kind {
+    /// That of the table whose root this is, if what lies in `child` is part of it.
+    fn of(root: &Path, child: Option<&Path>) -> Option<Self> {
+        // Its marker is a common name, so the way down has to fit too.
+        let may_be_iceberg = child.and_then(Path::file_name).is_none_or(|name| {
+            name == "data" || name == "metadata" || partition::split(name).is_some()
+        });
+        let has_iceberg_metadata = || {
+            let mut entries = fs::read_dir(root.join("metadata")).into_iter().flatten().flatten();
+            entries.any(|entry| entry.file_name().to_string_lossy().contains(".metadata.json"))
+        };
+        if root.join(delta::LOG).exists() {
+            Some(Self::Delta)
+        } else if root.join(".hoodie/hoodie.properties").exists() {
+            Some(Self::Hudi)
+        } else if root.join("schema/schema-0").exists() && root.join("manifest").exists() {
+            Some(Self::Paimon)
+        } else {
+            (may_be_iceberg && has_iceberg_metadata()).then_some(Self::Iceberg)
+        }
+    }
+
+    fn name(self) -> &'static str {
+        match self {
+            Self::Delta => "the Delta table",
+            Self::Hudi => "the Hudi table",
+            Self::Iceberg => "the Iceberg table",
+            Self::Paimon => "the Paimon table",
+        }
+    }
+}
+
+/// The kind and root of the table that holds a real `folder`. None looks into a hidden folder.
+fn table_of(folder: &Path) -> Option<(Kind, &Path)> {
+    let children = [None].into_iter().chain(folder.ancestors().map(Some));
+    let roots = folder.ancestors().zip(children);
+    roots
+        .take_while(|(_, child)| child.is_none_or(|child| !is_hidden(child)))
+        .find_map(|(root, child)| Some((Kind::of(root, child)?, root)))
+}
+
+fn real_folder(file: &Path) -> Option<PathBuf> {
+    std::path::absolute(file).ok()?.parent()?.canonicalize().ok()
+}
+
+/// Fails if any of `parts` is in such a table, unless its log shows that all of that part counts.
+pub(crate) fn refuse_stale(parts: &[PathBuf]) -> Result<()> {
+    let mut logs = HashMap::new();
+    for parts in parts.chunk_by(|a, b| a.parent() == b.parent()) {
+        let Some(folder) = real_folder(&parts[0]) else { continue };
+        let Some((kind, root)) = table_of(&folder) else { continue };
+        let whole = logs
+            .entry(root.to_owned())
+            .or_insert_with(|| (kind == Kind::Delta).then(|| delta::whole_files(root)).flatten());
+        let counts = |part: &PathBuf| {
+            let real = folder.join(part.file_name().unwrap_or_default());
+            whole.as_ref().is_some_and(|whole| whole.contains(&real))
+        };
+        if !parts.iter().all(counts) {
+            let error = Error::invalid(format_args!(
+                "the files of {} {} may hold deleted rows",
+                kind.name(),
+                path_name(root)
+            ));
+            return Err(error.advise("read it with its own engine, and write it as plain Parquet"));
+        }
+    }
+    Ok(())
+}
+
+/// A doubt about a file that was named by itself, as by a pattern that takes all of a folder.
+pub(crate) fn doubt_file(file: &Path) -> Option<Message> {
+    let folder = real_folder(file)?;
+    let (kind, root) = table_of(&folder)?;
+    let (kind, root) = (kind.name(), path_name(root));
+    let fact = format!("this file is in {kind} {root}, which may have deleted its rows");
+    Some(Message::new(fact).advise("write the table as plain Parquet"))
+}

@@ -1,0 +1,67 @@
+//! Tables that keep deleted rows in their files.
+
+use crate::folders::{assert_fails, read_within};
+
+const PARTS: [(&str, &str); 2] = [
+    ("lake/t/data/day=1/0.csv", "from,to\na,b\n"),
+    ("lake/t/data/day=1/a b.csv", "from,to\nb,c\n"),
+];
+const FOLDERS: [&str; 4] = ["lake", "lake/t", "lake/t/data", "lake/t/data/day=1"];
+
+#[test]
+fn each_kind_is_refused_from_above_and_from_within_and_a_file_of_it_is_doubted() {
+    for (kind, markers) in [
+        ("Delta", &["lake/t/_delta_log/00000000000000000007.json"][..]),
+        ("Hudi", &["lake/t/.hoodie/hoodie.properties"]),
+        ("Iceberg", &["lake/t/metadata/v2.metadata.json"]),
+        ("Paimon", &["lake/t/schema/schema-0", "lake/t/manifest/manifest-1"]),
+    ] {
+        let files: Vec<_> = markers.iter().map(|&marker| (marker, "")).chain(PARTS).collect();
+        FOLDERS.iter().for_each(|given| assert_fails(read_within(&files, given, ""), kind));
+        assert_fails(read_within(&files, PARTS[0].0, "strict"), kind);
+        assert_eq!(read_within(&files, PARTS[0].0, "").unwrap(), "a+b");
+        assert_eq!(read_within(&files, PARTS[0].0, "strict verbatim").unwrap(), "a+b");
+    }
+}
+
+#[test]
+fn what_only_lies_near_a_table_is_read() {
+    let files = [
+        ("t/_delta_log/00000000000000000000.json", ""),
+        ("t/_exports/0.csv", "from,to\na,b\n"),
+        ("metadata/v1.metadata.json", ""),
+        ("mine/0.csv", "from,to\na,b\n"),
+    ];
+    for given in ["t/_exports", "mine", "mine/0.csv"] {
+        assert_eq!(read_within(&files, given, "strict").unwrap(), "a+b");
+    }
+}
+
+#[test]
+fn delta_is_read_just_if_its_log_shows_that_every_row_counts() {
+    let read = |commits: &[(u32, &str)], given| {
+        let name = |version| format!("lake/t/_delta_log/{version:020}.json");
+        let names: Vec<_> = commits.iter().map(|commit| name(commit.0)).collect();
+        let log = names.iter().zip(commits).map(|(name, commit)| (name.as_str(), commit.1));
+        read_within(&log.chain(PARTS).collect::<Vec<_>>(), given, "strict")
+    };
+    let first = (0, r#"{"add":{"path":"data/day=1/0.csv"}}"#);
+    let add = r#"{"commitInfo":{}} {"add":{"path":"data/day=1/a%20b.csv","deletionVector":null}}"#;
+    let remove = r#"{"remove":{"path":"data/day=1/a%20b.csv"}}"#;
+    for given in FOLDERS {
+        assert_eq!(read(&[first, (1, add)], given).unwrap(), "a+b+c");
+    }
+    assert_eq!(read(&[first, (1, add), (2, remove), (3, add)], "lake").unwrap(), "a+b+c");
+    for later in [
+        &[][..],
+        &[(1, add), (2, remove)],
+        &[(1, add), (3, "")],
+        &[(1, add), (2, "{")],
+        &[(1, add), (2, r#"{"remove":{"path":"file:/lake/t/data/day=1/0.csv"}}"#)],
+        &[(1, r#"{"add":{"path":"data/day=1/a%20b.csv","deletionVector":{}}}"#)],
+        &[(1, add), (2, r#"{"protocol":{"readerFeatures":["catalogManaged"]}}"#)],
+        &[(1, add), (2, r#"{"metaData":{"configuration":{"delta.columnMapping.mode":"id"}}}"#)],
+    ] {
+        assert_fails(read(&[&[first], later].concat(), FOLDERS[3]), "Delta");
+    }
+}
