@@ -3,6 +3,7 @@
 import contextlib
 import math
 import os
+import subprocess
 import sys
 
 import logstar
@@ -97,6 +98,13 @@ class TestLocal:
 
         assert_reads(components, spark.createDataFrame, *case)
 
+    def test_the_result_tells_ids_apart_whatever_the_collation(self, spark):
+        links = spark.createDataFrame([("A", "x"), ("a", "y")], ["source", "target"])
+        blind = links.selectExpr(*(f"{end} collate UTF8_LCASE as {end}" for end in links.columns))
+        found = logstar.spark.components(blind)
+        counts = found.groupBy("component").count().collect()
+        assert sorted(map(tuple, counts)) == [("A", 2), ("a", 2)]
+
     def test_weights_nulls_nodes_and_types(self, spark):
         ends = [pa.array(ids, pa.int32()) for ids in ([1, 2, None, 5], [2, 3, 4, 6])]
         links = pa.table([*ends, [0.9, 0.1, None, 0.7]], ["a.b", "c d", "score"])
@@ -128,3 +136,31 @@ def test_two_executors_and_a_task_that_fails_once_in_each_round(tmp_path, monkey
         spark.sparkContext.setCheckpointDir(str(tmp_path / "checkpoints"))
         rounds = check(spark, as_text(graph("random", 400)), task_rows=200, finish_rows=0)
     assert len(list(marks.iterdir())) == len(rounds) > 1
+
+
+OVER_CONNECT = """
+import pathlib, sys
+import logstar.spark
+from pyspark.sql import SparkSession
+
+builder = SparkSession.builder.remote("local[1]").config("spark.ui.enabled", "false")
+builder = builder.config("spark.connect.grpc.binding.address", "127.0.0.1")
+for folder in sys.argv[1:]:
+    builder = builder.config("spark.checkpoint.dir", folder)
+spark = builder.getOrCreate()
+links = spark.createDataFrame([("b", "a"), ("c", "b")], ["source", "target"])
+found = logstar.spark.components(links)
+assert sorted(map(tuple, found.collect())) == [("a", "a"), ("b", "a"), ("c", "a")]
+print(sum(len(list(pathlib.Path(folder).glob("*/rdd-*"))) for folder in sys.argv[1:]))
+spark.stop()
+"""
+
+
+@pytest.mark.parametrize("has_directory", [False, True])
+def test_over_connect_the_rounds_go_to_the_servers_directory(tmp_path, has_directory):
+    """A process is either a client of Connect or a driver, so this is another."""
+    command = [sys.executable, "-c", OVER_CONNECT, *[tmp_path / "checkpoints"] * has_directory]
+    done = subprocess.run(command, capture_output=True, text=True, check=False, cwd=tmp_path)
+    assert done.returncode == 0, done.stderr
+    # One is only the question whether there is a directory.
+    assert (int(done.stdout.split()[-1]) > 1) == has_directory

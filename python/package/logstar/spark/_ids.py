@@ -7,7 +7,10 @@ from pyspark.sql import functions as F
 
 def id_type(kinds: set[types.DataType]) -> types.DataType:
     """The type that holds IDs of all these."""
-    kinds = kinds - {types.NullType()}
+    # Under another collation, Spark would take `A` and `a` for one ID.
+    texts = types.StringType, types.CharType, types.VarcharType
+    kinds = {types.StringType() if isinstance(kind, texts) else kind for kind in kinds}
+    kinds -= {types.NullType()}
     if len(kinds) == 1:
         return kinds.pop()
     if types.BinaryType() in kinds:

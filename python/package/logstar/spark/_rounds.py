@@ -18,6 +18,9 @@ from pyspark.sql.types import StringType
 from .._request import Column, TableOptions, request_of
 from . import _ids, _reading, _tasks
 
+# Computes a DataFrame, and forgets how.
+Cut = Callable[[DataFrame], DataFrame]
+
 
 @dataclass(frozen=True, kw_only=True)
 class Round:
@@ -46,7 +49,7 @@ def components(
     """Say which IDs belong together: the rows of `logstar.components`, in no order.
 
     The work is done before this returns, in an expected logarithmic number of rounds. They
-    are kept in the context's checkpoint directory if it has one. Otherwise they are kept on
+    are kept in Spark's checkpoint directory if it has one. Otherwise they are kept on
     the executors, and losing one of those fails the job.
 
     Args:
@@ -72,7 +75,8 @@ def components(
     asked, limits = [source, target, weight], [min_weight, max_weight]
     request = request_of(None, df.columns, asked, limits, options)
     inputs, doubts = _reading.plan(request, frames)
-    rows = _cut(_reading.summarize(inputs, task_rows))
+    cut = _choose_cut(df)
+    rows = cut(_reading.summarize(inputs, task_rows))
     for doubt in dict.fromkeys(doubts + _reading.doubts(rows, inputs[0].reader)):
         warnings.warn(doubt, stacklevel=2)
 
@@ -80,7 +84,7 @@ def components(
     coins = random.SystemRandom() if seed is None else random.Random(operator.index(seed))
     context = _context(df)
     least_tasks = max(2, context.defaultParallelism if context else 0)
-    solver = _Solver(task_rows, finish, least_tasks, coins, on_round)
+    solver = _Solver(task_rows, finish, least_tasks, coins, cut, on_round)
     kinds = {kind for it in inputs for kind in it.kinds()}
     kind = StringType() if request.has_prefixes() else _ids.id_type(kinds)
     return _ids.typed(solver.solve(rows.where("id is not null")), kind)
@@ -94,6 +98,7 @@ class _Solver:
     finish_rows: int
     least_tasks: int
     coins: random.Random
+    cut: Cut
     on_round: Callable[[Round], object] | None
 
     def solve(self, rows: DataFrame) -> DataFrame:
@@ -107,10 +112,12 @@ class _Solver:
         for depth, (contracted, tasks) in reversed(list(enumerate(levels))):
             members = contracted.where("is_member").select("id", "label", "task")
             if solved is not None:
-                members = _relabel(members, _answers(contracted, solved, tasks), tasks)
+                members = _relabel(members, _answers(contracted, solved, tasks), tasks, self.cut)
             # Where a component has several labels at first, its smallest ID is among them,
             # and they are the members of the second round.
-            solved = _relabel(members, _names(members, tasks), tasks) if depth == 1 else members
+            if depth == 1:
+                members = _relabel(members, _names(members, tasks), tasks, self.cut)
+            solved = members
         return rows if solved is None else solved
 
     def contract(self, rows: DataFrame, count: int) -> tuple[DataFrame, int]:
@@ -118,13 +125,13 @@ class _Solver:
         tasks, salt, seed = self.tasks(count), *map(self.coins.getrandbits, (63, 64))
         grouped = rows.repartition(tasks, F.xxhash64(F.lit(salt), "id"))
         contracted = grouped.mapInArrow(partial(_tasks.contract, seed=seed), _tasks.CONTRACTED)
-        contracted = _cut(contracted.withColumn("task", F.spark_partition_id()))
+        contracted = self.cut(contracted.withColumn("task", F.spark_partition_id()))
         sizes = contracted.groupBy("task").agg(F.count("*"), F.count_if("goes_on")).collect()
         self.report(Round(rows=count, tasks=tasks, most_ids=max(size[1] for size in sizes)))
         return contracted, sum(size[2] for size in sizes)
 
     def finish(self, rows: DataFrame, count: int) -> DataFrame:
-        solved = _cut(rows.repartition(1).mapInArrow(_tasks.finish, _tasks.PAIRS))
+        solved = self.cut(rows.repartition(1).mapInArrow(_tasks.finish, _tasks.PAIRS))
         self.report(Round(rows=count, tasks=1, most_ids=solved.count()))
         return solved
 
@@ -157,14 +164,14 @@ def _names(members: DataFrame, tasks: int) -> DataFrame:
     return least.select(*_SHARE, name.alias("answer"))
 
 
-def _relabel(members: DataFrame, answers: DataFrame, tasks: int) -> DataFrame:
+def _relabel(members: DataFrame, answers: DataFrame, tasks: int, cut: Cut) -> DataFrame:
     answered = _join(members, answers, _SHARE, "left", tasks)
     # The planner widens any narrower join to this setting, at a cost for each empty task.
     settings, width = members.sparkSession.conf, "spark.sql.shuffle.partitions"
     before = settings.get(width)
     settings.set(width, tasks)
     try:
-        return _cut(answered.select("id", F.coalesce("answer", "label").alias("label"), "task"))
+        return cut(answered.select("id", F.coalesce("answer", "label").alias("label"), "task"))
     finally:
         settings.set(width, str(before))
 
@@ -183,11 +190,25 @@ def _context(df: DataFrame) -> SparkContext | None:
         return None
 
 
-def _cut(df: DataFrame) -> DataFrame:
-    """Compute `df`, and forget how."""
-    context = _context(df)
-    if context is None or context.getCheckpointDir() is None:
-        return df.localCheckpoint()
+def _choose_cut(df: DataFrame) -> Cut:
+    """Into the checkpoint directory, if there is one."""
+    if context := _context(df):
+        return _cut_locally if context.getCheckpointDir() is None else _cut_to_directory
+    # A server does not tell of its directory, but refuses a checkpoint if it has none.
+    try:
+        df.sparkSession.range(0, numPartitions=1).checkpoint()
+    except PySparkException as error:
+        if "checkpoint directory has not been set" in str(error).lower():
+            return _cut_locally
+        raise
+    return _cut_to_directory
+
+
+def _cut_locally(df: DataFrame) -> DataFrame:
+    return df.localCheckpoint()
+
+
+def _cut_to_directory(df: DataFrame) -> DataFrame:
     # Otherwise it would be computed once to be counted and again to be written.
     df.persist(StorageLevel.DISK_ONLY)
     try:
