@@ -159,7 +159,7 @@ fn every_form_tells_sets_apart() {
     assert_eq!(same, [[true; 2], [false; 2]]);
 
     let mut keyed: KeyedUnionFind<u32> = pairs[..1].iter().copied().collect();
-    keyed.extend(pairs);
+    keyed.extend([pairs[2]]);
     assert_eq!(keyed.sets(), [[&0, &1], [&2, &3]]);
     let sets = concurrent.into_union_find().sets();
     assert_eq!((sets.len(), sets.get(1), sets.get(2)), (2, Some(&[2, 3][..]), None));

@@ -20,6 +20,7 @@ mod keys;
 mod perfect;
 mod products;
 mod row;
+mod rules;
 mod skip_lists;
 mod tuned_forests;
 mod universal;
@@ -34,7 +35,7 @@ use crate::parallel;
 /// Every experiment's rows, in order of theorem. It takes a few seconds. Without a seed,
 /// the randomness is the operating system's.
 pub fn rows(seed: Option<u64>) -> Vec<Row> {
-    let experiments: [fn(&mut Coins) -> Vec<Row>; 12] = [
+    let experiments: [fn(&mut Coins) -> Vec<Row>; 13] = [
         families::exact_rows,
         families::sampled_rows,
         chaining::rows,
@@ -47,6 +48,7 @@ pub fn rows(seed: Option<u64>) -> Vec<Row> {
         interner::rows,
         tuned_forests::rows,
         products::tuned_rows,
+        rules::rows,
     ];
     let mut rows = each(experiments.into(), seed, |experiment, coins| experiment(coins)).concat();
     rows.sort_by_key(|row| row.theorem);

@@ -4,7 +4,7 @@ use std::sync::OnceLock;
 use std::sync::atomic::AtomicU32;
 use std::sync::atomic::Ordering::Relaxed;
 
-use super::{Ids, order};
+use super::Ids;
 use crate::memory::{PageVec, WINDOW, Window, prefetch, windows};
 use crate::union_find::{ParallelUnionFind, Sets, Word};
 use crate::{CapacityError, UnionFind, parallel};
@@ -127,7 +127,7 @@ impl Clustering {
     /// The numbers of all IDs, ordered by component name and then by ID.
     /// O(b lg n) for n IDs of b bytes in all.
     pub fn sorted(&self) -> Vec<u32> {
-        let by_id = order::sorted(&self.ids);
+        let by_id = self.ids.sorted();
         let mut ranks = vec![0; by_id.len()];
         let names = by_id.iter().filter(|&&number| self.labels[number as usize] == number);
         for (&name, rank) in names.zip(0..) {

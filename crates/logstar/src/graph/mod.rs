@@ -8,6 +8,7 @@
 //!
 //! With weights, [`minimum_spanning_forest`] and its twin give a [`SpanningForest`],
 //! which has the clusters at every threshold. [`ForestBuilder`] finds it from a stream.
+//! [`guarded_kruskal`] keeps clusters to rules, and [`SharedValues`] links records that share a value.
 
 mod clustering;
 mod components;
@@ -16,14 +17,16 @@ mod id;
 mod ids;
 mod interner;
 mod order;
+mod shared;
 
 pub use clustering::Clustering;
 pub use components::Components;
 pub use forest::{
-    ForestBuilder, ForestError, Level, SpanningForest, Weight, maximum_spanning_forest,
-    minimum_spanning_forest,
+    ForestBuilder, ForestError, Level, Order, SpanningForest, Weight, guarded_kruskal,
+    maximum_spanning_forest, minimum_spanning_forest,
 };
 pub use id::{AsId, Id};
 pub use ids::Ids;
 pub use interner::{Batch, BatchHasher, Interner, Pending};
 pub use order::compare_ids;
+pub use shared::SharedValues;

@@ -17,11 +17,17 @@ pub fn compare_ids(a: &[u8], b: &[u8]) -> Ordering {
     Id::new(a).cmp(&Id::new(b))
 }
 
-/// The numbers of all IDs, in the order of [`compare_ids`].
-///
+impl Ids {
+    /// The numbers of all IDs, in the order of [`compare_ids`]. O(b lg n) for n IDs of b bytes in
+    /// all, on the current thread pool with the `rayon` feature.
+    pub fn sorted(&self) -> Vec<u32> {
+        sorted(self)
+    }
+}
+
 /// Comparing IDs where they lie would miss the cache twice a comparison. This
 /// sorts 11 bytes of each beside its number, and then the ties by the next 11.
-pub(super) fn sorted(ids: &Ids) -> Vec<u32> {
+fn sorted(ids: &Ids) -> Vec<u32> {
     const STEP: usize = 11;
     let number = |entry: &u128| *entry as u32;
     // From the top: 11 bytes, how many of them are real, and the number.

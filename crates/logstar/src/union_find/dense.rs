@@ -129,6 +129,23 @@ impl UnionFind {
         either!(&mut self.forest, forest => forest.find(element as usize)).0 as u32
     }
 
+    #[inline(always)]
+    pub(super) fn find_with_size(&mut self, element: u32) -> (u32, usize) {
+        let (root, size) = either!(&mut self.forest, forest => forest.find(element as usize));
+        (root as u32, size)
+    }
+
+    #[inline(always)]
+    pub(super) fn prefetch(&self, elements: [u32; 2]) {
+        either!(&self.forest, forest => elements.map(|x| forest.prefetch(x as usize)));
+    }
+
+    /// A root is its own.
+    #[inline(always)]
+    pub(super) fn parents(&self, elements: [u32; 2]) -> [u32; 2] {
+        either!(&self.forest, forest => elements.map(|x| forest.parent(x as usize) as u32))
+    }
+
     /// Like [`find`](Self::find), but shortens no path and so needs only
     /// `&self`. O(lg n).
     #[inline]

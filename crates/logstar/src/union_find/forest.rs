@@ -61,6 +61,16 @@ impl<N: Node> Forest<N> {
         Ok(Forest { nodes })
     }
 
+    #[inline(always)]
+    pub(super) fn prefetch(&self, x: usize) {
+        prefetch(&self.nodes, x);
+    }
+
+    #[inline(always)]
+    pub(super) fn parent(&self, x: usize) -> usize {
+        step(&self.nodes, x)
+    }
+
     /// The root above `x` and the size of its set, changing nothing.
     #[inline]
     pub(super) fn peek(&self, mut x: usize) -> (usize, usize) {

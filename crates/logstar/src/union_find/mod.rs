@@ -6,6 +6,7 @@
 //! | [`KeyedUnionFind`] | any hashable keys | the same, and a lookup |
 //! | [`ValuedUnionFind`] | a value for each set | the same, and a merge |
 //! | [`ListedUnionFind`] | listing one set's members | the same |
+//! | [`GuardedUnionFind`] | [`rules`] that may refuse a union | the same, and the rules' time |
 //! | [`RollbackUnionFind`] | undoing unions | O(lg n) at worst |
 //! | [`ConcurrentUnionFind`] | many threads, lock-free | O(lg n) with high probability |
 //! | [`ParallelUnionFind`] | many threads that only unite, and growth | O(lg n) at worst |
@@ -61,17 +62,20 @@ macro_rules! delegate_to_sets {
 mod concurrent;
 mod dense;
 mod forest;
+mod guarded;
 mod keyed;
 mod listed;
 mod parallel;
 mod ranked;
 mod rollback;
+pub mod rules;
 mod sets;
 mod valued;
 
 pub use concurrent::ConcurrentUnionFind;
 pub use dense::UnionFind;
 pub(crate) use forest::Link;
+pub use guarded::{GuardedUnionFind, Union};
 pub use keyed::KeyedUnionFind;
 pub use listed::ListedUnionFind;
 pub use parallel::ParallelUnionFind;

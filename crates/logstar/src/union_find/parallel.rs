@@ -208,6 +208,15 @@ mod tests {
     }
 
     #[test]
+    fn a_rank_rises_just_when_equal_ranks_are_linked() {
+        let nodes = [0; 5].map(AtomicU32::new);
+        assert!(
+            [(0, 1), (2, 3), (0, 2), (4, 0)].iter().all(|&(x, y)| ranked::try_union(&nodes, x, y))
+        );
+        assert_eq!([0, 4].map(|x| nodes[x].get()), [2, CHILD]);
+    }
+
+    #[test]
     fn labelling_walks_no_path_twice() {
         let path = Vec::from_iter(
             (1..9).map(|parent| CHILD as u32 + parent).chain([8]).map(AtomicU32::new),

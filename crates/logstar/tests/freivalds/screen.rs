@@ -111,6 +111,9 @@ fn the_assurance_is_what_the_manual_derives() {
     // Five sums of depth 2, doubled, and 8 more.
     assert_eq!(((said.proved_tolerance.unwrap() - 1e-13) * 2f64.powi(53)).round(), 28.0);
 
+    let is_loose = |tolerance| assurance(Check::new().tolerance(tolerance), [&a, &b, &c]).is_loose;
+    assert_eq!([0.09 / 64.0, 0.11 / 64.0].map(is_loose), [false, true]);
+
     let is_screened =
         |exponent| !flags_a_row(Check::new().tolerance(2f64.powi(exponent)), [&one; 3]);
     assert_eq!([-48, -49].map(is_screened), [true, false]);

@@ -2,6 +2,7 @@
 
 mod builder;
 mod error;
+mod guarded;
 mod hierarchy;
 mod kruskal;
 mod sort;
@@ -11,10 +12,10 @@ use std::fmt;
 
 pub use self::builder::ForestBuilder;
 pub use self::error::ForestError;
+pub use self::guarded::guarded_kruskal;
 pub use self::hierarchy::Level;
 use self::kruskal::{Chosen, kruskal};
-use self::weight::Order;
-pub use self::weight::Weight;
+pub use self::weight::{Order, Weight};
 
 /// The spanning forest of least weight, for undirected `edges` between the
 /// vertices `0..vertex_count`.

@@ -56,10 +56,16 @@ fn float_key(weight: f64) -> u64 {
     signed_key(if weight.is_sign_negative() { -magnitude } else { magnitude })
 }
 
-/// Which edges a forest prefers.
+/// Which edges come first.
+///
+/// ```
+/// let for_scores = logstar::graph::Order::Heaviest;
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Order {
+pub enum Order {
+    /// As for distances.
     Lightest,
+    /// As for scores.
     Heaviest,
 }
 

@@ -1,0 +1,213 @@
+//! Kruskal's algorithm under rules, and shared values, against slow and plain models.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use logstar::UnionFind;
+use logstar::graph::{ForestError, Order, SharedValues, guarded_kruskal};
+use logstar::union_find::rules::{Agree, Apart, Distinct, MaxSize};
+use logstar::union_find::{GuardedUnionFind, Union};
+use rand::prelude::*;
+
+type Edge = (u32, u32, f64);
+
+struct Rules {
+    distinct: [Vec<Option<u32>>; 2],
+    agree: Vec<Option<u32>>,
+    max_size: usize,
+    apart: Vec<(u32, u32)>,
+}
+
+impl Rules {
+    fn random(n: u32, rng: &mut StdRng) -> Self {
+        let mut values = |ranges: [u32; 4]| {
+            let (range, share) =
+                (*ranges.choose(rng).unwrap(), *[0.0, 0.1, 1.0].choose(rng).unwrap());
+            Vec::from_iter(
+                (0..n).map(|_| rng.random_bool(share).then(|| rng.random_range(0..range))),
+            )
+        };
+        Self {
+            distinct: [values([8, 64, 900, 9000]), values([9, 65, 900, 9000])],
+            agree: values([1, 1, 2, 3]),
+            max_size: *[3, 30, 60, 999].choose(rng).unwrap(),
+            apart: (0..rng.random_range(0..6))
+                .map(|_| (rng.random_range(0..n), rng.random_range(0..n)))
+                .collect(),
+        }
+    }
+
+    fn sets(&self) -> GuardedUnionFind<'static> {
+        let mut sets = GuardedUnionFind::new(self.agree.len()).unwrap();
+        self.distinct
+            .iter()
+            .for_each(|values| sets.add_rule(Distinct::new(values.clone()).unwrap()));
+        sets.add_rule(Agree::new(self.agree.clone()).unwrap());
+        sets.add_rule(MaxSize(self.max_size));
+        sets.add_rule(Apart::new(sets.len(), self.apart.clone()).unwrap());
+        sets
+    }
+
+    /// The first that a set breaks.
+    fn broken(&self, has: impl Fn(u32) -> bool) -> Option<usize> {
+        let members = Vec::from_iter((0..self.agree.len()).filter(|&x| has(x as u32)));
+        let values = |all: &[Option<u32>]| Vec::from_iter(members.iter().filter_map(|&x| all[x]));
+        let kinds = |all| BTreeSet::from_iter(values(all)).len();
+        let broken = [
+            kinds(&self.distinct[0]) < values(&self.distinct[0]).len(),
+            kinds(&self.distinct[1]) < values(&self.distinct[1]).len(),
+            kinds(&self.agree) > 1,
+            members.len() > self.max_size,
+            self.apart.iter().any(|&(a, b)| a != b && has(a) && has(b)),
+        ];
+        broken.iter().position(|&is| is)
+    }
+
+    fn model(&self, mut edges: Vec<Edge>, order: Order) -> Vec<(Edge, Union)> {
+        let sign = if order == Order::Lightest { 1.0 } else { -1.0 };
+        let key = |&(a, b, weight): &Edge| (sign * weight, a.min(b), a.max(b));
+        edges.sort_by(|a, b| key(a).partial_cmp(&key(b)).unwrap());
+        let mut labels = Vec::from_iter(0..self.agree.len());
+        let judge = |edge: Edge| {
+            let [a, b] = [edge.0, edge.1].map(|end| labels[end as usize]);
+            if a == b {
+                return (edge, Union::Needless);
+            } else if let Some(rule) = self.broken(|x| [a, b].contains(&labels[x as usize])) {
+                return (edge, Union::Refused { rule });
+            }
+            labels.iter_mut().filter(|label| **label == b).for_each(|label| *label = a);
+            (edge, Union::Joined)
+        };
+        edges.into_iter().map(judge).collect()
+    }
+}
+
+fn run(
+    mut sets: GuardedUnionFind<'_>,
+    mut edges: Vec<Edge>,
+    order: Order,
+) -> (Vec<(Edge, Union)>, Vec<u32>) {
+    let mut tried = Vec::new();
+    guarded_kruskal(&mut sets, &mut edges, order, |edge, union| {
+        tried.push((edge, union));
+        Ok(())
+    })
+    .unwrap();
+    (tried, sets.into_union_find().labels())
+}
+
+#[test]
+fn it_follows_the_model_breaks_no_rule_can_add_no_edge_and_ignores_their_order() {
+    let (rng, mut refusals) = (&mut StdRng::seed_from_u64(1), [0; 5]);
+    for round in 0..400 {
+        let (n, order) = (rng.random_range(1..160), [Order::Lightest, Order::Heaviest][round % 2]);
+        let (rules, weights) = (Rules::random(n, rng), *[1, 4, 1000].choose(rng).unwrap());
+        // Near neighbours first or last, so that large sets meet.
+        let mut edge = |_| {
+            let (a, reach) = (rng.random_range(0..n), *[3, n].choose(rng).unwrap());
+            let weight = f64::from(rng.random_range(0..weights)) / 1000.0 + f64::from(reach == 3);
+            (
+                a,
+                (a + rng.random_range(0..reach)) % n,
+                if weight == 0.0 && a % 2 == 0 { -0.0 } else { weight },
+            )
+        };
+        let mut edges = Vec::from_iter((0..n as usize * (round % 7)).map(&mut edge));
+        let (tried, labels) = run(rules.sets(), edges.clone(), order);
+        assert_eq!(tried, rules.model(edges.clone(), order), "round {round}");
+
+        let label = |x: u32| labels[x as usize];
+        assert!((0..n).all(|own| rules.broken(|x| label(x) == own).is_none()));
+        for ((a, b, _), union) in tried {
+            if let Union::Refused { rule } = union {
+                refusals[rule] += 1;
+                assert!(rules.broken(|x| label(x) == label(a) || label(x) == label(b)).is_some());
+            }
+        }
+        edges.shuffle(rng);
+        edges.iter_mut().step_by(2).for_each(|edge| *edge = (edge.1, edge.0, edge.2));
+        assert_eq!(run(rules.sets(), edges, order).1, labels);
+    }
+    assert!(refusals.iter().all(|&count| count > 100), "{refusals:?}");
+}
+
+#[test]
+fn many_edges_are_tried_in_a_stable_order_whatever_their_ties() {
+    let rng = &mut StdRng::seed_from_u64(2);
+    for weights in [1, 30, 1 << 30] {
+        let edge = |_| {
+            (
+                rng.random_range(0..300),
+                rng.random_range(0..300),
+                f64::from(rng.random_range(0..weights)),
+            )
+        };
+        let mut edges = Vec::from_iter((0..300_000).map(edge));
+        let tried = run(GuardedUnionFind::new(300).unwrap(), edges.clone(), Order::Lightest).0;
+        edges.sort_by_key(|&(a, b, weight)| (weight as u32, a.min(b), a.max(b)));
+        assert!(tried.into_iter().map(|tried| tried.0).eq(edges));
+    }
+}
+
+#[test]
+fn a_bad_edge_changes_nothing() {
+    let mut sets = GuardedUnionFind::new(2).unwrap();
+    let mut error =
+        |edge| guarded_kruskal(&mut sets, &mut [(0, 1, 1.0), edge], Order::Lightest, |_, _| Ok(()));
+    assert!(matches!(error((0, 1, f64::NAN)), Err(ForestError::NanWeight { edge: 1, .. })));
+    assert!(matches!(error((0, 2, 1.0)), Err(ForestError::EndOutOfRange { edge: 1, .. })));
+    assert_eq!(sets.set_count(), 2);
+}
+
+/// A search of the smaller set for each union would take hours.
+#[test]
+fn a_million_values_and_pairs_and_refusals_between_two_growing_hubs() {
+    const N: u32 = 1_000_000;
+    let mut sets = GuardedUnionFind::new(N as usize).unwrap();
+    sets.add_rule(Distinct::new((0..N).map(Some)).unwrap());
+    sets.add_rule(Apart::new(N as usize, (1..N).step_by(2).map(|odd| (0, odd))).unwrap());
+    for x in 2..N {
+        assert_eq!(
+            [sets.union(x, x % 2), sets.union(x, x - 1)],
+            [Ok(Union::Joined), Ok(Union::Refused { rule: 1 })]
+        );
+    }
+}
+
+#[test]
+fn values_link_their_holders_unless_there_are_too_many() {
+    let rng = &mut StdRng::seed_from_u64(3);
+    for round in 0..600 {
+        let (n, limit) = (rng.random_range(1..30), (round % 6 > 0).then_some(round % 6));
+        let pairs = Vec::from_iter(
+            (0..rng.random_range(0..200))
+                .map(|_| (rng.random_range(0..40), rng.random_range(0..n))),
+        );
+        let (mut values, mut links) =
+            (limit.map_or_else(SharedValues::new, SharedValues::with_limit), Vec::new());
+        pairs.chunks(1 + round % 17).for_each(|pairs| values.add(pairs, &mut links).unwrap());
+        values.finish(&mut links).unwrap();
+
+        let mut holders = BTreeMap::<_, BTreeSet<_>>::new();
+        pairs
+            .iter()
+            .for_each(|&(value, record)| _ = holders.entry(value).or_default().insert(record));
+        let [mut found, mut expected] = [(); 2].map(|()| UnionFind::new(n as usize));
+        found.union_all(&links);
+        for all in holders.values().filter(|all| limit.is_none_or(|most| all.len() <= most)) {
+            all.iter().for_each(|&record| _ = expected.union(*all.first().unwrap(), record));
+        }
+        assert_eq!(found.labels(), expected.labels());
+
+        let all = values.most_shared(40);
+        assert_eq!(values.most_shared(3), all[..all.len().min(3)]);
+        assert_eq!(all.len(), holders.values().filter(|all| all.len() > 1).count());
+        for (value, count) in all {
+            let exact = holders[&value].len();
+            assert!(limit.map_or(count >= exact, |most| if exact <= most {
+                count == exact
+            } else {
+                count > most
+            }));
+        }
+    }
+}
