@@ -16,7 +16,7 @@ mod _native {
     #[pymodule_export]
     use crate::job::wait_for_work;
     #[pymodule_export]
-    use crate::links::{components, contract, inspect, mst, sweep};
+    use crate::links::{components, contract, group, inspect, mst, resolve, sweep};
     #[pymodule_export]
     use crate::union_find::UnionFind;
     #[pymodule_export]

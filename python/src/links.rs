@@ -1,6 +1,9 @@
 //! The jobs on links.
 
-use logstar_io::{Error, Forest, Inspection, Links, Output};
+use std::num::NonZero;
+
+use logstar::graph::Clustering;
+use logstar_io::{Error, Forest, Inspection, Links, Output, Records, Rules};
 use pyo3::prelude::*;
 
 use crate::request::{Notes, Request};
@@ -8,16 +11,77 @@ use crate::stream::Stream;
 
 type Answer = (Stream, Notes);
 
+fn write_clusters(output: Output<'_>, clustering: &Clustering, sort: bool) -> Result<(), Error> {
+    if sort {
+        output.write_sorted_clustering(clustering)
+    } else {
+        output.write_clustering(clustering)
+    }
+}
+
 fn forest(links: Links<'_>, maximum: bool) -> Result<Forest, Error> {
     if maximum { links.maximum_spanning_forest() } else { links.minimum_spanning_forest() }
 }
 
 #[pyfunction]
 pub(crate) fn components(request: Request<'_>, sort: bool) -> PyResult<Answer> {
-    request.answer(move |links, output| {
-        let write = if sort { Output::write_sorted_clustering } else { Output::write_clustering };
-        write(output, &links.components()?.clustering)
+    request
+        .answer(move |links, output| write_clusters(output, &links.components()?.clustering, sort))
+}
+
+/// The attributes of `_rules.Asked`.
+#[derive(FromPyObject)]
+pub(crate) struct Asked {
+    one_per_dataset: bool,
+    distinct: Vec<String>,
+    agree: Vec<String>,
+    max_size: Option<NonZero<usize>>,
+    distance: bool,
+    sort: bool,
+    kept: bool,
+    refused: bool,
+}
+
+/// The clusters, and then the kept and the refused links if they are asked for.
+#[pyfunction]
+pub(crate) fn resolve(request: Request<'_>, asked: Asked) -> PyResult<(Vec<Stream>, Notes)> {
+    let form = request.form();
+    request.run_with_apart(move |links, apart| {
+        let mut rules = Rules::default();
+        rules.one_per_dataset = asked.one_per_dataset;
+        rules.distinct = asked.distinct;
+        rules.agree = asked.agree;
+        rules.max_size = asked.max_size;
+        rules.apart.extend(apart);
+        rules.distance = asked.distance;
+        rules.list_refused = asked.refused;
+        let found = links.resolve(rules)?;
+        let tables = [
+            Some(form.stream(|output| write_clusters(output, &found.clustering, asked.sort))),
+            asked.kept.then(|| form.stream(|output| output.write_kept(&found))),
+            asked.refused.then(|| form.stream(|output| output.write_refused(&found))),
+        ];
+        tables.into_iter().flatten().collect()
     })
+}
+
+#[pyfunction]
+pub(crate) fn group(
+    request: Request<'_>,
+    by: Vec<String>,
+    max_shared: Option<NonZero<usize>>,
+    sort: bool,
+) -> PyResult<Answer> {
+    let form = request.form();
+    let ((stream, values), mut notes) = request.run(move |tables| {
+        let records = by.into_iter().fold(tables.records(), Records::by);
+        let found = max_shared.into_iter().fold(records, Records::max_shared).group()?;
+        let most_shared =
+            Vec::from_iter(found.most_shared.iter().map(|value| format!("most shared: {value}")));
+        Ok((form.stream(|output| write_clusters(output, &found.clustering, sort))?, most_shared))
+    })?;
+    notes.descriptions.extend(values);
+    Ok((stream, notes))
 }
 
 #[pyfunction]

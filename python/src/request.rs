@@ -40,13 +40,15 @@ pub(crate) struct Request<'py> {
     format: Option<String>,
     sheet: Option<String>,
     integer_ids: bool,
+    id: Option<String>,
+    apart: Option<Bound<'py, PyAny>>,
     threads: Option<NonZero<usize>>,
 }
 
 /// `_native.Notes`
 #[derive(Default, IntoPyObject)]
 pub(crate) struct Notes {
-    descriptions: Vec<String>,
+    pub(crate) descriptions: Vec<String>,
     warnings: Vec<String>,
     /// For each input, the columns that held its IDs, and their datasets.
     ids: Vec<Vec<usize>>,
@@ -134,6 +136,7 @@ impl Request<'_> {
         options.encoding = parsed(self.encoding.as_ref())?;
         options.format = parsed(self.format.as_ref())?;
         options.sheet = self.sheet.clone();
+        options.key = self.id.clone();
         Ok(options)
     }
 
@@ -141,12 +144,23 @@ impl Request<'_> {
         self,
         work: impl FnOnce(Links<'_>) -> Result<T, Error> + Send + 'static,
     ) -> PyResult<(T, Notes)> {
+        self.run_with_apart(|links, _| work(links))
+    }
+
+    /// `work` also gets the pairs to keep apart, if there are any.
+    pub(crate) fn run_with_apart<T: Send + 'static>(
+        self,
+        work: impl FnOnce(Links<'_>, Option<Input<'static>>) -> Result<T, Error> + Send + 'static,
+    ) -> PyResult<(T, Notes)> {
         let (options, raised) = (self.options()?, Arc::default());
         let Self { min_weight, max_weight, threads, .. } = self;
         let is_table = |given: &Bound<'_, PyAny>| !given.is_instance_of::<PyString>();
-        let holds_objects = is_table(&self.links) || self.nodes.as_ref().is_some_and(is_table);
+        let holds_objects =
+            is_table(&self.links) || self.nodes.iter().chain(&self.apart).any(is_table);
         let links = input("links", &self.links, &raised)?;
         let nodes = self.nodes.map(|nodes| input("nodes", &nodes, &raised)).transpose()?;
+
+        let apart = self.apart.map(|apart| input("apart", &apart, &raised)).transpose()?;
 
         let result = job::run(self.links.py(), holds_objects, move |cancel| {
             let listener = Listener::default();
@@ -155,7 +169,7 @@ impl Request<'_> {
             let links = min_weight.into_iter().fold(links, Links::min_weight);
             let links = max_weight.into_iter().fold(links, Links::max_weight);
             let links = threads.map(Pool::within_cores).into_iter().fold(links, Links::threads);
-            Ok((work(links).map_err(raise)?, listener.0.into_inner().unwrap_or_default()))
+            Ok((work(links, apart).map_err(raise)?, listener.0.into_inner().unwrap_or_default()))
         });
         raised.get().map_or(result, |error| Err(error.clone_ref(self.links.py())))
     }
@@ -165,11 +179,29 @@ impl Request<'_> {
         self,
         work: impl FnOnce(Links<'_>, Output<'_>) -> Result<(), Error> + Send + 'static,
     ) -> PyResult<(Stream, Notes)> {
-        let (threads, integer_ids) = (self.threads.map(Pool::within_cores), self.integer_ids);
-        self.run(move |links| {
-            Stream::of(|out| {
-                work(links, threads.into_iter().fold(out.integer_ids(integer_ids), Output::threads))
-            })
+        let form = self.form();
+        self.run(move |links| form.stream(|output| work(links, output)))
+    }
+
+    pub(crate) fn form(&self) -> Form {
+        Form { threads: self.threads.map(Pool::within_cores), integer_ids: self.integer_ids }
+    }
+}
+
+/// How the tables of a result are made.
+#[derive(Clone, Copy)]
+pub(crate) struct Form {
+    threads: Option<NonZero<usize>>,
+    integer_ids: bool,
+}
+
+impl Form {
+    pub(crate) fn stream(
+        self,
+        write: impl FnOnce(Output<'_>) -> Result<(), Error>,
+    ) -> Result<Stream, Error> {
+        Stream::of(|out| {
+            write(self.threads.into_iter().fold(out.integer_ids(self.integer_ids), Output::threads))
         })
     }
 }

@@ -35,7 +35,15 @@ pub(crate) struct General {
 
 impl General {
     pub(crate) fn output<'a>(&self, console: &'a Console) -> Result<Output<'a>, Error> {
-        let mut output = match &self.output {
+        self.output_at(self.output.as_deref(), console)
+    }
+
+    pub(crate) fn output_at<'a>(
+        &self,
+        path: Option<&Path>,
+        console: &'a Console,
+    ) -> Result<Output<'a>, Error> {
+        let mut output = match path {
             Some(path) if path != "-" => Output::path(path)?,
             _ => Output::stdout(),
         };
@@ -48,6 +56,17 @@ impl General {
             .observer(console))
     }
 
+    pub(crate) fn links<'a>(
+        &self,
+        inputs: impl IntoIterator<Item = Input<'a>>,
+        options: ReadOptions,
+        console: &'a Console,
+    ) -> Links<'a> {
+        let links = Links::new(inputs).options(options).observer(console);
+        let links = self.threads.into_iter().fold(links, Links::threads);
+        self.seed.into_iter().fold(links, Links::seed)
+    }
+
     /// For a result that cannot be read back as links, and so must not take the place of an input.
     pub(crate) fn output_apart<'a>(
         &self,
@@ -57,14 +76,16 @@ impl General {
         self.output(console)?.apart_from("an input", inputs)
     }
 
-    /// That of a command that writes links, unless it is asked for a `summary`.
+    /// That of a command that writes links, unless it is asked for a `summary`. Even links would not
+    /// fit among the other parts of a folder.
     pub(crate) fn output_of_links<'a>(
         &self,
         summary: bool,
         inputs: &[&Path],
         console: &'a Console,
     ) -> Result<Output<'a>, Error> {
-        self.output_apart(if summary { inputs } else { &[] }, console)
+        let kept = inputs.iter().copied().filter(|input| summary || input.is_dir());
+        self.output_apart(&Vec::from_iter(kept), console)
     }
 }
 
@@ -193,14 +214,7 @@ impl Reading {
 
         let inputs = self.files.iter().map(|file| input(file));
         let inputs = inputs.chain(self.files.is_empty().then(Input::stdin));
-        let mut links = Links::new(inputs).options(options).observer(console);
-        if let Some(threads) = general.threads {
-            links = links.threads(threads);
-        }
-        if let Some(seed) = general.seed {
-            links = links.seed(seed);
-        }
-        links
+        general.links(inputs, options, console)
     }
 }
 

@@ -35,8 +35,8 @@ mod threads;
 #[doc(hidden)]
 pub use format::SUSPECTS;
 pub use job::{
-    Clusters, Contraction, Forest, IndexFile, IndexTable, InspectedColumn, Inspection, KeyCounts,
-    Links, Product, Rows,
+    Clusters, Contraction, Forest, Groups, IndexFile, IndexTable, InspectedColumn, Inspection,
+    KeyCounts, Links, Product, Records, Resolution, Rows, Rules, SharedValue,
 };
 pub use message::{Error, ErrorKind, Observer, Wording};
 pub use options::{Condition, Decimal, Delimiter, Encoding, Format, ReadOptions};

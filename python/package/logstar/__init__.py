@@ -14,6 +14,7 @@ from . import _native
 from ._index import Index
 from ._inspect import Inspection, inspect
 from ._links import components, mst, sweep
+from ._rules import group, resolve
 from ._union_find import UnionFind
 from ._verify import Verdict, verify
 
@@ -23,8 +24,10 @@ __all__ = [
     "UnionFind",
     "Verdict",
     "components",
+    "group",
     "inspect",
     "mst",
+    "resolve",
     "sweep",
     "verify",
 ]

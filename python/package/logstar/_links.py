@@ -122,16 +122,33 @@ def _run(
 ) -> Any:
     """Make the request, and give the result back in kind."""
     # First, since both may be queries on one connection.
-    more = None if nodes is None else _nodes(nodes)
+    more = None if nodes is None else held(nodes)
     with opened(links) as table:
         request = request_of(table.input(), table.labels, asked, limits, options)
         request.nodes = more and more.input()
         stream, notes = call(request)
 
+    tell(notes, stacklevel=4)
+    return in_kind(stream, notes, request, table, more, has_ids=has_ids)
+
+
+def tell(notes: "_native.Notes", stacklevel: int) -> None:
     for description in notes["descriptions"]:
         logging.getLogger("logstar").info("%s", description)
     for warning in notes["warnings"]:
-        warnings.warn(warning, stacklevel=3)
+        warnings.warn(warning, stacklevel=stacklevel)
+
+
+def in_kind(
+    stream: ArrowTable,
+    notes: "_native.Notes",
+    request: Request,
+    table: Source,
+    more: Source | None,
+    *,
+    has_ids: bool = True,
+) -> Any:
+    """A result as the kind of `table`, with the types of its IDs, or of those of `more`."""
     ends, kinds = [], []
     if has_ids and not request.has_prefixes() and not request.integer_ids:
         ends = notes["ids"][0]
@@ -140,7 +157,8 @@ def _run(
     return table.give(_id_types.restore(pa.table(stream), kinds, has_others), ends)
 
 
-def _nodes(nodes: Any) -> Source:
+def held(nodes: Any) -> Source:
+    """A table or collection beside the links, read at once if it is a stream."""
     table = source_of(nodes) or PyArrow(pa.table({"id": column_of(nodes, "nodes")}))
     if isinstance(table, Stream):
         with contextlib.closing(table):

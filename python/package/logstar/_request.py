@@ -44,7 +44,7 @@ class Options(TableOptions, _FileOptions, total=False):
 
 @dataclass
 class Request:
-    """`links` and `nodes` are each a path, an Arrow stream or a `Frame`."""
+    """`links`, `nodes` and `apart` are each a path, an Arrow stream or a `Frame`."""
 
     links: Any
     nodes: Any = None
@@ -71,6 +71,8 @@ class Request:
     sheet: str | None = None
     integer_ids: bool = False
     threads: int | None = None
+    id: str | None = None
+    apart: Any = None
 
     def has_datasets(self) -> bool:
         return self.datasets or (self.source_dataset, self.target_dataset) != (None, None)
@@ -92,12 +94,12 @@ def request_of(
     _check(given, is_file=isinstance(links, str))
     given.update(zip(["source", "target", "weight"], asked, strict=True))
     for name in ("source", "target", "weight", "source_dataset", "target_dataset"):
-        given[name] = _flag(given.get(name), labels)
+        given[name] = flag_of(given.get(name), labels)
     for name, limit in zip(["min_weight", "max_weight"], limits, strict=True):
         given[name] = None if limit is None else number("a weight limit", limit)
     for name in ("null", "where"):
-        given[name] = _texts(given.get(name))
-    given["sheet"] = _flag(given.get("sheet"), [])
+        given[name] = texts(given.get(name))
+    given["sheet"] = flag_of(given.get("sheet"), [])
     return Request(links, **given)
 
 
@@ -121,7 +123,7 @@ def _check(options: dict[str, Any], is_file: bool) -> None:
             raise ValueError(f"{name} must be at least {least}, not {value}")
 
 
-def _flag(column: Column, labels: Sequence[Hashable]) -> str | None:
+def flag_of(column: Column, labels: Sequence[Hashable]) -> str | None:
     """A label comes before a position, and the kernel has it the other way round."""
     if column is None:
         return None
@@ -135,7 +137,7 @@ def _flag(column: Column, labels: Sequence[Hashable]) -> str | None:
     return str(column)
 
 
-def _texts(given: object) -> list[str]:
+def texts(given: object) -> list[str]:
     if isinstance(given, Iterable) and not isinstance(given, str):
         return [str(text) for text in given]
     return [] if given is None else [str(given)]

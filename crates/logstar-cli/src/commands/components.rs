@@ -1,7 +1,7 @@
 use clap::Args;
-use logstar_io::{Clusters, Error};
+use logstar_io::Error;
 
-use super::{Summary, report_totals, write_json};
+use super::clusters::Clusters;
 use crate::console::Console;
 use crate::flags::{General, Nodes, Reading, WeightLimits};
 
@@ -18,12 +18,8 @@ pub(crate) struct Components {
     limits: WeightLimits,
     #[command(flatten)]
     nodes: Nodes,
-    /// Order rows by component and then ID, not by first appearance
-    #[arg(long)]
-    sort: bool,
-    /// Print counts as JSON in place of rows
-    #[arg(long)]
-    summary: bool,
+    #[command(flatten)]
+    clusters: Clusters,
     #[command(flatten)]
     reading: Reading,
 }
@@ -31,24 +27,13 @@ pub(crate) struct Components {
 impl Components {
     pub(super) fn run(self, general: &General, console: &Console) -> Result<(), Error> {
         let output = general.output_of_links(
-            self.summary,
+            self.clusters.summary,
             &self.reading.paths(Some(&self.nodes)),
             console,
         )?;
         let links = self.limits.apply(self.reading.links(general, console));
         let links = self.nodes.apply(links);
-        let Clusters { clustering, link_count: edges, .. } = links.components()?;
-
-        let (nodes, components) = (clustering.ids().len(), clustering.component_count());
-        if self.summary {
-            let largest = clustering.largest_component_size();
-            write_json(output, &Summary { nodes, edges, components, largest })?;
-        } else if self.sort {
-            output.write_sorted_clustering(&clustering)?;
-        } else {
-            output.write_clustering(&clustering)?;
-        }
-        report_totals(console, nodes, edges, components);
-        Ok(())
+        let found = links.components()?;
+        self.clusters.write(output, &found.clustering, (found.link_count, None), console)
     }
 }

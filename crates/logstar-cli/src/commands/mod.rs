@@ -1,11 +1,14 @@
 //! One file for each command.
 
 mod bounds;
+mod clusters;
 mod completions;
 mod components;
+mod group;
 mod index;
 mod inspect;
 mod mst;
+mod resolve;
 mod sweep;
 mod verify;
 
@@ -23,6 +26,8 @@ use crate::flags::General;
 pub(crate) enum Command {
     Inspect(inspect::Inspect),
     Components(components::Components),
+    Resolve(resolve::Resolve),
+    Group(group::Group),
     Mst(mst::Mst),
     Sweep(sweep::Sweep),
     #[command(subcommand)]
@@ -37,6 +42,8 @@ impl Command {
         match self {
             Self::Inspect(command) => command.run(general, console)?,
             Self::Components(command) => command.run(general, console)?,
+            Self::Resolve(command) => command.run(general, console)?,
+            Self::Group(command) => command.run(general, console)?,
             Self::Mst(command) => command.run(general, console)?,
             Self::Sweep(command) => command.run(general, console)?,
             Self::Completions(command) => command.run(general, console)?,

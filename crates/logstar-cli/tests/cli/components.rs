@@ -144,3 +144,18 @@ fn flags_for_new_links_leave_an_earlier_result_alone() {
     assert_eq!(scratch.stdout("logstar components a.csv --encoding latin2"), "id,component\ną,ą\n");
     scratch.fails("logstar components a.csv a.csv --encoding latin2", &["UTF-8"]);
 }
+
+#[test]
+#[cfg(unix)]
+fn a_folder_is_known_by_any_path_to_it() {
+    let scratch = Scratch::new();
+    scratch.stdout(r"mkdir -p t/_delta_log links score=0.5; printf 'from,to\na,b\n' | tee t/0.csv > score=0.5/0.csv; ln -s ../t/0.csv links");
+    scratch.fails("logstar components links", &["Delta"]);
+    scratch.fails("logstar components links/0.csv --strict", &["Delta"]);
+    for given in [".", "0.csv"] {
+        assert_eq!(
+            scratch.stdout(&format!("cd score=0.5; logstar mst {given}")),
+            "source,target,weight\na,b,0.5\n"
+        );
+    }
+}

@@ -3,10 +3,12 @@
 mod bounds;
 mod components;
 mod forests;
+mod group;
 mod index;
 mod inspect;
 mod limits;
 mod manual;
 mod output;
+mod resolve;
 mod scratch;
 mod verify;

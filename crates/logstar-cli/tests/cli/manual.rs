@@ -33,7 +33,7 @@ fn every_command_has_an_example_and_is_completed() {
     let scratch = Scratch::new();
     let script = scratch.stdout("logstar completions bash | tee script; bash -n script");
     for command in
-        "components,inspect,mst,sweep,index,index build,index get,index check,verify,bounds,completions"
+        "components,resolve,group,inspect,mst,sweep,index,index build,index get,index check,verify,bounds,completions"
             .split(',')
     {
         let help = scratch.stdout(&format!("logstar {command} --help"));

@@ -104,6 +104,7 @@ fn only_links_may_replace_an_input() {
         "components --summary -o link < a.csv",
         "components b.csv --nodes a.csv --summary -o a.csv",
         "components t --summary -o t/0.csv",
+        "components t -o t/0.csv",
         "mst a.csv --summary -o a.csv",
         "sweep a.csv -o a.csv",
         "sweep a.csv --plot link",

@@ -26,6 +26,19 @@ pub(crate) struct Ends {
     /// One run of rows whose ends are integers, and how many of `spans` are above it.
     naturals: Vec<[u64; 2]>,
     above: usize,
+    /// For each key, the values.
+    pub(super) values: Vec<Vec<Span>>,
+    pub(super) scratch: Vec<u8>,
+}
+
+/// The values of one key in a piece.
+#[derive(Default)]
+pub(crate) struct Held {
+    pub(crate) pending: Pending,
+    /// Once they are settled.
+    pub(crate) numbers: Vec<u32>,
+    /// The row of each.
+    rows: Vec<u32>,
 }
 
 /// Where a reader puts what it finds in a piece.
@@ -33,6 +46,8 @@ pub(crate) struct Batch<'a> {
     pub(crate) links: &'a mut LinkList,
     pub(crate) pending: &'a mut Pending,
     pub(crate) interner: &'a Interner,
+    /// The numbering of each key's values.
+    pub(crate) pools: &'a [Interner],
 }
 
 /// An odd ID, at one end of a row of a batch.
@@ -76,6 +91,8 @@ pub(crate) struct LinkList {
     pub(crate) datasets: Vec<u32>,
     /// One may stand here more than once.
     pub(crate) dataset_names: Vec<Vec<u8>>,
+    /// One for each key.
+    pub(crate) values: Vec<Held>,
 }
 
 impl LinkList {
@@ -85,9 +102,16 @@ impl LinkList {
         self.ends.rewritten.clear();
         self.ends.spans.clear();
         self.ends.naturals.clear();
+        self.ends.values.resize_with(self.values.len(), Vec::new);
+        self.ends.values.iter_mut().for_each(Vec::clear);
     }
 
-    pub(crate) fn clear(&mut self) {
+    pub(crate) fn clear(&mut self, keys: usize) {
+        self.values.resize_with(keys, Held::default);
+        for Held { pending, rows, .. } in &mut self.values {
+            pending.clear();
+            rows.clear();
+        }
         self.places.clear();
         self.lessons.clear();
         self.kept.clear();
@@ -177,6 +201,22 @@ impl LinkList {
         }
     }
 
+    /// Adds a value of the last row.
+    #[inline(always)]
+    pub(super) fn push_value(&mut self, pool: usize, value: Span) {
+        self.ends.values[pool].push(value);
+        self.values[pool].rows.push((self.kept.len() as u32).wrapping_sub(1));
+    }
+
+    /// Replaces `pairs` with the number of each value of a key, and that of its row's ID.
+    pub(crate) fn holders(&self, pool: usize, pairs: &mut Vec<(u32, u32)>) {
+        let Held { numbers, rows, .. } = &self.values[pool];
+        pairs.clear();
+        pairs.extend(
+            numbers.iter().zip(rows).map(|(&value, &row)| (value, self.number(2 * row as usize))),
+        );
+    }
+
     /// Notes an odd ID in the row that comes next.
     pub(super) fn note_oddity(&mut self, end: usize, oddity: Oddity) {
         self.sightings.push(Sighting { row: self.kept.len(), end, oddity });
@@ -240,6 +280,32 @@ impl LinkList {
     }
 }
 
+impl Ends {
+    fn look_up(
+        &self,
+        text: &[u8],
+        spans: &[Span],
+        interner: &Interner,
+        pending: &mut Pending,
+    ) -> Result<()> {
+        let (rewritten, spans) = (&self.rewritten, spans.iter().map(|span| span.range()));
+        if rewritten.is_empty() {
+            let ids = spans.map(
+                #[inline(always)]
+                |range| &text[range],
+            );
+            return Ok(interner.look_up(ids, pending)?);
+        }
+        let moved =
+            |range: Range<usize>| &rewritten[range.start - text.len()..range.end - text.len()];
+        let ids = spans.map(
+            #[inline(always)]
+            |range| text.get(range.clone()).unwrap_or_else(|| moved(range)),
+        );
+        Ok(interner.look_up(ids, pending)?)
+    }
+}
+
 impl Batch<'_> {
     /// Looks up the ends that have been pushed since [`LinkList::begin`].
     pub(crate) fn look_up_text(&mut self, text: &[u8]) -> Result<()> {
@@ -252,26 +318,16 @@ impl Batch<'_> {
         }
         self.look_up_spans(text, above..all)?;
         self.place_in_turn(before);
+        let LinkList { ends, values, .. } = &mut *self.links;
+        for ((spans, held), pool) in ends.values.iter().zip(values).zip(self.pools) {
+            ends.look_up(text, spans, pool, &mut held.pending)?;
+        }
         Ok(())
     }
 
     fn look_up_spans(&mut self, text: &[u8], rows: Range<usize>) -> Result<()> {
-        let Ends { rewritten, spans, .. } = &self.links.ends;
-        let spans = spans[rows].as_flattened().iter().map(|span| span.range());
-        if rewritten.is_empty() {
-            let ids = spans.map(
-                #[inline(always)]
-                |range| &text[range],
-            );
-            return Ok(self.interner.look_up(ids, self.pending)?);
-        }
-        let moved =
-            |range: Range<usize>| &rewritten[range.start - text.len()..range.end - text.len()];
-        let ids = spans.map(
-            #[inline(always)]
-            |range| text.get(range.clone()).unwrap_or_else(|| moved(range)),
-        );
-        Ok(self.interner.look_up(ids, self.pending)?)
+        let ends = &self.links.ends;
+        ends.look_up(text, ends.spans[rows].as_flattened(), self.interner, self.pending)
     }
 
     /// Looks up both ends of some rows.

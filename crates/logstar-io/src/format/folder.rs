@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::path_columns::{self, WithPath};
+use super::path_columns::WithPath;
 use super::reader::{Graph, Request, Table, Visitor};
 use crate::layout::{Column, Top};
 use crate::message::{Error, Observer, Report, Result, count, path_name};
@@ -20,7 +20,7 @@ pub(super) fn read(
     read_file: ReadFile,
 ) -> Result<()> {
     let paths = folder::find(folder)?;
-    folder::refuse_stale(&paths)?;
+    folder::refuse_stale(folder, &paths)?;
     if paths.is_empty() {
         return Err(Error::invalid(
             "a folder is read as the parts of one table, and this one has none",
@@ -30,16 +30,20 @@ pub(super) fn read(
     request.observer.opened(&path_name(folder), Some(size));
     let (progress, mut parts) = (
         Progress(request.observer),
-        Parts { visitor: WithPath { visitor, columns: Vec::new() }, first: None, is_empty: false },
+        Parts {
+            visitor: WithPath::new(visitor, folder, request.purpose),
+            first: None,
+            is_empty: false,
+        },
     );
-    let above = path_columns::above(folder::named_above(folder), request.options, request.purpose);
+
     for (path, input) in
         paths.iter().zip(source::in_turn(paths.iter().map(Input::path), request.pool))
     {
         let within = path.strip_prefix(folder).ok().and_then(Path::parent).unwrap_or(Path::new(""));
         let own = folder::partition_values(within).into_iter();
         let own = own.map(|(name, value)| Column::of_path(name, value, true));
-        parts.visitor.columns = own.chain(above.iter().cloned()).collect();
+        parts.visitor.partitions = own.collect();
         let options = parts.options(request.options);
         let request = Request { options: &options, observer: &progress, ..request };
         let (mut part, is_first) = (report.part(), !report.has_kind());

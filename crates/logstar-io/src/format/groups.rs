@@ -5,7 +5,8 @@ use std::borrow::Cow;
 
 use super::batch::LinkList;
 use super::reader::{Graph, Pump};
-use super::selection::{Row, Selection};
+use super::row::Row;
+use super::selection::Selection;
 use super::span::Span;
 use super::tally::Tally;
 use crate::message::{Error, Flag, Message, Report, Result, phrase};

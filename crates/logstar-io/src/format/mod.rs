@@ -16,9 +16,11 @@ mod operand;
 mod path_columns;
 mod printed;
 mod reader;
+mod row;
 mod selection;
 mod span;
 mod tally;
+mod values;
 mod workbook;
 
 pub(crate) use batch::{Batch, Ends, LinkList, WeightLimits};
@@ -29,3 +31,4 @@ pub(crate) use operand::{Stored, Vector, read_matrix};
 pub(crate) use reader::{EachRow, Graph, Parse, Piece, Pump, Request, Table, Visitor};
 pub(crate) use selection::{Extras, Selection};
 pub(crate) use tally::{Progress, Tally};
+pub(crate) use values::Key;

@@ -1,12 +1,12 @@
 //! Which format an input is in: the list of them, in the order that they are tried.
 
-use super::path_columns::{self, WithPath};
+use super::path_columns::WithPath;
 use super::reader::{Request, Visitor};
 use super::{columnar, delimited, folder, groups, json, matrix, numbered, printed, workbook};
 use crate::layout::{self, Purpose};
 use crate::message::{Error, Flag, Report, Result};
 use crate::options::{Delimiter, Encoding, Format, ReadOptions};
-use crate::source::folder::{doubt_file, named_above};
+use crate::source::folder::doubt_file;
 use crate::source::{Input, Opened, Text};
 
 /// Opens `input`, and shows it to `visitor`.
@@ -27,9 +27,9 @@ pub(crate) fn read<'a>(
                 if let Some(doubt) = doubt_file(path) {
                     report.doubt_cells(doubt);
                 }
-                let above = named_above(path.parent().unwrap_or(path));
-                let columns = path_columns::above(above, request.options, request.purpose);
-                read_file(input, request, &mut WithPath { visitor, columns }, report)
+                let visitor =
+                    &mut WithPath::new(visitor, path.parent().unwrap_or(path), request.purpose);
+                read_file(input, request, visitor, report)
             }
             None => read_file(input, request, visitor, report),
         },

@@ -1,30 +1,32 @@
 //! Gives a table the columns that its path holds, as in `year=2026/part-0.csv`, after its own.
 
+use std::path::Path;
+
 use super::reader::{EachRow, Graph, Pump, Table, Visitor};
 use super::selection::Selection;
-use crate::layout::{Column, Purpose, Top};
+use crate::layout::{self, Column, Purpose, Top};
 use crate::message::{Report, Result};
 use crate::options::ReadOptions;
+use crate::source::folder::named_above;
 
-/// The columns of the folders `above` an input. They may only describe it, as `seed=7/` would, so
-/// those are kept that are asked for, or that could be mistaken for the weight.
-pub(super) fn above(
-    above: Vec<(String, String)>,
-    options: &ReadOptions,
+/// Shows tables to a visitor, with the columns of their path that they lack.
+pub(super) struct WithPath<'v> {
+    visitor: &'v mut dyn Visitor,
+    /// Those of the folders inside the input.
+    pub(super) partitions: Vec<Column>,
+    /// Those of the folders above it, which may only describe it, as `seed=7/` would.
+    above: Vec<Column>,
     purpose: Purpose,
-) -> Vec<Column> {
-    let columns = above.into_iter().map(|(name, value)| Column::of_path(name, value, false));
-    let is_wanted = |column: &Column| {
-        options.column_names().any(|asked| column.is_named(asked))
-            || purpose == Purpose::Links && column.is_score_in_path()
-    };
-    columns.filter(is_wanted).collect()
 }
 
-/// Shows tables to a visitor, with those of `columns` that they lack.
-pub(super) struct WithPath<'v> {
-    pub(super) visitor: &'v mut dyn Visitor,
-    pub(super) columns: Vec<Column>,
+impl<'v> WithPath<'v> {
+    /// For an input that is `folder`, or lies in it.
+    pub(super) fn new(visitor: &'v mut dyn Visitor, folder: &Path, purpose: Purpose) -> Self {
+        let above = named_above(folder)
+            .into_iter()
+            .map(|(name, value)| Column::of_path(name, value, false));
+        Self { visitor, partitions: Vec::new(), above: above.collect(), purpose }
+    }
 }
 
 impl Visitor for WithPath<'_> {
@@ -36,7 +38,18 @@ impl Visitor for WithPath<'_> {
     ) -> Result<()> {
         let stored = &table.top().columns;
         let is_lacking = |column: &&Column| stored.iter().all(|own| !own.is_named(column.title()));
-        let lacking: Vec<_> = self.columns.iter().filter(is_lacking).cloned().collect();
+        let is_of_links = self.purpose == Purpose::Links;
+        let is_wanted = |column: &&Column| {
+            options.column_names().any(|asked| column.is_named(asked))
+                || is_of_links && (column.is_score_in_path() || layout::names_datasets(column))
+        };
+        let (wanted, others): (Vec<_>, Vec<_>) =
+            self.above.iter().filter(is_lacking).partition(is_wanted);
+        if is_of_links && options.source.is_none() && options.target.is_none() {
+            report.warnings.extend(layout::doubt_end_above(stored, &others));
+        }
+        let lacking: Vec<_> =
+            self.partitions.iter().filter(is_lacking).chain(wanted).cloned().collect();
         if lacking.is_empty() || stored.is_empty() {
             return self.visitor.table(table, options, report);
         }

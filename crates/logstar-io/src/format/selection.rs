@@ -5,33 +5,13 @@ use std::marker::PhantomData;
 
 use super::batch::{LinkList, WeightLimits};
 use super::markers::{Finding, Markers};
+use super::row::{Row, WithPath};
 use super::span::Span;
+use super::values::Key;
 use crate::layout::Top;
 use crate::message::{Error, Result, excerpt};
 use crate::options::Condition;
 use crate::text::{self, Notation};
-
-/// One row, of which only the [selected columns](Selection::columns) are asked for.
-pub(super) trait Row<'a>: Copy {
-    /// A cell, and where it lies in the batch's text if it is there just as it is.
-    fn cell(self, column: usize) -> (Cow<'a, [u8]>, Option<Span>);
-
-    /// Whether the writer marked a cell as text, where it had the choice.
-    #[inline(always)]
-    fn is_quoted(self, _column: usize) -> bool {
-        false
-    }
-
-    #[inline(always)]
-    fn weight(self, column: usize, notation: Notation) -> Result<f64> {
-        notation.weight(&self.cell(column).0)
-    }
-
-    /// Says where a fault is, if the row's line will not.
-    fn blame(self, _column: usize, fault: Error) -> Error {
-        fault
-    }
-}
 
 /// What to take from each row.
 #[derive(Default)]
@@ -60,40 +40,10 @@ pub(crate) struct Extras {
     /// A dataset goes before its ID. Otherwise it is only noted.
     pub(crate) qualifies: bool,
     pub(crate) conditions: Vec<(usize, Notation, Condition)>,
+    /// The values to take beside a lone ID.
+    pub(crate) keys: Vec<Key>,
     /// The selected columns that the file lacks, and the value that its path gives each.
     pub(crate) in_path: Vec<(usize, String)>,
-}
-
-/// A row, with the cells that its file's path gives it.
-#[derive(Clone, Copy)]
-struct WithPath<'s, 'a, R>(R, &'s [(usize, String)], PhantomData<&'a ()>);
-
-impl<'s, R> WithPath<'s, '_, R> {
-    fn value(&self, column: usize) -> Option<&'s [u8]> {
-        self.1.iter().find(|found| found.0 == column).map(|found| found.1.as_bytes())
-    }
-}
-
-impl<'s, 'a: 's, R: Row<'a>> Row<'s> for WithPath<'s, 'a, R> {
-    fn cell(self, column: usize) -> (Cow<'s, [u8]>, Option<Span>) {
-        self.value(column).map_or_else(|| self.0.cell(column), |value| (value.into(), None))
-    }
-
-    fn is_quoted(self, column: usize) -> bool {
-        self.value(column).is_none() && self.0.is_quoted(column)
-    }
-
-    fn weight(self, column: usize, notation: Notation) -> Result<f64> {
-        self.value(column)
-            .map_or_else(|| self.0.weight(column, notation), |value| notation.weight(value))
-    }
-
-    fn blame(self, column: usize, fault: Error) -> Error {
-        match self.value(column) {
-            Some(_) => fault.prefixed("in the name of its folder"),
-            None => self.0.blame(column, fault),
-        }
-    }
 }
 
 impl Selection {
@@ -132,13 +82,19 @@ impl Selection {
             .filter(|&column| self.is_stored(column))
     }
 
+    /// The columns of the file that are read as values.
+    pub(super) fn value_columns(&self) -> impl Iterator<Item = usize> {
+        let keys = self.extras.iter().flat_map(|extras| &extras.keys);
+        keys.flat_map(Key::columns).filter(|&column| self.is_stored(column))
+    }
+
     /// The column of the file that is read as weights.
     pub(super) fn weight_column(&self) -> Option<usize> {
         Some(self.weight.0).filter(|&column| self.limits.is_some() && self.is_stored(column))
     }
 
     pub(crate) fn columns(&self) -> impl Iterator<Item = usize> {
-        self.text_columns().chain(self.weight_column())
+        self.text_columns().chain(self.weight_column()).chain(self.value_columns())
     }
 
     /// Adds the link or the lone ID of a row.
@@ -176,6 +132,7 @@ impl Selection {
             datasets: None,
             qualifies: false,
             conditions: Vec::new(),
+            keys: Vec::new(),
             in_path: Vec::new(),
         };
         let extras = self.extras.as_ref().unwrap_or(&NONE);
@@ -185,6 +142,13 @@ impl Selection {
             links.push_dropped(ends);
         } else {
             links.push(ends, &self.limits, || self.weigh(row))?;
+        }
+        for (pool, key) in extras.keys.iter().enumerate() {
+            if key.push(pool, row, &self.markers, links)? && ends[0].is_empty() {
+                return Err(
+                    row.blame(self.source, Error::invalid("this row has values, but no ID"))
+                );
+            }
         }
         if let Some(columns) = extras.datasets.filter(|_| !extras.qualifies) {
             // A lone ID stands twice.

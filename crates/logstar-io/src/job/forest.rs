@@ -1,6 +1,6 @@
 //! Spanning forests of streamed links.
 
-use logstar::graph::{ForestBuilder, ForestError, Ids, SpanningForest};
+use logstar::graph::{ForestBuilder, Ids, SpanningForest};
 
 use super::links::Links;
 use super::sink::{Numbered, Sink};
@@ -48,17 +48,10 @@ impl Links<'_> {
             builder.grow(links.id_count);
             let edges =
                 links.pairs.iter().zip(links.weights).map(|(&(a, b), &weight)| (a, b, weight));
-            builder.add_edges(edges).map_err(failure)
+            Ok(builder.add_edges(edges)?)
         };
         let (ids, link_count) = self.read(true, Sink::Ordered(&mut add), &pool)?;
-        Ok(Forest { ids, forest: pool.install(|| builder.finish()).map_err(failure)?, link_count })
-    }
-}
-
-fn failure(error: ForestError) -> Error {
-    match error {
-        ForestError::Capacity(error) => error.into(),
-        other => Error::invalid(other),
+        Ok(Forest { ids, forest: pool.install(|| builder.finish())?, link_count })
     }
 }
 
@@ -66,12 +59,21 @@ impl Output<'_> {
     /// Writes `source,target,weight`, a row for each edge in the order chosen.
     /// Weights have the shortest form that reads back the same.
     pub fn write_forest(self, Forest { ids, forest, .. }: &Forest) -> Result<(), Error> {
-        let edges = forest.edges();
+        self.write_links(ids, forest.edges(), None)
+    }
+
+    /// Likewise, with any `more` after them.
+    pub(super) fn write_links(
+        self,
+        ids: &Ids,
+        edges: &[(u32, u32, f64)],
+        more: Option<(&str, Values<'_>)>,
+    ) -> Result<()> {
         let columns = [
             ("source", Values::Ids(ids, &|row| edges[row].0)),
             ("target", Values::Ids(ids, &|row| edges[row].1)),
             ("weight", Values::Floats(&|row| edges[row].2)),
         ];
-        self.write_table(edges.len(), &columns)
+        self.write_table(edges.len(), &Vec::from_iter(columns.into_iter().chain(more)))
     }
 }

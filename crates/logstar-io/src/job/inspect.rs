@@ -4,6 +4,7 @@ use std::num::NonZero;
 
 use super::inspection::{InspectedColumn, Inspection};
 use super::links::Links;
+use super::plan::Plan;
 use super::session::{Account, Session, Settings};
 use super::sink::{Numbered, Sink};
 use crate::layout::Weights;
@@ -46,11 +47,16 @@ fn inspect<'a>(
         Ok(())
     };
     let pool = Pool::new(Some(NonZero::<usize>::MIN))?;
-    let mut session =
-        Session::new(settings, Weights::Optional, has_several, Sink::Ordered(&mut sink), &pool)?
-            .preview(1);
+    let mut session = Session::new(
+        settings,
+        Plan::new(Weights::Optional),
+        has_several,
+        Sink::Ordered(&mut sink),
+        &pool,
+    )?
+    .preview(1);
     let Account { description, warnings, mut pins, table, .. } = session.read_links(input)?;
-    let (ids, _) = session.finish();
+    let ids = session.finish(0).into_ids();
 
     // The flag that settles doubts about cells also turns off the markers that no flag names.
     if !settings.options.verbatim && pins.contains(&Flag::VERBATIM.on()) {

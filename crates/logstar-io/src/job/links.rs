@@ -6,10 +6,11 @@ use std::sync::atomic::AtomicBool;
 
 use logstar::graph::Ids;
 
-use super::session::{Session, Settings};
+use super::plan::Plan;
+use super::session::{Numbering, Session, Settings};
 use super::sink::Sink;
 use crate::layout::Weights;
-use crate::message::{Error, Nobody, Observer, Result};
+use crate::message::{Nobody, Observer, Result};
 use crate::options::ReadOptions;
 use crate::source::{self, CHUNK_SIZE, Input};
 use crate::threads::Pool;
@@ -118,19 +119,23 @@ impl<'a> Links<'a> {
         sink: Sink<'_, '_>,
         pool: &Pool,
     ) -> Result<(Ids, u64)> {
-        // A misspelt name should not wait for the files before it to be read.
-        for input in self.inputs.iter().chain(&self.nodes) {
-            let found = input.as_path().map(std::fs::metadata).transpose();
-            found.map_err(|error| Error::from(error).in_file(input.name()))?;
-        }
+        let plan = Plan::new(if weighted { Weights::Needed } else { Weights::Unused });
+        let found = self.number(plan, sink, pool)?;
+        let link_count = found.link_count;
+        Ok((found.into_ids(), link_count))
+    }
 
+    /// Likewise, with whatever else `plan` asks for.
+    pub(super) fn number(self, plan: Plan, sink: Sink<'_, '_>, pool: &Pool) -> Result<Numbering> {
+        self.inputs.iter().chain(&self.nodes).try_for_each(Input::require_present)?;
         let several = self.inputs.len() + self.nodes.len() > 1;
-        let weights = if weighted { Weights::Needed } else { Weights::Unused };
-        let mut session = Session::new(&self.settings, weights, several, sink, pool)?;
+        let mut session = Session::new(&self.settings, plan, several, sink, pool)?;
         source::in_turn(self.inputs, Some(pool))
             .try_for_each(|input| session.read_links(input).map(drop))?;
-        self.nodes.into_iter().try_for_each(|input| session.read_nodes(input).map(drop))?;
-        Ok(session.finish())
+        let linked = session.id_count();
+        source::in_turn(self.nodes, Some(pool))
+            .try_for_each(|input| session.read_nodes(input).map(drop))?;
+        Ok(session.finish(linked))
     }
 }
 

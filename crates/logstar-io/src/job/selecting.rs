@@ -1,7 +1,8 @@
 //! What to take from each input of one job. Some of that follows from the inputs before it.
 
+use super::plan::{Asked, Plan};
 use super::sides::Sides;
-use crate::format::{Extras, Markers, Selection, WeightLimits};
+use crate::format::{Extras, Key, Markers, Selection, WeightLimits};
 use crate::layout::{self, Reading, Records, Top, Weights};
 use crate::message::{Flag, Message, Report, Result, phrase};
 use crate::options::{Decimal, ReadOptions};
@@ -10,21 +11,18 @@ use crate::text::Notation;
 pub(super) struct Selecting {
     limits: WeightLimits,
     weights: Weights,
-    /// The job itself uses weights, whatever the limits.
-    is_weighted: bool,
+    plan: Plan,
     has_datasets: bool,
-    sides: Sides,
+    pub(super) sides: Sides,
+    /// Those of the last table of nodes.
+    pub(super) keys: Vec<Key>,
     records: Records,
     /// That of the folder being read, and the columns that it is for.
     earlier_part: Option<(Vec<Option<String>>, Reading)>,
 }
 
 impl Selecting {
-    pub(super) fn new(
-        limits: [Option<f64>; 2],
-        job: Weights,
-        options: &ReadOptions,
-    ) -> Result<Self> {
+    pub(super) fn new(limits: [Option<f64>; 2], plan: Plan, options: &ReadOptions) -> Result<Self> {
         let range = limits[0].unwrap_or(f64::NEG_INFINITY)..=limits[1].unwrap_or(f64::INFINITY);
         if range.is_empty() {
             return Err(Message::new(phrase![
@@ -39,11 +37,12 @@ impl Selecting {
                 phrase![Flag::BIPARTITE, " and ", Flag::DATASETS, " each say where an ID is from"];
             return Err(Message::new(fact).advise("pass only one").into());
         }
-        let weights = if limits == [None; 2] { job } else { Weights::Needed };
+        let weights = if limits == [None; 2] { plan.weights } else { Weights::Needed };
         Ok(Self {
             limits: (weights != Weights::Unused).then_some(range),
             weights,
-            is_weighted: job == Weights::Needed,
+            plan,
+            keys: Vec::new(),
             has_datasets: options.has_datasets(),
             sides: Sides::default(),
             records: Records { stem: None, have_datasets: options.has_datasets() },
@@ -62,8 +61,11 @@ impl Selecting {
         report: &mut Report,
     ) -> Result<(Selection, Reading)> {
         // Our own output has its own columns, its prefixes already, and no weights to limit.
-        let is_ours = top.is_clustering() && !self.is_weighted;
+        let is_ours = top.is_clustering()
+            && (self.plan.weights != Weights::Needed || self.plan.takes_clusterings);
         let options = if is_ours { &options.about_cells() } else { options };
+        let options =
+            if self.plan.is_secondary { &Reading::fitting(top, options) } else { options };
         let reading =
             if is_ours { Reading::CLUSTERING } else { self.choose(top, options, report)? };
         reading.describe(top, options, report);
@@ -86,8 +88,12 @@ impl Selecting {
         };
         if !is_ours && (options.bipartite || top.is_bipartite) {
             let names = reading.ends.map(|end| top.columns[end].name.as_deref());
-            extras.prefixes =
-                self.prefixes([0, 1].map(|end| (names[end], reading.ends[end])), report);
+            let columns = [0, 1].map(|end| (names[end], reading.ends[end]));
+            if self.plan.is_secondary {
+                self.sides.note(columns);
+            } else {
+                extras.prefixes = self.prefixes(columns, report);
+            }
         }
         self.records.have_datasets |= reading.datasets.is_some();
         self.records.stem = reading.stem(top).map(String::from).or(self.records.stem.take());
@@ -137,12 +143,28 @@ impl Selecting {
     }
 
     pub(super) fn nodes(
-        &self,
+        &mut self,
         top: &Top,
         options: &ReadOptions,
         report: &mut Report,
     ) -> Result<Selection> {
-        let (source, dataset) = layout::id_columns(&top.columns, None, &self.records)?;
+        let (source, dataset) = layout::id_columns(
+            &top.columns,
+            options.key.as_deref().map(|key| (Flag::ID, key)),
+            &self.records,
+        )?;
+        let key =
+            |asked: &Asked| layout::key_columns(&top.columns, asked.flag, &asked.columns).map(Key);
+        let keys = self.plan.keys.iter().map(key).collect::<Result<Vec<_>>>()?;
+        if keys.iter().zip(&self.keys).any(|(key, earlier)| key.is_plain() != earlier.is_plain()) {
+            let fact = phrase![Flag::BY, " names one column in one table, and several in another"];
+            return Err(Message::new(fact).advise("name the columns alike").into());
+        }
+        self.keys = keys.clone();
+        if self.plan.is_of_records && options.key.is_none() {
+            let values = Vec::from_iter(keys.iter().flat_map(|key| key.0.concat()));
+            report.warnings.extend(layout::doubt_record_ids(top, source, &values));
+        }
         let ids = &top.columns[source];
         report.choices.push(format!("IDs in {}", top.label(source)));
         if self.has_datasets {
@@ -158,6 +180,7 @@ impl Selecting {
             prefixes: [self.sides.prefix(ids.name.as_deref()), String::new()],
             datasets: dataset.map(|dataset| [dataset; 2]),
             qualifies: self.has_datasets,
+            keys,
             ..Extras::default()
         };
         let usual = if top.is_clustering() { Vec::new() } else { top.markers() };

@@ -5,11 +5,14 @@ use std::sync::atomic::AtomicBool;
 
 use logstar::graph::{Ids, Interner};
 
+use super::plan::Plan;
 use super::pump::Pipeline;
+use super::rounds::Rounds;
 use super::selecting::Selecting;
+use super::sides::Sides;
 use super::sink::Sink;
-use crate::format::{self, Graph, Request, Selection, Table, Visitor};
-use crate::layout::{Purpose, Reading, Top, Weights};
+use crate::format::{self, Graph, Key, Request, Selection, Table, Visitor};
+use crate::layout::{Purpose, Reading, Top};
 use crate::message::{Flag, Observer, Report, Result, Setting, Stance};
 use crate::options::{Delimiter, ReadOptions};
 use crate::source::Input;
@@ -26,6 +29,26 @@ pub(super) struct Settings<'a> {
     pub(super) cancel: Option<&'a AtomicBool>,
 }
 
+/// What a session has numbered.
+pub(super) struct Numbering {
+    pub(super) interner: Interner,
+    /// How many IDs there were before the nodes.
+    pub(super) linked: usize,
+    /// Those that were kept.
+    pub(super) link_count: u64,
+    pub(super) sides: Sides,
+    /// The values of each key, and what those are made of.
+    pub(super) pools: Vec<Interner>,
+    pub(super) keys: Vec<Key>,
+}
+
+impl Numbering {
+    /// The rest is freed.
+    pub(super) fn into_ids(self) -> Ids {
+        self.interner.into_ids()
+    }
+}
+
 /// How an input was read.
 #[derive(Default)]
 pub(super) struct Account {
@@ -40,6 +63,7 @@ pub(super) struct Account {
 
 pub(super) struct Session<'a, 's> {
     settings: &'a Settings<'a>,
+    plan: Plan,
     pump: Pipeline<'a, 's>,
     selecting: Selecting,
     /// If only the top of each input is wanted, how many pieces of it.
@@ -56,18 +80,23 @@ pub(super) struct Session<'a, 's> {
 impl<'a, 's> Session<'a, 's> {
     pub(super) fn new(
         settings: &'a Settings<'a>,
-        weights: Weights,
+        plan: Plan,
         has_several_inputs: bool,
         sink: Sink<'a, 's>,
         pool: &'a Pool,
     ) -> Result<Self> {
-        let selecting =
-            Selecting::new([settings.min_weight, settings.max_weight], weights, &settings.options)?;
-        let interner = settings.seed.map_or_else(Interner::new, Interner::with_seed);
-        let pump = Pipeline::new(interner, sink, pool, settings.cancel);
+        let selecting = Selecting::new(
+            [settings.min_weight, settings.max_weight],
+            plan.clone(),
+            &settings.options,
+        )?;
+        let interner = || settings.seed.map_or_else(Interner::new, Interner::with_seed);
+        let mut pump = Pipeline::new(interner(), sink, pool, settings.cancel);
+        pump.rounds.pools = plan.keys.iter().map(|_| interner()).collect();
         let (purpose, account) = (Purpose::Links, Account::default());
         Ok(Self {
             settings,
+            plan,
             pump,
             selecting,
             preview: None,
@@ -88,20 +117,28 @@ impl<'a, 's> Session<'a, 's> {
         self.read(input, &self.settings.options, Purpose::Links)
     }
 
-    /// The options describe the inputs of links, so only those apply that would
-    /// follow from how the same person saves files and names things.
+    /// The options describe the inputs of links, unless there are only records.
     pub(super) fn read_nodes(&mut self, input: Input<'a>) -> Result<Account> {
         let given = &self.settings.options;
-        let options = ReadOptions {
-            encoding: given.encoding,
-            no_comments: given.no_comments,
-            ..given.about_cells()
-        };
+        let mut options =
+            if self.plan.is_of_records { given.clone() } else { given.for_other_files() };
+        let asked = self.plan.keys.iter().map(|asked| asked.columns.as_str());
+        options.values = asked
+            .flat_map(|whole| whole.split([',', '+']).chain([whole]))
+            .map(String::from)
+            .collect();
         self.read(input, &options, Purpose::Ids { beside: self.delimiter })
     }
 
-    pub(super) fn finish(self) -> (Ids, u64) {
-        (self.pump.rounds.interner.into_ids(), self.pump.rounds.link_count)
+    pub(super) fn id_count(&self) -> usize {
+        self.pump.rounds.interner.len()
+    }
+
+    /// The first `linked` IDs are those of the links.
+    pub(super) fn finish(self, linked: usize) -> Numbering {
+        let (Rounds { interner, pools, link_count, .. }, Selecting { sides, keys, .. }) =
+            (self.pump.rounds, self.selecting);
+        Numbering { interner, linked, link_count, sides, pools, keys }
     }
 
     fn read(
@@ -116,7 +153,10 @@ impl<'a, 's> Session<'a, 's> {
         let request = Request { options, purpose, is_beside_others, chunk_size, pool, observer };
         let (name, stance) = (
             input.name().to_owned(),
-            Stance { of_nodes: purpose != Purpose::Links, ..options.stance() },
+            Stance {
+                of_nodes: purpose != Purpose::Links && !self.plan.is_of_records,
+                ..options.stance()
+            },
         );
         (self.purpose, self.pump.rounds.pieces_left) = (purpose, self.preview);
         self.selecting.begin_input();

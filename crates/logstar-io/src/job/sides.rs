@@ -4,10 +4,24 @@ use crate::message::{Message, excerpt};
 
 /// What goes before the IDs of each side: its column's name or position in the
 /// first input, and a colon.
-#[derive(Default)]
-pub(super) struct Sides(Option<[String; 2]>);
+#[derive(Clone, Default)]
+pub(super) struct Sides(Option<[String; 2]>, Option<[(Option<String>, usize); 2]>);
 
 impl Sides {
+    pub(super) fn get(&self) -> Option<&[String; 2]> {
+        self.0.as_ref()
+    }
+
+    /// Notes two columns, for the prefixes that the sides of other links would give them.
+    pub(super) fn note(&mut self, columns: [(Option<&str>, usize); 2]) {
+        self.1 = Some(columns.map(|(name, index)| (name.map(String::from), index)));
+    }
+
+    /// Those that were noted.
+    pub(super) fn columns(&self) -> Option<[(Option<&str>, usize); 2]> {
+        Some(self.1.as_ref()?.each_ref().map(|(name, index)| (name.as_deref(), *index)))
+    }
+
     /// The prefixes for two columns, given their names and indices. A later
     /// input may have the sides swapped, if its names say so.
     pub(super) fn prefixes(&mut self, columns: [(Option<&str>, usize); 2]) -> [String; 2] {

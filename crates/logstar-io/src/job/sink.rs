@@ -2,6 +2,7 @@
 
 use logstar::union_find::ParallelUnionFind;
 
+use crate::format::LinkList;
 use crate::message::Result;
 
 /// Kept links, by number.
@@ -11,6 +12,8 @@ pub(super) struct Numbered<'a> {
     pub(super) pairs: &'a [(u32, u32)],
     /// One for each pair, if weights are used.
     pub(super) weights: &'a [f64],
+    /// For the values that its rows hold.
+    pub(super) list: &'a LinkList,
 }
 
 pub(super) enum Sink<'a, 's> {

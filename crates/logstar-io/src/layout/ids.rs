@@ -1,7 +1,9 @@
-//! Which column of a list of IDs holds them.
+//! Which column of a list of IDs holds them, and which hold their values.
 
 use super::column::{Column, find, named};
-use crate::message::{Error, Flag, Result};
+use super::names;
+use super::top::Top;
+use crate::message::{Error, Flag, Message, Result, phrase};
 
 /// What the links show of the records that a list of nodes is about.
 #[derive(Default)]
@@ -14,7 +16,7 @@ pub(crate) struct Records {
 /// The column of IDs, unless `key` names it; and that of their datasets, if `records` have any.
 pub(crate) fn id_columns(
     columns: &[Column],
-    key: Option<&str>,
+    key: Option<(Flag, &str)>,
     records: &Records,
 ) -> Result<(usize, Option<usize>)> {
     if columns.is_empty() {
@@ -25,10 +27,44 @@ pub(crate) fn id_columns(
     let dataset = dataset.filter(|_| records.have_datasets && columns.len() > 1);
     let mut own =
         (0..columns.len()).filter(|&index| !columns[index].is_filler && Some(index) != dataset);
-    let index = (key.map(|key| find(columns, Flag::KEY, key)).transpose()?)
+    let index = (key.map(|(flag, key)| find(columns, flag, key)).transpose()?)
         .or(records.stem.as_deref().and_then(first_named))
         .or(first_named("id"))
         .or(own.clone().find(|&index| columns[index].is_index))
         .or(own.next());
     Ok((index.unwrap_or(0), dataset))
+}
+
+/// For each alternative of `a,b`, each column of `a+b`. A column of exactly the name comes first.
+pub(crate) fn key_columns(columns: &[Column], flag: Flag, asked: &str) -> Result<Vec<Vec<usize>>> {
+    let split = |text: &'_ str, sign: char| -> Vec<String> {
+        let is_whole = flag != Flag::BY || named(columns, text).next().is_some();
+        if is_whole {
+            vec![text.into()]
+        } else {
+            text.split(sign).map(|part| part.trim().into()).collect()
+        }
+    };
+    let both =
+        |either: &String| split(either, '+').iter().map(|name| find(columns, flag, name)).collect();
+    split(asked, ',').iter().map(both).collect()
+}
+
+/// A doubt if a column that nothing calls an ID was taken for that of records, and would make one
+/// of several rows, or is one of the `values`.
+pub(crate) fn doubt_record_ids(top: &Top, column: usize, values: &[usize]) -> Option<Message> {
+    let own = &top.columns[column];
+    let mut cells = Vec::from_iter(&own.cells);
+    cells.sort_unstable();
+    let has_repeats = cells.windows(2).any(|pair| pair[0] == pair[1]);
+    if names::is_id_name(own.title()) || own.is_index || !has_repeats && !values.contains(&column) {
+        return None;
+    }
+    let fact =
+        format!("{} was taken for the records' IDs only because it comes first", top.label(column));
+    Some(Message::new(fact).advise(phrase![
+        "pass ",
+        top.pick(Flag::ID, column),
+        " to confirm, or choose another"
+    ]))
 }

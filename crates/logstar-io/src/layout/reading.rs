@@ -5,7 +5,7 @@ use super::ends::{self, Basis, Given};
 use super::known::{self, Layout};
 use super::nature::Profile;
 use super::top::Top;
-use super::{doubts, names, weight};
+use super::{doubts, names, path, weight};
 use crate::message::{Error, Flag, Message, Report, Result, excerpt, phrase};
 use crate::options::ReadOptions;
 
@@ -73,7 +73,9 @@ impl Reading {
         let ends = ends::choose(top, layout.as_ref(), &Given { ends, taken, is_bipartite })?;
         let matrix = doubts::about_matrix(top).filter(|_| ends.basis != Basis::Flags);
         let unseen = doubts::about_unseen(top, ends.columns).filter(|_| ends.basis != Basis::Flags);
-        report.warnings.extend(unseen.or(matrix).or(ends.doubt));
+        let in_path =
+            || path::doubt_partition(top, ends.columns).filter(|_| ends.basis == Basis::Place);
+        report.warnings.extend(unseen.or(matrix).or(ends.doubt).or_else(in_path));
 
         let mut reading =
             Self { layout, ends: ends.columns, basis: ends.basis, tested, ..Self::CLUSTERING };
@@ -96,6 +98,24 @@ impl Reading {
             reading.own_layout().and_then(|layout| doubts::about_members(top, layout));
         about_ids.into_iter().chain(about_members).for_each(|doubt| report.doubt_cells(doubt));
         Ok(reading)
+    }
+
+    /// Of `options`, which were meant for other links, those about columns that `top` has too.
+    pub(crate) fn fitting(top: &Top, options: &ReadOptions) -> ReadOptions {
+        let mut options = options.clone();
+        let ReadOptions { source, target, source_dataset, target_dataset, .. } = &mut options;
+        for pair in [[source, target], [source_dataset, target_dataset]] {
+            if pair
+                .iter()
+                .flat_map(|asked| asked.as_deref())
+                .any(|asked| find(&top.columns, Flag::SOURCE, asked).is_err())
+            {
+                pair.into_iter().for_each(|asked| *asked = None);
+            }
+        }
+        options.datasets &=
+            known::recognize(top, &[]).is_some_and(|layout| layout.datasets.is_some());
+        options
     }
 
     /// The layout, unless flags chose other ends than its own.

@@ -2,6 +2,7 @@
 
 use std::{fmt, io};
 
+use logstar::graph::ForestError;
 use logstar::{CapacityError, freivalds};
 
 use super::flag::{Flag, Wording};
@@ -214,6 +215,15 @@ impl From<io::Error> for Error {
 impl From<CapacityError> for Error {
     fn from(error: CapacityError) -> Self {
         Self::too_large(error)
+    }
+}
+
+impl From<ForestError> for Error {
+    fn from(error: ForestError) -> Self {
+        match error {
+            ForestError::Capacity(error) => error.into(),
+            other => Self::invalid(other),
+        }
     }
 }
 

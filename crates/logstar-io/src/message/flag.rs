@@ -20,21 +20,30 @@ pub enum Wording {
 pub(crate) struct Flag(&'static str);
 
 impl Flag {
+    pub(crate) const AGREE: Self = Self("agree");
+    pub(crate) const APART: Self = Self("apart");
     pub(crate) const BIPARTITE: Self = Self("bipartite");
+    pub(crate) const BY: Self = Self("by");
     pub(crate) const DATASETS: Self = Self("datasets");
     pub(crate) const DECIMAL: Self = Self("decimal");
     pub(crate) const DELIMITER: Self = Self("delimiter");
+    pub(crate) const DISTINCT: Self = Self("distinct");
     pub(crate) const ENCODING: Self = Self("encoding");
     pub(crate) const ESCAPE_FORMULAS: Self = Self("escape-formulas");
     pub(crate) const FORMAT: Self = Self("format");
     pub(crate) const HEADER: Self = Self("header");
+    pub(crate) const ID: Self = Self("id");
     pub(crate) const INTEGER_IDS: Self = Self("integer-ids");
     pub(crate) const KEY: Self = Self("key");
+    pub(crate) const MAX_SHARED: Self = Self("max-shared");
+    pub(crate) const MAX_SIZE: Self = Self("max-size");
     pub(crate) const MAX_WEIGHT: Self = Self("max-weight");
     pub(crate) const MIN_WEIGHT: Self = Self("min-weight");
+    pub(crate) const NODES: Self = Self("nodes");
     pub(crate) const NO_COMMENTS: Self = Self("no-comments");
     pub(crate) const NULL: Self = Self("null");
     pub(crate) const ON_DUPLICATE: Self = Self("on-duplicate");
+    pub(crate) const ONE_PER_DATASET: Self = Self("one-per-dataset");
     pub(crate) const SHEET: Self = Self("sheet");
     pub(crate) const SKIP: Self = Self("skip");
     pub(crate) const SOURCE: Self = Self("source");
@@ -46,6 +55,10 @@ impl Flag {
     pub(crate) const VERBATIM: Self = Self("verbatim");
     pub(crate) const WEIGHT: Self = Self("weight");
     pub(crate) const WHERE: Self = Self("where");
+
+    pub(crate) fn name(self) -> &'static str {
+        self.0
+    }
 
     pub(crate) fn on(self) -> Setting {
         Setting(self, Value::Switch(true))

@@ -26,7 +26,7 @@ pub struct ReadOptions {
     pub target: Option<String>,
     /// The column of weights.
     pub weight: Option<String>,
-    /// The column that an index looks rows up by.
+    /// The column that an index looks rows up by, or that has the IDs of records.
     pub key: Option<String>,
     /// Keep the two columns' IDs apart, as `COLUMN:ID`.
     pub bipartite: bool,
@@ -60,6 +60,8 @@ pub struct ReadOptions {
     pub verbatim: bool,
     /// Every warning about reading is an error.
     pub strict: bool,
+    /// The columns that a job takes values from.
+    pub(crate) values: Vec<String>,
 }
 
 impl ReadOptions {
@@ -77,13 +79,19 @@ impl ReadOptions {
         let asked =
             [source, target, weight, key, source_dataset, target_dataset].into_iter().flatten();
         let tested = self.conditions.iter().map(|condition| &condition.column);
-        asked.chain(tested).filter(|asked| asked.parse::<usize>().is_err())
+        asked.chain(tested).chain(&self.values).filter(|asked| asked.parse::<usize>().is_err())
     }
 
     /// Only those that are about the cells of any input, whatever its layout.
     pub(crate) fn about_cells(&self) -> Self {
         let Self { verbatim, strict, .. } = *self;
         Self { null: self.null.clone(), verbatim, strict, ..Self::default() }
+    }
+
+    /// Those that would follow, for a file beside the links, from how the same person saves files
+    /// and names things.
+    pub(crate) fn for_other_files(&self) -> Self {
+        Self { encoding: self.encoding, no_comments: self.no_comments, ..self.about_cells() }
     }
 
     /// Those that were given, and that no reading would repeat of itself.

@@ -25,6 +25,7 @@ pub(crate) enum Values<'a> {
     Ids(&'a Ids, &'a (dyn Fn(usize) -> u32 + Sync)),
     /// Every nth cell, from the first.
     Text(&'a [&'a [u8]], usize),
+    Words(&'a (dyn Fn(usize) -> &'static str + Sync)),
     Floats(&'a (dyn Fn(usize) -> f64 + Sync)),
     Counts(&'a (dyn Fn(usize) -> usize + Sync)),
 }
@@ -72,6 +73,7 @@ impl<'a> Values<'a> {
                 cells
             }
             Self::Text(cells, nth) => rows.map(|row| Id::new(cells[row * nth])).collect(),
+            Self::Words(word) => rows.map(|row| Id::new(word(row))).collect(),
             Self::Counts(value) => rows.map(|row| Id::from(value(row) as u64)).collect(),
             Self::Floats(_) => unreachable!("a float is no ID"),
         }

@@ -213,7 +213,8 @@ impl<'a> Output<'a> {
         write: impl FnOnce(&mut (dyn Write + Send)) -> Result<()>,
     ) -> Result<()> {
         let written = self.destination.write(self.compression, |out| write(out));
-        if let Some(lost) = written.map_err(|error| error.in_file(&self.name))? {
+        let lost = written.map_err(|error| error.in_file(&self.name))?.join(" or ");
+        if !lost.is_empty() {
             self.observer
                 .warn(&self.name, &format!("the file was replaced, and could not keep its {lost}"));
         }

@@ -71,6 +71,12 @@ impl<'a> Input<'a> {
         }
     }
 
+    /// A misspelt name should not wait for the files before it to be read.
+    pub(crate) fn require_present(&self) -> Result<()> {
+        let found = self.as_path().map(std::fs::metadata).transpose();
+        found.map(drop).map_err(|error| Error::from(error).in_file(&self.name))
+    }
+
     pub(crate) fn into_arrow(self) -> Result<ArrowStream, Self> {
         match self.origin {
             Origin::Arrow(table) => Ok(table),

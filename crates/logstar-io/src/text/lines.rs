@@ -6,9 +6,9 @@ use crate::message::Error;
 pub(crate) const MAX_ROW: usize = 16 << 20;
 
 /// A row of so few fields, as our results have, may be longer. The limit is then on each value.
-pub(super) const FEW_FIELDS: usize = 3;
+pub(super) const FEW_FIELDS: usize = 4;
 
-/// Room for two of the longest IDs, all quotes and so doubled, and a weight.
+/// Room for two of the longest IDs, all quotes and so doubled, a weight and a word.
 pub(crate) const MAX_RESULT_ROW: usize = 4 * MAX_ROW + 64;
 
 /// Whether a row whose last quote is still open is too long already.

@@ -29,7 +29,12 @@ impl Pool {
         let builder = builder.spawn_handler(|worker| {
             thread::Builder::new().spawn(|| worker.run()).map(|thread| joined.0.push(thread))
         });
-        Ok(Self { pool: builder.build().map_err(std::io::Error::other)?, _threads: joined })
+        let no_thread = |cause| {
+            std::io::Error::other(format!(
+                "out of memory or of processes, in starting a thread: {cause}"
+            ))
+        };
+        Ok(Self { pool: builder.build().map_err(no_thread)?, _threads: joined })
     }
 
     /// More threads than cores would only wait for each other.

@@ -144,7 +144,7 @@ fn a_row_may_be_16_mib_and_no_more() {
     assert_eq!(read(format!("b,c\n{long}\n")), too_long(2));
     assert_eq!(read(format!("{long}\nb,c\n")), too_long(1));
     assert_eq!(read(format!("{}{long}\n", filler())), too_long(40_001));
-    assert_eq!(read(format!("a,b,c,d\n1,2,{}\n", row((16 << 20) - 3))), too_long(2));
+    assert_eq!(read(format!("a,b,c,d,e\n1,2,3,{}\n", row((16 << 20) - 5))), too_long(2));
 }
 
 #[test]

@@ -127,3 +127,16 @@ fn a_name_is_shown_without_what_a_terminal_would_act_on() {
     let error = read(&[("a\x1b[31m\u{9b}\u{202e}\nb", "x")], "").unwrap_err();
     assert!(error.contains(r"a\u{1b}[31m\u{9b}\u{202e}\nb: "), "{error:?}");
 }
+
+#[test]
+fn an_end_or_a_dataset_in_the_path_is_never_dropped_in_silence() {
+    let splink =
+        [("source_dataset_l=p/source_dataset_r=q/0.csv", "unique_id_l,unique_id_r\n1,1\n")];
+    assert_fails(read_within(&splink, splink[0].0, ""), "--datasets");
+    assert_eq!(read_within(&splink, splink[0].0, "datasets").unwrap(), "p:1+q:1");
+
+    let half = [("source=a/0.csv", "target,label\nb,c\n")];
+    assert_fails(read_within(&half, half[0].0, "header strict"), "--source source");
+    assert_eq!(read_within(&half, half[0].0, "source=source target=target strict").unwrap(), "a+b");
+    assert_fails(read(&[("user=1/0.csv", "item,rating\n7,5\n8,3\n")], "strict"), "\"user\"");
+}

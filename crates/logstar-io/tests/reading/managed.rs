@@ -55,6 +55,7 @@ fn delta_is_read_just_if_its_log_shows_that_every_row_counts() {
     for later in [
         &[][..],
         &[(1, add), (2, remove)],
+        &[(1, add), (2, r#"{"add":{"path":"data/day=1/absent.csv"}}"#)],
         &[(1, add), (3, "")],
         &[(1, add), (2, "{")],
         &[(1, add), (2, r#"{"remove":{"path":"file:/lake/t/data/day=1/0.csv"}}"#)],

@@ -15,7 +15,7 @@ use crate::message::{Error, Flag, Phrase, Result, excerpt, phrase};
 use crate::text::{MAX_ROW, Notation, write_float};
 
 /// An error, and the row of the array if one is at fault.
-type Fault = (Option<usize>, Error);
+pub(super) type Fault = (Option<usize>, Error);
 
 /// Far enough below 4 GiB that a batch's spans fit.
 const MAX_TEXT: usize = 1 << 30;
@@ -112,7 +112,7 @@ impl IdCells {
         }
     }
 
-    fn write_each(
+    pub(super) fn write_each(
         &self,
         text: &mut Vec<u8>,
         write: &mut dyn FnMut(usize, &mut Vec<u8>) -> Result<()>,

@@ -12,6 +12,7 @@ use arrow_array::{
 use arrow_buffer::ArrowNativeType;
 use arrow_schema::DataType;
 
+use super::items::list_offsets;
 use crate::message::{Error, Result, excerpt};
 
 /// Batches often share a dictionary, so one that the `previous` batch had is not checked again.
@@ -42,8 +43,10 @@ pub(super) fn is_sound(array: &dyn Array, previous: Option<&dyn Array>) -> bool 
         DataType::LargeBinary => offsets_ascend(array.as_binary::<i64>()),
         DataType::Utf8View => views_fit(array.as_string_view()),
         DataType::BinaryView => views_fit(array.as_binary_view()),
-        // The others have no offsets, or are never read.
-        _ => true,
+        // The others but lists have no offsets, or are never read.
+        _ => list_offsets(array).is_none_or(|(items, offsets)| {
+            offsets.is_sorted() && offsets[array.len()] <= items.len() && is_sound(items, None)
+        }),
     )
 }
 

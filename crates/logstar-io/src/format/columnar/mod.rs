@@ -6,6 +6,7 @@ mod dictionary;
 mod direct;
 mod extents;
 mod ipc;
+mod items;
 mod parquet;
 mod schema;
 mod shared_file;

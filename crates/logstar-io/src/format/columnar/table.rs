@@ -6,9 +6,11 @@ use super::batches::{Batch, Batches, Reader, Store};
 use super::cells::{IdCells, WeightCells};
 use super::dictionary::Dictionaries;
 use super::direct::Direct;
+use super::items::Items;
 use crate::format::batch::{self, LinkList};
 use crate::format::reader::{EachRow, Piece, Pump, Table};
-use crate::format::selection::{Row, Selection};
+use crate::format::row::Row;
+use crate::format::selection::Selection;
 use crate::format::span::Span;
 use crate::layout::{self, Column, Top};
 use crate::message::{Error, Report, Result};
@@ -117,13 +119,18 @@ fn convert(
             columns.push((column, spans.map_err(|(row, cause)| batch.blame(column, row, cause))?));
         }
     }
+    let items = |column| {
+        let items = Items::new(batch.cells(column), text);
+        Ok((column, items.map_err(|(row, cause)| batch.blame(column, row, cause))?))
+    };
+    let values = selection.value_columns().map(items).collect::<Result<_>>()?;
     let (weight, notation) = selection.weight;
     let weights = selection.weight_column().map(|weight| batch.cells(weight).array);
     let weights = weights.as_deref().map(|array| WeightCells::new(array, notation));
     let weights = weights.transpose().map_err(|cause| batch.blame(weight, None, cause))?;
 
     links.begin(text.len());
-    let decoded = Decoded { batch, text, columns, weights };
+    let decoded = Decoded { batch, text, columns, values, weights };
     (0..batch.len()).try_for_each(|row| selection.push(Record(&decoded, row), links))
 }
 
@@ -132,6 +139,7 @@ struct Decoded<'a> {
     batch: &'a Batch,
     text: &'a [u8],
     columns: Vec<(usize, Vec<Span>)>,
+    values: Vec<(usize, Items)>,
     weights: Option<WeightCells<'a>>,
 }
 
@@ -144,6 +152,14 @@ impl<'a> Row<'a> for Record<'a> {
         let Self(decoded, row) = self;
         let span = decoded.columns.iter().find(|found| found.0 == column).expect("selected").1[row];
         (span.of(decoded.text).into(), Some(span))
+    }
+
+    #[inline(always)]
+    fn items(self, column: usize, mut each: impl FnMut(Cow<'a, [u8]>, Option<Span>)) -> Result<()> {
+        let Self(decoded, row) = self;
+        let (_, items) = decoded.values.iter().find(|found| found.0 == column).expect("selected");
+        items.of(row).iter().for_each(|&span| each(span.of(decoded.text).into(), Some(span)));
+        Ok(())
     }
 
     #[inline(always)]

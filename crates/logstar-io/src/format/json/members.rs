@@ -38,6 +38,15 @@ pub(super) fn cell(value: &str) -> Option<Cow<'_, str>> {
     })
 }
 
+/// Gives `each` a value as a cell, or each item of a list. None if one can be no cell.
+pub(super) fn each_item<'a>(value: &'a str, mut each: impl FnMut(Cow<'a, str>)) -> Option<()> {
+    if !value.starts_with('[') {
+        return cell(value).map(each);
+    }
+    let items: Vec<&RawValue> = serde_json::from_str(value).ok()?;
+    items.into_iter().try_for_each(|item| cell(item.get()).map(&mut each))
+}
+
 struct Members<F>(F);
 
 impl<'a, F: FnMut(&str, &'a str)> Visitor<'a> for Members<F> {

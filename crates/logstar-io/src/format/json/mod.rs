@@ -9,7 +9,8 @@ use std::borrow::Cow;
 use self::frames::Frames;
 use self::members::each_member;
 use super::reader::{EachRow, Pump, Request, Table, Visitor};
-use super::selection::{Row, Selection};
+use super::row::Row;
+use super::selection::Selection;
 use super::span::Span;
 use super::tally::Tally;
 use crate::layout::Top;
@@ -86,7 +87,11 @@ impl Table for Objects<'_, '_> {
         pump: &mut dyn Pump,
         report: &mut Report,
     ) -> Result<()> {
-        let fields = Fields::new(&self.top, selection.columns());
+        let mut fields = Fields::new(&self.top, selection.columns());
+        fields.1 = selection
+            .value_columns()
+            .filter(|&column| selection.text_columns().all(|other| other != column))
+            .collect();
         let lines_above = self.text.head().lines_above;
         let are_ends_stored = selection
             .target
@@ -127,8 +132,9 @@ impl Table for Objects<'_, '_> {
     }
 }
 
-/// The columns that are wanted, ascending, and their names.
-struct Fields<'a>(Vec<(usize, &'a str)>);
+/// The columns that are wanted, ascending, and their names. Then those that may hold lists, whose
+/// cells are left as JSON.
+struct Fields<'a>(Vec<(usize, &'a str)>, Vec<usize>);
 
 /// One for each of the [`Fields`], if the object has it.
 type Cells<'a> = [Option<Cow<'a, str>>];
@@ -139,7 +145,7 @@ impl<'a> Fields<'a> {
             wanted.filter_map(|column| Some((column, top.columns.get(column)?.title()))).collect();
         fields.sort_unstable();
         fields.dedup();
-        Self(fields)
+        Self(fields, Vec::new())
     }
 
     /// Gives `each` the line and the cells of every object in a chunk, but for empty ones.
@@ -172,11 +178,15 @@ impl<'a> Fields<'a> {
         let mut result = Ok(());
         each_member(object, |key, value| {
             let mut inner = None;
-            for (&(_, name), cell) in self.0.iter().zip(&mut *cells) {
+            for (&(column, name), cell) in self.0.iter().zip(&mut *cells) {
                 let fault = match name.strip_prefix(path).and_then(|name| name.strip_prefix(key)) {
                     Some("") if cell.is_some() => "is there twice",
                     Some("") => {
-                        *cell = members::cell(value);
+                        *cell = if self.1.contains(&column) {
+                            Some(value.into())
+                        } else {
+                            members::cell(value)
+                        };
                         if cell.is_some() {
                             continue;
                         } else {
@@ -206,12 +216,35 @@ struct Object<'r> {
     cells: &'r Cells<'r>,
 }
 
+impl<'r> Object<'r> {
+    #[inline(always)]
+    fn get(self, column: usize) -> &'r str {
+        let place = self.fields.0.iter().position(|field| field.0 == column);
+        place.and_then(|place| self.cells[place].as_deref()).unwrap_or_default()
+    }
+}
+
 impl<'r> Row<'r> for Object<'r> {
     #[inline(always)]
     fn cell(self, column: usize) -> (Cow<'r, [u8]>, Option<Span>) {
-        let place = self.fields.0.iter().position(|field| field.0 == column);
-        let cell =
-            place.and_then(|place| self.cells[place].as_deref()).unwrap_or_default().as_bytes();
+        let cell = self.get(column).as_bytes();
         (cell.into(), Span::within(self.text, cell))
+    }
+
+    fn items(self, column: usize, mut each: impl FnMut(Cow<'r, [u8]>, Option<Span>)) -> Result<()> {
+        let mut give = |item: Cow<'r, str>| match item {
+            Cow::Borrowed(item) => {
+                each(item.as_bytes().into(), Span::within(self.text, item.as_bytes()))
+            }
+            Cow::Owned(item) => each(item.into_bytes().into(), None),
+        };
+        let value = self.get(column);
+        if !self.fields.1.contains(&column) {
+            give(value.into());
+        } else if members::each_item(value, give).is_none() {
+            let fault = "holds an object, a list of lists or broken text";
+            return Err(Error::invalid(format_args!("the value {} {fault}", excerpt(value))));
+        }
+        Ok(())
     }
 }

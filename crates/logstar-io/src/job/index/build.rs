@@ -115,7 +115,12 @@ impl Entries {
     fn begin(&mut self, top: &Top, options: &ReadOptions, report: &mut Report) -> Result<()> {
         let Top { columns, has_header, .. } = top;
         if !columns.is_empty() {
-            self.key = layout::id_columns(columns, options.key.as_deref(), &Records::default())?.0;
+            self.key = layout::id_columns(
+                columns,
+                options.key.as_deref().map(|key| (Flag::KEY, key)),
+                &Records::default(),
+            )?
+            .0;
             report.choices.push(format!("IDs in {}", top.label(self.key)));
         }
         let names = columns.iter().map(|column| column.name.clone().unwrap_or_default());

@@ -20,14 +20,22 @@ pub(super) struct Draft {
 type Hidden = (TempPath, Litter);
 
 impl Draft {
-    /// With the permissions of any new file in `folder`.
-    pub(super) fn new(folder: &Path) -> io::Result<Self> {
+    /// With the permissions of any new file in `folder`, unless it `is_private` until it is given others.
+    pub(super) fn new(folder: &Path, is_private: bool) -> io::Result<Self> {
         unnamed::create(folder)
-            .map_or_else(|_| Self::named(folder), |file| Ok(Self { file, name: None }))
+            .map_or_else(|_| Self::named(folder, is_private), |file| Ok(Self { file, name: None }))
     }
 
-    fn named(folder: &Path) -> io::Result<Self> {
-        let (file, name) = with_hidden_name(folder, |path| File::create_new(path))?;
+    #[cfg_attr(not(unix), allow(unused_variables))]
+    fn named(folder: &Path, is_private: bool) -> io::Result<Self> {
+        let mut options = File::options();
+        options.write(true).create_new(true);
+        #[cfg(unix)]
+        std::os::unix::fs::OpenOptionsExt::mode(
+            &mut options,
+            if is_private { 0o600 } else { 0o666 },
+        );
+        let (file, name) = with_hidden_name(folder, |path| options.open(path))?;
         Ok(Self { file, name: Some(name) })
     }
 
@@ -113,8 +121,8 @@ mod tests {
         let folder = tempfile::tempdir().unwrap();
         let (folder, path) = (folder.path(), folder.path().join("out"));
         for (new, text) in [Draft::new, Draft::new, Draft::named].into_iter().zip(["1", "2", "3"]) {
-            drop(new(folder).unwrap());
-            let mut draft = new(folder).unwrap();
+            drop(new(folder, true).unwrap());
+            let mut draft = new(folder, false).unwrap();
             draft.file.write_all(text.as_bytes()).unwrap();
             draft.finish(folder, &path).unwrap();
             assert_eq!(fs::read_to_string(&path).unwrap(), text);
@@ -126,7 +134,7 @@ mod tests {
     #[test]
     fn a_signal_removes_a_named_one_unless_it_is_ignored() {
         if let (Ok(folder), Ok(signal)) = (env::var("DRAFT_FOLDER"), env::var("DRAFT_SIGNAL")) {
-            let drafts = [(); 2].map(|()| Draft::named(folder.as_ref()).unwrap());
+            let drafts = [(); 2].map(|()| Draft::named(folder.as_ref(), true).unwrap());
             let kill = format!("kill -{signal} {}; sleep 1", std::process::id());
             Command::new("sh").args(["-c", &kill]).status().unwrap();
             assert_eq!(fs::read_dir(&folder).unwrap().count(), drafts.len());

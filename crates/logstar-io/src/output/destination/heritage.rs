@@ -6,35 +6,44 @@ use std::path::Path;
 
 /// Returns what could not be kept, since only root may give a file away.
 #[cfg(unix)]
-pub(super) fn inherit(new: &File, path: &Path, old: &Metadata) -> io::Result<Option<&'static str>> {
+pub(super) fn inherit(new: &File, path: &Path, old: &Metadata) -> io::Result<Vec<&'static str>> {
     use std::os::unix::fs::{MetadataExt, PermissionsExt, fchown};
 
     _ = fchown(new, Some(old.uid()), Some(old.gid()))
         .or_else(|_| fchown(new, None, Some(old.gid())));
     let (now, mut mode) = (new.metadata()?, old.mode());
-    let lost = match [now.uid() == old.uid(), now.gid() == old.gid()] {
-        [true, true] => None,
-        [false, true] => Some("owner"),
-        [true, false] => Some("group"),
-        [false, false] => Some("owner and group"),
-    };
-    if now.gid() != old.gid() {
-        // Another group gets no more than everyone had.
+    let (list, is_regrouped) = (copy_attributes(new, path), now.gid() != old.gid());
+    // Another group gets no more than everyone had. Under a list, those bits limit all whom it names.
+    let is_narrowed = is_regrouped || list == AccessList::Lost;
+    if is_narrowed {
         mode &= !0o070 | mode << 3;
     }
-    copy_attributes(new, path);
     new.set_permissions(PermissionsExt::from_mode(mode))?;
-    Ok(lost)
+    let lost = [
+        (now.uid() != old.uid(), "owner"),
+        (is_regrouped, "group"),
+        (is_narrowed && list != AccessList::None, "access list"),
+    ];
+    Ok(lost.into_iter().filter_map(|(is_lost, what)| is_lost.then_some(what)).collect())
+}
+
+#[cfg(unix)]
+#[derive(PartialEq)]
+#[cfg_attr(not(target_os = "linux"), allow(dead_code))]
+enum AccessList {
+    None,
+    Copied,
+    Lost,
 }
 
 #[cfg(not(unix))]
-pub(super) fn inherit(new: &File, _: &Path, old: &Metadata) -> io::Result<Option<&'static str>> {
-    new.set_permissions(old.permissions()).map(|()| None)
+pub(super) fn inherit(new: &File, _: &Path, old: &Metadata) -> io::Result<Vec<&'static str>> {
+    new.set_permissions(old.permissions()).map(|()| Vec::new())
 }
 
 /// The access list, and the user's own attributes, as far as the file system allows.
 #[cfg(target_os = "linux")]
-fn copy_attributes(new: &File, path: &Path) {
+fn copy_attributes(new: &File, path: &Path) -> AccessList {
     use rustix::fs::{XattrFlags, fremovexattr, fsetxattr, getxattr, listxattr};
 
     const ACCESS_LIST: &[u8] = b"system.posix_acl_access";
@@ -44,14 +53,21 @@ fn copy_attributes(new: &File, path: &Path) {
     _ = fremovexattr(new, ACCESS_LIST);
     let (mut names, mut value) = (vec![0; LONGEST], vec![0; LONGEST]);
     let len = listxattr(path, &mut names[..]).unwrap_or(0);
+    let mut list = AccessList::None;
     for name in names[..len].split(|&byte| byte == 0) {
         if (name == ACCESS_LIST || name.starts_with(b"user."))
             && let Ok(len) = getxattr(path, name, &mut value[..])
         {
-            _ = fsetxattr(new, name, &value[..len], XattrFlags::empty());
+            let is_copied = fsetxattr(new, name, &value[..len], XattrFlags::empty()).is_ok();
+            if name == ACCESS_LIST {
+                list = if is_copied { AccessList::Copied } else { AccessList::Lost };
+            }
         }
     }
+    list
 }
 
 #[cfg(all(unix, not(target_os = "linux")))]
-fn copy_attributes(_: &File, _: &Path) {}
+fn copy_attributes(_: &File, _: &Path) -> AccessList {
+    AccessList::None
+}

@@ -23,8 +23,8 @@ mod unix {
     use std::ffi::{CString, c_char, c_int};
     use std::os::unix::ffi::OsStrExt;
     use std::path::Path;
-    use std::sync::atomic::AtomicPtr;
     use std::sync::atomic::Ordering::SeqCst;
+    use std::sync::atomic::{AtomicPtr, AtomicU32};
     use std::sync::{Mutex, PoisonError};
     use std::{mem, ptr};
 
@@ -41,6 +41,8 @@ mod unix {
     /// Each is null, or a `CString` that belongs to whoever swaps it out. Files beyond so many at
     /// once are not watched.
     static PATHS: [AtomicPtr<c_char>; 64] = [const { AtomicPtr::new(ptr::null_mut()) }; 64];
+    /// The process that the files belong to. A child of a fork leaves them.
+    static OWNER: AtomicU32 = AtomicU32::new(0);
     /// Held while a path is added or taken back, with the change of handlers.
     static CHANGING: Mutex<()> = Mutex::new(());
 
@@ -54,6 +56,7 @@ mod unix {
             let (Some(slot), Ok(path)) = (free, CString::new(path.as_os_str().as_bytes())) else {
                 return Self(None);
             };
+            OWNER.store(std::process::id(), SeqCst);
             slot.store(path.into_raw(), SeqCst);
             replace_handlers(libc::SIG_DFL, ours());
             Self(Some(slot))
@@ -93,11 +96,11 @@ mod unix {
     }
 
     extern "C" fn remove_and_end(signal: c_int) {
-        // SAFETY: these three calls are safe in a handler. The swap makes each string ours, and it
+        // SAFETY: these four calls are safe in a handler. The swap makes each string ours, and it
         // is never freed.
         unsafe {
             for path in PATHS.iter().map(|slot| slot.swap(ptr::null_mut(), SeqCst)) {
-                if !path.is_null() {
+                if !path.is_null() && libc::getpid() as u32 == OWNER.load(SeqCst) {
                     libc::unlink(path);
                 }
             }

@@ -45,7 +45,7 @@ impl Destination<'_> {
             None => {}
         }
         // Only to know before the work that one can be made.
-        Draft::new(folder(&path))?;
+        Draft::new(folder(&path), true)?;
         Ok(Self::File(path))
     }
 
@@ -64,22 +64,21 @@ impl Destination<'_> {
         self,
         compression: Option<Compression>,
         write: impl FnOnce(&mut Out<'_>) -> Result<()>,
-    ) -> Result<Option<&'static str>> {
+    ) -> Result<Vec<&'static str>> {
         let mut stream = match self {
             Self::Stream(stream) => stream,
             Self::Special(path) => Box::new(File::options().append(true).open(path)?),
             Self::File(path) => return replace(&path, |file| compress(file, compression, write)),
         };
-        compress(&mut stream, compression, write).map(|()| None)
+        compress(&mut stream, compression, write).map(|()| Vec::new())
     }
 }
 
-fn replace(
-    path: &Path,
-    write: impl FnOnce(&mut File) -> Result<()>,
-) -> Result<Option<&'static str>> {
-    let (mut draft, old) = (Draft::new(folder(path))?, fs::metadata(path).ok());
-    let lost = old.as_ref().map_or(Ok(None), |old| heritage::inherit(&draft.file, path, old))?;
+fn replace(path: &Path, write: impl FnOnce(&mut File) -> Result<()>) -> Result<Vec<&'static str>> {
+    let old = fs::metadata(path).ok();
+    let mut draft = Draft::new(folder(path), old.is_some())?;
+    let lost =
+        old.as_ref().map_or(Ok(Vec::new()), |old| heritage::inherit(&draft.file, path, old))?;
     write(&mut draft.file)?;
     if old.is_some() {
         // There is something to lose: a crash must leave one file or the other.

@@ -1,6 +1,6 @@
 //! Just enough of a Delta table's log to tell that a file holds no deleted rows.
 
-use std::collections::HashSet;
+use std::collections::HashMap;
 use std::fs::{self, File};
 use std::io::BufReader;
 use std::path::{Path, PathBuf};
@@ -11,16 +11,16 @@ use super::partition::unescaped;
 
 pub(super) const LOG: &str = "_delta_log";
 
-/// The files of which every row counts. None unless the log has every commit from the first, and
+/// The files of the table, and whether every row of each counts. None unless the log has every commit from the first, and
 /// the files' columns are the table's.
-pub(super) fn whole_files(root: &Path) -> Option<HashSet<PathBuf>> {
+pub(super) fn files(root: &Path) -> Option<HashMap<PathBuf, bool>> {
     let log = root.join(LOG);
     let mut latest = None;
     for entry in fs::read_dir(&log).ok()? {
         let name = entry.ok()?.file_name();
         latest = latest.max(name.to_str()?.split('.').next()?.parse::<u64>().ok());
     }
-    let mut whole = HashSet::new();
+    let mut files = HashMap::new();
     for version in 0..=latest? {
         let commit = File::open(log.join(format!("{version:020}.json"))).ok()?;
         let mut added = Vec::new();
@@ -32,15 +32,15 @@ pub(super) fn whole_files(root: &Path) -> Option<HashSet<PathBuf>> {
             for (file, is_added) in [(&action["add"], true), (&action["remove"], false)] {
                 if !file.is_null() {
                     let path = root.join(relative(file["path"].as_str()?)?);
-                    whole.remove(&path);
-                    added.extend((is_added && file["deletionVector"].is_null()).then_some(path));
+                    files.remove(&path);
+                    added.extend(is_added.then(|| (path, file["deletionVector"].is_null())));
                 }
             }
         }
         // The actions of one commit are in no order.
-        whole.extend(added);
+        files.extend(added);
     }
-    Some(whole)
+    Some(files)
 }
 
 /// An absolute path or a URL could name a file that was added under another.

@@ -58,39 +58,39 @@ fn table_of(folder: &Path) -> Option<(Kind, &Path)> {
         .find_map(|(root, child)| Some((Kind::of(root, child)?, root)))
 }
 
-fn real_folder(file: &Path) -> Option<PathBuf> {
-    std::path::absolute(file).ok()?.parent()?.canonicalize().ok()
-}
-
-/// Fails if any of `parts` is in such a table, unless its log shows that all of that part counts.
-pub(crate) fn refuse_stale(parts: &[PathBuf]) -> Result<()> {
-    let mut logs = HashMap::new();
+/// Fails if any of the `parts` of a folder is in such a table, unless its log shows that they are
+/// just the table's files there, and that all their rows count.
+pub(crate) fn refuse_stale(given: &Path, parts: &[PathBuf]) -> Result<()> {
+    let parts = Vec::from_iter(parts.iter().filter_map(|part| part.canonicalize().ok()));
+    let (given, mut logs) = (given.canonicalize()?, HashMap::new());
     for parts in parts.chunk_by(|a, b| a.parent() == b.parent()) {
-        let Some(folder) = real_folder(&parts[0]) else { continue };
-        let Some((kind, root)) = table_of(&folder) else { continue };
-        let whole = logs
-            .entry(root.to_owned())
-            .or_insert_with(|| (kind == Kind::Delta).then(|| delta::whole_files(root)).flatten());
-        let counts = |part: &PathBuf| {
-            let real = folder.join(part.file_name().unwrap_or_default());
-            whole.as_ref().is_some_and(|whole| whole.contains(&real))
-        };
-        if !parts.iter().all(counts) {
-            let error = Error::invalid(format_args!(
-                "the files of {} {} may hold deleted rows",
-                kind.name(),
-                path_name(root)
-            ));
+        let Some((kind, root)) = parts[0].parent().and_then(table_of) else { continue };
+        let files = logs
+            .entry(root)
+            .or_insert_with(|| (kind == Kind::Delta).then(|| delta::files(root)).flatten());
+        if !files
+            .as_ref()
+            .is_some_and(|files| parts.iter().all(|part| files.get(part) == Some(&true)))
+        {
+            let (kind, root) = (kind.name(), path_name(root));
+            let error =
+                Error::invalid(format_args!("the files of {kind} {root} may hold deleted rows"));
             return Err(error.advise("read it with its own engine, and write it as plain Parquet"));
         }
     }
-    Ok(())
+    let listed = logs.values().flatten().flat_map(HashMap::keys);
+    match listed.filter(|file| file.starts_with(&given) && !file.exists()).min() {
+        Some(file) => {
+            Err(Error::invalid(format_args!("the Delta table lacks its file {}", path_name(file))))
+        }
+        None => Ok(()),
+    }
 }
 
 /// A doubt about a file that was named by itself, as by a pattern that takes all of a folder.
 pub(crate) fn doubt_file(file: &Path) -> Option<Message> {
-    let folder = real_folder(file)?;
-    let (kind, root) = table_of(&folder)?;
+    let real = file.canonicalize().ok()?;
+    let (kind, root) = table_of(real.parent()?)?;
     let (kind, root) = (kind.name(), path_name(root));
     let fact = format!("this file is in {kind} {root}, which may have deleted its rows");
     Some(Message::new(fact).advise("write the table as plain Parquet"))

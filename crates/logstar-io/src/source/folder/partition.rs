@@ -24,6 +24,7 @@ pub(crate) fn partition_values(folders: &Path) -> Vec<(String, String)> {
 
 /// Likewise, for the run of such folders that `folder` ends with.
 pub(crate) fn named_above(folder: &Path) -> Vec<(String, String)> {
+    let folder = std::path::absolute(Path::new(".").join(folder)).unwrap_or_default();
     let mut values: Vec<_> = folder.iter().rev().map_while(split).collect();
     values.reverse();
     values

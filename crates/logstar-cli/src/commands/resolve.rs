@@ -1,0 +1,94 @@
+use std::num::NonZero;
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+use logstar_io::{Error, Rules};
+
+use super::clusters::Clusters;
+use crate::console::Console;
+use crate::flags::{General, Nodes, Reading, WeightLimits, input, input_path};
+
+const RULES: &str = "Rules (a cluster may not hold)";
+
+/// Cluster by the strongest links that break no rule
+///
+/// Tries the links from the highest weight down, and refuses any that would join two clusters
+/// against a rule. That is greedy: a refused link is never tried again. Writes id,component, as
+/// components does. An earlier such result among the files is joined before any link.
+#[derive(Args)]
+#[command(
+    after_help = "Example:\n  logstar resolve matches.csv --one-per-dataset --refused refused.csv"
+)]
+pub(crate) struct Resolve {
+    /// Weights are distances: try the lowest first
+    #[arg(long)]
+    distance: bool,
+    /// Also write the links that joined clusters, as source,target,weight
+    #[arg(long, value_name = "FILE")]
+    kept: Option<PathBuf>,
+    /// Also write the links that were refused, with the rule
+    #[arg(long, value_name = "FILE")]
+    refused: Option<PathBuf>,
+    #[command(flatten)]
+    limits: WeightLimits,
+    #[command(flatten)]
+    nodes: Nodes,
+    #[command(flatten)]
+    clusters: Clusters,
+    /// Two IDs of one dataset, or with --bipartite of one side; otherwise implies --datasets
+    #[arg(long, help_heading = RULES)]
+    one_per_dataset: bool,
+    /// Two IDs with the same value in this column of --nodes; repeatable
+    #[arg(long, value_name = "COL", help_heading = RULES)]
+    distinct: Vec<String>,
+    /// Two IDs with different values in this column of --nodes; repeatable
+    #[arg(long, value_name = "COL", help_heading = RULES)]
+    agree: Vec<String>,
+    /// More than this many IDs
+    #[arg(long, value_name = "N", help_heading = RULES)]
+    max_size: Option<NonZero<usize>>,
+    /// Both ends of a link in this file; repeatable
+    #[arg(long, value_name = "FILE", help_heading = RULES)]
+    apart: Vec<PathBuf>,
+    #[command(flatten)]
+    reading: Reading,
+}
+
+impl Resolve {
+    pub(super) fn run(self, general: &General, console: &Console) -> Result<(), Error> {
+        let apart = Vec::from_iter(self.apart.iter().map(|path| input_path(path)));
+        let inputs = [self.reading.paths(Some(&self.nodes)), apart.clone()].concat();
+        let output = general.output_of_links(self.clusters.summary, &inputs, console)?;
+        let output = output.apart_from("the pairs to keep apart", &apart)?;
+        let mut others = Vec::from_iter(general.output.as_deref());
+        let mut beside = |path| {
+            let output = general.output_at(Some(path), console)?.apart_from("an input", &inputs)?;
+            output.apart_from("another output", &others).inspect(|_| others.push(path))
+        };
+        let [kept, refused] = [&self.kept, &self.refused]
+            .map(|path| path.as_deref().map(|path: &Path| beside(path)).transpose());
+        let (kept, refused) = (kept?, refused?);
+
+        let mut rules = Rules::default();
+        rules.one_per_dataset = self.one_per_dataset;
+        rules.distinct = self.distinct;
+        rules.agree = self.agree;
+        rules.max_size = self.max_size;
+        rules.apart = self.apart.iter().map(|path| input(path)).collect();
+        rules.distance = self.distance;
+        rules.list_refused = refused.is_some();
+        let links = self.nodes.apply(self.limits.apply(self.reading.links(general, console)));
+        let found = links.resolve(rules)?;
+
+        // First, since a reader that stops early ends the run.
+        kept.map_or(Ok(()), |output| output.write_kept(&found))?;
+        refused.map_or(Ok(()), |output| output.write_refused(&found))?;
+        console.note(format_args!(
+            "links: {} joined clusters, {} refused",
+            found.kept.len(),
+            found.refused_count
+        ));
+        let counts = (found.link_count, Some(found.refused_count));
+        self.clusters.write(output, &found.clustering, counts, console)
+    }
+}

@@ -1,0 +1,88 @@
+use std::collections::{BTreeMap, BTreeSet};
+
+use rand::prelude::*;
+
+use crate::scratch::Scratch;
+
+#[test]
+fn random_tables_give_what_a_plain_model_does_from_a_pipe_too() {
+    let rng = &mut StdRng::seed_from_u64(1);
+    let cells = ["", "", "1", "11", "111", "2", "x", "y", "a+b", "z"];
+    for round in 0..60 {
+        let mut row = |_| (rng.random_range(0..20), [(); 3].map(|()| *cells.choose(rng).unwrap()));
+        let rows = Vec::from_iter((0..22).map(&mut row));
+        let table =
+            String::from_iter(rows.iter().map(|(id, cells)| format!("{id},{}\n", cells.join(","))));
+        let (by, keys): (_, &[&[&[usize]]]) = match round % 3 {
+            0 => ("--by p --by q", &[&[&[0]], &[&[1]]]),
+            1 => ("--by p,r", &[&[&[0], &[2]]]),
+            _ => ("--by p+q,q+r,r", &[&[&[0, 1], &[1, 2], &[2]]]),
+        };
+        let most = [2, 3, 4, 99][round % 4];
+
+        let mut holders = BTreeMap::<_, BTreeSet<usize>>::new();
+        for ((id, cells), (key, alternatives)) in
+            rows.iter().flat_map(|row| keys.iter().enumerate().map(move |key| (row, key)))
+        {
+            let values = alternatives
+                .iter()
+                .map(|columns| Vec::from_iter(columns.iter().map(|&column| cells[column])));
+            values
+                .filter(|value| !value.contains(&""))
+                .for_each(|value| _ = holders.entry((key, value)).or_default().insert(*id));
+        }
+        let mut labels = Vec::from_iter(0..20);
+        for all in holders.values().filter(|all| all.len() <= most) {
+            let old = BTreeSet::from_iter(all.iter().map(|&id| labels[id]));
+            labels
+                .iter_mut()
+                .filter(|label| old.contains(label))
+                .for_each(|label| *label = *old.first().unwrap());
+        }
+        let expected = BTreeSet::from_iter(rows.iter().map(|&(id, _)| (labels[id], id)));
+        let expected =
+            String::from_iter(expected.iter().map(|(label, id)| format!("{id},{label}\n")));
+        let limit = if most < 99 { format!("--max-shared {most}") } else { String::new() };
+        let found = Scratch::with(format!("id,p,q,r\n{table}"))
+            .stdout(&format!("cat a.csv | logstar group {by} {limit} --sort"));
+        assert_eq!(found, format!("id,component\n{expected}"), "{table}");
+    }
+}
+
+#[test]
+fn each_item_of_a_list_is_a_value_and_a_name_with_a_sign_comes_first() {
+    let objects = r#"{"id":1,"tags":["x",7],"k":1,"k+tags":"s"}
+{"id":2,"tags":[7.0,null],"k":2}
+{"id":3,"tags":"x","k":1}
+{"id":4,"tags":[],"k+tags":"s"}"#;
+    let scratch = Scratch::with(objects).file("deep", r#"{"id":1,"k":2,"tags":[[1]]}"#);
+    let labels = |by: &str| {
+        scratch.stdout(&format!(
+            "logstar group a.csv --by {by} | cut -d, -f2 | tail -n +2 | tr -d '\\n'"
+        ))
+    };
+    assert_eq!(["tags", "tags+k", "k+tags"].map(labels), ["1114", "1214", "1231"]);
+    scratch.fails("logstar group a.csv --by tags+tags", &["only one", "list"]);
+    scratch.fails("logstar group deep --by tags", &["list of lists"]);
+}
+
+#[test]
+fn filler_and_doubtful_ids_are_loud() {
+    let scratch = Scratch::with("id,email,name\n1,none@x.example,ann\n2,none@x.example,ann\n3,,\n")
+        .file("b.csv", "name,email\nann,a@x\nann,b@x\n")
+        .file("c.csv", "id,email\n,a@x\n");
+    scratch.fails(
+        "logstar group a.csv --by email --strict",
+        &["filler", "none@x.example", "--max-shared"],
+    );
+    let outcome = scratch.run("logstar group a.csv --by email --max-shared 1 --strict");
+    assert!(outcome.code == Some(0) && outcome.stderr.contains("\"none@x.example\" (2, ignored)"));
+    assert_eq!(
+        scratch.stdout("logstar group a.csv --by email --null none@x.example --strict"),
+        "id,component\n1,1\n2,2\n3,3\n"
+    );
+    scratch.fails("logstar group b.csv --by email --header --strict", &["--id name"]);
+    scratch.fails("logstar group c.csv --by email", &["line 2", "no ID"]);
+    scratch.fails("logstar group a.csv --by email+phone", &["\"phone\"", "no such column"]);
+    scratch.fails("logstar group a.csv --by email -o a.csv", &["would be replaced"]);
+}

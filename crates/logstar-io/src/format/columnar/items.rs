@@ -1,0 +1,90 @@
+//! The cells of an Arrow array as values, which may be dates, any bytes, or lists of them.
+
+use std::ops::Range;
+
+use arrow_array::cast::AsArray;
+use arrow_array::{Array, ArrayRef, downcast_temporal_array};
+use arrow_buffer::ArrowNativeType;
+use arrow_schema::DataType;
+
+use super::cells::{self, Fault, IdCells};
+use crate::format::span::Span;
+use crate::message::Error;
+
+pub(super) struct Items {
+    spans: Vec<Span>,
+    /// If it is a list, each row's among those.
+    rows: Option<Vec<Range<usize>>>,
+}
+
+impl Items {
+    /// Appends their text to `text`.
+    pub(super) fn new(cells: IdCells, text: &mut Vec<u8>) -> Result<Self, Fault> {
+        let Some((items, rows)) = lists(&cells.array) else {
+            return Ok(Self {
+                spans: single(IdCells { is_raw: true, ..cells }, text)?,
+                rows: None,
+            });
+        };
+        let items = IdCells { array: cells::decoded(&items), is_uuid: false, is_raw: true };
+        Ok(Self {
+            spans: single(items, text).map_err(|(_, fault)| (None, fault))?,
+            rows: Some(rows),
+        })
+    }
+
+    #[inline(always)]
+    pub(super) fn of(&self, row: usize) -> &[Span] {
+        &self.spans[self.rows.as_ref().map_or(row..row + 1, |rows| rows[row].clone())]
+    }
+}
+
+/// The items of just these rows, and each row's among them. Their offsets have been checked.
+fn lists(array: &ArrayRef) -> Option<(ArrayRef, Vec<Range<usize>>)> {
+    let (items, offsets) = list_offsets(array)?;
+    let (first, last) = (offsets[0], offsets[array.len()]);
+    let own = |(row, ends): (usize, &[usize])| {
+        if array.is_valid(row) { ends[0] - first..ends[1] - first } else { 0..0 }
+    };
+    Some((items.slice(first, last - first), offsets.windows(2).enumerate().map(own).collect()))
+}
+
+/// If `array` is a list, all its items, and where those of each row start.
+pub(super) fn list_offsets(array: &dyn Array) -> Option<(&ArrayRef, Vec<usize>)> {
+    fn places(offsets: &[impl ArrowNativeType]) -> Vec<usize> {
+        offsets.iter().map(|offset| offset.as_usize()).collect()
+    }
+    Some(match array.data_type() {
+        DataType::List(_) => {
+            (array.as_list::<i32>().values(), places(array.as_list::<i32>().offsets()))
+        }
+        DataType::LargeList(_) => {
+            (array.as_list::<i64>().values(), places(array.as_list::<i64>().offsets()))
+        }
+        DataType::FixedSizeList(_, len) => {
+            let starts = (0..=array.len()).map(|row| row.saturating_mul(*len as usize));
+            (array.as_fixed_size_list().values(), starts.collect())
+        }
+        _ => return None,
+    })
+}
+
+/// A date is as ISO 8601 has it, and so is a time in UTC, unless it is midnight.
+fn single(cells: IdCells, text: &mut Vec<u8>) -> Result<Vec<Span>, Fault> {
+    let array = &*cells.array;
+    let mut spans = downcast_temporal_array!(
+        array => cells.write_each(text, &mut |row, text| {
+            let time = || array.value_as_time(row).map(|time| time.to_string());
+            let when = array.value_as_datetime(row).map(|when| when.to_string()).or_else(time);
+            let when = when.ok_or_else(|| Error::invalid("the date is out of range"))?;
+            text.extend(when.strip_suffix(" 00:00:00").unwrap_or(&when).bytes());
+            Ok(())
+        }),
+        _ => cells.append_any(text),
+    )?;
+    if array.data_type().is_floating() {
+        let is_nan = |span: &&mut Span| span.of(text).eq_ignore_ascii_case(b"nan");
+        spans.iter_mut().filter(is_nan).for_each(|span| *span = Span::default());
+    }
+    Ok(spans)
+}

@@ -1,0 +1,6 @@
+//! Clusters of the records that share a value.
+
+mod filler;
+mod records;
+
+pub use records::{Groups, Records, SharedValue};

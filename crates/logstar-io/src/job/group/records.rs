@@ -1,0 +1,212 @@
+//! [`Records`]: tables in, [`Groups`] out.
+
+use std::fmt;
+use std::num::NonZero;
+
+use logstar::graph::{Clustering, Ids, SharedValues};
+use logstar::union_find::ParallelUnionFind;
+use rayon::prelude::*;
+
+use super::filler;
+use crate::format::Key;
+use crate::job::links::Links;
+use crate::job::plan::{Asked, Plan};
+use crate::job::sink::{Numbered, Sink};
+use crate::layout::Weights;
+use crate::message::{Error, Flag, Message, Report, Result, excerpt, phrase};
+use crate::threads::Pool;
+
+/// Tables whose rows belong together if they share a value. Rows with one ID are one record.
+///
+/// IDs and values are held, and never the rows. Each table is read once.
+///
+/// ```
+/// use logstar_io::{Input, Links};
+///
+/// let people = Input::reader("people", &b"id,email,phone\n1,a@x,\n2,a@x,555\n3,,555\n4,b@x,\n"[..]);
+/// let found = Links::new([people]).records().by("email").by("phone").group()?;
+/// assert_eq!(found.clustering.representatives(), [0, 0, 0, 3]);
+/// # Ok::<(), logstar_io::Error>(())
+/// ```
+#[must_use]
+pub struct Records<'a> {
+    tables: Links<'a>,
+    by: Vec<String>,
+    max_shared: Option<NonZero<usize>>,
+}
+
+/// What [`Records::group`] found.
+///
+/// ```
+/// use logstar_io::{Input, Links};
+///
+/// let people = Input::reader("people", &b"id,email\n1,a@x\n2,a@x\n"[..]);
+/// let found = Links::new([people]).records().by("email").group()?;
+/// assert_eq!(found.most_shared[0].to_string(), r#"email "a@x" (2)"#);
+/// # Ok::<(), logstar_io::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Groups {
+    /// Each ID and its cluster.
+    pub clustering: Clustering,
+    /// A value that joins k records makes k - 1.
+    pub link_count: u64,
+    /// For each key in turn, up to three values, most shared first.
+    pub most_shared: Vec<SharedValue>,
+}
+
+/// A value that several records hold. See [`Groups`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct SharedValue {
+    /// The key, as it was given to [`Records::by`].
+    pub by: String,
+    /// A cell for each of its columns.
+    pub cells: Vec<Vec<u8>>,
+    /// Its holders. One whose rows lie apart may count more than once.
+    pub count: usize,
+    /// It is beyond the limit, and has joined nothing.
+    pub is_ignored: bool,
+}
+
+impl fmt::Display for SharedValue {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let cells = Vec::from_iter(self.cells.iter().map(excerpt)).join("+");
+        let ignored = if self.is_ignored { ", ignored" } else { "" };
+        write!(f, "{} {cells} ({}{ignored})", self.by.escape_debug(), self.count)
+    }
+}
+
+impl<'a> Links<'a> {
+    /// Takes the inputs, and any nodes, as tables of records and not of links.
+    ///
+    /// [`ReadOptions::key`](crate::ReadOptions::key) picks the column of IDs, which is otherwise the
+    /// one named `id`, or else the first. The options about links do not apply.
+    pub fn records(mut self) -> Records<'a> {
+        self.nodes.splice(..0, std::mem::take(&mut self.inputs));
+        Records { tables: self, by: Vec::new(), max_shared: None }
+    }
+}
+
+impl Records<'_> {
+    /// Adds a key: a column; `a+b`, both at once; or `a,b`, either, with one pool of values. A
+    /// column of exactly that name comes first.
+    ///
+    /// Values of different keys never meet. An empty part makes no value, and each item of a list
+    /// is one.
+    pub fn by(mut self, columns: impl Into<String>) -> Self {
+        self.by.push(columns.into());
+        self
+    }
+
+    /// A value that more than this many records hold joins nothing.
+    pub fn max_shared(self, records: NonZero<usize>) -> Self {
+        Self { max_shared: Some(records), ..self }
+    }
+
+    /// Which records belong together. Expected time is near-linear in the bytes read, however many
+    /// share a value. Without a limit, values that look like filler draw a warning.
+    pub fn group(self) -> Result<Groups, Error> {
+        let Self { tables, by, max_shared } = self;
+        let Some(name) =
+            tables.nodes.first().filter(|_| !by.is_empty()).map(|it| it.name().to_owned())
+        else {
+            return Err(Message::new(phrase![
+                "a table is needed, and ",
+                Flag::BY,
+                " with a column of it"
+            ])
+            .into());
+        };
+        let (observer, stance) = (tables.settings.observer, tables.settings.options.stance());
+        let pool = Pool::new(tables.settings.threads)?;
+        let keys =
+            by.iter().map(|columns| Asked { flag: Flag::BY, columns: columns.clone() }).collect();
+        let plan = Plan { keys, is_of_records: true, ..Plan::new(Weights::Unused) };
+
+        let new =
+            max_shared.map_or_else(SharedValues::new, |most| SharedValues::with_limit(most.get()));
+        let (mut shared, mut sets) = (vec![new; by.len()], ParallelUnionFind::default());
+        let (mut holders, mut links, mut link_count) = (Vec::new(), Vec::new(), 0);
+        let mut take = |found: Numbered<'_>| {
+            sets.try_grow(found.id_count)?;
+            for (pool, shared) in shared.iter_mut().enumerate() {
+                found.list.holders(pool, &mut holders);
+                shared.add(&holders, &mut links)?;
+            }
+            sets.union_all(&links);
+            link_count += links.drain(..).len() as u64;
+            Ok(())
+        };
+        let found = tables.number(plan, Sink::Ordered(&mut take), &pool)?;
+
+        let (mut most_shared, mut doubts) = (Vec::new(), Vec::new());
+        for (((mut shared, values), key), by) in
+            shared.into_iter().zip(&found.pools).zip(&found.keys).zip(&by)
+        {
+            pool.install(|| {
+                shared.finish(&mut links)?;
+                links.par_chunks(1 << 14).for_each(|links| sets.union_all(links));
+                Ok::<_, Error>(())
+            })?;
+            link_count += links.drain(..).len() as u64;
+            let top = top_values(&shared, values.ids(), key, by, max_shared);
+            doubts.extend(doubt(&top).filter(|_| max_shared.is_none()));
+            most_shared.extend(top.into_iter().take(3));
+        }
+        Report::of(&name, observer, stance, |report| {
+            doubts.into_iter().for_each(|doubt| report.doubt_cells(doubt));
+            Ok(())
+        })?;
+        let ids = found.into_ids();
+        Ok(Groups {
+            clustering: pool.install(|| Clustering::from_parallel(ids, sets))?,
+            link_count,
+            most_shared,
+        })
+    }
+}
+
+impl fmt::Debug for Records<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Records").field("by", &self.by).finish_non_exhaustive()
+    }
+}
+
+/// So many of the most shared values are looked at.
+const TOP: usize = 1000;
+
+fn top_values(
+    shared: &SharedValues,
+    values: &Ids,
+    key: &Key,
+    by: &str,
+    limit: Option<NonZero<usize>>,
+) -> Vec<SharedValue> {
+    let describe = |(value, count): (u32, usize)| {
+        let mut text = Vec::new();
+        values.id(value).append_to(&mut text);
+        SharedValue {
+            by: by.to_owned(),
+            cells: key.cells(&text).into_iter().map(Vec::from).collect(),
+            count,
+            is_ignored: limit.is_some_and(|most| count > most.get()),
+        }
+    };
+    shared.most_shared(TOP).into_iter().map(describe).collect()
+}
+
+fn doubt(top: &[SharedValue]) -> Option<Message> {
+    let counts = Vec::from_iter(top.iter().map(|value| value.count).take(100));
+    let outliers = filler::outliers(&counts, counts.len() < 20);
+    let is_suspect = |&(place, value): &(usize, &SharedValue)| {
+        place < outliers || value.cells.iter().all(|cell| filler::looks_like_filler(cell))
+    };
+    let suspects = top.iter().enumerate().filter(is_suspect).map(|(_, value)| value.to_string());
+    let suspects = Vec::from_iter(suspects.take(5));
+    let fact = format!("records were joined by what looks like filler: {}", suspects.join(", "));
+    let advice =
+        phrase!["ignore common values with ", Flag::MAX_SHARED, ", or name one with ", Flag::NULL];
+    (!suspects.is_empty()).then(|| Message::new(fact).advise(advice))
+}

@@ -1,0 +1,37 @@
+//! [`Plan`]: what a job wants of its inputs.
+
+use crate::layout::Weights;
+use crate::message::Flag;
+
+/// Columns of the nodes, as a flag gave them.
+#[derive(Clone)]
+pub(super) struct Asked {
+    pub(super) flag: Flag,
+    pub(super) columns: String,
+}
+
+#[derive(Clone)]
+pub(super) struct Plan {
+    pub(super) weights: Weights,
+    /// An earlier result is read as links without weights, though others need them.
+    pub(super) takes_clusterings: bool,
+    /// The values to take from each row of the nodes, each into a numbering of its own.
+    pub(super) keys: Vec<Asked>,
+    /// The nodes are all that there is, and every option is about them.
+    pub(super) is_of_records: bool,
+    /// The options were meant for other links. Those that name a column apply only if it is there,
+    /// and sides are told apart, but not put before IDs.
+    pub(super) is_secondary: bool,
+}
+
+impl Plan {
+    pub(super) fn new(weights: Weights) -> Self {
+        Self {
+            weights,
+            takes_clusterings: false,
+            keys: Vec::new(),
+            is_of_records: false,
+            is_secondary: false,
+        }
+    }
+}

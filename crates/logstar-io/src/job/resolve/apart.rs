@@ -1,0 +1,70 @@
+//! Files of pairs that must stay apart.
+
+use logstar::CapacityError;
+
+use crate::job::links::Links;
+use crate::job::plan::Plan;
+use crate::job::session::{Numbering, Settings};
+use crate::job::sink::{Numbered, Sink};
+use crate::layout::Weights;
+use crate::message::{Message, Report, Result};
+use crate::options::ReadOptions;
+use crate::source::Input;
+use crate::threads::Pool;
+
+/// The pairs of `input` whose IDs are both among those of `links`, by their numbers there.
+///
+/// An ID may be as the links have it, or as a result spells it, with its side or dataset.
+pub(super) fn read(
+    input: Input<'_>,
+    settings: &Settings<'_>,
+    links: &Numbering,
+    pool: &Pool,
+) -> Result<Vec<(u32, u32)>> {
+    let given = &settings.options;
+    let options = ReadOptions {
+        source: given.source.clone(),
+        target: given.target.clone(),
+        source_dataset: given.source_dataset.clone(),
+        target_dataset: given.target_dataset.clone(),
+        datasets: given.has_datasets(),
+        bipartite: links.sides.get().is_some(),
+        ..given.for_other_files()
+    };
+    let (name, stance) = (input.name().to_owned(), options.stance());
+    let settings = Settings { options, min_weight: None, max_weight: None, ..*settings };
+    let (observer, mut pairs) = (settings.observer, Vec::new());
+    let mut take = |found: Numbered<'_>| {
+        pairs.try_reserve(found.pairs.len()).map_err(|_| CapacityError::OutOfMemory)?;
+        pairs.extend_from_slice(found.pairs);
+        Ok(())
+    };
+    let plan = Plan { is_secondary: true, ..Plan::new(Weights::Unused) };
+    let own = Links { inputs: vec![input], nodes: Vec::new(), settings }.number(
+        plan,
+        Sink::Ordered(&mut take),
+        pool,
+    )?;
+
+    let prefixes = own
+        .sides
+        .columns()
+        .map(|columns| links.sides.clone().prefixes(columns))
+        .unwrap_or_default();
+    let number = |end: usize, own_number: u32| {
+        let id = &own.interner.ids()[own_number];
+        let prefixed = (!prefixes[end].is_empty()).then(|| [prefixes[end].as_bytes(), id].concat());
+        prefixed.and_then(|id| links.interner.get(id)).or_else(|| links.interner.get(id))
+    };
+    let count = pairs.len();
+    pairs.retain_mut(|pair| {
+        number(0, pair.0).zip(number(1, pair.1)).map(|known| *pair = known).is_some()
+    });
+    Report::of(&name, observer, stance, |report| {
+        if pairs.is_empty() && count > 0 {
+            let doubt = Message::new("this forbids nothing, since no pair of it is among the IDs");
+            report.doubt_cells(doubt.advise("see that it spells them as the links do"));
+        }
+        Ok(pairs)
+    })
+}

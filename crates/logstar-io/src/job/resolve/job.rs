@@ -1,0 +1,275 @@
+//! From inputs and rules to a [`Resolution`].
+
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use logstar::CapacityError;
+use logstar::graph::{Clustering, ForestError, Ids, Order, guarded_kruskal};
+use logstar::union_find::rules::{Agree, Apart, Distinct, MaxSize};
+use logstar::union_find::{GuardedUnionFind, ParallelUnionFind, Union};
+use rayon::prelude::*;
+
+use super::apart;
+use super::resolution::{Link, Refused, Resolution};
+use super::rules::{Kind, Rules};
+use super::values::Column;
+use crate::job::links::Links;
+use crate::job::plan::Plan;
+use crate::job::session::Settings;
+use crate::job::sink::{Numbered, Sink};
+use crate::layout::Weights;
+use crate::message::{Error, Flag, Message, Report, Result, excerpt, phrase};
+use crate::threads::Pool;
+
+/// All that has been read, by number.
+#[derive(Default)]
+struct Held {
+    links: Vec<Link>,
+    /// The links of earlier results.
+    joined: Vec<(u32, u32)>,
+    /// One for each of [`Rules::keys`].
+    columns: Vec<Column>,
+}
+
+impl<'a> Links<'a> {
+    /// Clusters that break none of `rules`, by [`guarded_kruskal`], with ties in the order of IDs. It
+    /// is greedy.
+    ///
+    /// An earlier `id,component` result among the inputs is joined before any link is tried. All
+    /// links are held, at 16 bytes each and 3 more while they are sorted.
+    ///
+    /// # Errors
+    ///
+    /// As for any reading, or if an earlier result breaks a rule, or an ID has two values.
+    pub fn resolve(mut self, mut rules: Rules<'a>) -> Result<Resolution, Error> {
+        let keys = rules.keys();
+        if let (Some(key), []) = (keys.first(), &self.nodes[..]) {
+            let fact = phrase![key.flag, " names a column of the nodes, and there are none"];
+            return Err(Message::new(fact).advise(phrase!["pass ", Flag::NODES]).into());
+        }
+        let options = &mut self.settings.options;
+        options.datasets |= rules.one_per_dataset && !options.bipartite;
+        let settings = Settings { options: options.clone(), ..self.settings };
+        let (pool, nodes) =
+            (Pool::new(settings.threads)?, self.nodes.first().map(|it| it.name().to_owned()));
+        rules.apart.iter().try_for_each(|input| input.require_present())?;
+
+        let mut held = Held { columns: vec![Column::default(); keys.len()], ..Held::default() };
+        let plan =
+            Plan { takes_clusterings: true, keys: keys.clone(), ..Plan::new(Weights::Needed) };
+        let found = self.number(plan, Sink::Ordered(&mut |found| held.add(found)), &pool)?;
+        Report::of(
+            &nodes.unwrap_or_default(),
+            settings.observer,
+            settings.options.stance(),
+            |report| {
+                for ((column, asked), values) in held.columns.iter().zip(&keys).zip(&found.pools) {
+                    let doubt = column.check(asked, found.interner.ids(), found.linked, values)?;
+                    doubt.into_iter().for_each(|doubt| report.doubt_cells(doubt));
+                }
+                Ok(())
+            },
+        )?;
+        let mut pairs = Vec::new();
+        for input in std::mem::take(&mut rules.apart) {
+            pairs.extend(apart::read(input, &settings, &found, &pool)?);
+        }
+
+        let cancel = settings.cancel;
+        let (sides, link_count) = (found.sides.get().cloned(), found.link_count);
+        let ids = found.into_ids();
+        pool.install(move || {
+            let has_datasets = rules.one_per_dataset;
+            let datasets =
+                || has_datasets.then(|| Column::of_datasets(&ids, sides.as_ref())).transpose();
+            let (datasets, ranks) = rayon::join(datasets, || Ranks::new(&ids));
+            let mut judge =
+                Judge::new(&rules, datasets?, std::mem::take(&mut held.columns), pairs, ranks?)?;
+            judge.join_earlier(&held.joined, &ids)?;
+            let tried = judge.try_links(held.links, &rules, cancel)?;
+            let Tried { kept, refused, refused_count } = tried;
+            Ok(Resolution {
+                clustering: name(ids, &kept, &held.joined)?,
+                link_count,
+                kept,
+                refused_count,
+                refused,
+            })
+        })
+    }
+}
+
+impl Held {
+    fn add(&mut self, found: Numbered<'_>) -> Result<()> {
+        let (pairs, count) = (found.pairs, self.links.len() + found.pairs.len());
+        if found.weights.is_empty() {
+            reserve(&mut self.joined, pairs.len())?;
+            self.joined.extend(pairs.iter().filter(|(a, b)| a != b));
+        } else {
+            reserve(&mut self.links, pairs.len()).map_err(|_| {
+                let fact = format!("out of memory for {count} links, at 16 bytes each");
+                Error::too_large(fact).advise(phrase!["drop the weak ones with ", Flag::MIN_WEIGHT])
+            })?;
+            self.links
+                .extend(pairs.iter().zip(found.weights).map(|(&(a, b), &weight)| (a, b, weight)));
+        }
+        let mut holders = Vec::new();
+        self.columns.iter_mut().enumerate().try_for_each(|(pool, column)| {
+            found.list.holders(pool, &mut holders);
+            column.add(&holders, found.id_count)
+        })
+    }
+}
+
+/// It grows by an eighth, and asks first: Linux grants what it cannot back, and kills later.
+fn reserve<T>(items: &mut Vec<T>, additional: usize) -> Result<(), CapacityError> {
+    if items.capacity() - items.len() >= additional {
+        return Ok(());
+    }
+    let more = additional.max(items.len() / 8).max(1 << 10);
+    crate::source::require_room("", (more * size_of::<T>()) as u64)
+        .map_err(|_| CapacityError::OutOfMemory)?;
+    items.try_reserve_exact(more).map_err(|_| CapacityError::OutOfMemory)
+}
+
+/// Between the numbers of IDs and their places in the order of IDs.
+struct Ranks {
+    by_number: Vec<u32>,
+    numbers: Vec<u32>,
+}
+
+impl Ranks {
+    fn new(ids: &Ids) -> Result<Self> {
+        // What sorting them takes, and these two.
+        crate::source::require_room("sorting the IDs", 24 * ids.len() as u64)?;
+        let (numbers, mut by_number) = (ids.sorted(), vec![0; ids.len()]);
+        numbers.iter().zip(0..).for_each(|(&number, rank)| by_number[number as usize] = rank);
+        Ok(Self { by_number, numbers })
+    }
+
+    fn of(&self, (a, b): (u32, u32)) -> (u32, u32) {
+        (self.by_number[a as usize], self.by_number[b as usize])
+    }
+}
+
+fn renumber(links: &mut [Link], numbers: &[u32]) {
+    let renumber =
+        |link: &mut Link| (link.0, link.1) = (numbers[link.0 as usize], numbers[link.1 as usize]);
+    links.par_chunks_mut(1 << 14).for_each(|links| links.iter_mut().for_each(renumber));
+}
+
+/// The clusters, by rank.
+struct Judge {
+    sets: GuardedUnionFind<'static>,
+    /// That of each of its rules.
+    kinds: Vec<Kind>,
+    ranks: Ranks,
+}
+
+#[derive(Default)]
+struct Tried {
+    kept: Vec<Link>,
+    refused: Refused,
+    refused_count: u64,
+}
+
+impl Judge {
+    fn new(
+        rules: &Rules<'_>,
+        datasets: Option<Column>,
+        columns: Vec<Column>,
+        apart: Vec<(u32, u32)>,
+        ranks: Ranks,
+    ) -> Result<Self> {
+        let (len, mut kinds) = (ranks.numbers.len(), Vec::new());
+        let mut sets = GuardedUnionFind::new(len)?;
+        let of_columns =
+            rules.distinct.iter().map(|_| Kind::Distinct).chain(std::iter::repeat(Kind::Agree));
+        for (kind, column) in
+            datasets.map(|it| (Kind::OnePerDataset, it)).into_iter().chain(of_columns.zip(columns))
+        {
+            let values = ranks.numbers.iter().map(|&number| column.get(number));
+            match kind {
+                Kind::Agree => sets.add_rule(Agree::new(values)?),
+                _ => sets.add_rule(Distinct::new(values)?),
+            }
+            kinds.push(kind);
+        }
+        if let Some(most) = rules.max_size {
+            sets.add_rule(MaxSize(most.get()));
+            kinds.push(Kind::MaxSize);
+        }
+        if !apart.is_empty() {
+            sets.add_rule(Apart::new(len, apart.into_iter().map(|pair| ranks.of(pair)))?);
+            kinds.push(Kind::Apart);
+        }
+        Ok(Self { sets, kinds, ranks })
+    }
+
+    fn join_earlier(&mut self, joined: &[(u32, u32)], ids: &Ids) -> Result<()> {
+        for &pair in joined {
+            let (a, b) = self.ranks.of(pair);
+            if let Union::Refused { rule } = self.sets.union(a, b)? {
+                let [id, cluster] = [pair.0, pair.1].map(|number| excerpt(&ids[number]));
+                let fact =
+                    format!("an earlier result has {id} in the cluster {cluster}, which breaks ");
+                let fault = Message::new(phrase![fact, self.kinds[rule].flag()]);
+                return Err(fault
+                    .advise("resolve all the links again, without that result")
+                    .into());
+            }
+        }
+        Ok(())
+    }
+
+    fn try_links(
+        mut self,
+        mut links: Vec<Link>,
+        rules: &Rules<'_>,
+        cancel: Option<&AtomicBool>,
+    ) -> Result<Tried> {
+        let is_cancelled = || cancel.is_some_and(|flag| flag.load(Ordering::Relaxed));
+        let (order, lists) =
+            (if rules.distance { Order::Lightest } else { Order::Heaviest }, rules.list_refused);
+        let (mut tried, kinds) = (Tried::default(), &self.kinds);
+        renumber(&mut links, &std::mem::take(&mut self.ranks.by_number));
+        let result = guarded_kruskal(&mut self.sets, &mut links, order, |link, union| {
+            match union {
+                // Any error ends it.
+                _ if is_cancelled() => return Err(CapacityError::OutOfMemory),
+                Union::Needless => {}
+                Union::Joined => push(&mut tried.kept, link)?,
+                Union::Refused { rule } => {
+                    tried.refused_count += 1;
+                    if lists {
+                        push(&mut tried.refused.links, link)?;
+                        push(&mut tried.refused.rules, kinds[rule])?;
+                    }
+                }
+            }
+            Ok(())
+        });
+        result.map_err(
+            |error: ForestError| if is_cancelled() { Error::cancelled() } else { error.into() },
+        )?;
+        for links in [&mut tried.kept, &mut tried.refused.links] {
+            renumber(links, &self.ranks.numbers);
+        }
+        Ok(tried)
+    }
+}
+
+#[inline(always)]
+fn push<T>(items: &mut Vec<T>, item: T) -> Result<(), CapacityError> {
+    reserve(items, 1).map(|()| items.push(item))
+}
+
+/// The clusters that the links make, by number.
+fn name(ids: Ids, kept: &[Link], joined: &[(u32, u32)]) -> Result<Clustering> {
+    let mut sets = ParallelUnionFind::default();
+    sets.try_grow(ids.len())?;
+    joined.par_chunks(1 << 14).for_each(|pairs| sets.union_all(pairs));
+    kept.par_chunks(1 << 14).for_each(|links| {
+        sets.union_all(&Vec::from_iter(links.iter().map(|link| (link.0, link.1))))
+    });
+    Ok(Clustering::from_parallel(ids, sets)?)
+}
