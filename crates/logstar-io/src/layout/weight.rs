@@ -29,6 +29,7 @@ pub(super) fn choose(top: &Top, layout: Option<&Layout>, taken: &[usize]) -> Res
         *numeric || cells.iter().any(|cell| is_number(cell.as_bytes()))
     };
     let is_free = |index: usize| !taken.contains(&index) && !columns[index].is_filler;
+    let numbers = Vec::from_iter((0..top.stored().len()).filter(|&i| is_free(i) && has_numbers(i)));
     match (found, &scores[..]) {
         (Ok(found), _)
             if found.basis == Basis::Layout || columns[found.column].is_named("weight") =>
@@ -36,9 +37,10 @@ pub(super) fn choose(top: &Top, layout: Option<&Layout>, taken: &[usize]) -> Res
             Ok(found)
         }
         (Ok(found), _) if has_numbers(found.column) => beside_path(top, found, &scores),
-        (Err(error), _) if (0..top.stored().len()).any(|i| is_free(i) && has_numbers(i)) => {
-            Err(error)
-        }
+        (Err(_), _) if !numbers.is_empty() => Err(needed(&format!(
+            "they could be any of {}",
+            list(columns, [numbers, scores].concat())
+        ))),
         (_, &[column]) if names::suggests_weight(columns[column].title()) => {
             Ok(Weight { column, basis: Basis::Names, doubt: None })
         }

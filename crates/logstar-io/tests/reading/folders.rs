@@ -109,6 +109,7 @@ fn a_partition_takes_the_weight_from_no_column_in_silence() {
         assert_fails(read("score=0.1", column, value, ""), "any of");
         assert_eq!(read("score=0.1", column, value, "weight=score strict").unwrap(), "a / b");
     }
+    assert_fails(read("score=0.1", "n,day", "3,1", ""), r#""n", "day", "score""#);
     assert_eq!(read("weight=0.1", "score", "0.7", "").unwrap(), "a / b");
     assert_fails(self::read(&[("day=1/0.csv", "from,to\na,b\n")], "min=0"), "weights are needed");
 }

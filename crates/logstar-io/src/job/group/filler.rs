@@ -15,7 +15,8 @@ const DATES: [&str; 6] =
     ["0001-01-01", "1753-01-01", "1899-12-30", "1900-01-01", "1970-01-01", "9999-12-31"];
 
 pub(super) fn looks_like_filler(cell: &[u8]) -> bool {
-    let text = String::from_utf8_lossy(&cell[..cell.len().min(100)]).to_lowercase();
+    let Ok(text) = str::from_utf8(cell) else { return false };
+    let text = text[..text.floor_char_boundary(100)].to_lowercase();
     let plain = |text: &str| text.replace(|c: char| !c.is_alphanumeric(), "");
     let (user, host) = text.split_once('@').unwrap_or((&text, ""));
     let (user, host) = (plain(user), plain(host.split('.').next().unwrap_or_default()));
@@ -60,6 +61,7 @@ mod tests {
         for real in ["nora@x.example", "555-0109", "11", "1984-01-01", "Nan Smith", "李"] {
             assert!(!looks_like_filler(real.as_bytes()), "{real}");
         }
+        assert!(!looks_like_filler(b"\xff"));
     }
 
     #[test]
