@@ -2,8 +2,8 @@
 //!
 //! - [`hash::UniversalState`] is a `BuildHasher` with a proved collision bound,
 //!   and [`hash`] has the classic families.
-//! - [`ChainedMap`] takes expected constant time for any keys, and a lookup in a
-//!   [`CuckooMap`] reads at most two buckets. Both have the interface of std's.
+//! - [`ChainedMap`] and [`CuckooMap`] take expected constant time for any keys, and the second
+//!   reads at most two buckets unless a key has overflowed. Both have the interface of std's.
 //! - [`perfect`] numbers a fixed set of keys without collisions, in memory or in a file.
 //! - [`SkipMap`] is a sorted map that also answers by position.
 //! - [`UnionFind`] keeps disjoint sets of dense numbers, and [`union_find`] has

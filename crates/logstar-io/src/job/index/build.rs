@@ -66,8 +66,8 @@ impl<'a> IndexTable<'a> {
         Self { observer, ..self }
     }
 
-    /// Writes the index, and returns its number of keys. The same table always gives
-    /// the same bytes. Linear time.
+    /// Writes the index, and returns its number of keys. The same table gives the same bytes,
+    /// unless its keys were made to defeat eight seeds in a row. Expected linear time.
     pub fn write(self, output: Output<'_>) -> Result<u64, Error> {
         output.require_plain("an index")?;
         let Self { input, options, on_duplicate, threads, observer } = self;
