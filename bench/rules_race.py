@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Time `resolve` beside `components`, and `group` beside polars with scipy, from file to file."""
+"""Time `resolve` beside `components` and Splink, and `group` beside polars with scipy."""
 
 import argparse
 import os
@@ -8,11 +8,12 @@ import subprocess
 import tempfile
 import time
 from collections.abc import Callable
-from functools import partial
+from functools import cache, partial
 from pathlib import Path
 
 import numpy as np
 import polars as pl
+import splink
 from scipy import sparse
 from scipy.sparse import csgraph
 
@@ -48,22 +49,59 @@ def make_records(path: Path, count: int) -> None:
     pl.DataFrame(columns).write_csv(path)
 
 
+def shared_by_polars(table: pl.DataFrame, key: str) -> np.ndarray:
+    """Pairs of rows with one value. Sorting hashes is twice as fast as grouping the texts."""
+    by_hash = table.select("index", hash=pl.col(key).hash()).sort("hash")
+    is_repeat = pl.col("hash") == pl.col("hash").shift()
+    pairs = by_hash.select("index", before=pl.col("index").shift(), keep=is_repeat).filter("keep")
+    if not table[key].gather(pairs["index"]).equals(table[key].gather(pairs["before"])):
+        raise RuntimeError("two values have one hash")
+    return pairs.drop("keep").to_numpy()
+
+
 def group_by_polars(path: Path) -> int:
-    """Links each row to the first with its value. It takes the IDs for unique, and names no set."""
+    """It takes the IDs for unique, and names no set."""
     table = pl.read_csv(path, schema_overrides=dict.fromkeys(KEYS, pl.String)).with_row_index()
-    firsts = table.select(pl.col("index").first().over(key).alias(key) for key in KEYS).to_numpy()
-    rows, keys = np.nonzero(firsts != np.arange(len(table))[:, None])
-    edges = np.ones(len(rows), bool), (rows, firsts[rows, keys])
-    count, labels = csgraph.connected_components(
-        sparse.coo_array(edges, shape=(len(table),) * 2), directed=False
-    )
+    pairs = np.concatenate([shared_by_polars(table, key) for key in KEYS])
+    graph = sparse.coo_array((np.ones(len(pairs), bool), pairs.T), shape=(len(table),) * 2)
+    count, labels = csgraph.connected_components(graph, directed=False)
     table.select("id", component=labels).write_csv(os.devnull)
     return int(count)
 
 
-def command(binary: str, job: str, path: Path, *flags: str) -> int:
+def resolve_by_splink(path: Path, out: Path) -> int:
+    """Its records are given it in memory, and only the clustering is asked of it."""
+    api = splink.DuckDBAPI()
+    tables = [api.register(ids, dataset_display_name=name) for name, ids in records(path).items()]
+    linker = splink.Linker(tables, splink.SettingsCreator(link_type="link_only"), log_level="ERROR")
+    links = linker.table_management.register_table_predict(
+        api.register(pl.read_csv(path).to_arrow())
+    )
+    found = linker.clustering.cluster_using_single_best_links(links, list(DATASETS), 0.0)
+    rows = found.as_duckdbpyrelation().select(
+        "source_dataset || ':' || unique_id as id, cluster_id"
+    )
+    rows.write_csv(str(out))
+    return int(rows.aggregate("count(distinct cluster_id)").fetchall()[0][0])
+
+
+@cache
+def records(path: Path) -> dict[str, object]:
+    links = pl.read_csv(path)
+    ends = (links.select(name=f"source_dataset_{e}", unique_id=f"unique_id_{e}") for e in "lr")
+    tables = pl.concat(ends).unique().partition_by("name", as_dict=True, include_key=False)
+    return {name: table.to_arrow() for (name,), table in tables.items()}
+
+
+def clusters(path: Path) -> pl.DataFrame:
+    """Each ID, and the least of its cluster."""
+    table = pl.read_csv(path, new_columns=["id", "cluster"])
+    return table.select("id", least=pl.col("id").min().over("cluster")).sort("id")
+
+
+def command(binary: str, job: str, path: Path, *flags: str, out: Path = Path(os.devnull)) -> int:
     """Returns the number of clusters, from the line of totals."""
-    line = [binary, job, str(path), *flags, "-o", os.devnull]
+    line = [binary, job, str(path), *flags, "-o", str(out)]
     totals = subprocess.run(line, capture_output=True, text=True, check=True).stderr
     return int(totals.rpartition(", ")[2].split()[0])
 
@@ -84,6 +122,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("binary")
     parser.add_argument("--rows", type=int, default=10_000_000)
+    parser.add_argument("--splink-rows", type=int, default=10_000_000, help="0 leaves it out")
     parser.add_argument("--runs", type=int, default=3)
     args = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
@@ -92,6 +131,14 @@ def main() -> None:
         resolve = partial(ours, "resolve", path, "--one-per-dataset")
         components = partial(ours, "components", path, "--datasets")
         race({"resolve": resolve, "components": components}, args.runs)
+        if args.splink_rows:
+            make_links(path, args.splink_rows)
+            records(path)
+            own, other = Path(folder, "own.csv"), Path(folder, "other.csv")
+            rival = partial(resolve_by_splink, path, other)
+            race({"resolve": partial(resolve, out=own), "Splink": rival}, 1)
+            if not clusters(own).equals(clusters(other)):
+                raise SystemExit("the clusters differ")
         make_records(path, args.rows)
         group = partial(ours, "group", path, *(f"--by={key}" for key in KEYS))
         race({"group": group, "polars and scipy": partial(group_by_polars, path)}, args.runs)

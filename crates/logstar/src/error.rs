@@ -45,3 +45,11 @@ pub(crate) fn or_panic<T>(result: Result<T, CapacityError>) -> T {
         Err(error) => panic!("{error}"),
     }
 }
+
+/// `Vec::push`, with an error in place of an abort.
+#[inline(always)]
+pub(crate) fn try_push<T>(items: &mut Vec<T>, item: T) -> Result<(), CapacityError> {
+    items.try_reserve(1).map_err(|_| CapacityError::OutOfMemory)?;
+    items.push(item);
+    Ok(())
+}

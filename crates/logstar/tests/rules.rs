@@ -1,9 +1,8 @@
-//! Kruskal's algorithm under rules, and shared values, against slow and plain models.
+//! Kruskal's algorithm under rules, against slow and plain models.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 
-use logstar::UnionFind;
-use logstar::graph::{ForestError, Order, SharedValues, guarded_kruskal};
+use logstar::graph::{ForestError, Order, guarded_kruskal};
 use logstar::union_find::rules::{Agree, Apart, Distinct, MaxSize};
 use logstar::union_find::{GuardedUnionFind, Union};
 use rand::prelude::*;
@@ -170,44 +169,5 @@ fn a_million_values_and_pairs_and_refusals_between_two_growing_hubs() {
             [sets.union(x, x % 2), sets.union(x, x - 1)],
             [Ok(Union::Joined), Ok(Union::Refused { rule: 1 })]
         );
-    }
-}
-
-#[test]
-fn values_link_their_holders_unless_there_are_too_many() {
-    let rng = &mut StdRng::seed_from_u64(3);
-    for round in 0..600 {
-        let (n, limit) = (rng.random_range(1..30), (round % 6 > 0).then_some(round % 6));
-        let pairs = Vec::from_iter(
-            (0..rng.random_range(0..200))
-                .map(|_| (rng.random_range(0..40), rng.random_range(0..n))),
-        );
-        let (mut values, mut links) =
-            (limit.map_or_else(SharedValues::new, SharedValues::with_limit), Vec::new());
-        pairs.chunks(1 + round % 17).for_each(|pairs| values.add(pairs, &mut links).unwrap());
-        values.finish(&mut links).unwrap();
-
-        let mut holders = BTreeMap::<_, BTreeSet<_>>::new();
-        pairs
-            .iter()
-            .for_each(|&(value, record)| _ = holders.entry(value).or_default().insert(record));
-        let [mut found, mut expected] = [(); 2].map(|()| UnionFind::new(n as usize));
-        found.union_all(&links);
-        for all in holders.values().filter(|all| limit.is_none_or(|most| all.len() <= most)) {
-            all.iter().for_each(|&record| _ = expected.union(*all.first().unwrap(), record));
-        }
-        assert_eq!(found.labels(), expected.labels());
-
-        let all = values.most_shared(40);
-        assert_eq!(values.most_shared(3), all[..all.len().min(3)]);
-        assert_eq!(all.len(), holders.values().filter(|all| all.len() > 1).count());
-        for (value, count) in all {
-            let exact = holders[&value].len();
-            assert!(limit.map_or(count >= exact, |most| if exact <= most {
-                count == exact
-            } else {
-                count > most
-            }));
-        }
     }
 }

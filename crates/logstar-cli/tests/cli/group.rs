@@ -68,9 +68,10 @@ fn each_item_of_a_list_is_a_value_and_a_name_with_a_sign_comes_first() {
 
 #[test]
 fn filler_and_doubtful_ids_are_loud() {
-    let scratch = Scratch::with("id,email,name\n1,none@x.example,ann\n2,none@x.example,ann\n3,,\n")
-        .file("b.csv", "name,email\nann,a@x\nann,b@x\n")
-        .file("c.csv", "id,email\n,a@x\n");
+    let scratch =
+        Scratch::with("id,email,name\n1,none@x.example,ann\n2,none@x.example,ann\n3,c@x,\n")
+            .file("b.csv", "name,email\nann,a@x\nann,b@x\n")
+            .file("c.csv", "id,email\n,a@x\n");
     scratch.fails(
         "logstar group a.csv --by email --strict",
         &["filler", "none@x.example", "--max-shared"],
@@ -82,7 +83,30 @@ fn filler_and_doubtful_ids_are_loud() {
         "id,component\n1,1\n2,2\n3,3\n"
     );
     scratch.fails("logstar group b.csv --by email --header --strict", &["--id name"]);
+    scratch.fails("echo 'id,e,f\n1,,x' | logstar group --by e --strict", &["--by e joins nothing"]);
     scratch.fails("logstar group c.csv --by email", &["line 2", "no ID"]);
     scratch.fails("logstar group a.csv --by email+phone", &["\"phone\"", "no such column"]);
     scratch.fails("logstar group a.csv --by email -o a.csv", &["would be replaced"]);
+}
+
+/// Integers, texts, blanks and markers take different ways through the reader.
+#[test]
+fn rows_of_every_kind_keep_their_own_values_in_a_long_table() {
+    let id = |row: usize| if row % 1000 < 990 { row.to_string() } else { format!("r{row}") };
+    let value = |row: usize| match row % 7 {
+        _ if row % 5 == 4 => ["", "none", " "][row % 3].to_owned(),
+        0 => format!(" v{} ", row / 2),
+        _ => format!("v{}", row / 2),
+    };
+    let rows =
+        (0..60_000).map(|row| format!("{},{},{}\n", id(row), value(row), "x".repeat(row % 3)));
+    let label = |row: usize| if [4, 0].contains(&((row | 1) % 5)) { row } else { row & !1 };
+    let expected =
+        String::from_iter((0..60_000).map(|row| format!("{},{}\n", id(row), id(label(row)))));
+    let scratch = Scratch::with(format!("id,v,w\n{}", String::from_iter(rows)));
+    for threads in [1, 3] {
+        let found =
+            scratch.stdout(&format!("logstar group a.csv --by v --null none --threads {threads}"));
+        assert!(found == format!("id,component\n{expected}"));
+    }
 }

@@ -8,6 +8,7 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use logstar::graph::{Id, Interner, Pending};
 
+use super::held::Held;
 use super::markers::Oddity;
 use super::span::Span;
 use crate::message::Result;
@@ -26,19 +27,7 @@ pub(crate) struct Ends {
     /// One run of rows whose ends are integers, and how many of `spans` are above it.
     naturals: Vec<[u64; 2]>,
     above: usize,
-    /// For each key, the values.
-    pub(super) values: Vec<Vec<Span>>,
     pub(super) scratch: Vec<u8>,
-}
-
-/// The values of one key in a piece.
-#[derive(Default)]
-pub(crate) struct Held {
-    pub(crate) pending: Pending,
-    /// Once they are settled.
-    pub(crate) numbers: Vec<u32>,
-    /// The row of each.
-    rows: Vec<u32>,
 }
 
 /// Where a reader puts what it finds in a piece.
@@ -46,8 +35,8 @@ pub(crate) struct Batch<'a> {
     pub(crate) links: &'a mut LinkList,
     pub(crate) pending: &'a mut Pending,
     pub(crate) interner: &'a Interner,
-    /// The numbering of each key's values.
-    pub(crate) pools: &'a [Interner],
+    /// How many lists of values there are.
+    pub(crate) keys: usize,
 }
 
 /// An odd ID, at one end of a row of a batch.
@@ -92,7 +81,9 @@ pub(crate) struct LinkList {
     /// One may stand here more than once.
     pub(crate) dataset_names: Vec<Vec<u8>>,
     /// One for each key.
-    pub(crate) values: Vec<Held>,
+    pub(super) values: Vec<Held>,
+    /// No row has two IDs, so only its first is looked up.
+    pub(super) are_lone: bool,
 }
 
 impl LinkList {
@@ -102,16 +93,12 @@ impl LinkList {
         self.ends.rewritten.clear();
         self.ends.spans.clear();
         self.ends.naturals.clear();
-        self.ends.values.resize_with(self.values.len(), Vec::new);
-        self.ends.values.iter_mut().for_each(Vec::clear);
     }
 
     pub(crate) fn clear(&mut self, keys: usize) {
         self.values.resize_with(keys, Held::default);
-        for Held { pending, rows, .. } in &mut self.values {
-            pending.clear();
-            rows.clear();
-        }
+        self.values.iter_mut().for_each(Held::clear);
+        self.are_lone = false;
         self.places.clear();
         self.lessons.clear();
         self.kept.clear();
@@ -201,20 +188,20 @@ impl LinkList {
         }
     }
 
-    /// Adds a value of the last row.
+    /// Adds a value of the last row, which is these pieces in turn.
     #[inline(always)]
-    pub(super) fn push_value(&mut self, pool: usize, value: Span) {
-        self.ends.values[pool].push(value);
-        self.values[pool].rows.push((self.kept.len() as u32).wrapping_sub(1));
+    pub(super) fn push_value(&mut self, key: usize, pieces: &[&[u8]]) {
+        self.values[key].push(self.kept.len().wrapping_sub(1), pieces);
     }
 
-    /// Replaces `pairs` with the number of each value of a key, and that of its row's ID.
-    pub(crate) fn holders(&self, pool: usize, pairs: &mut Vec<(u32, u32)>) {
-        let Held { numbers, rows, .. } = &self.values[pool];
-        pairs.clear();
-        pairs.extend(
-            numbers.iter().zip(rows).map(|(&value, &row)| (value, self.number(2 * row as usize))),
-        );
+    /// Each value of a key, and the number of its row's ID.
+    #[inline(always)]
+    pub(crate) fn values(&self, key: usize) -> impl Iterator<Item = (&[u8], u32)> + Clone {
+        self.values[key].iter().map(|(value, row)| (value, self.number(2 * row)))
+    }
+
+    pub(crate) fn value_count(&self, key: usize) -> usize {
+        self.values[key].len()
     }
 
     /// Notes an odd ID in the row that comes next.
@@ -241,6 +228,7 @@ impl LinkList {
     #[inline(always)]
     pub(crate) fn number(&self, index: usize) -> u32 {
         match self.places.get(index) {
+            None if self.are_lone => self.numbers[index / 2],
             None => self.numbers[index],
             Some(&Place::LookedUp(index)) => self.numbers[index as usize],
             Some(&Place::Known(number)) => number,
@@ -263,7 +251,9 @@ impl LinkList {
     /// Replaces `pairs` with the kept links.
     pub(crate) fn select(&self, pairs: &mut Vec<(u32, u32)>) {
         pairs.clear();
-        if self.places.is_empty() && !self.kept.contains(&false) {
+        if self.are_lone {
+            return;
+        } else if self.places.is_empty() && !self.kept.contains(&false) {
             pairs.extend(
                 self.numbers.as_chunks().0.iter().map(|&[source, target]| (source, target)),
             );
@@ -281,14 +271,14 @@ impl LinkList {
 }
 
 impl Ends {
-    fn look_up(
+    fn look_up<'s>(
         &self,
         text: &[u8],
-        spans: &[Span],
+        spans: impl Iterator<Item = &'s Span>,
         interner: &Interner,
         pending: &mut Pending,
     ) -> Result<()> {
-        let (rewritten, spans) = (&self.rewritten, spans.iter().map(|span| span.range()));
+        let (rewritten, spans) = (&self.rewritten, spans.map(|span| span.range()));
         if rewritten.is_empty() {
             let ids = spans.map(
                 #[inline(always)]
@@ -313,21 +303,29 @@ impl Batch<'_> {
         let (above, all) = (if naturals.is_empty() { 0 } else { *above }, spans.len());
         if !naturals.is_empty() {
             self.look_up_spans(text, 0..above)?;
-            self.interner
-                .look_up(self.links.ends.naturals.as_flattened().iter().copied(), self.pending)?;
+            let naturals = &self.links.ends.naturals;
+            if self.links.are_lone {
+                self.interner.look_up(naturals.iter().map(|ends| ends[0]), self.pending)?;
+            } else {
+                self.interner.look_up(naturals.as_flattened().iter().copied(), self.pending)?;
+            }
         }
         self.look_up_spans(text, above..all)?;
         self.place_in_turn(before);
-        let LinkList { ends, values, .. } = &mut *self.links;
-        for ((spans, held), pool) in ends.values.iter().zip(values).zip(self.pools) {
-            ends.look_up(text, spans, pool, &mut held.pending)?;
-        }
         Ok(())
     }
 
     fn look_up_spans(&mut self, text: &[u8], rows: Range<usize>) -> Result<()> {
-        let ends = &self.links.ends;
-        ends.look_up(text, ends.spans[rows].as_flattened(), self.interner, self.pending)
+        let (ends, spans) = (&self.links.ends, &self.links.ends.spans[rows]);
+        if self.links.are_lone {
+            return ends.look_up(
+                text,
+                spans.iter().map(|ends| &ends[0]),
+                self.interner,
+                self.pending,
+            );
+        }
+        ends.look_up(text, spans.as_flattened().iter(), self.interner, self.pending)
     }
 
     /// Looks up both ends of some rows.

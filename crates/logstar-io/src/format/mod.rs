@@ -7,6 +7,7 @@ mod delimited;
 mod folder;
 mod groups;
 mod guard;
+mod held;
 mod json;
 mod markers;
 mod matrix;

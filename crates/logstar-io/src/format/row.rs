@@ -12,11 +12,10 @@ pub(super) trait Row<'a>: Copy {
     /// A cell, and where it lies in the batch's text if it is there just as it is.
     fn cell(self, column: usize) -> (Cow<'a, [u8]>, Option<Span>);
 
-    /// Gives `each` what [`cell`](Self::cell) would, or each item of a list.
+    /// Gives `each` a cell, or each item of a list.
     #[inline(always)]
-    fn items(self, column: usize, mut each: impl FnMut(Cow<'a, [u8]>, Option<Span>)) -> Result<()> {
-        let (cell, span) = self.cell(column);
-        each(cell, span);
+    fn items(self, column: usize, mut each: impl FnMut(Cow<'a, [u8]>)) -> Result<()> {
+        each(self.cell(column).0);
         Ok(())
     }
 
@@ -56,12 +55,12 @@ impl<'s, 'a: 's, R: Row<'a>> Row<'s> for WithPath<'s, 'a, R> {
         self.value(column).map_or_else(|| self.0.cell(column), |value| (value.into(), None))
     }
 
-    fn items(self, column: usize, mut each: impl FnMut(Cow<'s, [u8]>, Option<Span>)) -> Result<()> {
+    fn items(self, column: usize, mut each: impl FnMut(Cow<'s, [u8]>)) -> Result<()> {
         let Some(value) = self.value(column) else {
             #[allow(clippy::redundant_closure, reason = "it shortens the lifetime")]
-            return self.0.items(column, |cell, span| each(cell, span));
+            return self.0.items(column, |cell| each(cell));
         };
-        each(value.into(), None);
+        each(value.into());
         Ok(())
     }
 

@@ -97,6 +97,15 @@ impl Selection {
         self.text_columns().chain(self.weight_column()).chain(self.value_columns())
     }
 
+    /// If each row is just an ID and some cells, the column of each cell and its key.
+    pub(super) fn plain_values(&self) -> Option<impl Iterator<Item = (usize, usize)>> {
+        let Extras { prefixes, datasets, keys, in_path, .. } = self.extras.as_ref()?;
+        let is_bare = prefixes[0].is_empty() && datasets.is_none() && in_path.is_empty();
+        let cells =
+            keys.iter().zip(0..).flat_map(|(key, index)| key.columns().map(move |it| (it, index)));
+        (self.target.is_none() && is_bare && keys.iter().all(Key::is_plain)).then_some(cells)
+    }
+
     /// Adds the link or the lone ID of a row.
     #[inline(always)]
     pub(super) fn push<'a>(&self, row: impl Row<'a>, links: &mut LinkList) -> Result<()> {
@@ -136,6 +145,7 @@ impl Selection {
             in_path: Vec::new(),
         };
         let extras = self.extras.as_ref().unwrap_or(&NONE);
+        links.are_lone = self.target.is_none();
         let ends = [self.end(row, 0, extras, links)?, self.end(row, 1, extras, links)?];
         let is_link = !ends[0].is_empty() && !ends[1].is_empty();
         if is_link && !passes(row, &extras.conditions)? {

@@ -1,12 +1,11 @@
 //! The values that a row holds beside its ID: what `group` joins by, and `resolve` has rules about.
-//! Each [`Key`] has a numbering of its own, so values of different keys never meet.
+//! Each [`Key`] has a list of its own, so values of different keys never meet.
 
 use std::borrow::Cow;
 
 use super::batch::LinkList;
 use super::markers::Markers;
 use super::row::Row;
-use super::span::Span;
 use crate::message::{Error, Result};
 
 /// The columns of each alternative. A value is one cell of each column of one alternative.
@@ -35,22 +34,21 @@ impl Key {
         markers: &Markers,
         links: &mut LinkList,
     ) -> Result<bool> {
-        let before = links.ends.values[pool].len();
+        let before = links.value_count(pool);
         for columns in &self.0 {
             if let [column] = columns[..]
                 && self.is_plain()
             {
-                row.items(column, |cell, span| {
+                row.items(column, |cell| {
                     if !markers.is_missing(&cell, row.is_quoted(column)) {
-                        let span = span.unwrap_or_else(|| links.rewrite(&[&cell]));
-                        links.push_value(pool, span);
+                        links.push_value(pool, &[&cell]);
                     }
                 })?;
             } else {
                 push_joined(columns, pool, row, markers, links)?;
             }
         }
-        Ok(links.ends.values[pool].len() > before)
+        Ok(links.value_count(pool) > before)
     }
 
     /// The cells that a value was made of.
@@ -93,7 +91,7 @@ fn push_joined<'a>(
     let mut is_whole = true;
     for &column in columns {
         let (mut first, mut more) = (None, Vec::new());
-        row.items(column, |cell, _| match first {
+        row.items(column, |cell| match first {
             _ if markers.is_missing(&cell, row.is_quoted(column)) => {}
             None => first = Some(cell),
             Some(_) => more.push(cell),
@@ -108,10 +106,7 @@ fn push_joined<'a>(
             Some(first) => list = Some((value.len(), [first].into_iter().chain(more).collect())),
         }
     }
-    let mut push = |pieces: &[&[u8]]| {
-        let span: Span = links.rewrite(pieces);
-        links.push_value(pool, span);
-    };
+    let mut push = |pieces: &[&[u8]]| links.push_value(pool, pieces);
     match list {
         _ if !is_whole => {}
         None => push(&[&value]),

@@ -15,7 +15,7 @@ pub(super) struct Plan {
     pub(super) weights: Weights,
     /// An earlier result is read as links without weights, though others need them.
     pub(super) takes_clusterings: bool,
-    /// The values to take from each row of the nodes, each into a numbering of its own.
+    /// The values to take from each row of the nodes, each into a list of its own.
     pub(super) keys: Vec<Asked>,
     /// The nodes are all that there is, and every option is about them.
     pub(super) is_of_records: bool,

@@ -19,7 +19,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use logstar::graph::{Interner, Pending};
 
 use super::forecast::Forecast;
-use super::sink::{Numbered, Sink};
+use super::sink::Sink;
 use super::watch::Watch;
 use crate::format::{Batch, Ends, LinkList, Progress, Tally};
 use crate::message::{Error, Result};
@@ -80,8 +80,8 @@ fn own(workers: &[Mutex<Worker>]) -> MutexGuard<'_, Worker> {
 
 pub(super) struct Rounds<'a, 's> {
     pub(super) interner: Interner,
-    /// One for the values of each key.
-    pub(super) pools: Vec<Interner>,
+    /// How many lists of values each piece has.
+    pub(super) keys: usize,
     pub(super) watch: Watch,
     pub(super) link_count: u64,
     /// If only the top of an input is wanted, how many pieces of it.
@@ -104,7 +104,7 @@ impl<'a, 's> Rounds<'a, 's> {
         let workers = (0..workers).map(|_| Mutex::default()).collect();
         Self {
             interner,
-            pools: Vec::new(),
+            keys: 0,
             watch: Watch::default(),
             link_count: 0,
             pieces_left: None,
@@ -125,7 +125,6 @@ impl<'a, 's> Rounds<'a, 's> {
         let [mut now, mut next] = [(); 2].map(|()| Fetched::default());
         let (mut found, mut earlier, mut forecast) =
             (Vec::<LinkList>::new(), Vec::<LinkList>::new(), Forecast::new(self.interner.len()));
-        let mut forecasts = Vec::from_iter(self.pools.iter().map(|pool| Forecast::new(pool.len())));
         let (mut left, cancel) = (self.pieces_left, self.cancel);
         now.fetch(fill, self.round_size(), &mut left, cancel);
         loop {
@@ -143,7 +142,6 @@ impl<'a, 's> Rounds<'a, 's> {
                     .after(self.interner.len(), ends, now.done)
                     .into_iter()
                     .for_each(|len| self.interner.expect(len));
-                self.settle_values(&mut found, &mut forecasts, now.done)?;
                 Ok::<_, Error>(end)
             };
             // This thread fetches, and so no other can be held up by having taken that on.
@@ -178,27 +176,6 @@ impl<'a, 's> Rounds<'a, 's> {
         Ok(found.iter().map(|links| links.numbers.len()).sum())
     }
 
-    /// Step 3, for the values of each key.
-    fn settle_values(
-        &mut self,
-        found: &mut [LinkList],
-        forecasts: &mut [Forecast],
-        done: Option<f64>,
-    ) -> Result<()> {
-        for (key, (pool, forecast)) in self.pools.iter_mut().zip(forecasts).enumerate() {
-            let lent = found.iter_mut().map(|links| std::mem::take(&mut links.values[key].pending));
-            let (mut pendings, mut count) = (Vec::from_iter(lent), 0);
-            pool.settle(&mut pendings)?;
-            for (links, mut pending) in found.iter_mut().zip(pendings) {
-                count += pending.len();
-                pending.take_numbers(&mut links.values[key].numbers);
-                links.values[key].pending = pending;
-            }
-            forecast.after(pool.len(), count, done).into_iter().for_each(|len| pool.expect(len));
-        }
-        Ok(())
-    }
-
     /// Step 1. It returns what came of each piece.
     fn work<P: Send>(
         &mut self,
@@ -207,12 +184,12 @@ impl<'a, 's> Rounds<'a, 's> {
         found: &mut Vec<LinkList>,
         earlier: &[LinkList],
     ) -> Result<Vec<Outcome>> {
-        let Self { interner, pools, watch, link_count, pendings, sink, workers, .. } = self;
-        let (interner, pools, workers) = (&*interner, &pools[..], &workers[..]);
+        let Self { interner, keys, watch, link_count, pendings, sink, workers, .. } = self;
+        let (interner, keys, workers) = (&*interner, *keys, &workers[..]);
         *link_count += earlier.iter().map(|links| links.link_count() as u64).sum::<u64>();
-        let (sets, mut ordered) = match sink {
+        let (sets, ordered) = match sink {
             Sink::Sets(sets) => (Some(sets.try_grow(interner.len()).map(|()| &**sets)?), None),
-            Sink::Ordered(take) => (None, Some(take)),
+            ordered => (None, Some(ordered)),
         };
         found.resize_with(pieces.len(), LinkList::default);
         pendings.resize_with(pieces.len().max(pendings.len()), Pending::default);
@@ -225,18 +202,10 @@ impl<'a, 's> Rounds<'a, 's> {
             tasks.push((
                 1,
                 Box::new(|| {
-                    let mut pairs = Vec::new();
-                    taken = earlier.iter().try_for_each(|links| {
-                        watch.see(links, interner.ids())?;
-                        let Some(take) = &mut ordered else { return Ok(()) };
-                        links.select(&mut pairs);
-                        take(Numbered {
-                            id_count: interner.len(),
-                            pairs: &pairs,
-                            weights: &links.weights,
-                            list: links,
-                        })
-                    });
+                    taken = (earlier.iter().try_for_each(|links| watch.see(links, interner.ids())))
+                        .and_then(|()| {
+                            ordered.map_or(Ok(()), |it| it.take(earlier, interner.len()))
+                        });
                 }),
             ));
         }
@@ -250,7 +219,7 @@ impl<'a, 's> Rounds<'a, 's> {
                         read,
                         piece,
                         &[],
-                        Batch { links, pending, interner, pools },
+                        Batch { links, pending, interner, keys },
                     )
                 }),
             ));
@@ -291,7 +260,7 @@ impl<'a, 's> Rounds<'a, 's> {
                     read,
                     piece,
                     progress.carry(),
-                    Batch { links, pending, interner: &self.interner, pools: &self.pools },
+                    Batch { links, pending, interner: &self.interner, keys: self.keys },
                 );
             }
             let end =
@@ -313,7 +282,7 @@ impl Worker {
         carry: &[u8],
         mut batch: Batch<'_>,
     ) -> Outcome {
-        batch.links.clear(batch.pools.len());
+        batch.links.clear(batch.keys);
         batch.pending.clear();
         std::mem::swap(&mut self.ends, &mut batch.links.ends);
         let outcome = read(piece, carry, self, &mut batch);

@@ -37,8 +37,7 @@ pub(super) struct Numbering {
     /// Those that were kept.
     pub(super) link_count: u64,
     pub(super) sides: Sides,
-    /// The values of each key, and what those are made of.
-    pub(super) pools: Vec<Interner>,
+    /// What the values of each key are made of.
     pub(super) keys: Vec<Key>,
 }
 
@@ -90,9 +89,9 @@ impl<'a, 's> Session<'a, 's> {
             plan.clone(),
             &settings.options,
         )?;
-        let interner = || settings.seed.map_or_else(Interner::new, Interner::with_seed);
-        let mut pump = Pipeline::new(interner(), sink, pool, settings.cancel);
-        pump.rounds.pools = plan.keys.iter().map(|_| interner()).collect();
+        let interner = settings.seed.map_or_else(Interner::new, Interner::with_seed);
+        let mut pump = Pipeline::new(interner, sink, pool, settings.cancel);
+        pump.rounds.keys = plan.keys.len();
         let (purpose, account) = (Purpose::Links, Account::default());
         Ok(Self {
             settings,
@@ -136,9 +135,9 @@ impl<'a, 's> Session<'a, 's> {
 
     /// The first `linked` IDs are those of the links.
     pub(super) fn finish(self, linked: usize) -> Numbering {
-        let (Rounds { interner, pools, link_count, .. }, Selecting { sides, keys, .. }) =
+        let (Rounds { interner, link_count, .. }, Selecting { sides, keys, .. }) =
             (self.pump.rounds, self.selecting);
-        Numbering { interner, linked, link_count, sides, pools, keys }
+        Numbering { interner, linked, link_count, sides, keys }
     }
 
     fn read(

@@ -21,4 +21,21 @@ pub(super) enum Sink<'a, 's> {
     Sets(&'a mut ParallelUnionFind),
     /// In the order of the input, on one.
     Ordered(&'a mut (dyn FnMut(Numbered<'_>) -> Result<()> + Send + 's)),
+    /// Likewise, but the pieces of a whole round at once, with the number of IDs.
+    Rounds(&'a mut (dyn FnMut(&[LinkList], usize) -> Result<()> + Send + 's)),
+}
+
+impl Sink<'_, '_> {
+    /// Takes a round, unless all workers are to do that.
+    pub(super) fn take(&mut self, round: &[LinkList], id_count: usize) -> Result<()> {
+        let mut pairs = Vec::new();
+        match self {
+            Self::Sets(_) => Ok(()),
+            Self::Rounds(take) => take(round, id_count),
+            Self::Ordered(take) => round.iter().try_for_each(|list| {
+                list.select(&mut pairs);
+                take(Numbered { id_count, pairs: &pairs, weights: &list.weights, list })
+            }),
+        }
+    }
 }

@@ -54,7 +54,8 @@ impl Watch {
             .try_reserve(ids.len() - self.datasets.len())
             .map_err(|_| CapacityError::OutOfMemory)?;
         self.datasets.resize(ids.len(), 0);
-        for (&number, &place) in links.numbers.iter().zip(&links.datasets) {
+        for (end, &place) in links.datasets.iter().enumerate() {
+            let number = links.number(end);
             let (dataset, slot) = (names[place as usize], &mut self.datasets[number as usize]);
             let before = std::mem::replace(slot, dataset);
             if before != dataset && before != 0 && self.collision.is_none() {

@@ -18,6 +18,8 @@ mod ids;
 mod interner;
 mod order;
 mod shared;
+mod sieve;
+mod tags;
 
 pub use clustering::Clustering;
 pub use components::Components;

@@ -2,17 +2,18 @@
 //! pages and prefetching.
 
 mod ahead;
-mod copy;
 mod in_windows;
 mod page_vec;
 mod pages;
 pub(crate) mod scratch;
+mod short;
 
 pub(crate) use ahead::Ahead;
-pub use copy::copy_short;
 pub(crate) use in_windows::{BATCH, in_windows};
 pub(crate) use page_vec::{PageVec, Zero};
 pub(crate) use pages::Pages;
+pub use short::copy_short;
+pub(crate) use short::same;
 
 /// Items in a [`Window`]. Half as many do not outlast a miss, and twice as many gain nothing.
 pub(crate) const WINDOW: usize = 32;

@@ -1,5 +1,7 @@
 //! Lists that are filled again and again, and need less room as a job goes on.
 
+use crate::CapacityError;
+
 /// Empties `items`, and gives its memory back if that is far more than `len` items need.
 pub(crate) fn empty<T>(items: &mut Vec<T>, len: usize) {
     items.clear();
@@ -30,6 +32,13 @@ fn release<T>(items: &mut Vec<T>) {
 
 #[cfg(not(target_os = "linux"))]
 fn release<T>(_: &mut Vec<T>) {}
+
+/// `items` with none in it, and room for `len`.
+pub(crate) fn emptied<T>(items: &mut Vec<T>, len: usize) -> Result<&mut Vec<T>, CapacityError> {
+    empty(items, len);
+    items.try_reserve(len).map_err(|_| CapacityError::OutOfMemory)?;
+    Ok(items)
+}
 
 #[cfg(test)]
 mod tests {

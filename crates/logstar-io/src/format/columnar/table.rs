@@ -155,10 +155,10 @@ impl<'a> Row<'a> for Record<'a> {
     }
 
     #[inline(always)]
-    fn items(self, column: usize, mut each: impl FnMut(Cow<'a, [u8]>, Option<Span>)) -> Result<()> {
+    fn items(self, column: usize, mut each: impl FnMut(Cow<'a, [u8]>)) -> Result<()> {
         let Self(decoded, row) = self;
         let (_, items) = decoded.values.iter().find(|found| found.0 == column).expect("selected");
-        items.of(row).iter().for_each(|&span| each(span.of(decoded.text).into(), Some(span)));
+        items.of(row).iter().for_each(|&span| each(span.of(decoded.text).into()));
         Ok(())
     }
 

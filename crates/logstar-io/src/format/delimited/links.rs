@@ -31,7 +31,10 @@ impl Taker for Linker<'_> {
     fn take_alike(&mut self, rows: &mut Rows<'_>, pattern: &Pattern) -> Result<u64> {
         let Selection { source, target: Some(target), extras: None, markers, .. } = self.selection
         else {
-            return take_each(self, rows, pattern);
+            return match self.selection.plain_values() {
+                Some(cells) => Ok(self.take_records(rows, pattern, cells).unwrap_or(0)),
+                None => take_each(self, rows, pattern),
+            };
         };
         let (Some(source), Some(target)) = (pattern.place(*source), pattern.place(*target)) else {
             return Ok(0);
@@ -107,6 +110,51 @@ impl Linker<'_> {
             },
         );
         (list, count)
+    }
+
+    /// Takes rows while each has an ordinary ID, and `cells` that are ordinary or empty.
+    #[inline(never)]
+    fn take_records(
+        &mut self,
+        rows: &mut Rows<'_>,
+        pattern: &Pattern,
+        cells: impl Iterator<Item = (usize, usize)>,
+    ) -> Option<u64> {
+        let (text, links, markers) = (self.text, &mut *self.links, &self.selection.markers);
+        let cells = cells.map(|(column, key)| Some((pattern.place(column)?, key, Span::default())));
+        let (id, mut cells) =
+            (pattern.place(self.selection.source)?, cells.collect::<Option<Vec<_>>>()?);
+        let mut are_naturals = !markers.has_number();
+        Some(rows.take_alike(
+            pattern,
+            #[inline(always)]
+            |start, marks| {
+                for (place, _, span) in &mut cells {
+                    let field = place.range(start, marks);
+                    match ordinary(text, field.clone(), markers) {
+                        None if !field.is_empty() => return false,
+                        found => *span = found.unwrap_or_default(),
+                    }
+                }
+                let id = id.range(start, marks);
+                if are_naturals
+                    && let Some(ends) = text::naturals(text, [id.clone(), id.clone()])
+                    && let Some(list) = links.naturals()
+                {
+                    list.push(ends);
+                } else if let Some(id) = ordinary(text, id, markers) {
+                    are_naturals = false;
+                    links.spans().push([id; 2]);
+                } else {
+                    return false;
+                }
+                for &(_, key, span) in cells.iter().filter(|cell| !cell.2.is_empty()) {
+                    links.values[key].push_within(links.kept.len(), text, span.range());
+                }
+                links.kept.push(false);
+                true
+            },
+        ))
     }
 }
 

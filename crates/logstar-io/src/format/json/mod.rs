@@ -231,12 +231,10 @@ impl<'r> Row<'r> for Object<'r> {
         (cell.into(), Span::within(self.text, cell))
     }
 
-    fn items(self, column: usize, mut each: impl FnMut(Cow<'r, [u8]>, Option<Span>)) -> Result<()> {
+    fn items(self, column: usize, mut each: impl FnMut(Cow<'r, [u8]>)) -> Result<()> {
         let mut give = |item: Cow<'r, str>| match item {
-            Cow::Borrowed(item) => {
-                each(item.as_bytes().into(), Span::within(self.text, item.as_bytes()))
-            }
-            Cow::Owned(item) => each(item.into_bytes().into(), None),
+            Cow::Borrowed(item) => each(item.as_bytes().into()),
+            Cow::Owned(item) => each(item.into_bytes().into()),
         };
         let value = self.get(column);
         if !self.fields.1.contains(&column) {

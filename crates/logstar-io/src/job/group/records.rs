@@ -2,16 +2,17 @@
 
 use std::fmt;
 use std::num::NonZero;
+use std::sync::atomic::{AtomicU64, Ordering};
 
-use logstar::graph::{Clustering, Ids, SharedValues};
+use logstar::graph::{Clustering, SharedValues};
 use logstar::union_find::ParallelUnionFind;
 use rayon::prelude::*;
 
 use super::filler;
-use crate::format::Key;
+use crate::format::LinkList;
 use crate::job::links::Links;
 use crate::job::plan::{Asked, Plan};
-use crate::job::sink::{Numbered, Sink};
+use crate::job::sink::Sink;
 use crate::layout::Weights;
 use crate::message::{Error, Flag, Message, Report, Result, excerpt, phrase};
 use crate::threads::Pool;
@@ -125,33 +126,38 @@ impl Records<'_> {
             by.iter().map(|columns| Asked { flag: Flag::BY, columns: columns.clone() }).collect();
         let plan = Plan { keys, is_of_records: true, ..Plan::new(Weights::Unused) };
 
-        let new =
-            max_shared.map_or_else(SharedValues::new, |most| SharedValues::with_limit(most.get()));
-        let (mut shared, mut sets) = (vec![new; by.len()], ParallelUnionFind::default());
-        let (mut holders, mut links, mut link_count) = (Vec::new(), Vec::new(), 0);
-        let mut take = |found: Numbered<'_>| {
-            sets.try_grow(found.id_count)?;
-            for (pool, shared) in shared.iter_mut().enumerate() {
-                found.list.holders(pool, &mut holders);
-                shared.add(&holders, &mut links)?;
-            }
-            sets.union_all(&links);
-            link_count += links.drain(..).len() as u64;
-            Ok(())
+        let new = |_| {
+            let values =
+                tables.settings.seed.map_or_else(SharedValues::new, SharedValues::with_seed);
+            (max_shared.iter().fold(values, |values, most| values.limit(most.get())), 0)
         };
-        let found = tables.number(plan, Sink::Ordered(&mut take), &pool)?;
+        let (mut shared, mut joined) = (Vec::from_iter(by.iter().map(new)), Joined::default());
+        let mut take = |round: &[LinkList], id_count| {
+            joined.sets.try_grow(id_count)?;
+            shared.par_iter_mut().enumerate().try_for_each(|(key, (values, count))| {
+                *count += round.iter().map(|list| list.value_count(key)).sum::<usize>();
+                let batches = (round.chunks(PIECES_A_BATCH))
+                    .map(|lists| lists.iter().flat_map(move |list| list.values(key)));
+                Ok(values.add(batches, |links| joined.add(links))?)
+            })
+        };
+        let found = tables.number(plan, Sink::Rounds(&mut take), &pool)?;
+        let (keys, ids) = (found.keys.clone(), found.into_ids());
 
         let (mut most_shared, mut doubts) = (Vec::new(), Vec::new());
-        for (((mut shared, values), key), by) in
-            shared.into_iter().zip(&found.pools).zip(&found.keys).zip(&by)
-        {
-            pool.install(|| {
-                shared.finish(&mut links)?;
-                links.par_chunks(1 << 14).for_each(|links| sets.union_all(links));
-                Ok::<_, Error>(())
-            })?;
-            link_count += links.drain(..).len() as u64;
-            let top = top_values(&shared, values.ids(), key, by, max_shared);
+        for (((values, count), key), by) in shared.into_iter().zip(&keys).zip(&by) {
+            let top = pool.install(|| values.finish(TOP, |links| joined.add(links)))?;
+            let top = Vec::from_iter(top.into_iter().map(|(value, count)| SharedValue {
+                by: by.clone(),
+                cells: key.cells(&value).into_iter().map(Vec::from).collect(),
+                count,
+                is_ignored: max_shared.is_some_and(|most| count > most.get()),
+            }));
+            if count == 0 && !ids.is_empty() {
+                let fact =
+                    phrase![Flag::BY.text(by), " joins nothing, since no row has a value there"];
+                doubts.push(Message::new(fact).advise("see that it names the right column"));
+            }
             doubts.extend(doubt(&top).filter(|_| max_shared.is_none()));
             most_shared.extend(top.into_iter().take(3));
         }
@@ -159,10 +165,9 @@ impl Records<'_> {
             doubts.into_iter().for_each(|doubt| report.doubt_cells(doubt));
             Ok(())
         })?;
-        let ids = found.into_ids();
         Ok(Groups {
-            clustering: pool.install(|| Clustering::from_parallel(ids, sets))?,
-            link_count,
+            clustering: pool.install(|| Clustering::from_parallel(ids, joined.sets))?,
+            link_count: joined.link_count.into_inner(),
             most_shared,
         })
     }
@@ -177,24 +182,21 @@ impl fmt::Debug for Records<'_> {
 /// So many of the most shared values are looked at.
 const TOP: usize = 1000;
 
-fn top_values(
-    shared: &SharedValues,
-    values: &Ids,
-    key: &Key,
-    by: &str,
-    limit: Option<NonZero<usize>>,
-) -> Vec<SharedValue> {
-    let describe = |(value, count): (u32, usize)| {
-        let mut text = Vec::new();
-        values.id(value).append_to(&mut text);
-        SharedValue {
-            by: by.to_owned(),
-            cells: key.cells(&text).into_iter().map(Vec::from).collect(),
-            count,
-            is_ignored: limit.is_some_and(|most| count > most.get()),
-        }
-    };
-    shared.most_shared(TOP).into_iter().map(describe).collect()
+/// A batch of this many pieces still fits in a core's cache.
+const PIECES_A_BATCH: usize = 8;
+
+/// The records, and how many links have joined them.
+#[derive(Default)]
+struct Joined {
+    sets: ParallelUnionFind,
+    link_count: AtomicU64,
+}
+
+impl Joined {
+    fn add(&self, links: &[(u32, u32)]) {
+        self.sets.union_all(links);
+        self.link_count.fetch_add(links.len() as u64, Ordering::Relaxed);
+    }
 }
 
 fn doubt(top: &[SharedValue]) -> Option<Message> {

@@ -53,7 +53,8 @@ impl<'a> Links<'a> {
             (Pool::new(settings.threads)?, self.nodes.first().map(|it| it.name().to_owned()));
         rules.apart.iter().try_for_each(|input| input.require_present())?;
 
-        let mut held = Held { columns: vec![Column::default(); keys.len()], ..Held::default() };
+        let mut held =
+            Held { columns: keys.iter().map(|_| Column::default()).collect(), ..Held::default() };
         let plan =
             Plan { takes_clusterings: true, keys: keys.clone(), ..Plan::new(Weights::Needed) };
         let found = self.number(plan, Sink::Ordered(&mut |found| held.add(found)), &pool)?;
@@ -62,8 +63,8 @@ impl<'a> Links<'a> {
             settings.observer,
             settings.options.stance(),
             |report| {
-                for ((column, asked), values) in held.columns.iter().zip(&keys).zip(&found.pools) {
-                    let doubt = column.check(asked, found.interner.ids(), found.linked, values)?;
+                for (column, asked) in held.columns.iter().zip(&keys) {
+                    let doubt = column.check(asked, found.interner.ids(), found.linked)?;
                     doubt.into_iter().for_each(|doubt| report.doubt_cells(doubt));
                 }
                 Ok(())
@@ -112,11 +113,8 @@ impl Held {
             self.links
                 .extend(pairs.iter().zip(found.weights).map(|(&(a, b), &weight)| (a, b, weight)));
         }
-        let mut holders = Vec::new();
-        self.columns.iter_mut().enumerate().try_for_each(|(pool, column)| {
-            found.list.holders(pool, &mut holders);
-            column.add(&holders, found.id_count)
-        })
+        let mut columns = self.columns.iter_mut().enumerate();
+        columns.try_for_each(|(key, column)| column.add(found.list.values(key), found.id_count))
     }
 }
 

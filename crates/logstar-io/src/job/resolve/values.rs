@@ -8,9 +8,11 @@ use crate::job::plan::Asked;
 use crate::message::{Error, Flag, Message, Result, excerpt, phrase};
 
 /// For each ID so far, the number of its value.
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub(super) struct Column {
     values: Vec<u32>,
+    /// Those numbers, for a column of the nodes.
+    numbering: Interner,
     /// The first ID that was given two, and those.
     clash: Option<[u32; 3]>,
 }
@@ -19,14 +21,20 @@ const NONE: u32 = u32::MAX;
 
 impl Column {
     /// Takes pairs of a value and an ID.
-    pub(super) fn add(&mut self, pairs: &[(u32, u32)], id_count: usize) -> Result<()> {
-        if !pairs.is_empty() {
+    pub(super) fn add<'a>(
+        &mut self,
+        pairs: impl Iterator<Item = (&'a [u8], u32)> + Clone,
+        id_count: usize,
+    ) -> Result<()> {
+        let mut numbers = Vec::new();
+        self.numbering.intern_all(pairs.clone().map(|(value, _)| value), &mut numbers)?;
+        if !numbers.is_empty() {
             self.values
                 .try_reserve(id_count - self.values.len())
                 .map_err(|_| CapacityError::OutOfMemory)?;
             self.values.resize(id_count, NONE);
         }
-        for &(value, id) in pairs {
+        for (value, (_, id)) in numbers.into_iter().zip(pairs) {
             let before = std::mem::replace(&mut self.values[id as usize], value);
             if before != NONE && before != value {
                 self.clash.get_or_insert([id, before, value]);
@@ -55,7 +63,7 @@ impl Column {
             }
             values.push(recent[slot].1);
         }
-        Ok(Self { values, clash: None })
+        Ok(Self { values, ..Self::default() })
     }
 
     pub(super) fn get(&self, id: u32) -> Option<u32> {
@@ -64,14 +72,8 @@ impl Column {
 
     /// Fails if an ID has two values. Otherwise returns any doubt that the rule means what it says.
     /// The first `linked` IDs are those of the links.
-    pub(super) fn check(
-        &self,
-        asked: &Asked,
-        ids: &Ids,
-        linked: usize,
-        values: &Interner,
-    ) -> Result<Option<Message>> {
-        let rule = asked.flag.text(&asked.columns);
+    pub(super) fn check(&self, asked: &Asked, ids: &Ids, linked: usize) -> Result<Option<Message>> {
+        let (rule, values) = (asked.flag.text(&asked.columns), &self.numbering);
         if let Some([id, first, second]) = self.clash {
             let [id, first, second] =
                 [&ids[id], &values.ids()[first], &values.ids()[second]].map(excerpt);

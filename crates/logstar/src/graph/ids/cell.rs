@@ -9,7 +9,7 @@
 //! | `SPILLED` | 5 bytes of place in the arena, and 2 of length; if those are all ones, the length is the 8 bytes at that place |
 
 use crate::graph::id::{Form, Id};
-use crate::memory::copy_short;
+use crate::memory::{copy_short, same};
 
 pub(super) const NARROWEST: usize = 8;
 const WIDEST: usize = 64;
@@ -144,40 +144,9 @@ pub(super) fn best_width(sample: &[Id<'_>], least: usize, now: usize) -> usize {
     (least..=WIDEST).step_by(8).min_by_key(cost).expect("a width")
 }
 
-/// `a == b`. For the usual lengths it spares a call to `memcmp`, whose wide
-/// loads also stray into cache lines that were not prefetched.
-#[inline(always)]
-fn same(a: &[u8], b: &[u8]) -> bool {
-    #[inline(always)]
-    fn ends<const N: usize>(a: &[u8], b: &[u8]) -> bool {
-        (a.first_chunk::<N>() == b.first_chunk()) & (a.last_chunk::<N>() == b.last_chunk())
-    }
-    a.len() == b.len()
-        && match a.len() {
-            16..=32 => ends::<16>(a, b),
-            8..16 => ends::<8>(a, b),
-            4..8 => ends::<4>(a, b),
-            33..=64 => ends::<32>(a, b),
-            _ => a == b,
-        }
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
-
-    #[test]
-    fn a_difference_in_any_byte_is_seen() {
-        for len in 0..80 {
-            let zeros = vec![0; len];
-            assert!(same(&zeros, &zeros) && !same(&zeros, &vec![0; len + 1]));
-            for place in 0..len {
-                let mut other = zeros.clone();
-                other[place] = 1;
-                assert!(!same(&zeros, &other));
-            }
-        }
-    }
 
     #[test]
     fn each_id_is_read_back_at_every_width() {

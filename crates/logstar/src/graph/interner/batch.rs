@@ -4,8 +4,8 @@
 use std::fmt;
 use std::sync::Arc;
 
-use super::tags::{TagKey, Tagged};
 use crate::graph::Id;
+use crate::graph::tags::{TagKey, Tagged};
 
 /// Hashes IDs for one [`Interner`](super::Interner), on any thread.
 ///

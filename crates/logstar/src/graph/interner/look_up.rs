@@ -7,9 +7,9 @@
 use super::bucket::Bucket;
 use super::pending::Pending;
 use super::table::Tables;
-use super::tags::Tagged;
 use crate::graph::Ids;
 use crate::graph::id::{Form, Id};
+use crate::graph::tags::Tagged;
 use crate::memory::{Cache, prefetch_into};
 use crate::{CapacityError, vector};
 

@@ -10,7 +10,6 @@ mod pending;
 mod settle;
 mod shard;
 mod table;
-mod tags;
 
 use std::fmt;
 use std::sync::atomic::{AtomicU64, Ordering};
@@ -20,9 +19,8 @@ use self::look_up::Finder;
 pub use self::pending::Pending;
 use self::settle::Sorted;
 use self::table::Tables;
-use self::tags::{TagKey, Tagged};
+use super::tags::{TagKey, Tagged};
 use super::{Id, Ids};
-use crate::hash::UniversalState;
 use crate::memory::{Window, windows};
 use crate::{CapacityError, parallel, random};
 
@@ -61,16 +59,13 @@ pub struct Interner {
 impl Interner {
     /// An empty interner with a random key. O(1).
     pub fn new() -> Self {
-        let long = UniversalState::new();
-        Self::with_key(random::draw(|generator| TagKey::draw(generator, long.clone())))
+        Self::with_key(TagKey::new())
     }
 
     /// An empty interner whose key comes from `seed`. The numbers that it gives
     /// are the same for every seed. O(1).
     pub fn with_seed(seed: u64) -> Self {
-        let generator = &mut random::seeded(seed);
-        let long = UniversalState::from_stream(generator);
-        Self::with_key(TagKey::draw(generator, long))
+        Self::with_key(TagKey::from_stream(&mut random::seeded(seed)))
     }
 
     fn with_key(key: TagKey) -> Self {

@@ -3,10 +3,11 @@
 use std::fmt;
 
 use super::table::locate;
-use super::tags::Tagged;
 use crate::CapacityError;
+use crate::error::try_push;
 use crate::graph::id::{Form, Id};
 use crate::graph::ids::is_wide_integer;
+use crate::graph::tags::Tagged;
 use crate::memory::scratch;
 
 /// IDs between [`Interner::look_up`](super::Interner::look_up), whose example shows its use, and
@@ -172,7 +173,7 @@ impl Pending {
             && let Some(&first) = self.misses.get(recent.1 as usize)
             && first.tagged(&self.text).id == id
         {
-            return push(&mut self.echoes, (place, first.place));
+            return try_push(&mut self.echoes, (place, first.place));
         }
         *recent = (tag, self.misses.len() as u32);
         let (word, len) = match id.0 {
@@ -196,8 +197,8 @@ impl Pending {
         };
         self.has_wide_integer |= is_wide_integer(id);
         let (shard, shard_tag) = locate(bits, tag, is_exact);
-        push(&mut self.by_shard[shard], (shard_tag, self.misses.len() as u32))?;
-        push(&mut self.misses, Miss { word, len, tag, place })
+        try_push(&mut self.by_shard[shard], (shard_tag, self.misses.len() as u32))?;
+        try_push(&mut self.misses, Miss { word, len, tag, place })
     }
 
     /// Has `by_shard` suit 2^`bits` shards for each table.
@@ -211,13 +212,6 @@ impl Pending {
             }
         }
     }
-}
-
-#[inline(always)]
-fn push<T>(items: &mut Vec<T>, item: T) -> Result<(), CapacityError> {
-    items.try_reserve(1).map_err(|_| CapacityError::OutOfMemory)?;
-    items.push(item);
-    Ok(())
 }
 
 impl fmt::Debug for Pending {

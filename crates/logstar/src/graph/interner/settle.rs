@@ -16,8 +16,11 @@ use super::pending::Pending;
 use super::shard::Shard;
 use super::table::Tables;
 use crate::graph::ids::Room;
+use crate::graph::sieve::Sieve;
+use crate::graph::tags::scale;
 use crate::graph::{Id, Ids};
-use crate::memory::{prefetch, scratch};
+use crate::memory::prefetch;
+use crate::memory::scratch::emptied;
 use crate::{CapacityError, parallel, vector};
 
 /// What one shard makes of its misses. Each is known by its place in the list of all.
@@ -28,7 +31,6 @@ pub(super) struct Sorted {
     firsts: Vec<Entry>,
     /// The place of each other miss, ascending, and that of its first.
     repeats: Vec<(u32, u32)>,
-    /// A bit for each tag that is seen, and one for each that may have been seen twice.
     sieve: Vec<[u32; 2]>,
     /// The misses that the sieve does not clear.
     suspects: Vec<Suspect>,
@@ -73,26 +75,17 @@ impl<'a> Misses<'a> {
     ) -> Result<(), CapacityError> {
         let Sorted { firsts, repeats, sieve, suspects, heads } = sorted;
         let lists = || self.pendings.iter().map(|pending| &pending.by_shard[shard]);
-        // Most new IDs are missed once. A few bits for each show that, and stay in cache.
         let count = self.count_in(shard);
-        emptied(sieve, count / 2 + 1)?.resize(count / 2 + 1, [0; 2]);
-        let words = sieve.len();
-        let spot = |tag: u32| (scale(tag, words), 1 << (tag >> 8 & 31));
-        let sieve = &mut sieve[..];
+        let mut sieve = Sieve::new(sieve, count)?;
         for list in lists() {
-            for &(tag, _) in list {
-                let (word, bit) = spot(tag);
-                let [once, twice] = &mut sieve[word];
-                (*once, *twice) = (*once | bit, *twice | *once & bit);
-            }
+            list.iter().for_each(|&(tag, _)| sieve.see(tag));
         }
 
         emptied(firsts, count)?;
         emptied(suspects, count)?;
         for ((list, &start), owner) in lists().zip(self.starts).zip(0..) {
             for &(tag, index) in list {
-                let (word, bit) = spot(tag);
-                if sieve[word][1] & bit == 0 {
+                if sieve.clears(tag) {
                     firsts.push((tag, start + index));
                 } else {
                     suspects.push(Suspect { tag, owner, index, next: 0 });
@@ -126,19 +119,6 @@ impl<'a> Misses<'a> {
         }
         Ok(())
     }
-}
-
-/// `items` with none in it, and room for `len`.
-fn emptied<T>(items: &mut Vec<T>, len: usize) -> Result<&mut Vec<T>, CapacityError> {
-    scratch::empty(items, len);
-    items.try_reserve(len).map_err(|_| CapacityError::OutOfMemory)?;
-    Ok(items)
-}
-
-/// One of `len` places, which rises with the tag.
-#[inline(always)]
-fn scale(tag: u32, len: usize) -> usize {
-    ((u64::from(tag) * (len as u64).min(1 << 32)) >> 32) as usize
 }
 
 /// The numbers of the misses that are the first of their IDs.

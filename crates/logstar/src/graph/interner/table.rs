@@ -5,8 +5,8 @@
 //! have as many homes, so together they chain just as one table would.
 
 use super::shard::Shard;
-use super::tags::Tagged;
 use crate::CapacityError;
+use crate::graph::tags::Tagged;
 
 /// Entries per home beyond which a table grows. About 1 in 50 then lies outside its home.
 const MAX_LOAD: usize = 4;

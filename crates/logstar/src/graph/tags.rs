@@ -1,11 +1,11 @@
-//! The hash function of an interner, which gives each ID a tag of 32 bits. It is cheaper than
+//! The hash function that gives each ID or shared value a tag of 32 bits. It is cheaper than
 //! [`UniversalState`] on short IDs, since so few bits are wanted. `docs/guarantees.md` has the proof.
 
 use std::array::from_fn;
 
 use crate::graph::id::{Form, Id};
 use crate::hash::UniversalState;
-use crate::random::{Generator, Rng};
+use crate::random::{self, Generator, Rng};
 
 /// Longer texts take [`UniversalState`].
 const SHORT: usize = 64;
@@ -20,6 +20,7 @@ pub(super) struct Tagged<'a> {
 }
 
 /// Independent uniform values, one for each use.
+#[derive(Clone)]
 pub(super) struct TagKey {
     words: [[u64; 2]; 3],
     halves: [[u64; 2]; 2],
@@ -31,8 +32,18 @@ pub(super) struct TagKey {
 }
 
 impl TagKey {
+    pub(super) fn new() -> Self {
+        let long = UniversalState::new();
+        random::draw(|generator| Self::draw(generator, long.clone()))
+    }
+
+    pub(super) fn from_stream(generator: &mut Generator) -> Self {
+        let long = UniversalState::from_stream(generator);
+        Self::draw(generator, long)
+    }
+
     /// `long` is independent of `generator`.
-    pub(super) fn draw(generator: &mut Generator, long: UniversalState) -> Self {
+    fn draw(generator: &mut Generator, long: UniversalState) -> Self {
         Self {
             words: from_fn(|_| from_fn(|_| generator.next_u64())),
             halves: from_fn(|_| from_fn(|_| generator.next_u64())),
@@ -56,7 +67,7 @@ impl TagKey {
     }
 
     #[inline(always)]
-    fn text(&self, text: &[u8]) -> u32 {
+    pub(super) fn text(&self, text: &[u8]) -> u32 {
         let len = text.len();
         let nh = |bytes: &[u8; 16], key: [u64; 2]| {
             let [low, high] = halves(u128::from_le_bytes(*bytes));
@@ -97,6 +108,12 @@ impl TagKey {
         let sum = pair(payload[0], self.halves[0]).wrapping_add(pair(payload[1], self.halves[1]));
         ((sum.wrapping_add(self.lengths[kind]) >> 32) as u32).swap_bytes().wrapping_mul(0x9e37_79b9)
     }
+}
+
+/// One of `len` places, which rises with the tag.
+#[inline(always)]
+pub(super) fn scale(tag: u32, len: usize) -> usize {
+    ((u64::from(tag) * (len as u64).min(1 << 32)) >> 32) as usize
 }
 
 #[inline(always)]
