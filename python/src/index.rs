@@ -3,12 +3,29 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use logstar_io::IndexFile;
+use logstar::perfect::OnDuplicate;
+use logstar_io::{IndexFile, Output};
 use numpy::PyReadonlyArray1;
 use pyo3::prelude::*;
 
-use crate::job::{self, raise};
+use crate::job::{Caller, raise};
+use crate::request::{Notes, Request};
 use crate::stream::Stream;
+
+/// A repeated key is an error unless `keeps_last` says which row stays.
+#[pyfunction]
+pub(crate) fn build_index(
+    request: Request<'_>,
+    path: PathBuf,
+    keeps_last: Option<bool>,
+) -> PyResult<Notes> {
+    let rule = match keeps_last {
+        None => OnDuplicate::Error,
+        Some(false) => OnDuplicate::First,
+        Some(true) => OnDuplicate::Last,
+    };
+    Ok(request.run_on_table(move |table| table.on_duplicate(rule).write(Output::path(path)?))?.1)
+}
 
 #[pyclass(frozen, module = "logstar._native")]
 pub(crate) struct Index(Arc<IndexFile>);
@@ -49,6 +66,6 @@ impl Index {
 
     fn check(&self, py: Python<'_>) -> PyResult<()> {
         let index = Arc::clone(&self.0);
-        job::run(py, false, move |_| index.check().map_err(raise))
+        Caller::new().run(py, false, move |_| index.check().map_err(raise))
     }
 }

@@ -1,13 +1,13 @@
 //! Long calls, which leave the interpreter free and stop on Ctrl-C.
 
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::mpsc::{RecvTimeoutError, channel};
+use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::thread::JoinHandle;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 use std::{io, panic, thread};
 
-use logstar_io::{Error, ErrorKind, Wording};
+use logstar_io::{ArrowStream, Error, ErrorKind, Wording};
 use pyo3::exceptions::{PyMemoryError, PyValueError};
 use pyo3::prelude::*;
 
@@ -16,37 +16,66 @@ const POLL: Duration = Duration::from_millis(20);
 /// Work that was left to end by itself, and may yet call the interpreter.
 static LEFT: Mutex<Vec<JoinHandle<()>>> = Mutex::new(Vec::new());
 
-/// Does `work` on another thread, since only the main one can run signal handlers.
-///
-/// If a handler raises, the flag is set and the work has a moment to give up. Work that is
-/// stuck on a pipe, or in a last linear pass, is then left to end by itself.
-pub(crate) fn run<T: Send + 'static>(
-    py: Python<'_>,
-    holds_objects: bool,
-    work: impl FnOnce(&AtomicBool) -> PyResult<T> + Send + 'static,
-) -> PyResult<T> {
-    const GRACE: Duration = Duration::from_millis(300);
-    let (cancel, (sender, receiver)) = (Arc::new(AtomicBool::new(false)), channel());
-    let flag = Arc::clone(&cancel);
-    let worker = thread::Builder::new().spawn(move || drop(sender.send(work(&flag))))?;
-    py.detach(move || {
-        loop {
-            match receiver.recv_timeout(POLL) {
-                Ok(result) => return result,
-                Err(RecvTimeoutError::Timeout) => {}
-                Err(RecvTimeoutError::Disconnected) => {
-                    panic::resume_unwind(worker.join().expect_err("it sent no result"))
+/// Something for the caller's thread to do. `None` says that the work has ended.
+type Errand = Option<Box<dyn FnOnce() + Send>>;
+
+/// The thread that a job was called on. Some objects, such as sqlite's cursors, work on no other.
+pub(crate) struct Caller(Sender<Errand>, Receiver<Errand>);
+
+impl Caller {
+    pub(crate) fn new() -> Self {
+        let (sender, receiver) = channel();
+        Self(sender, receiver)
+    }
+
+    /// Has it read `stream`. Once it has left, that is an error.
+    pub(crate) fn reads(&self, stream: ArrowStream) -> ArrowStream {
+        let sender = self.0.clone();
+        stream.read_by(move |read| drop(sender.send(Some(read))))
+    }
+
+    /// Does `work` on another thread, since only the main one can run signal handlers.
+    ///
+    /// If a handler raises, the flag is set and the work has a moment to give up. Work that is
+    /// stuck on a pipe, or in a last linear pass, is then left to end by itself.
+    pub(crate) fn run<T: Send + 'static>(
+        self,
+        py: Python<'_>,
+        holds_objects: bool,
+        work: impl FnOnce(&AtomicBool) -> PyResult<T> + Send + 'static,
+    ) -> PyResult<T> {
+        const GRACE: Duration = Duration::from_millis(300);
+        let (Self(ended, errands), cancel) = (self, Arc::new(AtomicBool::new(false)));
+        let (flag, (sender, result)) = (Arc::clone(&cancel), channel());
+        let worker = thread::Builder::new().spawn(move || {
+            _ = sender.send(panic::catch_unwind(panic::AssertUnwindSafe(|| work(&flag))));
+            _ = ended.send(None);
+        })?;
+        py.detach(move || {
+            let mut next_look = Instant::now() + POLL;
+            loop {
+                match errands.recv_timeout(POLL) {
+                    Ok(Some(errand)) => errand(),
+                    Err(RecvTimeoutError::Timeout) => {}
+                    Ok(None) | Err(RecvTimeoutError::Disconnected) => {
+                        let result = result.recv().expect("it was sent first");
+                        return result.unwrap_or_else(|cause| panic::resume_unwind(cause));
+                    }
                 }
-            }
-            if let Err(raised) = Python::attach(|py| py.check_signals()) {
-                cancel.store(true, Ordering::Relaxed);
-                if receiver.recv_timeout(GRACE).is_err() && holds_objects {
-                    LEFT.lock().unwrap_or_else(PoisonError::into_inner).push(worker);
+                if Instant::now() < next_look {
+                    continue;
+                } else if let Err(raised) = Python::attach(|py| py.check_signals()) {
+                    cancel.store(true, Ordering::Relaxed);
+                    drop(errands);
+                    if result.recv_timeout(GRACE).is_err() && holds_objects {
+                        LEFT.lock().unwrap_or_else(PoisonError::into_inner).push(worker);
+                    }
+                    return Err(raised);
                 }
-                return Err(raised);
+                next_look = Instant::now() + POLL;
             }
-        }
-    })
+        })
+    }
 }
 
 /// For `atexit`: a call to an interpreter that is shutting down would abort the process.

@@ -5,6 +5,7 @@ mod index;
 mod job;
 mod links;
 mod request;
+mod review;
 mod stream;
 mod union_find;
 mod verify;
@@ -12,11 +13,13 @@ mod verify;
 #[pyo3::pymodule]
 mod _native {
     #[pymodule_export]
-    use crate::index::Index;
+    use crate::index::{Index, build_index};
     #[pymodule_export]
     use crate::job::wait_for_work;
     #[pymodule_export]
-    use crate::links::{components, contract, group, inspect, mst, resolve, sweep};
+    use crate::links::{components, contract, group, inspect, linkage, mst, resolve, sweep};
+    #[pymodule_export]
+    use crate::review::{compare, label, stats, summarize_changes, why};
     #[pymodule_export]
     use crate::union_find::UnionFind;
     #[pymodule_export]

@@ -4,12 +4,13 @@ use std::num::NonZero;
 
 use logstar::graph::Clustering;
 use logstar_io::{Error, Forest, Inspection, Links, Output, Records, Rules};
+use numpy::PyArray1;
 use pyo3::prelude::*;
 
 use crate::request::{Notes, Request};
 use crate::stream::Stream;
 
-type Answer = (Stream, Notes);
+pub(crate) type Answer = (Stream, Notes);
 
 fn write_clusters(output: Output<'_>, clustering: &Clustering, sort: bool) -> Result<(), Error> {
     if sort {
@@ -46,7 +47,7 @@ pub(crate) struct Asked {
 #[pyfunction]
 pub(crate) fn resolve(request: Request<'_>, asked: Asked) -> PyResult<(Vec<Stream>, Notes)> {
     let form = request.form();
-    request.run_with_apart(move |links, apart| {
+    request.run_beside("apart", move |links, apart| {
         let mut rules = Rules::default();
         rules.one_per_dataset = asked.one_per_dataset;
         rules.distinct = asked.distinct;
@@ -100,6 +101,20 @@ pub(crate) fn sweep(
         let thresholds = thresholds.unwrap_or_else(|| found.forest.telling_thresholds());
         output.write_levels(&found.forest.sweep(&thresholds))
     })
+}
+
+/// The IDs by number, and the rows of the merge table.
+#[pyfunction]
+pub(crate) fn linkage(
+    request: Request<'_>,
+    distance: bool,
+) -> PyResult<(Answer, Bound<'_, PyArray1<f64>>)> {
+    let (py, form) = (request.py(), request.form());
+    let ((ids, rows), notes) = request.run(move |links| {
+        let found = forest(links, !distance)?;
+        Ok((form.stream(|output| output.write_ids(&found.ids))?, found.forest.linkage()))
+    })?;
+    Ok(((ids, notes), PyArray1::from_vec(py, rows.into_flattened())))
 }
 
 #[pyfunction]

@@ -3,13 +3,14 @@
 use std::num::NonZero;
 use std::path::PathBuf;
 use std::str::FromStr;
+use std::sync::atomic::AtomicBool;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
-use logstar_io::{Error, Input, Links, Observer, Output, Pool, ReadOptions, Wording};
+use logstar_io::{Error, IndexTable, Input, Links, Observer, Output, Pool, ReadOptions, Wording};
 use pyo3::prelude::*;
-use pyo3::types::PyString;
+use pyo3::types::{PyList, PyString};
 
-use crate::job::{self, raise};
+use crate::job::{Caller, raise};
 use crate::stream::{self, Stream};
 
 /// The attributes of `_request.Request`.
@@ -41,7 +42,17 @@ pub(crate) struct Request<'py> {
     sheet: Option<String>,
     integer_ids: bool,
     id: Option<String>,
-    apart: Option<Bound<'py, PyAny>>,
+    beside: Option<Bound<'py, PyAny>>,
+    threads: Option<NonZero<usize>>,
+    names: Vec<String>,
+}
+
+/// A request, with no more need of the interpreter.
+struct Opened {
+    inputs: Vec<Input<'static>>,
+    nodes: Option<Input<'static>>,
+    beside: Option<Input<'static>>,
+    options: ReadOptions,
     threads: Option<NonZero<usize>>,
 }
 
@@ -89,12 +100,13 @@ impl Observer for Listener {
 fn input(
     name: &str,
     given: &Bound<'_, PyAny>,
+    caller: &Caller,
     raised: &Arc<OnceLock<PyErr>>,
 ) -> PyResult<Input<'static>> {
     if given.is_instance_of::<PyString>() {
         return Ok(Input::path(given.extract::<PathBuf>()?));
     } else if given.hasattr("__arrow_c_stream__")? {
-        return Ok(Input::arrow(name, stream::import(given)?));
+        return Ok(Input::arrow(name, caller.reads(stream::import(given)?)));
     }
     let (frame, raised) = (given.clone().unbind(), Arc::clone(raised));
     let fetch = move |used: &[usize]| {
@@ -110,7 +122,11 @@ fn parsed<T: FromStr<Err = Error>>(text: Option<&String>) -> PyResult<Option<T>>
     text.map(|text| text.parse()).transpose().map_err(raise)
 }
 
-impl Request<'_> {
+impl<'py> Request<'py> {
+    pub(crate) fn py(&self) -> Python<'py> {
+        self.links.py()
+    }
+
     fn options(&self) -> PyResult<ReadOptions> {
         let mut options = ReadOptions::default();
         options.source = self.source.clone();
@@ -144,34 +160,70 @@ impl Request<'_> {
         self,
         work: impl FnOnce(Links<'_>) -> Result<T, Error> + Send + 'static,
     ) -> PyResult<(T, Notes)> {
-        self.run_with_apart(|links, _| work(links))
+        self.run_beside("", |links, _| work(links))
     }
 
-    /// `work` also gets the pairs to keep apart, if there are any.
-    pub(crate) fn run_with_apart<T: Send + 'static>(
+    /// `work` also gets the table that is beside the links, if there is one, under this `name`.
+    pub(crate) fn run_beside<T: Send + 'static>(
         self,
+        name: &str,
         work: impl FnOnce(Links<'_>, Option<Input<'static>>) -> Result<T, Error> + Send + 'static,
     ) -> PyResult<(T, Notes)> {
-        let (options, raised) = (self.options()?, Arc::default());
-        let Self { min_weight, max_weight, threads, .. } = self;
-        let is_table = |given: &Bound<'_, PyAny>| !given.is_instance_of::<PyString>();
-        let holds_objects =
-            is_table(&self.links) || self.nodes.iter().chain(&self.apart).any(is_table);
-        let links = input("links", &self.links, &raised)?;
-        let nodes = self.nodes.map(|nodes| input("nodes", &nodes, &raised)).transpose()?;
+        let Self { min_weight, max_weight, .. } = self;
+        self.start(
+            name,
+            move |Opened { inputs, nodes, beside, options, threads }, observer, cancel| {
+                let links =
+                    Links::new(inputs).options(options).observer(observer).cancel_on(cancel);
+                let links = nodes.into_iter().fold(links, Links::nodes);
+                let links = min_weight.into_iter().fold(links, Links::min_weight);
+                let links = max_weight.into_iter().fold(links, Links::max_weight);
+                work(threads.into_iter().fold(links, Links::threads), beside)
+            },
+        )
+    }
 
-        let apart = self.apart.map(|apart| input("apart", &apart, &raised)).transpose()?;
+    /// `work` gets the one input, as a table to index.
+    pub(crate) fn run_on_table<T: Send + 'static>(
+        self,
+        work: impl FnOnce(IndexTable<'_>) -> Result<T, Error> + Send + 'static,
+    ) -> PyResult<(T, Notes)> {
+        self.start("", |Opened { mut inputs, options, threads, .. }, observer, _| {
+            let table = IndexTable::new(inputs.remove(0)).options(options).observer(observer);
+            work(threads.into_iter().fold(table, IndexTable::threads))
+        })
+    }
 
-        let result = job::run(self.links.py(), holds_objects, move |cancel| {
+    fn start<T: Send + 'static>(
+        self,
+        name_beside: &str,
+        work: impl FnOnce(Opened, &Listener, &AtomicBool) -> Result<T, Error> + Send + 'static,
+    ) -> PyResult<(T, Notes)> {
+        let (py, caller, raised, mut holds_objects) =
+            (self.links.py(), Caller::new(), Arc::default(), false);
+        let mut open = |name: &str, given: &Bound<'_, PyAny>| {
+            holds_objects |= !given.is_instance_of::<PyString>();
+            input(name, given, &caller, &raised)
+        };
+        let all =
+            self.links.cast::<PyList>().map_or_else(|_| vec![self.links.clone()], Vec::from_iter);
+        let opened = Opened {
+            inputs: all
+                .iter()
+                .zip(&self.names)
+                .map(|(given, name)| open(name, given))
+                .collect::<PyResult<_>>()?,
+            nodes: self.nodes.as_ref().map(|nodes| open("nodes", nodes)).transpose()?,
+            beside: self.beside.as_ref().map(|beside| open(name_beside, beside)).transpose()?,
+            options: self.options()?,
+            threads: self.threads.map(Pool::within_cores),
+        };
+        let result = caller.run(py, holds_objects, move |cancel| {
             let listener = Listener::default();
-            let links = Links::new([links]).options(options).observer(&listener).cancel_on(cancel);
-            let links = nodes.into_iter().fold(links, Links::nodes);
-            let links = min_weight.into_iter().fold(links, Links::min_weight);
-            let links = max_weight.into_iter().fold(links, Links::max_weight);
-            let links = threads.map(Pool::within_cores).into_iter().fold(links, Links::threads);
-            Ok((work(links, apart).map_err(raise)?, listener.0.into_inner().unwrap_or_default()))
+            let result = work(opened, &listener, cancel).map_err(raise)?;
+            Ok((result, listener.0.into_inner().unwrap_or_default()))
         });
-        raised.get().map_or(result, |error| Err(error.clone_ref(self.links.py())))
+        raised.get().map_or(result, |error| Err(error.clone_ref(py)))
     }
 
     /// For a job whose result is a table.

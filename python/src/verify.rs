@@ -11,7 +11,7 @@ use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use pyo3::types::{PyComplex, PyDict, PyInt};
 
-use crate::job::{self, raise};
+use crate::job::{Caller, raise};
 
 /// The attributes of `_verify.Operand`.
 #[derive(FromPyObject)]
@@ -87,7 +87,7 @@ pub(crate) fn verify(
     let check = seed.into_iter().fold(check, Check::seed);
     // The global pool would be left without threads in a forked process.
     let pool = Pool::new(threads).map_err(raise)?;
-    let verdict = job::run(py, true, move |cancel| {
+    let verdict = Caller::new().run(py, true, move |cancel| {
         Python::attach(|py| {
             let arrays = operands.each_ref().map(|operand| operand.borrow(py));
             let [a, b, c] = [0, 1, 2].map(|index| operands[index].builder(&arrays[index]));

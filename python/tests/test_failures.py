@@ -33,7 +33,7 @@ LINKS = pa.table({"a": [1, 2], "b": [2, 3], "x": [0.5, None], "y": [1.5, np.nan]
         (ValueError, "1.5e0 is no ID", LINKS, {"source": "y"}),
         (ValueError, "has 1 column", LINKS.select([0]), {}),
         (TypeError, "no one type", pd.DataFrame({"a": [1, "x"], "b": [2, 3]}), {}),
-        (TypeError, "a path or a table, not list", [(1, 2)], {}),
+        (TypeError, "a two-level index, not int", 7, {}),
         (TypeError, "'sorce'", LINKS, {"sorce": "a"}),
         (TypeError, "skip is for a file", LINKS, {"skip": 1}),
         (ValueError, "threads must be at least 1", LINKS, {"threads": 0}),
@@ -154,17 +154,27 @@ def test_ctrl_c_stops_recomputing_a_product():
         logstar.verify(ones, ones, sums, tolerance=0)
 
 
-def test_the_interpreter_waits_for_work_that_still_reads_a_generator():
+def test_ctrl_c_inside_a_generator_is_no_damage():
+    def batches():
+        yield LINKS.to_batches()[0]
+        raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt):
+        logstar.components(pa.RecordBatchReader.from_batches(LINKS.schema, batches()))
+
+
+def test_the_interpreter_waits_for_work_that_still_converts_a_frame():
     script = """
-import _thread, time, logstar, pyarrow as pa
-batch = pa.record_batch({"a": [1], "b": [2]})
-def batches():
-    _thread.interrupt_main()
-    time.sleep(1)
-    print("returned", flush=True)
-    yield batch
+import _thread, time, logstar, polars as pl, threading
+def slow(frame):
+    if threading.current_thread() is not threading.main_thread() and len(frame) > 1000:
+        _thread.interrupt_main()
+        time.sleep(1)
+        print("returned", flush=True)
+    return frame
+links = pl.LazyFrame({"a": range(2000), "b": range(2000)})
 try:
-    logstar.components(pa.RecordBatchReader.from_batches(batch.schema, batches()))
+    logstar.components(links.map_batches(slow, slice_pushdown=True))
 except KeyboardInterrupt:
     pass
 """

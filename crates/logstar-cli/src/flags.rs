@@ -4,6 +4,8 @@ use std::num::{NonZero, ParseIntError};
 use std::path::{Path, PathBuf};
 
 use clap::Args;
+use clap::error::ErrorKind;
+use logstar::graph::Order;
 use logstar_io::{
     Condition, Decimal, Delimiter, Encoding, Error, Format, Input, Links, Output, Pool, ReadOptions,
 };
@@ -74,6 +76,18 @@ impl General {
         console: &'a Console,
     ) -> Result<Output<'a>, Error> {
         self.output(console)?.apart_from("an input", inputs)
+    }
+
+    /// Likewise, and that of any `plot`.
+    pub(crate) fn output_and_plot<'a>(
+        &self,
+        plot: Option<&Path>,
+        inputs: &[&Path],
+        console: &'a Console,
+    ) -> Result<(Output<'a>, Option<Output<'a>>), Error> {
+        let output = self.output_apart(inputs, console)?.apart_from("the plot", plot.as_slice())?;
+        let picture = |path| Output::path(path)?.observer(console).apart_from("an input", inputs);
+        Ok((output, plot.map(picture).transpose()?))
     }
 
     /// That of a command that writes links, unless it is asked for a `summary`. Even links would not
@@ -164,6 +178,27 @@ pub(crate) struct Layout {
     strict: bool,
 }
 
+/// How to read a table that has no links.
+#[derive(Args)]
+pub(crate) struct Cells {
+    /// This text, unless quoted, is an empty cell, such as NULL or unknown; repeatable
+    #[arg(long, value_name = "TEXT", allow_negative_numbers = true, help_heading = READING)]
+    null: Vec<String>,
+    /// Cells mean what they say: only --null makes one empty, and none is doubted
+    #[arg(long, help_heading = READING)]
+    verbatim: bool,
+    #[command(flatten)]
+    layout: Layout,
+}
+
+impl Cells {
+    pub(crate) fn options(self) -> ReadOptions {
+        let mut options = self.layout.options();
+        (options.null, options.verbatim) = (self.null, self.verbatim);
+        options
+    }
+}
+
 pub(crate) const READING: &str = "Reading (each is detected unless given)";
 
 impl Layout {
@@ -193,9 +228,10 @@ impl Reading {
 
     /// Every file that will be read.
     pub(crate) fn paths<'a>(&'a self, nodes: Option<&'a Nodes>) -> Vec<&'a Path> {
-        let files = self.files.iter().chain(nodes.into_iter().flat_map(|nodes| &nodes.nodes));
+        let files =
+            self.files.iter().map(PathBuf::as_path).chain(nodes.into_iter().flat_map(Nodes::paths));
         let stdin = self.files.is_empty().then_some(Path::new("-"));
-        files.map(PathBuf::as_path).chain(stdin).map(input_path).collect()
+        files.chain(stdin).map(input_path).collect()
     }
 
     pub(crate) fn links<'a>(self, general: &General, console: &'a Console) -> Links<'a> {
@@ -220,6 +256,14 @@ impl Reading {
 
 pub(crate) fn input(path: &Path) -> Input<'static> {
     if path == "-" { Input::stdin() } else { Input::path(path) }
+}
+
+/// Ends the run if standard input is among these twice, since it would then be empty.
+pub(crate) fn once_each(inputs: &[&Path]) {
+    if inputs.iter().filter(|&&path| path == input_path(Path::new("-"))).count() > 1 {
+        clap::Error::raw(ErrorKind::ArgumentConflict, "standard input can be read only once\n")
+            .exit();
+    }
 }
 
 /// The path of what [`input`] reads. The shell may have made a file of standard input.
@@ -252,6 +296,10 @@ pub(crate) struct Nodes {
 }
 
 impl Nodes {
+    pub(crate) fn paths(&self) -> impl Iterator<Item = &Path> {
+        self.nodes.iter().map(|path| input_path(path))
+    }
+
     pub(crate) fn apply<'a>(&self, links: Links<'a>) -> Links<'a> {
         self.nodes.iter().fold(links, |links, nodes| links.nodes(input(nodes)))
     }
@@ -263,4 +311,15 @@ fn threads(text: &str) -> Result<NonZero<usize>, ParseIntError> {
 
 pub(crate) fn number(text: &str) -> Result<f64, &'static str> {
     text.trim().parse().ok().filter(|x: &f64| !x.is_nan()).ok_or("not a number such as 0.9 or 1e-5")
+}
+
+pub(crate) fn svg_path(path: &str) -> Result<PathBuf, &'static str> {
+    let path = PathBuf::from(path);
+    let is_svg = path.extension().is_none_or(|ending| ending.eq_ignore_ascii_case("svg"));
+    if is_svg { Ok(path) } else { Err("the plot is SVG, so name it FILE.svg") }
+}
+
+/// That in which the strongest links come first.
+pub(crate) fn order(are_distances: bool) -> Order {
+    if are_distances { Order::Lightest } else { Order::Heaviest }
 }

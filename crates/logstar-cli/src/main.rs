@@ -3,13 +3,14 @@
 mod commands;
 mod console;
 mod flags;
+mod help;
 #[cfg(unix)]
 mod limits;
 mod plot;
 
 use std::process::ExitCode;
 
-use clap::Parser;
+use clap::{CommandFactory, FromArgMatches, Parser};
 
 use crate::commands::{Command, is_closed_pipe};
 use crate::console::Console;
@@ -29,7 +30,10 @@ struct Cli {
 fn main() -> ExitCode {
     #[cfg(unix)]
     limits::meet_with_errors();
-    let Cli { command, general } = Cli::parse();
+    let Cli { command, general } = help::in_groups(Cli::command())
+        .try_get_matches()
+        .and_then(|matches| Cli::from_arg_matches(&matches))
+        .unwrap_or_else(|error| help::with_tips(error).exit());
     let console = Console::new(general.quiet);
     match command.run(&general, &console) {
         Ok(code) => code,

@@ -35,8 +35,9 @@ mod threads;
 #[doc(hidden)]
 pub use format::SUSPECTS;
 pub use job::{
-    Clusters, Contraction, Forest, Groups, IndexFile, IndexTable, InspectedColumn, Inspection,
-    KeyCounts, Links, Product, Records, Resolution, Rows, Rules, SharedValue,
+    Chain, Changes, Clusters, Contraction, Forest, Groups, IndexFile, IndexTable, InspectedColumn,
+    Inspection, Keep, KeyCounts, LabelCounts, Labelling, Links, Product, Records, Resolution, Rows,
+    Rules, SharedValue, Stats,
 };
 pub use message::{Error, ErrorKind, Observer, Wording};
 pub use options::{Condition, Decimal, Delimiter, Encoding, Format, ReadOptions};

@@ -13,7 +13,9 @@ import atexit as _atexit
 from . import _native
 from ._index import Index
 from ._inspect import Inspection, inspect
+from ._linkage import linkage
 from ._links import components, mst, sweep
+from ._review import compare, label, stats, why
 from ._rules import group, resolve
 from ._union_find import UnionFind
 from ._verify import Verdict, verify
@@ -23,13 +25,18 @@ __all__ = [
     "Inspection",
     "UnionFind",
     "Verdict",
+    "compare",
     "components",
     "group",
     "inspect",
+    "label",
+    "linkage",
     "mst",
     "resolve",
+    "stats",
     "sweep",
     "verify",
+    "why",
 ]
 __version__: str = _native.VERSION
 

@@ -1,6 +1,7 @@
 """IDs are text to the kernel. This gives them back the type that they came in."""
 
 import contextlib
+from collections.abc import Sequence
 
 import pyarrow as pa
 import pyarrow.compute as pc
@@ -18,8 +19,10 @@ def is_numeric(kind: pa.DataType) -> bool:
     return any(test(kind) for test in tests)
 
 
-def restore(table: pa.Table, kinds: list[pa.DataType], has_others: bool) -> pa.Table:
-    """Cast the first two columns, which hold IDs from columns of `kinds`, and perhaps others.
+def restore(
+    table: pa.Table, places: Sequence[int], kinds: list[pa.DataType], has_others: bool
+) -> pa.Table:
+    """Cast the columns at `places`, which hold IDs from columns of `kinds`, and perhaps others.
 
     They stay text if no type keeps them all as they are.
     """
@@ -28,7 +31,8 @@ def restore(table: pa.Table, kinds: list[pa.DataType], has_others: bool) -> pa.T
     wider = [pa.int64(), pa.uint64(), pa.decimal128(38)] if numeric == {True} else []
     for kind in kinds[:1] + wider if len(numeric) == 1 else []:
         with contextlib.suppress(pa.ArrowInvalid, pa.ArrowNotImplementedError):
-            columns[:2] = [_cast(column, kind, has_others) for column in columns[:2]]
+            cast = {place: _cast(columns[place], kind, has_others) for place in places}
+            columns = [cast.get(place, column) for place, column in enumerate(columns)]
             break
     # Built anew, since the kernel's schema forbids nulls, and few others do.
     return pa.table(columns, table.column_names)
@@ -54,6 +58,11 @@ def _cast(text: pa.ChunkedArray, kind: pa.DataType, check: bool) -> pa.ChunkedAr
 def _uuids(text: pa.Array) -> pa.Array:
     if pc.match_substring_regex(text, _UUID).false_count:
         raise pa.ArrowInvalid("an ID is no UUID")
+    if text.null_count:
+        places = pc.if_else(
+            text.is_valid(), pc.cumulative_sum(text.is_valid().cast(pa.int64())), None
+        )
+        return _uuids(text.drop_null()).take(pc.subtract(places, 1))
     digits = pc.replace_substring(text, "-", "").buffers()[2][: 32 * len(text)]
     octets = pa.py_buffer(bytes.fromhex(digits.to_pybytes().decode()))
     return pa.Array.from_buffers(pa.binary(16), len(text), [None, octets]).cast(pa.uuid())

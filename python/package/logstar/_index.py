@@ -1,25 +1,24 @@
 """Index files."""
 
-import operator
 import os
 from collections.abc import Iterable
-from typing import Any
+from typing import Any, Literal, Self, Unpack
 
 import numpy as np
 import pyarrow as pa
 
 from . import _native
+from ._call import Call, closing, table_of, tell
 from ._id_types import is_numeric, plain
-from ._tables import column_of
-
-Key = str | int | bytes
+from ._request import Column, Key, RecordOptions, flag_of, id_bytes
+from ._tables import Path, column_of
 
 # Keys that are looked up between two looks at signals.
 _BLOCK = 1 << 18
 
 
 class Index:
-    """A file from `logstar index build`, which opens in constant time.
+    """A file from `build` or `logstar index build`, which opens in constant time.
 
     Keys and cells are text, and an integer stands for its digits. Damage to the file is a
     `ValueError`. It is mapped, so replace it by renaming and never change it in place.
@@ -27,6 +26,34 @@ class Index:
 
     def __init__(self, path: str | os.PathLike[str]) -> None:
         self._path, self._file = os.path.abspath(path), _native.Index(path)
+
+    @classmethod
+    def build(
+        cls,
+        table: Any,
+        path: str | os.PathLike[str],
+        *,
+        key: Column = None,
+        on_duplicate: Literal["error", "first", "last"] = "error",
+        **options: Unpack[RecordOptions],
+    ) -> Self:
+        """Store a table or a file of one under its column `key`, at `path`, and open that.
+
+        The default key is the column named id, or else the first. `on_duplicate` says which row of
+        a repeated key to keep. The file is replaced only once it is complete.
+        """
+        rules = {"error": None, "first": False, "last": True}
+        if on_duplicate not in rules:
+            raise ValueError(f'on_duplicate is "error", "first" or "last", not {on_duplicate!r}')
+        tables = [table_of(table, "table")]
+        if isinstance(tables[0], Path) and os.path.exists(path) and os.path.samefile(table, path):
+            raise ValueError(f"{os.fspath(path)}: the table would be replaced")
+        with closing(tables):
+            call = Call(tables, options, RecordOptions, ["table"])
+            call.request.id = flag_of(key, tables[0].labels)
+            notes = _native.build_index(call.request, os.fspath(path), rules[on_duplicate])
+        tell(notes)
+        return cls(path)
 
     def __reduce__(self) -> tuple[type["Index"], tuple[str]]:
         return Index, (self._path,)
@@ -38,7 +65,7 @@ class Index:
         return len(self._file)
 
     def __contains__(self, key: Key) -> bool:
-        return self._file.row(_bytes(key)) is not None
+        return self._file.row(id_bytes(key)) is not None
 
     def __getitem__(self, key: Key) -> dict[str, str]:
         row = self.get(key)
@@ -56,7 +83,7 @@ class Index:
 
     def get(self, key: Key, default: dict[str, str] | None = None) -> dict[str, str] | None:
         """The row of `key` by column, or else `default`."""
-        row = self._file.row(_bytes(key))
+        row = self._file.row(id_bytes(key))
         if row is None:
             return default
         cells = (cell.decode(errors="surrogateescape") for cell in row)
@@ -88,8 +115,3 @@ class Index:
     def check(self) -> None:
         """Verify the whole file."""
         self._file.check()
-
-
-def _bytes(key: Key) -> bytes:
-    text = key if isinstance(key, str | bytes) else str(operator.index(key))
-    return text.encode() if isinstance(text, str) else text

@@ -5,8 +5,9 @@ from dataclasses import dataclass, field
 from typing import Any, Unpack
 
 from . import _native
-from ._links import Links, opened
-from ._request import Column, Options, request_of
+from ._call import on_links
+from ._links import Links
+from ._request import Column, ReadOptions
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -37,24 +38,17 @@ class Inspection:
         return self._text
 
 
-def inspect(
-    links: Links,
-    *,
-    source: Column = None,
-    target: Column = None,
-    weight: Column = None,
-    min_weight: float | None = None,
-    max_weight: float | None = None,
-    **options: Unpack[Options],
-) -> Inspection:
+def inspect(links: Links, **options: Unpack[ReadOptions]) -> Inspection:
     """Show how `links` would be read, from their first rows. A stream is used up.
 
     The arguments are those of `components`. To read the same way for good, and stop at
     anything new, pass it `strict=True` and `**inspect(links).options`.
     """
-    with opened(links) as table:
-        asked, limits = [source, target, weight], [min_weight, max_weight]
-        found = _native.inspect(request_of(table.top(), table.labels, asked, limits, options))
+    with on_links(links, options, ReadOptions) as call:
+        if call.tables[1:]:
+            raise TypeError("inspect takes one input at a time")
+        call.request.links = call.tables[0].top()
+        found = _native.inspect(call.request)
 
     pins: dict[str, Any] = {}
     for name, value in json.loads(found["keywords"]):

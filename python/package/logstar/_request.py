@@ -2,24 +2,19 @@
 
 import math
 import operator
-from collections.abc import Hashable, Iterable, Sequence
+import uuid
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, TypedDict
 
 import numpy as np
 
 Column = str | int | None
+Key = str | int | bytes | uuid.UUID
 
 
-class TableOptions(TypedDict, total=False):
-    """Those for any table. Each is the command's flag of the same name."""
-
-    bipartite: bool
-    datasets: bool
-    source_dataset: Column
-    target_dataset: Column
+class _CellOptions(TypedDict, total=False):
     null: str | int | Iterable[str | int] | None
-    where: str | Iterable[str] | None
     verbatim: bool
     strict: bool
 
@@ -35,16 +30,44 @@ class _FileOptions(TypedDict, total=False):
     sheet: str | int | None
 
 
-class Options(TableOptions, _FileOptions, total=False):
-    """Each is the command's flag of the same name."""
+class RecordOptions(_CellOptions, _FileOptions, total=False):
+    """Those for a table with no links. Each is the command's flag of the same name."""
 
     integer_ids: bool
     threads: int | None
 
 
+class TableOptions(_CellOptions, total=False):
+    """Those for any table of links."""
+
+    source: Column
+    target: Column
+    weight: Column
+    min_weight: float | None
+    max_weight: float | None
+    bipartite: bool
+    datasets: bool
+    source_dataset: Column
+    target_dataset: Column
+    where: str | Iterable[str] | None
+
+
+class ReadOptions(TableOptions, RecordOptions, total=False):
+    """Those for links in a table or a file."""
+
+
+class Options(ReadOptions, total=False):
+    """Those of a job on links."""
+
+    nodes: Any
+
+
 @dataclass
 class Request:
-    """`links`, `nodes` and `apart` are each a path, an Arrow stream or a `Frame`."""
+    """`links`, `nodes` and `beside` are each a path, an Arrow stream or a `Frame`.
+
+    `links` may be a list of those, with one of `names` for each.
+    """
 
     links: Any
     nodes: Any = None
@@ -72,7 +95,8 @@ class Request:
     integer_ids: bool = False
     threads: int | None = None
     id: str | None = None
-    apart: Any = None
+    beside: Any = None
+    names: Sequence[str] = ("links",)
 
     def has_datasets(self) -> bool:
         return self.datasets or (self.source_dataset, self.target_dataset) != (None, None)
@@ -83,24 +107,20 @@ class Request:
 
 
 def request_of(
-    links: Any,
-    labels: Sequence[Hashable],
-    asked: list[Column],
-    limits: list[float | None],
-    options: Options | TableOptions,
+    labels: Sequence[Hashable], options: Mapping[str, Any], known: type, has_file: bool = False
 ) -> Request:
-    """`asked` are the source, the target and the weight, among columns with these `labels`."""
-    given: dict[str, Any] = dict(options)
-    _check(given, is_file=isinstance(links, str))
-    given.update(zip(["source", "target", "weight"], asked, strict=True))
+    """One with no inputs yet, for columns with these `labels`. `known` has the options allowed."""
+    given = dict(options)
+    _check(given, known, has_file)
+    given.pop("nodes", None)
     for name in ("source", "target", "weight", "source_dataset", "target_dataset"):
         given[name] = flag_of(given.get(name), labels)
-    for name, limit in zip(["min_weight", "max_weight"], limits, strict=True):
-        given[name] = None if limit is None else number("a weight limit", limit)
+    for name in ("min_weight", "max_weight"):
+        given[name] = None if given.get(name) is None else number("a weight limit", given[name])
     for name in ("null", "where"):
         given[name] = texts(given.get(name))
     given["sheet"] = flag_of(given.get("sheet"), [])
-    return Request(links, **given)
+    return Request(None, **given)
 
 
 def number(name: str, value: float) -> float:
@@ -110,9 +130,11 @@ def number(name: str, value: float) -> float:
     return float(str(value) if isinstance(value, np.float32) else value)
 
 
-def _check(options: dict[str, Any], is_file: bool) -> None:
-    if unknown := options.keys() - Options.__annotations__.keys():
-        raise TypeError(f"unexpected keyword argument {min(unknown)!r}")
+def _check(options: dict[str, Any], known: type, is_file: bool) -> None:
+    if unknown := options.keys() - known.__annotations__.keys():
+        tip = "; the limit is min_weight=, or max_weight= for distances"
+        is_limit = min(unknown) == "threshold" and "min_weight" in known.__annotations__
+        raise TypeError(f"unexpected keyword argument {min(unknown)!r}{tip if is_limit else ''}")
     for name in sorted(options.keys() & _FileOptions.__annotations__.keys()):
         if not is_file and options[name] != getattr(Request, name):
             raise TypeError(f"{name} is for a file, and not for a table")
@@ -141,3 +163,19 @@ def texts(given: object) -> list[str]:
     if isinstance(given, Iterable) and not isinstance(given, str):
         return [str(text) for text in given]
     return [] if given is None else [str(given)]
+
+
+def positive(name: str, value: int | None) -> int | None:
+    if value is not None and operator.index(value) < 1:
+        raise ValueError(f"{name} must be at least 1, not {value}")
+    return value
+
+
+def id_bytes(given: Key) -> bytes:
+    """An integer stands for its digits."""
+    text = (
+        given
+        if isinstance(given, str | bytes)
+        else str(given if isinstance(given, uuid.UUID) else operator.index(given))
+    )
+    return text.encode() if isinstance(text, str) else text

@@ -1,15 +1,13 @@
 """Clusters from more than links: `resolve` and `group`."""
 
-import operator
 from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any, Unpack
 
 from . import _native
-from ._links import Links, held, in_kind, opened, tell
-from ._request import Column, Options, flag_of, request_of, texts
-
-_ONLY_FOR_LINKS = {"bipartite", "datasets", "source_dataset", "target_dataset", "where", "decimal"}
+from ._call import Call, closing, held_links, on_links, table_of, tell
+from ._links import Links
+from ._request import Column, Options, RecordOptions, flag_of, positive, texts
 
 
 @dataclass
@@ -35,12 +33,6 @@ def resolve(
     distance: bool = False,
     kept: bool = False,
     refused: bool = False,
-    source: Column = None,
-    target: Column = None,
-    weight: Column = None,
-    min_weight: float | None = None,
-    max_weight: float | None = None,
-    nodes: Links | Iterable[Any] | None = None,
     sort: bool = False,
     **options: Unpack[Options],
 ) -> Any:
@@ -61,17 +53,15 @@ def resolve(
         that and those tables, of `source`, `target`, `weight` and for the refused `rule`.
     """
     columns = texts(distinct), texts(agree)
-    most = _positive("max_size", max_size)
+    most = positive("max_size", max_size)
     asked = Asked(one_per_dataset, *columns, most, distance, sort, kept, refused)
-    more, pairs = (None if table is None else held(table) for table in (nodes, apart))
-    with opened(links) as table:
-        ends, limits = [source, target, weight], [min_weight, max_weight]
-        request = request_of(table.input(), table.labels, ends, limits, options)
-        request.nodes, request.apart = more and more.input(), pairs and pairs.input()
-        request.datasets |= one_per_dataset and not request.bipartite
-        streams, notes = _native.resolve(request, asked)
-    tell(notes, stacklevel=3)
-    tables = tuple(in_kind(stream, notes, request, table, more) for stream in streams)
+    pairs = None if apart is None else held_links(apart)
+    with on_links(links, options) as call:
+        call.request.beside = pairs and pairs.input()
+        call.request.datasets |= one_per_dataset and not call.request.bipartite
+        streams, notes = _native.resolve(call.request, asked)
+    tell(notes)
+    tables = tuple(call.give(stream, notes) for stream in streams)
     return tables if kept or refused else tables[0]
 
 
@@ -81,8 +71,9 @@ def group(
     *,
     id: Column = None,
     max_shared: int | None = None,
+    datasets: bool = False,
     sort: bool = False,
-    **options: Unpack[Options],
+    **options: Unpack[RecordOptions],
 ) -> Any:
     """Cluster the records that share a value. Rows with one ID are one record.
 
@@ -92,22 +83,16 @@ def group(
             or `"a,b"`, either, with one pool of values. Each item of a list is a value.
         id: The column of IDs. The default is the one named id, or else the first.
         max_shared: A value that more records hold joins nothing.
+        datasets: A record is its ID and its `source_dataset` or `dataset`, written `DATASET:ID`.
         options: As for `components`, but for those about links.
 
     Returns:
         What `components` does.
     """
-    if misplaced := options.keys() & _ONLY_FOR_LINKS:
-        raise TypeError(f"unexpected keyword argument {min(misplaced)!r}")
-    with opened(table) as records:
-        request = request_of(records.input(), records.labels, [None] * 3, [None] * 2, options)
-        request.id = flag_of(id, records.labels)
-        stream, notes = _native.group(request, texts(by), _positive("max_shared", max_shared), sort)
-    tell(notes, stacklevel=3)
-    return in_kind(stream, notes, request, records, None)
-
-
-def _positive(name: str, value: int | None) -> int | None:
-    if value is not None and operator.index(value) < 1:
-        raise ValueError(f"{name} must be at least 1, not {value}")
-    return value
+    most, tables = positive("max_shared", max_shared), [table_of(table, "table")]
+    with closing(tables):
+        call = Call(tables, options, RecordOptions, ["table"])
+        call.request.id, call.request.datasets = flag_of(id, tables[0].labels), datasets
+        stream, notes = _native.group(call.request, texts(by), most, sort)
+    tell(notes)
+    return call.give(stream, notes)

@@ -7,9 +7,9 @@ import contextlib
 import json
 import os
 import sys
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from functools import partial
-from typing import Any, Protocol
+from typing import Any, ClassVar, Protocol
 
 import pyarrow as pa
 
@@ -39,8 +39,8 @@ class Source:
         """The types of the IDs that the kernel has read from these columns."""
         raise NotImplementedError
 
-    def give(self, result: pa.Table, ends: list[int]) -> Any:
-        """The result as this kind of table. Its first columns hold IDs from `ends`, if any."""
+    def give(self, result: pa.Table, places: Sequence[int], ends: list[int]) -> Any:
+        """The result as this kind of table. At `places` it has IDs from `ends`, if any."""
         return result
 
     def close(self) -> None:
@@ -50,10 +50,20 @@ class Source:
 class Stream(Source):
     def __init__(self, table: ArrowTable) -> None:
         self.reader = pa.RecordBatchReader.from_stream(table)
-        self.labels = self.reader.schema.names
+        self.labels, self.given = self.reader.schema.names, table
+        self.stop: BaseException | None = None
 
     def input(self) -> Any:
-        return self.reader
+        return pa.RecordBatchReader.from_batches(self.reader.schema, self._batches())
+
+    def _batches(self) -> Iterator[pa.RecordBatch]:
+        """They are read on the caller's thread, where the kernel would take Ctrl-C for damage."""
+        try:
+            # Only a reader of pyarrow's own raises what its generator did.
+            yield from self.given if isinstance(self.given, pa.RecordBatchReader) else self.reader
+        except (KeyboardInterrupt, SystemExit) as stop:
+            self.stop = stop
+            raise
 
     def top(self) -> Any:
         batches, rows = [], 0
@@ -68,6 +78,8 @@ class Stream(Source):
 
     def close(self) -> None:
         self.reader.close()
+        if self.stop:
+            raise self.stop from None
 
 
 class Frame(Source):
@@ -77,6 +89,10 @@ class Frame(Source):
         raise NotImplementedError
 
     def convert(self, columns: list[int]) -> pa.Table | pa.RecordBatch:
+        raise NotImplementedError
+
+    def extended(self, rows: pa.ChunkedArray | None, added: Any) -> Any:
+        """These rows, or all, with more columns, which are of its own kind."""
         raise NotImplementedError
 
     def input(self) -> Any:
@@ -113,16 +129,22 @@ class PyArrow(Frame):
     def convert(self, columns: list[int]) -> pa.Table | pa.RecordBatch:
         return self.table.select(columns)
 
-    def give(self, result: pa.Table, ends: list[int]) -> Any:
+    def give(self, result: pa.Table, places: Sequence[int], ends: list[int]) -> Any:
         if isinstance(self.table, pa.Table):
             return result
         return pa.record_batch([c.combine_chunks() for c in result.columns], result.column_names)
+
+    def extended(self, rows: pa.ChunkedArray | None, added: Any) -> Any:
+        table = self.table if rows is None else self.table.take(rows.combine_chunks())
+        for name, column in zip(added.column_names, added.columns, strict=True):
+            table = table.append_column(name, column)
+        return table
 
 
 class Polars(Frame):
     def __init__(self, frame: Any) -> None:
         self.frame, self.dtypes = frame, frame.collect_schema()
-        self.labels = self.dtypes.names()
+        self.labels, self.is_lazy = self.dtypes.names(), not hasattr(frame, "height")
 
     def sample(self) -> pa.Table:
         import polars as pl
@@ -153,7 +175,7 @@ class Polars(Frame):
         kinds = super().kinds(columns)
         return [pa.large_string() if kind == pa.string_view() else kind for kind in kinds]
 
-    def give(self, result: pa.Table, ends: list[int]) -> Any:
+    def give(self, result: pa.Table, places: Sequence[int], ends: list[int]) -> Any:
         import polars as pl
 
         frame: Any = pl.from_arrow(result, rechunk=False)
@@ -161,18 +183,29 @@ class Polars(Frame):
         if len(dtypes) == 1 and isinstance(
             dtype := dtypes.pop(), pl.Enum | pl.Categorical | pl.Int128
         ):
-            names = pl.nth(0, 1).cast(pl.String)
+            names = pl.nth(list(places)).cast(pl.String)
             typed = frame.with_columns(names.cast(dtype, strict=False))
             # `nodes` may have brought IDs that the type lacks.
             frame = typed if typed.select(names).equals(frame.select(names)) else frame
-        return frame.lazy() if isinstance(self.frame, pl.LazyFrame) else frame
+        return frame.lazy() if self.is_lazy else frame
+
+    def collected(self) -> "Polars":
+        """One whose rows have one order, however often they are read."""
+        held = Polars(self.frame.lazy().collect())
+        held.is_lazy = self.is_lazy
+        return held
+
+    def extended(self, rows: pa.ChunkedArray | None, added: Any) -> Any:
+        frame = self.frame if rows is None else self.frame[rows.to_numpy()]
+        frame = frame.hstack(added.lazy().collect())
+        return frame.lazy() if self.is_lazy else frame
 
 
 class Pandas(Frame):
     """As in a Parquet file, the index comes after the columns, if it is named or a pair."""
 
     def __init__(self, frame: Any) -> None:
-        names = list(frame.index.names)
+        self.frame, names = frame, list(frame.index.names)
         if len(names) == 2:
             names = [f"__index_level_{i}__" if n is None else n for i, n in enumerate(names)]
         named = [(level, name) for level, name in enumerate(names) if name is not None]
@@ -195,14 +228,19 @@ class Pandas(Frame):
         named = zip(columns, names, strict=True)
         return pa.table([column_of(self.columns[i], name) for i, name in named], names)
 
-    def give(self, result: pa.Table, ends: list[int]) -> Any:
+    def give(self, result: pa.Table, places: Sequence[int], ends: list[int]) -> Any:
         import pandas as pd
 
         frame = result.to_pandas()
+        for name, cells in zip(result.column_names, result.columns, strict=True):
+            # Floats would round large ones.
+            if cells.null_count and pa.types.is_integer(cells.type):
+                frame[name] = pd.array(cells.fill_null(0).to_numpy())
+                frame[name] = frame[name].mask(cells.is_null().to_numpy())
         first, *others = [self.columns[end].dtype for end in ends] or [None]
         if first is None or any(other != first for other in others):
             return frame
-        for name in result.column_names[:2]:
+        for name in (result.column_names[place] for place in places):
             column = frame[name]
             if isinstance(first, pd.ArrowDtype):
                 frame[name] = pd.arrays.ArrowExtensionArray(result[name])
@@ -217,9 +255,15 @@ class Pandas(Frame):
                 frame[name] = column.astype(first)
         return frame
 
+    def extended(self, rows: pa.ChunkedArray | None, added: Any) -> Any:
+        frame = self.frame if rows is None else self.frame.iloc[rows.to_numpy()]
+        return frame.assign(**{name: column.array for name, column in added.items()})
+
 
 class Path(Source):
     """A file, whose columns the kernel finds as it reads."""
+
+    TEXT: ClassVar[list[pa.DataType]] = [pa.large_string()]
 
     def __init__(self, path: str | os.PathLike[str]) -> None:
         self.path = os.fspath(path)
@@ -238,7 +282,7 @@ class Path(Source):
             with contextlib.suppress(pa.ArrowException, OSError, ValueError, IndexError):
                 kinds = read(path).schema.types
                 return [kinds[column] for column in columns]
-        return [pa.large_string()]
+        return self.TEXT
 
 
 def source_of(table: Any) -> Source | None:

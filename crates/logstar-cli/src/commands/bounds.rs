@@ -116,7 +116,8 @@ fn plot(curve: &Curve) -> String {
     let is_proved = curve.points.iter().all(|(_, row)| row.method != Method::Unproved);
     let bound =
         Some((if is_proved { "bound" } else { "ceiling, not proved" }, series(|row| row.bound)));
-    let panel = Panel { label: &curve.y_label, points: series(|row| row.measured), bound };
+    let panel =
+        Panel { label: &curve.y_label, points: series(|row| row.measured), line: None, bound };
     Plot { title: &curve.title, x_label: &curve.x_label, panels: &[panel] }.svg()
 }
 

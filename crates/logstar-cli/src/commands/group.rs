@@ -6,7 +6,7 @@ use logstar_io::{Error, Records};
 
 use super::clusters::Clusters;
 use crate::console::Console;
-use crate::flags::{General, Layout, READING, input, input_path};
+use crate::flags::{Cells, General, input, input_path};
 
 /// Cluster the records of a table that share a value
 ///
@@ -29,24 +29,21 @@ pub(crate) struct Group {
     /// A value that more than this many records hold joins nothing
     #[arg(long, value_name = "N")]
     max_shared: Option<NonZero<usize>>,
+    /// A record is its dataset and its ID, written DATASET:ID, from a column source_dataset or dataset
+    #[arg(long)]
+    datasets: bool,
     #[command(flatten)]
     clusters: Clusters,
-    /// This text, unless quoted, is no value, such as NULL or unknown; repeatable
-    #[arg(long, value_name = "TEXT", allow_negative_numbers = true, help_heading = READING)]
-    null: Vec<String>,
-    /// Cells mean what they say: only --null makes one empty, and no value is doubted
-    #[arg(long, help_heading = READING)]
-    verbatim: bool,
     #[command(flatten)]
-    layout: Layout,
+    cells: Cells,
 }
 
 impl Group {
     pub(super) fn run(self, general: &General, console: &Console) -> Result<(), Error> {
         let paths = Vec::from_iter(self.tables.iter().map(|path| input_path(path)));
         let output = general.output_apart(&paths, console)?;
-        let mut options = self.layout.options();
-        (options.key, options.null, options.verbatim) = (self.id, self.null, self.verbatim);
+        let mut options = self.cells.options();
+        (options.key, options.datasets) = (self.id, self.datasets);
         let records =
             general.links(self.tables.iter().map(|path| input(path)), options, console).records();
         let records = self.by.into_iter().fold(records, Records::by);

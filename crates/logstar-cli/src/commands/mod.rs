@@ -2,15 +2,19 @@
 
 mod bounds;
 mod clusters;
+mod compare;
 mod completions;
 mod components;
 mod group;
 mod index;
 mod inspect;
+mod label;
 mod mst;
 mod resolve;
+mod stats;
 mod sweep;
 mod verify;
+mod why;
 
 use std::io;
 use std::process::ExitCode;
@@ -25,11 +29,15 @@ use crate::flags::General;
 #[derive(Subcommand)]
 pub(crate) enum Command {
     Inspect(inspect::Inspect),
+    Sweep(sweep::Sweep),
     Components(components::Components),
     Resolve(resolve::Resolve),
     Group(group::Group),
+    Stats(stats::Stats),
+    Why(why::Why),
+    Label(label::Label),
+    Compare(compare::Compare),
     Mst(mst::Mst),
-    Sweep(sweep::Sweep),
     #[command(subcommand)]
     Index(index::Index),
     Verify(verify::Verify),
@@ -44,9 +52,13 @@ impl Command {
             Self::Components(command) => command.run(general, console)?,
             Self::Resolve(command) => command.run(general, console)?,
             Self::Group(command) => command.run(general, console)?,
+            Self::Stats(command) => command.run(general, console)?,
+            Self::Label(command) => command.run(general, console)?,
+            Self::Compare(command) => command.run(general, console)?,
             Self::Mst(command) => command.run(general, console)?,
             Self::Sweep(command) => command.run(general, console)?,
             Self::Completions(command) => command.run(general, console)?,
+            Self::Why(command) => return command.run(general, console),
             Self::Index(command) => return command.run(general, console),
             Self::Bounds(command) => return command.run(general, console),
             Self::Verify(command) => return command.run(general, console),

@@ -6,7 +6,7 @@ use logstar_io::{Error, Rules};
 
 use super::clusters::Clusters;
 use crate::console::Console;
-use crate::flags::{General, Nodes, Reading, WeightLimits, input, input_path};
+use crate::flags::{General, Nodes, Reading, WeightLimits, input, input_path, once_each};
 
 const RULES: &str = "Rules (a cluster may not hold)";
 
@@ -58,8 +58,12 @@ impl Resolve {
     pub(super) fn run(self, general: &General, console: &Console) -> Result<(), Error> {
         let apart = Vec::from_iter(self.apart.iter().map(|path| input_path(path)));
         let inputs = [self.reading.paths(Some(&self.nodes)), apart.clone()].concat();
+        once_each(&inputs);
         let output = general.output_of_links(self.clusters.summary, &inputs, console)?;
         let output = output.apart_from("the pairs to keep apart", &apart)?;
+        let has_values = !self.distinct.is_empty() || !self.agree.is_empty();
+        let nodes = Vec::from_iter(self.nodes.paths().filter(|_| has_values));
+        let output = output.apart_from("the nodes", &nodes)?;
         let mut others = Vec::from_iter(general.output.as_deref());
         let mut beside = |path| {
             let output = general.output_at(Some(path), console)?.apart_from("an input", &inputs)?;

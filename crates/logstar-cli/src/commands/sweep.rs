@@ -1,13 +1,13 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use logstar::graph::Level;
-use logstar_io::{Error, Links, Output};
+use logstar::graph::{Level, SpanningForest};
+use logstar_io::{Error, Links};
 
 use super::report_totals;
 use crate::console::Console;
-use crate::flags::{General, Nodes, Reading, number};
-use crate::plot::{Panel, Plot};
+use crate::flags::{General, Nodes, Reading, number, svg_path};
+use crate::plot::{self, Panel, Plot};
 
 /// Count the clusters at many thresholds, in one pass
 ///
@@ -34,19 +34,10 @@ pub(crate) struct Sweep {
     reading: Reading,
 }
 
-fn svg_path(path: &str) -> Result<PathBuf, &'static str> {
-    let path = PathBuf::from(path);
-    let is_svg = path.extension().is_none_or(|ending| ending.eq_ignore_ascii_case("svg"));
-    if is_svg { Ok(path) } else { Err("the plot is SVG, so name it FILE.svg") }
-}
-
 impl Sweep {
     pub(super) fn run(self, general: &General, console: &Console) -> Result<(), Error> {
         let inputs = self.reading.paths(Some(&self.nodes));
-        let output = general.output_apart(&inputs, console)?;
-        let output = output.apart_from("the plot", self.plot.as_deref().as_slice())?;
-        let picture = |path| Output::path(path)?.observer(console).apart_from("an input", &inputs);
-        let picture = self.plot.map(picture).transpose()?;
+        let (output, picture) = general.output_and_plot(self.plot.as_deref(), &inputs, console)?;
         let name = self.reading.name();
         let find = if self.distance {
             Links::minimum_spanning_forest
@@ -63,7 +54,7 @@ impl Sweep {
         let levels = found.forest.sweep(&thresholds);
         // First, since a reader that stops early ends the run.
         if let Some(picture) = picture {
-            picture.write_text(&plot(&name, found.ids.len(), &levels, self.distance))?;
+            picture.write_text(&plot(&name, &found.forest, &levels, self.distance))?;
         }
         output.write_levels(&levels)?;
         report_totals(console, found.ids.len(), found.link_count, found.forest.component_count());
@@ -71,15 +62,23 @@ impl Sweep {
     }
 }
 
-fn plot(name: &str, id_count: usize, levels: &[Level<f64>], distance: bool) -> String {
-    let panel = |label, count: fn(&Level<f64>) -> usize| Panel {
-        label,
-        points: levels.iter().map(|level| (level.threshold, count(level) as f64)).collect(),
-        bound: None,
+/// The lines follow the whole forest, and the dots are the `rows`.
+fn plot(name: &str, forest: &SpanningForest<f64>, rows: &[Level<f64>], distance: bool) -> String {
+    let weights =
+        Vec::from_iter(forest.edges().iter().map(|edge| edge.2).filter(|it| it.is_finite()));
+    let levels = forest.sweep(&plot::thinned(&weights));
+    let start = forest.sweep(&[if distance { f64::NEG_INFINITY } else { f64::INFINITY }])[0];
+    let panel = |label, count: fn(&Level<f64>) -> usize| {
+        // A count holds until the next weight.
+        let steps = [&start].into_iter().chain(&levels).zip(&levels).flat_map(|(before, level)| {
+            [before, level].map(|counted| (level.threshold, count(counted) as f64))
+        });
+        let points = rows.iter().map(|level| (level.threshold, count(level) as f64)).collect();
+        Panel { label, points, line: Some(steps.collect()), bound: None }
     };
     let side = if distance { "below" } else { "above" };
     let plot = Plot {
-        title: &format!("Clusters of the {id_count} IDs in {name}"),
+        title: &format!("Clusters of the {} IDs in {name}", forest.vertex_count()),
         x_label: &format!("threshold (links count at or {side} it)"),
         panels: &[
             panel("components", |level| level.components),

@@ -88,5 +88,13 @@ fn the_plot_has_every_point_and_escapes_its_title() {
         assert!(svg.contains(r"&lt;b&gt;&amp;\u{1}.csv") && !svg.contains("NaN"));
         assert_eq!(svg.matches("<circle").count(), 2 * points);
     }
+    // The line has a step for each weight, whatever the rows are.
+    scratch.stdout("seq 40 | sed 's/.*/0,&,&/' | logstar sweep --thresholds 1 --plot p.svg");
+    assert!(
+        scratch
+            .read("p.svg")
+            .lines()
+            .any(|line| line.starts_with("<polyline") && line.matches(',').count() == 80)
+    );
     scratch.fails("logstar sweep *.csv --plot p.png", &["SVG"]);
 }

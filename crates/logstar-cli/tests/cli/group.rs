@@ -110,3 +110,23 @@ fn rows_of_every_kind_keep_their_own_values_in_a_long_table() {
         assert!(found == format!("id,component\n{expected}"));
     }
 }
+
+#[test]
+fn records_and_values_that_only_seem_alike_or_unlike_are_loud() {
+    let splink = "source_dataset,unique_id,v\ncrm,1,a\nshop,1,b\ncrm,2,b\n";
+    for (table, flags, words) in [
+        (splink, "--by v", "--datasets"),
+        ("id,v,w\n1,5,6.0\n2,6,\n", "--by v,w", "like 2.0"),
+        ("id,v\n1,N/A\n2,N/A\n", "--by v --max-shared 9", "filler"),
+        ("id,v\n1,\"x\"\n2,\"x\"\n", "--by v --max-shared 9 --null x", "filler"),
+        ("id,v\n1,4.47E+11\n2,4.47E+11\n", "--by v", "filler"),
+        ("id,v\nNULL,a\nNULL,b\n", "--by v", "--null NULL"),
+        ("order_id,v\n1,a\n", "b.csv --by v", "those of the first table"),
+    ] {
+        Scratch::with(table)
+            .file("b.csv", "id,v\n1,b\n")
+            .fails(&format!("logstar group a.csv {flags} --strict"), &[words]);
+    }
+    let found = Scratch::with(splink).stdout("logstar group a.csv --by v --datasets --strict");
+    assert_eq!(found, "id,component\ncrm:1,crm:1\nshop:1,crm:2\ncrm:2,crm:2\n");
+}

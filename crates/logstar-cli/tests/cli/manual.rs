@@ -26,6 +26,7 @@ fn the_readme_and_the_recipes_are_true() {
     check("README.md");
     check("docs/recipes.md");
     check("docs/input.md");
+    check("docs/tutorial.md");
 }
 
 #[test]
@@ -33,7 +34,7 @@ fn every_command_has_an_example_and_is_completed() {
     let scratch = Scratch::new();
     let script = scratch.stdout("logstar completions bash | tee script; bash -n script");
     for command in
-        "components,resolve,group,inspect,mst,sweep,index,index build,index get,index check,verify,bounds,completions"
+        "components,resolve,group,stats,why,label,compare,inspect,mst,sweep,index,index build,index get,index check,verify,bounds,completions"
             .split(',')
     {
         let help = scratch.stdout(&format!("logstar {command} --help"));
@@ -41,4 +42,27 @@ fn every_command_has_an_example_and_is_completed() {
         assert!(example.contains(&format!("logstar {command}")) && script.contains(&command[..3]));
     }
     assert!(script.contains("--min-weight"));
+}
+
+#[test]
+fn the_help_follows_a_job_and_knows_other_words() {
+    let help = Scratch::new().stdout("logstar --help");
+    let order = [
+        "Look at",
+        "inspect",
+        "sweep",
+        "Make",
+        "resolve",
+        "Check them",
+        "stats",
+        "why",
+        "Use and",
+        "label",
+        "compare",
+        "Other",
+        "--output",
+    ];
+    assert!(order.map(|word| help.find(word).expect(word)).is_sorted());
+    Scratch::new().fails("logstar components --threshold 0.9", &["--min-weight"]);
+    Scratch::new().fails("logstar sweep --threshold 0.9", &["--thresholds"]);
 }

@@ -127,3 +127,17 @@ fn a_rule_that_cannot_mean_what_it_says_is_loud() {
     let line = "logstar resolve a.csv --distinct tax --nodes nulls.csv --null NULL --summary";
     assert!(scratch.stdout(line).ends_with("\"components\":1,\"largest\":4,\"refused\":0}\n"));
 }
+
+#[test]
+fn a_rule_that_may_not_mean_what_it_says_is_loud() {
+    for (other, flags, words) in [
+        ("", "--apart b.csv", "forbids nothing"),
+        ("", "- --apart -", "only once"),
+        ("age,record_id,g\n1,2,x\n", "--nodes b.csv --agree g", "name the right column id"),
+        ("id,g\n1,\"?x\"\n", "--nodes b.csv --agree g --null ?x", "in quotes"),
+        ("id,g\n1,x\n", "--nodes b.csv --agree g -o b.csv", "the nodes would be replaced"),
+    ] {
+        let scratch = Scratch::with("source,target,score\n1,2,0.5\n").file("b.csv", other);
+        scratch.fails(&format!("logstar resolve a.csv {flags} --strict"), &[words]);
+    }
+}

@@ -79,7 +79,7 @@ impl Graph for Groups<'_, '_> {
         pump: &mut dyn Pump,
         report: &mut Report,
     ) -> Result<()> {
-        if selection.limits.is_some() && !selection.is_lenient {
+        if selection.limits.is_some() && !selection.may_lack_weights {
             return Err(Error::invalid("weights are needed, but groups have none"));
         }
         let Self { delimiter, has_comments, .. } = *self;

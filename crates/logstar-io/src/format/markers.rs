@@ -79,7 +79,7 @@ impl Markers {
     }
 
     #[inline]
-    pub(super) fn is_missing(&self, id: &[u8], is_quoted: bool) -> bool {
+    pub(crate) fn is_missing(&self, id: &[u8], is_quoted: bool) -> bool {
         id.is_empty() || matches!(self.judge(id, is_quoted), Finding::Missing)
     }
 
@@ -111,7 +111,7 @@ impl Default for Markers {
     }
 }
 
-fn has_exponent(id: &[u8]) -> bool {
+pub(crate) fn has_exponent(id: &[u8]) -> bool {
     matches!(id, [b'1'..=b'9', rest @ .., b'e' | b'E', b'+', b'0'..=b'9', b'0'..=b'9']
         if rest.iter().all(|byte| byte.is_ascii_digit() || b".,".contains(byte)))
 }

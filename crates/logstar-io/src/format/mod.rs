@@ -2,6 +2,7 @@
 //! `open` has the list of them.
 
 mod batch;
+mod block;
 mod columnar;
 mod delimited;
 mod folder;
@@ -25,11 +26,12 @@ mod values;
 mod workbook;
 
 pub(crate) use batch::{Batch, Ends, LinkList, WeightLimits};
+pub(crate) use block::{Block, Wanted};
 pub use markers::SUSPECTS;
-pub(crate) use markers::{Markers, Oddity};
+pub(crate) use markers::{Markers, Oddity, has_exponent};
 pub(crate) use open::read;
 pub(crate) use operand::{Stored, Vector, read_matrix};
 pub(crate) use reader::{EachRow, Graph, Parse, Piece, Pump, Request, Table, Visitor};
-pub(crate) use selection::{Extras, Selection};
+pub(crate) use selection::{Extras, Selection, escaped};
 pub(crate) use tally::{Progress, Tally};
 pub(crate) use values::Key;

@@ -2,12 +2,15 @@
 
 use std::path::Path;
 
+use super::block::{EachBlock, Wanted};
 use super::reader::{EachRow, Graph, Pump, Table, Visitor};
 use super::selection::Selection;
 use crate::layout::{self, Column, Purpose, Top};
 use crate::message::{Report, Result};
 use crate::options::ReadOptions;
+use crate::output::Passed;
 use crate::source::folder::named_above;
+use crate::text::Texts;
 
 /// Shows tables to a visitor, with the columns of their path that they lack.
 pub(super) struct WithPath<'v> {
@@ -97,5 +100,30 @@ impl Table for Widened<'_> {
             })
         };
         self.table.rows(key, each, report)
+    }
+
+    fn blocks(
+        &mut self,
+        wanted: &Wanted,
+        each: &mut EachBlock<'_>,
+        report: &mut Report,
+    ) -> Result<()> {
+        let value =
+            |column: usize| Some(self.top.columns[column].in_path.as_ref()?.value.as_bytes());
+        let stored =
+            |columns: &[usize]| columns.iter().copied().filter(|&it| value(it).is_none()).collect();
+        let inner =
+            Wanted { passed: stored(&wanted.passed), read: stored(&wanted.read), id: wanted.id };
+        let each: &mut EachBlock<'_> = &mut |mut block| {
+            let len = block.len();
+            let cells =
+                |column| Some(Texts::from_iter(std::iter::repeat_n((value(column)?, false), len)));
+            block.passed.extend(wanted.passed.iter().copied().filter_map(cells).map(Passed::Text));
+            for (place, &column) in wanted.read.iter().enumerate() {
+                cells(column).into_iter().for_each(|cells| block.read.insert(place, cells));
+            }
+            each(block)
+        };
+        self.table.blocks(&inner, each, report)
     }
 }

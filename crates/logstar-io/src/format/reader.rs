@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use logstar::graph::Ids;
 
 use super::batch::{Batch, LinkList};
+use super::block::{EachBlock, Wanted};
 use super::selection::Selection;
 use super::tally::Tally;
 use crate::layout::{Purpose, Top};
@@ -45,7 +46,7 @@ pub(crate) trait Visitor {
     ) -> Result<()>;
 }
 
-/// An input with columns, whose top has been looked at. It is read once, as links or as rows.
+/// An input with columns, whose top has been looked at. It is read once, as links, rows or blocks.
 pub(crate) trait Table {
     fn top(&self) -> &Top;
 
@@ -59,6 +60,14 @@ pub(crate) trait Table {
     /// Gives `each` every row in turn, on this thread. The cells of `key`, if it has that column, are
     /// spelt as IDs.
     fn rows(&mut self, key: usize, each: &mut EachRow<'_>, report: &mut Report) -> Result<()>;
+
+    /// Gives `each` some columns of all rows, a block at a time, on this thread.
+    fn blocks(
+        &mut self,
+        wanted: &Wanted,
+        each: &mut EachBlock<'_>,
+        report: &mut Report,
+    ) -> Result<()>;
 }
 
 /// Takes a row's line or number, and its cells.

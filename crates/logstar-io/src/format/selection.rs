@@ -22,6 +22,8 @@ pub(crate) struct Selection {
     /// Used only if there are `limits`.
     pub(crate) weight: (usize, Notation),
     pub(crate) limits: WeightLimits,
+    /// A format that has no weights may be read without.
+    pub(crate) may_lack_weights: bool,
     /// A weight that cannot be read is NaN, and no error.
     pub(crate) is_lenient: bool,
     pub(crate) markers: Markers,
@@ -259,7 +261,7 @@ fn around<'a>(both: &'a [u8], kind: &[u8]) -> Result<[&'a [u8]; 2]> {
 
 /// With `\` before each `:` and `\`, so that the first bare colon ends the dataset.
 #[inline]
-fn escaped(dataset: &[u8]) -> Cow<'_, [u8]> {
+pub(crate) fn escaped(dataset: &[u8]) -> Cow<'_, [u8]> {
     let is_special = |byte: &u8| matches!(byte, b':' | b'\\');
     if !dataset.iter().any(is_special) {
         return dataset.into();

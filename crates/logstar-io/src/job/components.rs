@@ -31,7 +31,7 @@ impl Links<'_> {
     /// Which IDs belong together. Expected time is near-linear in the bytes read.
     pub fn components(self) -> Result<Clusters, Error> {
         let (mut sets, pool) = (ParallelUnionFind::default(), Pool::new(self.settings.threads)?);
-        let (ids, link_count) = self.read(false, Sink::Sets(&mut sets), &pool)?;
+        let (ids, link_count) = self.read(Sink::Sets(&mut sets), &pool)?;
         Ok(Clusters {
             clustering: pool.install(|| Clustering::from_parallel(ids, sets))?,
             link_count,

@@ -41,7 +41,7 @@ impl Links<'_> {
             Ok(())
         };
         let pool = Pool::new(self.settings.threads)?;
-        let (ids, _) = self.read(false, Sink::Ordered(&mut add), &pool)?;
+        let (ids, _) = self.read(Sink::Ordered(&mut add), &pool)?;
 
         let (hash, mut labels) = (StableHash::with_seed(seed), sets.labels());
         // For each set, its best label so far with its hash, and how many it has shown.

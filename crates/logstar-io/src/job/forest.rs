@@ -1,9 +1,12 @@
 //! Spanning forests of streamed links.
 
-use logstar::graph::{ForestBuilder, Ids, SpanningForest};
+use logstar::graph::{ForestBuilder, Ids, Order, SpanningForest};
 
 use super::links::Links;
+use super::plan::Plan;
+use super::session::Numbering;
 use super::sink::{Numbered, Sink};
+use crate::layout::Weights;
 use crate::message::{Error, Result};
 use crate::output::{Output, Values};
 use crate::threads::Pool;
@@ -34,24 +37,66 @@ impl Links<'_> {
     /// The forest of least weight, with ties to the earlier row. Expected time
     /// is near-linear in the bytes read.
     pub fn minimum_spanning_forest(self) -> Result<Forest, Error> {
-        self.spanning_forest(ForestBuilder::minimum())
+        self.spanning_forest(Order::Lightest)
     }
 
     /// The forest of greatest weight, likewise.
     pub fn maximum_spanning_forest(self) -> Result<Forest, Error> {
-        self.spanning_forest(ForestBuilder::maximum())
+        self.spanning_forest(Order::Heaviest)
     }
 
-    fn spanning_forest(self, mut builder: ForestBuilder<f64>) -> Result<Forest> {
+    fn spanning_forest(self, order: Order) -> Result<Forest> {
         let pool = Pool::new(self.settings.threads)?;
-        let mut add = |links: Numbered<'_>| {
-            builder.grow(links.id_count);
-            let edges =
-                links.pairs.iter().zip(links.weights).map(|(&(a, b), &weight)| (a, b, weight));
-            Ok(builder.add_edges(edges)?)
+        self.grow_forest(order, Plan::new(Weights::Needed), &pool, |_| Ok(()))?.finish(&pool)
+    }
+
+    /// Links without weights are all alike, so the earlier rows are chosen. `see` is shown them all.
+    pub(super) fn grow_forest(
+        self,
+        order: Order,
+        plan: Plan,
+        pool: &Pool,
+        mut see: impl FnMut(&[(u32, u32)]) -> Result<()> + Send,
+    ) -> Result<Grown> {
+        let mut builder = if order == Order::Lightest {
+            ForestBuilder::minimum()
+        } else {
+            ForestBuilder::maximum()
         };
-        let (ids, link_count) = self.read(true, Sink::Ordered(&mut add), &pool)?;
-        Ok(Forest { ids, forest: pool.install(|| builder.finish())?, link_count })
+        let mut are_weighted = None;
+        let mut add = |Numbered { id_count, pairs, weights, .. }: Numbered<'_>| {
+            builder.grow(id_count);
+            see(pairs)?;
+            if pairs.is_empty() {
+                Ok(())
+            } else if *are_weighted.get_or_insert(!weights.is_empty()) == weights.is_empty() {
+                Err(Error::invalid("some inputs have weights, and some have none")
+                    .advise("give the links themselves, and no earlier result"))
+            } else if weights.is_empty() {
+                Ok(builder.add_edges(pairs.iter().map(|&(a, b)| (a, b, 0.0)))?)
+            } else {
+                Ok(builder.add_edges(
+                    pairs.iter().zip(weights).map(|(&(a, b), &weight)| (a, b, weight)),
+                )?)
+            }
+        };
+        let found = self.number(plan, Sink::Ordered(&mut add), pool)?;
+        let is_weighted = are_weighted.unwrap_or(found.has_weights);
+        Ok(Grown { found, builder, is_weighted })
+    }
+}
+
+/// Links that have been read. Their tables can be freed before the forest is finished.
+pub(super) struct Grown {
+    pub(super) found: Numbering,
+    builder: ForestBuilder<f64>,
+    pub(super) is_weighted: bool,
+}
+
+impl Grown {
+    pub(super) fn finish(self, pool: &Pool) -> Result<Forest> {
+        let (link_count, ids) = (self.found.link_count, self.found.into_ids());
+        Ok(Forest { ids, forest: pool.install(|| self.builder.finish())?, link_count })
     }
 }
 

@@ -113,14 +113,8 @@ impl<'a> Links<'a> {
 
     /// Hands every kept link to `sink`, and returns all IDs and the
     /// number of those links.
-    pub(super) fn read(
-        self,
-        weighted: bool,
-        sink: Sink<'_, '_>,
-        pool: &Pool,
-    ) -> Result<(Ids, u64)> {
-        let plan = Plan::new(if weighted { Weights::Needed } else { Weights::Unused });
-        let found = self.number(plan, sink, pool)?;
+    pub(super) fn read(self, sink: Sink<'_, '_>, pool: &Pool) -> Result<(Ids, u64)> {
+        let found = self.number(Plan::new(Weights::Unused), sink, pool)?;
         let link_count = found.link_count;
         Ok((found.into_ids(), link_count))
     }
@@ -132,7 +126,7 @@ impl<'a> Links<'a> {
         let mut session = Session::new(&self.settings, plan, several, sink, pool)?;
         source::in_turn(self.inputs, Some(pool))
             .try_for_each(|input| session.read_links(input).map(drop))?;
-        let linked = session.id_count();
+        let linked = session.ids().len();
         source::in_turn(self.nodes, Some(pool))
             .try_for_each(|input| session.read_nodes(input).map(drop))?;
         Ok(session.finish(linked))

@@ -4,7 +4,7 @@ use super::plan::{Asked, Plan};
 use super::sides::Sides;
 use crate::format::{Extras, Key, Markers, Selection, WeightLimits};
 use crate::layout::{self, Reading, Records, Top, Weights};
-use crate::message::{Flag, Message, Report, Result, phrase};
+use crate::message::{Error, Flag, Message, Report, Result, phrase};
 use crate::options::{Decimal, ReadOptions};
 use crate::text::Notation;
 
@@ -13,9 +13,15 @@ pub(super) struct Selecting {
     weights: Weights,
     plan: Plan,
     has_datasets: bool,
+    /// Some table has had a column of them.
+    pub(super) has_weights: bool,
     pub(super) sides: Sides,
     /// Those of the last table of nodes.
     pub(super) keys: Vec<Key>,
+    /// For each of those, whether a column has had only integers like `2`, and only ones like `2.0`.
+    spellings: Vec<[bool; 2]>,
+    /// What the first table with values calls its IDs.
+    first_id_name: Option<String>,
     records: Records,
     /// That of the folder being read, and the columns that it is for.
     earlier_part: Option<(Vec<Option<String>>, Reading)>,
@@ -41,12 +47,18 @@ impl Selecting {
         Ok(Self {
             limits: (weights != Weights::Unused).then_some(range),
             weights,
-            plan,
             keys: Vec::new(),
+            has_weights: false,
+            spellings: Vec::new(),
+            first_id_name: None,
             has_datasets: options.has_datasets(),
             sides: Sides::default(),
-            records: Records { stem: None, have_datasets: options.has_datasets() },
+            records: Records {
+                stem: None,
+                have_datasets: options.has_datasets() || plan.is_of_records,
+            },
             earlier_part: None,
+            plan,
         })
     }
 
@@ -66,8 +78,15 @@ impl Selecting {
         let options = if is_ours { &options.about_cells() } else { options };
         let options =
             if self.plan.is_secondary { &Reading::fitting(top, options) } else { options };
-        let reading =
-            if is_ours { Reading::CLUSTERING } else { self.choose(top, options, report)? };
+        let reading = match (is_ours, self.plan.is_of_clusters) {
+            (true, _) => Reading::CLUSTERING,
+            (_, true) => Reading::of_clusters(top, report)?,
+            _ => self.choose(top, options, report)?,
+        };
+        if self.plan.wants_scores {
+            reading.doubt_order(top).into_iter().for_each(|doubt| report.doubt_cells(doubt));
+        }
+        self.has_weights |= reading.weight.is_some();
         reading.describe(top, options, report);
 
         let notation =
@@ -106,6 +125,7 @@ impl Selecting {
             target: Some(reading.ends[1]),
             weight: weight.unwrap_or_default(),
             limits: self.limits.clone().filter(|_| weight.is_some()),
+            may_lack_weights: false,
             is_lenient: self.weights == Weights::Optional,
             markers: markers(usual, options, top.has_negatives(reading.ends)),
             extras: (!is_plain).then_some(extras),
@@ -161,9 +181,11 @@ impl Selecting {
             return Err(Message::new(fact).advise("name the columns alike").into());
         }
         self.keys = keys.clone();
-        if self.plan.is_of_records && options.key.is_none() {
-            let values = Vec::from_iter(keys.iter().flat_map(|key| key.0.concat()));
-            report.warnings.extend(layout::doubt_record_ids(top, source, &values));
+        let is_splink = |&column: &usize| top.columns[column].is_named("source_dataset");
+        let dataset = dataset
+            .filter(|column| !self.plan.is_of_records || self.has_datasets || is_splink(column));
+        if !keys.is_empty() {
+            self.doubt_records(top, source, options, report);
         }
         let ids = &top.columns[source];
         report.choices.push(format!("IDs in {}", top.label(source)));
@@ -193,6 +215,47 @@ impl Selecting {
         .with_path(top))
     }
 
+    /// About a table whose rows have values, and the ones before it.
+    fn doubt_records(
+        &mut self,
+        top: &Top,
+        source: usize,
+        options: &ReadOptions,
+        report: &mut Report,
+    ) {
+        let (name, values) =
+            (top.label(source), Vec::from_iter(self.keys.iter().flat_map(|key| key.0.concat())));
+        if options.key.is_none()
+            && self.records.stem.as_ref().is_none_or(|stem| !top.columns[source].is_named(stem))
+        {
+            let flag = self.plan.is_of_records.then_some(Flag::ID);
+            report.warnings.extend(layout::doubt_record_ids(top, source, &values, flag));
+        }
+        let first = self.first_id_name.get_or_insert_with(|| name.clone());
+        if self.plan.is_of_records && options.key.is_none() && !first.eq_ignore_ascii_case(&name) {
+            let fact =
+                format!("the IDs here are in {name}, and those of the first table in {first}");
+            report
+                .warnings
+                .push(Message::new(fact).advise(phrase!["name one column with ", Flag::ID]));
+        }
+        self.spellings.resize(self.keys.len(), [false; 2]);
+        for ((key, seen), asked) in self.keys.iter().zip(&mut self.spellings).zip(&self.plan.keys) {
+            let before = *seen;
+            for column in key.0.iter().filter(|_| key.is_plain()).map(|it| &top.columns[it[0]]) {
+                *seen = [0, 1]
+                    .map(|form| seen[form] || layout::has_only_integers(column, ["", ".0"][form]));
+            }
+            if *seen == [true; 2] && before != *seen {
+                let fact = phrase![
+                    asked.flag.text(&asked.columns),
+                    " has values like 2 and like 2.0, and those differ"
+                ];
+                report.doubt_cells(Message::new(fact).advise("write them all as integers"));
+            }
+        }
+    }
+
     /// For a format that fixes what its links are.
     pub(super) fn graph(
         &mut self,
@@ -200,6 +263,9 @@ impl Selecting {
         options: &ReadOptions,
         report: &mut Report,
     ) -> Result<Selection> {
+        if self.plan.is_of_clusters {
+            return Err(Error::invalid("this is a graph, and no table of IDs and their clusters"));
+        }
         let needs_columns = [
             (!options.conditions.is_empty(), Flag::WHERE),
             (options.has_datasets(), Flag::DATASETS),
@@ -219,6 +285,7 @@ impl Selecting {
             target: Some(1),
             weight: (2, Notation::POINT),
             limits: self.limits.clone(),
+            may_lack_weights: self.weights != Weights::Needed,
             is_lenient: self.weights == Weights::Optional,
             markers: markers(Top::default().markers(), options, false),
             extras: prefixes.map(|prefixes| Extras { prefixes, ..Extras::default() }),
@@ -226,7 +293,7 @@ impl Selecting {
     }
 }
 
-fn markers(usual: Vec<&str>, options: &ReadOptions, has_negatives: bool) -> Markers {
+pub(super) fn markers(usual: Vec<&str>, options: &ReadOptions, has_negatives: bool) -> Markers {
     let usual = usual.into_iter().filter(|_| !options.verbatim).map(String::from);
     Markers::new(usual.chain(options.null.clone()).collect(), !options.verbatim, has_negatives)
 }

@@ -29,6 +29,23 @@ pub(super) struct Settings<'a> {
     pub(super) cancel: Option<&'a AtomicBool>,
 }
 
+impl Settings<'_> {
+    /// Without those that only links have.
+    pub(super) fn for_tables(self) -> Self {
+        let options = ReadOptions {
+            source: None,
+            target: None,
+            weight: None,
+            bipartite: false,
+            conditions: Vec::new(),
+            source_dataset: None,
+            target_dataset: None,
+            ..self.options
+        };
+        Self { options, min_weight: None, max_weight: None, ..self }
+    }
+}
+
 /// What a session has numbered.
 pub(super) struct Numbering {
     pub(super) interner: Interner,
@@ -37,6 +54,8 @@ pub(super) struct Numbering {
     /// Those that were kept.
     pub(super) link_count: u64,
     pub(super) sides: Sides,
+    /// Some table had a column of weights.
+    pub(super) has_weights: bool,
     /// What the values of each key are made of.
     pub(super) keys: Vec<Key>,
 }
@@ -92,6 +111,8 @@ impl<'a, 's> Session<'a, 's> {
         let interner = settings.seed.map_or_else(Interner::new, Interner::with_seed);
         let mut pump = Pipeline::new(interner, sink, pool, settings.cancel);
         pump.rounds.keys = plan.keys.len();
+        (pump.watch().is_lenient, pump.watch().is_of_records) =
+            (plan.is_of_records, plan.is_of_records);
         let (purpose, account) = (Purpose::Links, Account::default());
         Ok(Self {
             settings,
@@ -129,15 +150,15 @@ impl<'a, 's> Session<'a, 's> {
         self.read(input, &options, Purpose::Ids { beside: self.delimiter })
     }
 
-    pub(super) fn id_count(&self) -> usize {
-        self.pump.rounds.interner.len()
+    pub(super) fn ids(&self) -> &Ids {
+        self.pump.rounds.interner.ids()
     }
 
     /// The first `linked` IDs are those of the links.
     pub(super) fn finish(self, linked: usize) -> Numbering {
-        let (Rounds { interner, link_count, .. }, Selecting { sides, keys, .. }) =
+        let (Rounds { interner, link_count, .. }, Selecting { sides, keys, has_weights, .. }) =
             (self.pump.rounds, self.selecting);
-        Numbering { interner, linked, link_count, sides, keys }
+        Numbering { interner, linked, link_count, sides, has_weights, keys }
     }
 
     fn read(

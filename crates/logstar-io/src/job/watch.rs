@@ -22,8 +22,10 @@ pub(super) struct Watch {
     dataset_names: Interner,
     /// For each ID, one more than the number of its dataset, or 0.
     datasets: Vec<u32>,
-    /// Whether two records with one ID are only noted, and the first such.
+    /// Two records with one ID are only noted, in `collision`.
     pub(super) is_lenient: bool,
+    /// Rows with one ID are one record, so a marker joins any two that it is the ID of.
+    pub(super) is_of_records: bool,
     pub(super) collision: Option<Message>,
 }
 
@@ -33,6 +35,9 @@ impl Watch {
             let [own, other] =
                 [sighting.end, 1 - sighting.end].map(|end| links.number(2 * sighting.row + end));
             let is_telling = match sighting.oddity {
+                Oddity::Marker { .. } if self.is_of_records => {
+                    self.partners.insert(own, own).is_some()
+                }
                 Oddity::Marker { .. } => {
                     links.kept[sighting.row]
                         && own != other

@@ -30,13 +30,12 @@ pub(super) fn about_one_space(
         Message::new(fact + ", but equal IDs in them were taken as one")
             .advise(phrase!["to keep them apart pass ", Flag::BIPARTITE.on()])
     });
-    let mixed = (has_only(a, "") && has_only(b, ".0") || has_only(a, ".0") && has_only(b, ""))
-        .then(|| {
-            Message::new(
-                "one end has IDs like 2 and the other like 2.0, and those are different IDs",
-            )
+    let mixed = (has_only_integers(a, "") && has_only_integers(b, ".0")
+        || has_only_integers(a, ".0") && has_only_integers(b, ""))
+    .then(|| {
+        Message::new("one end has IDs like 2 and the other like 2.0, and those are different IDs")
             .advise("write both as integers (in pandas, as Int64)")
-        });
+    });
     apart.into_iter().chain(mixed).collect()
 }
 
@@ -100,7 +99,7 @@ pub(super) fn about_matrix(top: &Top) -> Option<Message> {
 }
 
 /// pandas writes integers as floats in a column that has a gap.
-fn has_only(column: &Column, ending: &str) -> bool {
+pub(crate) fn has_only_integers(column: &Column, ending: &str) -> bool {
     let mut cells = column.cells.iter().filter(|cell| !cell.is_empty()).peekable();
     let is_digits = |text: &str| text.bytes().all(|byte| byte.is_ascii_digit() || byte == b'-');
     cells.peek().is_some() && cells.all(|cell| cell.strip_suffix(ending).is_some_and(is_digits))

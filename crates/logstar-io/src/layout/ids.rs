@@ -51,20 +51,27 @@ pub(crate) fn key_columns(columns: &[Column], flag: Flag, asked: &str) -> Result
 }
 
 /// A doubt if a column that nothing calls an ID was taken for that of records, and would make one
-/// of several rows, or is one of the `values`.
-pub(crate) fn doubt_record_ids(top: &Top, column: usize, values: &[usize]) -> Option<Message> {
+/// of several rows, is one of the `values`, or stands before one that is so called.
+pub(crate) fn doubt_record_ids(
+    top: &Top,
+    column: usize,
+    values: &[usize],
+    flag: Option<Flag>,
+) -> Option<Message> {
     let own = &top.columns[column];
     let mut cells = Vec::from_iter(&own.cells);
     cells.sort_unstable();
     let has_repeats = cells.windows(2).any(|pair| pair[0] == pair[1]);
-    if names::is_id_name(own.title()) || own.is_index || !has_repeats && !values.contains(&column) {
+    let is_rival =
+        |other: usize| names::is_id_name(top.columns[other].title()) && !values.contains(&other);
+    let is_odd = has_repeats || values.contains(&column) || (0..top.columns.len()).any(is_rival);
+    if names::is_id_name(own.title()) || own.is_index || !is_odd {
         return None;
     }
     let fact =
         format!("{} was taken for the records' IDs only because it comes first", top.label(column));
-    Some(Message::new(fact).advise(phrase![
-        "pass ",
-        top.pick(Flag::ID, column),
-        " to confirm, or choose another"
-    ]))
+    Some(Message::new(fact).advise(match flag {
+        Some(flag) => phrase!["pass ", top.pick(flag, column), " to confirm, or choose another"],
+        None => phrase!["name the right column id"],
+    }))
 }

@@ -70,7 +70,8 @@ const CLUSTERS: [&str; 8] =
 const DESCRIPTIONS: [&str; 4] = ["name", "url", "author", "user"];
 
 /// Other words that head columns, without saying which are the ends.
-const HEADINGS: [&str; 7] = ["label", "type", "source", "target", "cluster", "component", "group"];
+const HEADINGS: [&str; 8] =
+    ["sourcedataset", "label", "type", "source", "target", "cluster", "component", "group"];
 
 /// Lower case, with only letters and digits: `From Node` is `fromnode`.
 pub(super) fn plain(name: &str) -> String {
@@ -131,6 +132,11 @@ fn words(name: &str) -> Vec<String> {
 /// Whether numbers under this name are surely no IDs.
 pub(super) fn is_measure(name: &str) -> bool {
     words(name).last().is_some_and(|last| MEASURES.contains(&last.as_str()) && last != "value")
+}
+
+/// Whether lower numbers under this name are surely the closer links.
+pub(super) fn is_distance(name: &str) -> bool {
+    words(name).iter().any(|word| ["distance", "dist", "evalue"].contains(&word.as_str()))
 }
 
 /// Whether numbers under this name may well be weights.

@@ -15,6 +15,8 @@ pub(crate) enum Weights {
     Unused,
     /// They are shown if the table has any.
     Optional,
+    /// They are used if the table has any, and must then be clear and sound.
+    IfAny,
     Needed,
 }
 
@@ -45,6 +47,32 @@ impl Reading {
         datasets: None,
         tested: Vec::new(),
     };
+
+    /// That of a table of IDs and the names of their clusters: its first two columns, after any of
+    /// row numbers.
+    pub(crate) fn of_clusters(top: &Top, report: &mut Report) -> Result<Self> {
+        let columns = top.stored();
+        let first = usize::from(columns.len() > 2 && columns[0].is_filler);
+        if columns.len() < 2 {
+            return Err(Error::invalid("two columns are needed: an ID, and its cluster's name"));
+        }
+        // A series of pandas has its index last.
+        if columns.len() == 2 && columns[1].is_index && !columns[0].is_index {
+            return Ok(Self { ends: [1, 0], ..Self::CLUSTERING });
+        }
+        let is_cluster = |&index: &usize| names::is_cluster(columns[index].title());
+        if let Some(other) =
+            (0..columns.len()).find(is_cluster).filter(|_| !is_cluster(&(first + 1)))
+        {
+            let [taken, other] = [first + 1, other].map(|column| top.label(column));
+            let fact =
+                format!("{taken} was taken for the clusters, though {other} is named like them");
+            report.doubt_cells(
+                Message::new(fact).advise("put the IDs first, and their clusters second"),
+            );
+        }
+        Ok(Self { ends: [first, first + 1], ..Self::CLUSTERING })
+    }
 
     /// Chooses, and reports each doubt.
     pub(crate) fn choose(
@@ -178,10 +206,23 @@ impl Reading {
                 (self.weight, self.weight_basis) = (Some(found.column), found.basis);
                 report.warnings.extend(found.doubt);
             }
+            Ok(found) if weights == Weights::IfAny && weight::is_meant(top, &found) => {
+                self.weight = Some(found.column)
+            }
             Err(error) if weights == Weights::Needed => return Err(error),
+            Err(error) if weights == Weights::IfAny && weight::has_numbers(top, &taken) => {
+                return Err(error);
+            }
             _ => {}
         }
         Ok(())
+    }
+
+    /// For a job that takes the highest weights for the strongest.
+    pub(crate) fn doubt_order(&self, top: &Top) -> Option<Message> {
+        let weight = self.weight.filter(|&it| names::is_distance(top.columns[it].title()))?;
+        let fact = format!("the highest {} was taken for the strongest link", top.label(weight));
+        Some(Message::new(fact).advise(phrase!["for the lowest pass ", Flag::DISTANCE.on()]))
     }
 
     /// The texts that are no ID here, though no flag says so.

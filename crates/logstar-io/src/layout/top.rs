@@ -1,7 +1,7 @@
 //! [`Top`]: all that a table's columns are chosen by, in any format.
 
 use super::column::{self, Column};
-use crate::message::{Flag, Phrase, Setting, phrase};
+use crate::message::{Flag, Message, Phrase, Report, Setting, phrase};
 use crate::options::Delimiter;
 
 #[derive(Clone, Default)]
@@ -60,6 +60,36 @@ impl Top {
 
     pub(crate) fn label(&self, index: usize) -> String {
         column::label(&self.columns, index)
+    }
+
+    /// Those of its columns, and then `added`. One that is taken gains a number, with a warning.
+    pub(crate) fn result_names<const N: usize>(
+        &self,
+        added: [&str; N],
+        report: &mut Report,
+    ) -> Vec<String> {
+        let own = |(column, place): (&Column, usize)| {
+            column.name.clone().unwrap_or_else(|| {
+                if self.has_header { String::new() } else { format!("column_{place}") }
+            })
+        };
+        let mut names = Vec::from_iter(self.columns.iter().zip(1..).map(own));
+        for wanted in added {
+            let mut free =
+                [wanted.to_owned()].into_iter().chain((2..).map(|n| format!("{wanted}_{n}")));
+            let name = free.find(|name| names.iter().all(|own| !own.eq_ignore_ascii_case(name)));
+            let name = name.expect("there are numbers enough");
+            if name != wanted {
+                report.doubt_cells(
+                    Message::new(format!(
+                        "there is a column named {wanted} already, so the new one is {name}"
+                    ))
+                    .advise("rename it"),
+                );
+            }
+            names.push(name);
+        }
+        names
     }
 
     /// The texts that are no ID in it, whatever its layout.

@@ -48,6 +48,23 @@ pub(super) fn choose(top: &Top, layout: Option<&Layout>, taken: &[usize]) -> Res
     }
 }
 
+/// Whether a column is the weight even if its first rows have none.
+pub(super) fn is_meant(top: &Top, found: &Weight) -> bool {
+    let column = &top.columns[found.column];
+    found.basis == Basis::Layout || column.numeric || names::is_measure(column.title())
+}
+
+/// Whether any column but the `taken`, and those that number the rows, is numeric.
+pub(super) fn has_numbers(top: &Top, taken: &[usize]) -> bool {
+    let is_free = |index: &usize| !taken.contains(index) && !is_label(top.stored(), *index);
+    (0..top.stored().len()).filter(is_free).any(|index| top.columns[index].numeric)
+}
+
+fn is_label(columns: &[Column], index: usize) -> bool {
+    let column = &columns[index];
+    column.is_filler || column.is_named("id") || index == 0 && names::labels_rows(column.title())
+}
+
 /// The file's own column stands, but a partition named like `score` is not to be passed over for
 /// a count, or for a number whose name says nothing.
 fn beside_path(top: &Top, found: Weight, scores: &[usize]) -> Result<Weight> {
@@ -77,14 +94,9 @@ fn beside_path(top: &Top, found: Weight, scores: &[usize]) -> Result<Weight> {
 /// Of the columns in the path, this takes only a partition named weight, or one of the layout.
 fn among_stored(top: &Top, layout: Option<&Layout>, taken: &[usize]) -> Result<Weight> {
     let columns = top.stored();
-    let ids: Vec<_> = named(columns, "id").collect();
     let ignored = layout.map_or(&[][..], |layout| &layout.ignored);
     let is_other = |&index: &usize| {
-        let is_label = ids.contains(&index) || index == 0 && names::labels_rows(columns[0].title());
-        !taken.contains(&index)
-            && !ignored.contains(&index)
-            && !columns[index].is_filler
-            && !is_label
+        !taken.contains(&index) && !ignored.contains(&index) && !is_label(columns, index)
     };
     let others: Vec<_> = (0..columns.len()).filter(is_other).collect();
     let free = |indices: &mut dyn Iterator<Item = usize>| {

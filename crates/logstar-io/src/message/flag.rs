@@ -27,6 +27,7 @@ impl Flag {
     pub(crate) const DATASETS: Self = Self("datasets");
     pub(crate) const DECIMAL: Self = Self("decimal");
     pub(crate) const DELIMITER: Self = Self("delimiter");
+    pub(crate) const DISTANCE: Self = Self("distance");
     pub(crate) const DISTINCT: Self = Self("distinct");
     pub(crate) const ENCODING: Self = Self("encoding");
     pub(crate) const ESCAPE_FORMULAS: Self = Self("escape-formulas");
@@ -34,6 +35,7 @@ impl Flag {
     pub(crate) const HEADER: Self = Self("header");
     pub(crate) const ID: Self = Self("id");
     pub(crate) const INTEGER_IDS: Self = Self("integer-ids");
+    pub(crate) const KEEP: Self = Self("keep");
     pub(crate) const KEY: Self = Self("key");
     pub(crate) const MAX_SHARED: Self = Self("max-shared");
     pub(crate) const MAX_SIZE: Self = Self("max-size");

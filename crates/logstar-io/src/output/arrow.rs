@@ -1,5 +1,6 @@
 //! Arrow arrays, for a stream or for Parquet.
 
+use std::collections::HashMap;
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -8,10 +9,12 @@ use arrow_array::{
     ArrayRef, Float64Array, Int64Array, LargeBinaryArray, LargeStringArray, RecordBatch,
 };
 use arrow_buffer::OffsetBuffer;
+use arrow_schema::{DataType, Field, Schema};
 use logstar::graph::Id;
 use rayon::prelude::*;
 
 use super::column::{Table, Values};
+use super::passed::Passed;
 use crate::message::{Error, Flag, Result, excerpt, phrase};
 use crate::source::ArrowStream;
 
@@ -19,12 +22,12 @@ const BATCH_ROWS: usize = 1 << 16;
 
 /// Adds the rows of `table`.
 pub(super) fn append(
-    batches: &mut Vec<RecordBatch>,
+    batches: &mut Vec<Records>,
     table: &Table<'_>,
     integer_ids: bool,
 ) -> Result<()> {
     let batch =
-        |number| records(table, number * BATCH_ROWS..(number + 1) * BATCH_ROWS, integer_ids);
+        |number| Records::new(table, number * BATCH_ROWS..(number + 1) * BATCH_ROWS, integer_ids);
     let count = table.rows.div_ceil(BATCH_ROWS).max(1);
     // The first error is the same on any number of threads.
     let made: Vec<_> = (0..count).into_par_iter().map(batch).collect();
@@ -32,24 +35,61 @@ pub(super) fn append(
 }
 
 /// IDs are strings, unless any is not UTF-8. Then all are bytes.
-pub(super) fn stream(bytes: Vec<RecordBatch>) -> ArrowStream {
-    let batches = bytes.par_iter().map(with_strings).collect::<Result<_>>().unwrap_or(bytes);
+pub(super) fn stream(batches: Vec<Records>) -> ArrowStream {
+    let strings = batches.par_iter().map(Records::with_strings).collect::<Result<Vec<_>>>();
+    let batches = strings.unwrap_or_else(|_| batches.into_iter().map(|it| it.batch).collect());
     ArrowStream::new(batches[0].schema(), batches)
 }
 
-/// As many of these rows as there are, with IDs as bytes or as integers.
-pub(super) fn records(
-    table: &Table<'_>,
-    rows: Range<usize>,
-    integer_ids: bool,
-) -> Result<RecordBatch> {
-    let rows = rows.start..rows.end.min(table.rows);
-    let columns = table.columns.iter().map(|(name, values)| {
-        let integer_ids = integer_ids && matches!(values, Values::AllIds(_) | Values::Ids(..));
-        Ok((name, array(*values, rows.clone(), integer_ids)?, false))
-    });
-    RecordBatch::try_from_iter_with_nullable(columns.collect::<Result<Vec<_>>>()?)
-        .map_err(Error::invalid)
+/// Some rows, with text as bytes.
+pub(super) struct Records {
+    batch: RecordBatch,
+    /// For each column, whether it came with its type.
+    are_typed: Vec<bool>,
+}
+
+impl Records {
+    /// As many of these rows as there are.
+    pub(super) fn new(table: &Table<'_>, rows: Range<usize>, integer_ids: bool) -> Result<Self> {
+        /// Other writers' notes may list the columns, and would hide those that are added.
+        const NOTES: [&str; 2] = ["pandas", "geo"];
+        let rows = rows.start..rows.end.min(table.rows);
+        let (mut fields, mut arrays, mut are_typed, mut notes) =
+            (Vec::new(), Vec::new(), Vec::new(), None);
+        for &(name, values) in table.columns {
+            let array = array(values, rows.clone(), integer_ids && values.are_ids())?;
+            are_typed.push(matches!(values, Values::Passed(Passed::Typed(..))));
+            fields.push(if let Values::Passed(Passed::Typed(_, schema, place)) = values {
+                notes = Some(schema.metadata());
+                schema.field(*place).clone()
+            } else {
+                Field::new(name, array.data_type().clone(), values.may_lack_cells())
+            });
+            arrays.push(array);
+        }
+        let note = |key: &str| Some((key.to_owned(), notes?.get(key)?.clone()));
+        let notes = HashMap::<_, _>::from_iter(NOTES.into_iter().filter_map(note));
+        let batch = RecordBatch::try_new(Schema::new_with_metadata(fields, notes).into(), arrays);
+        Ok(Self { batch: batch.map_err(Error::invalid)?, are_typed })
+    }
+
+    pub(super) fn has_own_types(&self) -> bool {
+        self.are_typed.contains(&true)
+    }
+
+    pub(super) fn with_strings(&self) -> Result<RecordBatch> {
+        let (schema, mut arrays, _) = self.batch.clone().into_parts();
+        let mut fields = schema.fields().to_vec();
+        for ((field, array), is_typed) in fields.iter_mut().zip(&mut arrays).zip(&self.are_typed) {
+            if let Some(bytes) = array.as_binary_opt().filter(|_| !is_typed) {
+                let strings = LargeStringArray::try_from_binary(bytes.clone());
+                *array = Arc::new(strings.map_err(|_| Error::invalid("an ID is not UTF-8"))?);
+                *field = field.as_ref().clone().with_data_type(DataType::LargeUtf8).into();
+            }
+        }
+        let schema = Schema::new_with_metadata(fields, schema.metadata().clone());
+        RecordBatch::try_new(schema.into(), arrays).map_err(Error::invalid)
+    }
 }
 
 fn integer(id: Id<'_>) -> Result<i64> {
@@ -61,29 +101,20 @@ fn integer(id: Id<'_>) -> Result<i64> {
     })
 }
 
-pub(super) fn with_strings(records: &RecordBatch) -> Result<RecordBatch> {
-    let fields = records.schema_ref().fields().iter();
-    let columns = fields.zip(records.columns()).map(|(field, array)| {
-        let Some(bytes) = array.as_binary_opt() else {
-            return Ok((field.name(), array.clone(), false));
-        };
-        let strings = LargeStringArray::try_from_binary(bytes.clone());
-        let strings = strings.map_err(|_| Error::invalid("an ID is not UTF-8"))?;
-        Ok((field.name(), Arc::new(strings) as ArrayRef, false))
-    });
-    RecordBatch::try_from_iter_with_nullable(columns.collect::<Result<Vec<_>>>()?)
-        .map_err(Error::invalid)
-}
-
 fn array(values: Values<'_>, rows: Range<usize>, integer_ids: bool) -> Result<ArrayRef> {
     Ok(match values {
         Values::Floats(value) => Arc::new(Float64Array::from_iter_values(rows.map(value))),
         Values::Counts(value) => {
             Arc::new(Int64Array::from_iter_values(rows.map(|row| value(row) as i64)))
         }
-        _ if integer_ids => Arc::new(Int64Array::from(
-            values.ids(rows).into_iter().map(integer).collect::<Result<Vec<_>>>()?,
-        )),
+        Values::SomeFloats(value) => Arc::new(Float64Array::from_iter(rows.map(value))),
+        Values::Passed(column) => column.array(rows),
+        _ if integer_ids => {
+            let integer = |id| {
+                (id != Id::new("") || !values.may_lack_cells()).then(|| integer(id)).transpose()
+            };
+            Arc::new(values.ids(rows).into_iter().map(integer).collect::<Result<Int64Array>>()?)
+        }
         _ => Arc::new(bytes(values, rows)),
     })
 }
@@ -104,5 +135,7 @@ fn bytes(values: Values<'_>, rows: Range<usize>) -> LargeBinaryArray {
         }
     }
     text.shrink_to_fit();
-    LargeBinaryArray::new(OffsetBuffer::new(offsets.into()), text.into(), None)
+    let nulls =
+        values.may_lack_cells().then(|| offsets.windows(2).map(|ends| ends[0] < ends[1]).collect());
+    LargeBinaryArray::new(OffsetBuffer::new(offsets.into()), text.into(), nulls)
 }

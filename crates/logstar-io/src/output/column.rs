@@ -1,10 +1,13 @@
 //! A result as named columns, whatever format it will be written in.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
 use logstar::graph::{Id, Ids};
 
+use super::passed::Passed;
 use crate::message::Result;
+use crate::text::Texts;
 
 pub(crate) struct Table<'a> {
     pub(crate) rows: usize,
@@ -23,23 +26,35 @@ pub(crate) enum Values<'a> {
     AllIds(&'a Ids),
     /// The ID with this number.
     Ids(&'a Ids, &'a (dyn Fn(usize) -> u32 + Sync)),
+    /// Likewise, or nothing.
+    SomeIds(&'a Ids, &'a (dyn Fn(usize) -> Option<u32> + Sync)),
+    /// IDs, of which an empty one is nothing.
+    Listed(&'a [Id<'a>]),
     /// Every nth cell, from the first.
     Text(&'a [&'a [u8]], usize),
     Words(&'a (dyn Fn(usize) -> &'static str + Sync)),
     Floats(&'a (dyn Fn(usize) -> f64 + Sync)),
+    SomeFloats(&'a (dyn Fn(usize) -> Option<f64> + Sync)),
     Counts(&'a (dyn Fn(usize) -> usize + Sync)),
+    Passed(&'a Passed),
 }
 
 /// Some rows of a column, ready to write.
 pub(super) enum Cells<'a> {
     /// Any text, or counts.
     Ids(Vec<Id<'a>>),
-    Floats(Vec<f64>),
+    Floats(Vec<Option<f64>>),
+    /// With the place of the first row.
+    Passed(Cow<'a, Texts>, usize),
 }
 
 const BLOCK_ROWS: usize = 1024;
 
 impl<'a> Table<'a> {
+    pub(super) fn passes_cells(&self) -> bool {
+        self.columns.iter().any(|(_, values)| matches!(values, Values::Passed(_)))
+    }
+
     pub(super) fn block_count(&self) -> usize {
         self.rows.div_ceil(BLOCK_ROWS)
     }
@@ -50,20 +65,33 @@ impl<'a> Table<'a> {
     }
 
     /// Some rows of each column.
-    pub(super) fn cells(&self, rows: Range<usize>) -> Vec<Cells<'a>> {
+    pub(super) fn cells(&self, rows: Range<usize>) -> Result<Vec<Cells<'a>>> {
         self.columns.iter().map(|(_, values)| values.cells(rows.clone())).collect()
     }
 }
 
 impl<'a> Values<'a> {
-    fn cells(self, rows: Range<usize>) -> Cells<'a> {
-        match self {
-            Self::Floats(value) => Cells::Floats(rows.map(value).collect()),
+    fn cells(self, rows: Range<usize>) -> Result<Cells<'a>> {
+        Ok(match self {
+            Self::Floats(value) => Cells::Floats(rows.map(value).map(Some).collect()),
+            Self::SomeFloats(value) => Cells::Floats(rows.map(value).collect()),
+            Self::Passed(column) => {
+                let (cells, first) = column.texts(rows)?;
+                Cells::Passed(cells, first)
+            }
             _ => Cells::Ids(self.ids(rows)),
-        }
+        })
     }
 
-    /// Those of a column of any but floats. A count is the ID that spells it.
+    pub(super) fn are_ids(self) -> bool {
+        matches!(self, Self::AllIds(_) | Self::Ids(..) | Self::SomeIds(..) | Self::Listed(_))
+    }
+
+    pub(super) fn may_lack_cells(self) -> bool {
+        matches!(self, Self::SomeIds(..) | Self::Listed(_) | Self::SomeFloats(_) | Self::Passed(_))
+    }
+
+    /// Those of a column of IDs, text or counts. A count is the ID that spells it.
     pub(super) fn ids(self, rows: Range<usize>) -> Vec<Id<'a>> {
         match self {
             Self::AllIds(ids) => rows.map(|number| ids.id(number as u32)).collect(),
@@ -72,10 +100,22 @@ impl<'a> Values<'a> {
                 ids.gather_ids(&rows.map(number).collect::<Vec<_>>()).for_each(|id| cells.push(id));
                 cells
             }
+            Self::SomeIds(ids, number) => {
+                let numbers = Vec::from_iter(rows.map(number));
+                let present = Vec::from_iter(numbers.iter().flatten().copied());
+                let mut found = ids.gather_ids(&present);
+                numbers
+                    .iter()
+                    .map(|it| it.and_then(|_| found.next()).unwrap_or(Id::new("")))
+                    .collect()
+            }
+            Self::Listed(ids) => ids[rows].to_vec(),
             Self::Text(cells, nth) => rows.map(|row| Id::new(cells[row * nth])).collect(),
             Self::Words(word) => rows.map(|row| Id::new(word(row))).collect(),
             Self::Counts(value) => rows.map(|row| Id::from(value(row) as u64)).collect(),
-            Self::Floats(_) => unreachable!("a float is no ID"),
+            Self::Floats(_) | Self::SomeFloats(_) | Self::Passed(_) => {
+                unreachable!("these are no IDs")
+            }
         }
     }
 }

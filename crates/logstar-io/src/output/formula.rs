@@ -37,9 +37,10 @@ impl Formulas {
         }
     }
 
-    pub(super) fn warning(self) -> Option<Phrase> {
+    /// It calls the formula a `thing`.
+    pub(super) fn warning(self, thing: &str) -> Option<Phrase> {
         let (_, id) = self.first.into_inner().ok()??;
-        let fact = format!("a spreadsheet would run the ID {id} as a formula");
+        let fact = format!("a spreadsheet would run the {thing} {id} as a formula");
         Some(phrase![fact, "; see ", Flag::ESCAPE_FORMULAS])
     }
 }

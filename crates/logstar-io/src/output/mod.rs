@@ -5,6 +5,7 @@ mod column;
 mod destination;
 mod formula;
 mod parquet;
+mod passed;
 mod plain;
 mod text;
 
@@ -13,11 +14,12 @@ use std::io::{self, Write};
 use std::num::NonZero;
 use std::path::{Path, PathBuf};
 
-use logstar::graph::{Clustering, Level};
+use logstar::graph::{Clustering, Ids, Level};
 
 pub(crate) use self::column::{EachPart, Table, Values};
 use self::destination::Destination;
 use self::formula::Formulas;
+pub(crate) use self::passed::Passed;
 use crate::message::{Error, Nobody, Observer, Result, path_name};
 use crate::source::{ArrowStream, Compression};
 use crate::threads::{self, Pool};
@@ -173,6 +175,11 @@ impl<'a> Output<'a> {
         self.write_table(ids.len(), &columns)
     }
 
+    /// Writes `id`, a row for each ID in the order of their numbers.
+    pub fn write_ids(self, ids: &Ids) -> Result<(), Error> {
+        self.write_table(ids.len(), &[("id", Values::AllIds(ids))])
+    }
+
     /// Writes `threshold,components,largest,singletons`.
     pub fn write_levels(self, levels: &[Level<f64>]) -> Result<(), Error> {
         let columns = [
@@ -242,11 +249,15 @@ impl<'a> Output<'a> {
         let Self { observer, integer_ids, threads, .. } = self;
         let (name, formulas) = (self.name.clone(), Formulas::new(self.escape_formulas));
         let form = std::mem::replace(&mut self.form, Form::Parquet);
+        let mut thing = "ID";
         let result = self.write_with(|out| match form {
             Form::Delimited(delimiter) => {
                 let mut writer =
                     text::Writer::new(out, delimiter, &formulas, threads::workers(threads));
-                make(&mut |table| writer.write(table))
+                make(&mut |table| {
+                    thing = if table.passes_cells() { "cell" } else { thing };
+                    writer.write(table)
+                })
             }
             Form::Text(ending) => Err(no_rows_as(&ending)),
             Form::Parquet => parquet::write(out, make, integer_ids),
@@ -259,7 +270,7 @@ impl<'a> Output<'a> {
                 Ok(())
             }
         });
-        if let Some(warning) = formulas.warning() {
+        if let Some(warning) = formulas.warning(thing) {
             observer.warn(&name, &warning.worded(observer.wording()));
         }
         result

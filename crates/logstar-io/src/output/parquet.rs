@@ -6,9 +6,10 @@ use arrow_schema::SchemaRef;
 use parquet::arrow::arrow_writer::{ArrowWriter, ArrowWriterOptions};
 use parquet::basic::Compression;
 use parquet::errors::ParquetError;
+use parquet::file::metadata::KeyValue;
 use parquet::file::properties::WriterProperties;
 
-use super::arrow::{records, with_strings};
+use super::arrow::Records;
 use super::column::EachPart;
 use crate::message::{Error, Result};
 
@@ -24,9 +25,15 @@ pub(super) fn write(
     let (mut out, mut begun) = (Some(out), None);
     make(&mut |table| {
         for start in (0..table.rows.max(1)).step_by(BATCH_ROWS) {
-            let batch = with_strings(&records(table, start..start + BATCH_ROWS, integer_ids)?)?;
+            let records = Records::new(table, start..start + BATCH_ROWS, integer_ids)?;
+            let batch = records.with_strings()?;
             if let Some(out) = out.take() {
-                begun = Some(begin(out, batch.schema())?);
+                begun = Some(begin(
+                    out,
+                    batch.schema(),
+                    table.passes_cells(),
+                    records.has_own_types(),
+                )?);
             }
             begun.as_mut().expect("it has begun").write(&batch).map_err(failure)?;
         }
@@ -35,14 +42,26 @@ pub(super) fn write(
     begun.expect("a result has a part").close().map(drop).map_err(failure)
 }
 
-fn begin(out: Out<'_>, schema: SchemaRef) -> Result<ArrowWriter<Out<'_>>> {
+fn begin(
+    out: Out<'_>,
+    schema: SchemaRef,
+    passes_cells: bool,
+    has_own_types: bool,
+) -> Result<ArrowWriter<Out<'_>>> {
     // Most IDs are written once, so a dictionary would only cost time.
     let properties = WriterProperties::builder()
         .set_compression(Compression::SNAPPY)
-        .set_dictionary_enabled(false);
+        .set_dictionary_enabled(passes_cells)
+        .set_max_row_group_bytes(passes_cells.then_some(64 << 20));
+    // Readers look for these beside Arrow's own schema.
+    let notes =
+        schema.metadata().iter().map(|(key, note)| KeyValue::new(key.clone(), note.clone()));
+    let mut notes = Vec::from_iter(notes);
+    notes.sort_by(|a, b| a.key.cmp(&b.key));
+    let properties = properties.set_key_value_metadata(has_own_types.then_some(notes));
     let options = ArrowWriterOptions::new()
         .with_properties(properties.build())
-        .with_skip_arrow_metadata(true);
+        .with_skip_arrow_metadata(!has_own_types);
     ArrowWriter::try_new_with_options(out, schema, options).map_err(failure)
 }
 

@@ -45,15 +45,15 @@ pub(super) fn fill(
             },
         );
     } else {
-        let (columns, mut float) = (table.cells(rows.clone()), Vec::new());
+        let (columns, mut float) = (table.cells(rows.clone()).ok()?, Vec::new());
         for row in 0..rows.len() {
             for column in &columns {
                 match column {
                     Cells::Ids(ids) => out.id(ids[row], delimiter),
-
+                    Cells::Passed(..) => return None,
                     Cells::Floats(values) => {
                         float.clear();
-                        write_float(&mut float, values[row]);
+                        values[row].inspect(|&value| write_float(&mut float, value));
                         out.put(&float, delimiter);
                     }
                 }

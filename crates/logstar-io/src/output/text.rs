@@ -53,11 +53,16 @@ impl<'a> Writer<'a> {
                     return Ok(());
                 }
                 let rows = table.block(number);
-                let text = if let Some(len) = plain::fill(&mut room, table, rows.clone(), delimiter)
+                let text = if !table.passes_cells()
+                    && let Some(len) = plain::fill(&mut room, table, rows.clone(), delimiter)
                 {
                     &room[..len]
                 } else {
-                    let formula = block.fill(&table.cells(rows.clone()), rows.len());
+                    let cells = match table.cells(rows.clone()) {
+                        Ok(cells) => cells,
+                        Err(error) => return writing.take(number as u64, |_| Err(error)),
+                    };
+                    let formula = block.fill(&cells, rows.len());
                     formula.into_iter().for_each(|formula| formulas.saw(before + number, formula));
                     &block.text
                 };
@@ -77,23 +82,30 @@ struct Block {
 
 impl Block {
     /// Replaces the text, and returns the first formula that it holds unescaped.
-    fn fill<'a>(&mut self, columns: &[Cells<'a>], rows: usize) -> Option<&'a [u8]> {
+    fn fill<'a>(&mut self, columns: &'a [Cells<'_>], rows: usize) -> Option<&'a [u8]> {
         let mut formula = None;
         self.text.clear();
         for row in 0..rows {
             for column in columns {
-                match column {
+                let (cell, is_quoted) = match column {
                     Cells::Ids(ids) => match ids[row].as_text() {
-                        Some(id) => {
-                            if is_formula(id) && !self.escape {
-                                formula.get_or_insert(id);
-                            }
-                            self.push_id(id, self.escape && is_formula(id));
+                        Some(id) => (id, is_padded(id)),
+                        None => {
+                            ids[row].append_to(&mut self.text);
+                            (&[][..], false)
                         }
-                        None => ids[row].append_to(&mut self.text),
                     },
-                    Cells::Floats(values) => write_float(&mut self.text, values[row]),
+                    Cells::Floats(values) => {
+                        values[row].inspect(|&value| write_float(&mut self.text, value));
+                        (&[][..], false)
+                    }
+                    Cells::Passed(cells, first) => cells.get(first + row),
+                };
+                let is_formula = is_formula(cell);
+                if is_formula && !self.escape {
+                    formula.get_or_insert(cell);
                 }
+                self.push(cell, is_quoted, self.escape && is_formula);
                 self.text.push(self.delimiter);
             }
             *self.text.last_mut().expect("a column") = b'\n';
@@ -102,11 +114,9 @@ impl Block {
     }
 
     #[inline(always)]
-    fn push_id(&mut self, id: &[u8], escape: bool) {
-        // A reader would drop the blanks around a bare field, and a mark before it.
-        let padded = matches!(id, [b' ' | b'\t', ..] | [.., b' ' | b'\t'])
-            || id.starts_with(BYTE_ORDER_MARK);
-        let quoted = padded || id.iter().any(|&byte| plain::is_special(byte, self.delimiter));
+    fn push(&mut self, id: &[u8], quoted: bool, escape: bool) {
+        let quoted =
+            id.iter().fold(quoted, |any, &byte| any | plain::is_special(byte, self.delimiter));
         if !quoted && !escape {
             return self.text.extend_from_slice(id);
         }
@@ -117,4 +127,10 @@ impl Block {
         }
         self.text.extend(quote);
     }
+}
+
+/// A reader would drop the blanks around a bare field, and a mark before it.
+#[inline(always)]
+fn is_padded(id: &[u8]) -> bool {
+    matches!(id, [b' ' | b'\t', ..] | [.., b' ' | b'\t']) || id.starts_with(BYTE_ORDER_MARK)
 }

@@ -2,6 +2,7 @@
 
 use std::ffi::c_void;
 use std::fmt;
+use std::sync::mpsc;
 
 use arrow_array::ffi_stream::{FFI_ArrowArrayStream, RecordBatchStreamReader};
 use arrow_array::{RecordBatch, RecordBatchIterator, RecordBatchReader};
@@ -70,6 +71,38 @@ impl ArrowStream {
     #[doc(hidden)]
     pub fn sampling(self, fetch: impl FnOnce(&[usize]) -> Option<Self> + Send + 'static) -> Self {
         Self { fetch: Some(Box::new(fetch)), ..self }
+    }
+
+    /// Has `run` do each read of the stream, which it may do on another thread, or drop to cancel
+    /// the job. It is for the Python package, and no part of the stable interface.
+    #[doc(hidden)]
+    pub fn read_by(self, run: impl Fn(Box<dyn FnOnce() + Send>) + Send + 'static) -> Self {
+        let (schema, mut reader) = (self.schema(), Some(self.reader));
+        let batches = std::iter::from_fn(move || {
+            let (mut lent, (sender, receiver)) = (reader.take()?, mpsc::channel());
+            run(Box::new(move || drop(sender.send((lent.next(), lent)))));
+            let Ok((batch, lent)) = receiver.recv() else {
+                return Some(Err(ArrowError::ExternalError(Error::cancelled().into())));
+            };
+            reader = Some(lent);
+            batch
+        });
+        Self { reader: Box::new(RecordBatchIterator::new(batches, schema)), fetch: self.fetch }
+    }
+
+    /// Two that share its batches. If it is a sample, they must be asked for the same columns, in turn.
+    pub(super) fn twice(mut self) -> Result<[Self; 2]> {
+        let batches: Vec<_> =
+            std::iter::from_fn(|| self.next().transpose()).collect::<Result<_>>()?;
+        let [first, second] =
+            [batches.clone(), batches].map(|batches| Self::new(self.schema(), batches));
+        let Some(fetch) = self.fetch else { return Ok([first, second]) };
+        let (sender, receiver) = mpsc::channel();
+        let first = first.sampling(move |used| {
+            let [first, second] = fetch(used)?.twice().ok()?;
+            sender.send(second).ok().and(Some(first))
+        });
+        Ok([first, second.sampling(move |_| receiver.try_recv().ok())])
     }
 
     pub(crate) fn new(schema: SchemaRef, batches: Vec<RecordBatch>) -> Self {

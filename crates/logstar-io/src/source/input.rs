@@ -3,7 +3,7 @@
 
 use std::fmt;
 use std::fs::File;
-use std::io::{self, Cursor, Read, Seek, Write};
+use std::io::{self, Cursor, Read, Seek};
 use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
@@ -13,6 +13,7 @@ use super::blocks::Stream;
 use super::compression::{Compression, read_error};
 use super::head_start::HeadStart;
 use super::integrity::Integrity;
+use super::spool::{self, Again};
 use super::stretch::Plain;
 use crate::message::{Error, Observer, Result, path_name};
 use crate::threads::Pool;
@@ -62,6 +63,31 @@ impl<'a> Input<'a> {
     /// What messages call this input.
     pub fn name(&self) -> &str {
         &self.name
+    }
+
+    /// Two that give the same, if they are read in turn. A pipe is copied to a file now, and an Arrow
+    /// stream is held.
+    pub(crate) fn twice(self) -> Result<[Self; 2]> {
+        let Self { name, origin } = self;
+        let copied = |stream: &mut dyn Read| {
+            let file = spool::copy(stream)?;
+            Ok([Box::new(Again::new(&file)?) as Stream<'a>, Box::new(Again::new(&file)?)]
+                .map(Origin::Stream))
+        };
+        let origins = match origin {
+            Origin::Path(path, _) if path.is_file() || path.is_dir() => {
+                Ok([path.clone(), path].map(|path| Origin::Path(path, None)))
+            }
+            Origin::Path(path, _) => {
+                File::open(path).map_err(Error::from).and_then(|mut pipe| copied(&mut pipe))
+            }
+            Origin::Stdin => copied(&mut io::stdin()),
+            Origin::Stream(mut stream) => copied(&mut stream),
+            Origin::Arrow(table) => table.twice().map(|tables| tables.map(Origin::Arrow)),
+        };
+        Ok(origins
+            .map_err(|error| error.in_file(&name))?
+            .map(|origin| Self { name: name.clone(), origin }))
     }
 
     pub(crate) fn as_path(&self) -> Option<&Path> {
@@ -164,22 +190,12 @@ pub(crate) struct Opened<'a> {
 
 impl Opened<'_> {
     /// For a format that is read from its end. A stream goes to a file with no name.
-    pub(crate) fn into_file(mut self) -> Result<File> {
+    pub(crate) fn into_file(self) -> Result<File> {
         if let Some(Plain { mut file, .. }) = self.plain {
             file.rewind()?;
             return Ok(file);
         }
-        let no_copy = |error| {
-            let place = format_args!("in making a copy in {}", path_name(&std::env::temp_dir()));
-            Error::from(error).prefixed(place)
-        };
-        let (mut file, mut buffer) = (tempfile::tempfile().map_err(no_copy)?, Vec::new());
-        while self.stream.by_ref().take(1 << 20).read_to_end(&mut buffer).map_err(read_error)? > 0 {
-            file.write_all(&buffer).map_err(no_copy)?;
-            buffer.clear();
-        }
-        file.rewind()?;
-        Ok(file)
+        spool::copy(self.stream)
     }
 }
 

@@ -15,6 +15,7 @@ mod input;
 mod integrity;
 mod mapped;
 mod memory;
+mod spool;
 mod stretch;
 mod text;
 

@@ -1,5 +1,6 @@
 //! UTF-8 text, split into lines, rows, fields and numbers.
 
+mod cells;
 pub(crate) mod dictionary;
 mod field;
 mod lines;
@@ -9,6 +10,7 @@ mod number;
 mod pattern;
 mod rows;
 
+pub(crate) use cells::{Texts, write_uuid};
 pub(crate) use field::{BYTE_ORDER_MARK, Field, undouble, write_field};
 pub(crate) use lines::{
     MAX_RESULT_ROW, MAX_ROW, is_comment, is_overlong, is_prose, line_count, lines, row_too_long,

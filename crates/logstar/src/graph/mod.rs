@@ -9,8 +9,11 @@
 //! With weights, [`minimum_spanning_forest`] and its twin give a [`SpanningForest`],
 //! which has the clusters at every threshold. [`ForestBuilder`] finds it from a stream.
 //! [`guarded_kruskal`] keeps clusters to rules, and [`SharedValues`] links records that share a value.
+//! A [`Census`] describes each cluster, and a [`Comparison`] says how two clusterings differ.
 
+mod census;
 mod clustering;
+mod comparison;
 mod components;
 mod forest;
 mod id;
@@ -21,7 +24,9 @@ mod shared;
 mod sieve;
 mod tags;
 
+pub use census::{Census, ClusterStats};
 pub use clustering::Clustering;
+pub use comparison::{Comparison, Move};
 pub use components::Components;
 pub use forest::{
     ForestBuilder, ForestError, Level, Order, SpanningForest, Weight, guarded_kruskal,

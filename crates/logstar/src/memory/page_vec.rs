@@ -25,6 +25,8 @@ unsafe impl Zero for u8 {}
 // SAFETY: likewise.
 unsafe impl Zero for u32 {}
 // SAFETY: likewise.
+unsafe impl Zero for u64 {}
+// SAFETY: likewise.
 unsafe impl Zero for AtomicU32 {}
 // SAFETY: likewise.
 unsafe impl Zero for AtomicU64 {}

@@ -15,7 +15,7 @@ from pyspark.sql import DataFrame, Window
 from pyspark.sql import functions as F
 from pyspark.sql.types import StringType
 
-from .._request import Column, TableOptions, request_of
+from .._request import TableOptions, request_of
 from . import _ids, _reading, _tasks
 
 # Computes a DataFrame, and forgets how.
@@ -34,11 +34,6 @@ class Round:
 def components(
     df: DataFrame,
     *,
-    source: Column = None,
-    target: Column = None,
-    weight: Column = None,
-    min_weight: float | None = None,
-    max_weight: float | None = None,
     nodes: DataFrame | None = None,
     task_rows: int = 2_000_000,
     finish_rows: int | None = None,
@@ -54,26 +49,23 @@ def components(
 
     Args:
         df: The links.
-        source, target, weight, min_weight, max_weight: As for `logstar.components`.
         nodes: More IDs, in the `id` or else first column.
         task_rows: About the most rows that one task takes.
         finish_rows: One task finishes once at most this many rows are left. The default is
             `task_rows`, and 0 turns that off.
         seed: Seeds the random choices, on which the result does not depend.
         on_round: Is called with each round as it ends.
-        options: `bipartite`, `datasets`, `source_dataset`, `target_dataset`, `null`, `where`,
-            `verbatim` and `strict`, as for `logstar.components`.
+        options: `source`, `target`, `weight`, `min_weight`, `max_weight`, `bipartite`, `datasets`,
+            `source_dataset`, `target_dataset`, `null`, `where`, `verbatim` and `strict`, as for
+            `logstar.components`.
     """
     if operator.index(task_rows) < 1:
         raise ValueError(f"task_rows must be at least 1, not {task_rows}")
-    if unknown := options.keys() - TableOptions.__annotations__.keys():
-        raise TypeError(f"unexpected keyword argument {min(unknown)!r}")
     frames = [df] if nodes is None else [df, nodes]
     for frame in frames:
         if not isinstance(frame, DataFrame):
             raise TypeError(f"a Spark DataFrame is needed, not {type(frame).__name__}")
-    asked, limits = [source, target, weight], [min_weight, max_weight]
-    request = request_of(None, df.columns, asked, limits, options)
+    request = request_of(df.columns, options, TableOptions)
     inputs, doubts = _reading.plan(request, frames)
     cut = _choose_cut(df)
     rows = cut(_reading.summarize(inputs, task_rows))

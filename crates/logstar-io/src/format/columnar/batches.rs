@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use arrow_array::{ArrayRef, RecordBatch};
+use arrow_schema::SchemaRef;
 
 use super::cells::{self, IdCells};
 use super::schema;
@@ -19,6 +20,9 @@ pub(super) trait Store {
 
     /// Whether bytes are IDs as they stand. In a file they have to be text, as its results will be.
     fn is_raw(&self) -> bool;
+
+    /// Has the parts come with the types that their writer gave them, and returns those.
+    fn keep_types(&mut self) -> Result<SchemaRef>;
 
     /// Gives the rows in parts, with only the `used` columns, which ascend. It is called once.
     /// If they are to be `short`, each is about one batch.

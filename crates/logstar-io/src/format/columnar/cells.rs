@@ -12,7 +12,7 @@ use arrow_select::take::take;
 
 use crate::format::span::Span;
 use crate::message::{Error, Flag, Phrase, Result, excerpt, phrase};
-use crate::text::{MAX_ROW, Notation, write_float};
+use crate::text::{MAX_ROW, Notation, write_float, write_uuid};
 
 /// An error, and the row of the array if one is at fault.
 pub(super) type Fault = (Option<usize>, Error);
@@ -58,10 +58,7 @@ impl IdCells {
             DataType::Utf8 => copy_whole(array.as_string::<i32>(), text),
             DataType::LargeUtf8 => copy_whole(array.as_string::<i64>(), text),
             DataType::FixedSizeBinary(16) if self.is_uuid => each(&mut |row, text| {
-                for (index, byte) in array.as_fixed_size_binary().value(row).iter().enumerate() {
-                    text.extend([4, 6, 8, 10].contains(&index).then_some(b'-'));
-                    text.extend([byte >> 4, byte & 15].map(|half| b"0123456789abcdef"[usize::from(half)]));
-                }
+                write_uuid(text, array.as_fixed_size_binary().value(row));
                 Ok(())
             }),
             DataType::Null => each(&mut |_, _| Ok(())),

@@ -70,7 +70,7 @@ pub(super) fn list_offsets(array: &dyn Array) -> Option<(&ArrayRef, Vec<usize>)>
 }
 
 /// A date is as ISO 8601 has it, and so is a time in UTC, unless it is midnight.
-fn single(cells: IdCells, text: &mut Vec<u8>) -> Result<Vec<Span>, Fault> {
+pub(super) fn single(cells: IdCells, text: &mut Vec<u8>) -> Result<Vec<Span>, Fault> {
     let array = &*cells.array;
     let mut spans = downcast_temporal_array!(
         array => cells.write_each(text, &mut |row, text| {

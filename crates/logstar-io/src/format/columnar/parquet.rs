@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 use std::fs::File;
 
-use arrow_schema::{DataType, FieldRef, Schema};
+use arrow_schema::{DataType, FieldRef, Schema, SchemaRef};
 use parquet::arrow::ProjectionMask;
 use parquet::arrow::arrow_reader::{
     ArrowReaderMetadata, ArrowReaderOptions, ParquetRecordBatchReaderBuilder,
@@ -39,6 +39,8 @@ struct ParquetFile<'a> {
     observer: &'a dyn Observer,
     /// For each column, about how many bytes a cell takes once decoded.
     cell_bytes: Vec<usize>,
+    /// With the writer's own types, if those are wanted.
+    typed: Option<ArrowReaderMetadata>,
 }
 
 pub(crate) fn open(file: File, observer: &dyn Observer) -> Result<Columnar<'_>> {
@@ -55,7 +57,8 @@ pub(crate) fn open(file: File, observer: &dyn Observer) -> Result<Columnar<'_>> 
     let pandas = pairs.into_iter().flatten().find(|pair| pair.key == "pandas");
     let mut columns =
         schema::describe(metadata.schema().fields(), pandas.and_then(|pair| pair.value.as_deref()));
-    let mut file = ParquetFile { file, metadata, observer, cell_bytes: vec![0; columns.len()] };
+    let mut file =
+        ParquetFile { file, metadata, observer, cell_bytes: vec![0; columns.len()], typed: None };
     let uuids = file.uuids();
     for (index, column) in columns.iter_mut().enumerate() {
         if !column.is_opaque && (index < SAMPLED_COLUMNS || column.is_index) {
@@ -193,6 +196,13 @@ impl Store for ParquetFile<'_> {
         false
     }
 
+    fn keep_types(&mut self) -> Result<SchemaRef> {
+        let stored = self.metadata.metadata().clone();
+        let typed =
+            guarded(damaged, || ArrowReaderMetadata::try_new(stored, ArrowReaderOptions::new()))?;
+        Ok(self.typed.insert(typed).schema().clone())
+    }
+
     fn parts(&mut self, used: &[usize], short: bool) -> Result<Parts<'_>> {
         /// A longer row group is shared out. Each cut costs the decoding of a page twice.
         const MAX_ROWS: usize = 3 << 16;
@@ -202,8 +212,10 @@ impl Store for ParquetFile<'_> {
         let row_bytes: usize = used.iter().map(|&column| self.cell_bytes[column]).sum();
         let most = (MAX_BYTES / row_bytes.max(1)).clamp(BATCH_ROWS, MAX_ROWS) as u64;
         let (file, used) = (&*self, used.to_vec());
-        let (stored, metadata) =
-            (file.metadata.metadata(), file.without_copies().unwrap_or(file.metadata.clone()));
+        let (stored, metadata) = (
+            file.metadata.metadata(),
+            file.typed.clone().or_else(|| file.without_copies()).unwrap_or(file.metadata.clone()),
+        );
         let declared = stored.file_metadata().num_rows().unsigned_abs();
         let mut parts = stored.row_groups().iter().enumerate().flat_map(move |(group, stored)| {
             let rows = stored.num_rows().unsigned_abs();

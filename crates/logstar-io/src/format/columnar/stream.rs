@@ -79,6 +79,10 @@ impl Store for Stream<'_> {
         self.is_frame
     }
 
+    fn keep_types(&mut self) -> Result<SchemaRef> {
+        Ok(self.batches.schema())
+    }
+
     /// A producer may give a whole table as one batch, so batches are cut to size.
     fn parts(&mut self, used: &[usize], short: bool) -> Result<Parts<'_>> {
         let (mut used, mut rest) = (used.to_vec(), RecordBatch::new_empty(Schema::empty().into()));

@@ -2,19 +2,23 @@
 
 use std::borrow::Cow;
 
+use arrow_array::{ArrayRef, new_empty_array};
+
 use super::batches::{Batch, Batches, Reader, Store};
 use super::cells::{IdCells, WeightCells};
 use super::dictionary::Dictionaries;
 use super::direct::Direct;
-use super::items::Items;
+use super::items::{self, Items};
 use crate::format::batch::{self, LinkList};
+use crate::format::block::{Block, EachBlock, Wanted};
 use crate::format::reader::{EachRow, Piece, Pump, Table};
 use crate::format::row::Row;
 use crate::format::selection::Selection;
 use crate::format::span::Span;
 use crate::layout::{self, Column, Top};
 use crate::message::{Error, Report, Result};
-use crate::text::Notation;
+use crate::output::Passed;
+use crate::text::{Notation, Texts};
 
 pub(crate) struct Columnar<'a> {
     store: Box<dyn Store + 'a>,
@@ -80,6 +84,51 @@ impl Table for Columnar<'_> {
         }
         report.rows = Some(reader.rows);
         Ok(())
+    }
+
+    fn blocks(
+        &mut self,
+        wanted: &Wanted,
+        each: &mut EachBlock<'_>,
+        report: &mut Report,
+    ) -> Result<()> {
+        let schema = self.store.keep_types()?;
+        let passed = |array: &dyn Fn(usize) -> ArrayRef| {
+            wanted
+                .passed
+                .iter()
+                .map(|&column| Passed::Typed(array(column), schema.clone(), column))
+                .collect()
+        };
+        let used = wanted.passed.iter().chain(&wanted.read).copied();
+        let (mut reader, mut text) = (Reader::new(&mut *self.store, used, false)?, Vec::new());
+        while let Some(mut batches) = reader.next()? {
+            while let Some(batch) = batches.next()? {
+                let read = |&column: &usize| {
+                    text.clear();
+                    let cells = batch.cells(column);
+                    let spans = if column == wanted.id {
+                        cells.append(&mut text)
+                    } else {
+                        items::single(cells, &mut text)
+                    };
+                    let spans = spans.map_err(|(row, cause)| batch.blame(column, row, cause))?;
+                    Ok(spans.iter().map(|span| (span.of(&text), false)).collect())
+                };
+                each(Block {
+                    passed: passed(&|column| batch.array(column).clone()),
+                    read: wanted.read.iter().map(read).collect::<Result<_>>()?,
+                    places: (0..batch.len()).map(|row| batch.row_number(row)).collect(),
+                    has_lines: false,
+                })?;
+            }
+        }
+        report.rows = Some(reader.rows);
+        if reader.rows > 0 {
+            return Ok(());
+        }
+        let passed = passed(&|column| new_empty_array(schema.field(column).data_type()));
+        each(Block { passed, read: vec![Texts::default(); wanted.read.len()], ..Block::default() })
     }
 }
 

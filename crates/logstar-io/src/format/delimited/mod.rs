@@ -3,11 +3,14 @@
 mod links;
 mod rows;
 
+use std::cell::RefCell;
+
 use self::links::{Line, Linker, WithDictionary};
 use self::rows::RowShape;
+use super::block::{EachBlock, Gatherer, Wanted};
 use super::reader::{EachRow, Pump, Table};
 use super::selection::Selection;
-use super::tally::Progress;
+use super::tally::{Progress, Tally};
 use crate::layout::{Purpose, Shape, Top};
 use crate::message::{Error, Flag, Message, Report, Result, phrase};
 use crate::options::ReadOptions;
@@ -79,23 +82,71 @@ impl Table for Delimited<'_, '_> {
     }
 
     fn rows(&mut self, key: usize, each: &mut EachRow<'_>, report: &mut Report) -> Result<()> {
+        let rows = self.whole_rows(key)?;
+        self.each_chunk(
+            report,
+            |chunk, marks, lines_above| {
+                rows.each_row(chunk, marks, |line, fields: Fields<'_>| {
+                    let cell = |column| fields.get(column).map(|field| field.value(chunk));
+                    each(lines_above + line, &|column| cell(column).unwrap_or_default())
+                })
+            },
+            |_| Ok(()),
+        )
+    }
+
+    fn blocks(
+        &mut self,
+        wanted: &Wanted,
+        each: &mut EachBlock<'_>,
+        report: &mut Report,
+    ) -> Result<()> {
+        let (rows, gatherer) = (self.whole_rows(wanted.id)?, RefCell::new(Gatherer::new(wanted)));
+        let parse = |chunk: &[u8], marks: &mut Marks, lines_above| {
+            let gatherer = &mut *gatherer.borrow_mut();
+            rows.each_row(chunk, marks, |line, fields: Fields<'_>| {
+                gatherer.push(lines_above + line, |column, is_passed| match fields.get(column) {
+                    Some(field) if is_passed && !field.is_quoted() => {
+                        (chunk[field.raw()].into(), false)
+                    }
+                    Some(field) => (field.value(chunk), field.is_quoted()),
+                    None => Default::default(),
+                });
+                Ok(())
+            })
+        };
+        self.each_chunk(report, parse, |len| gatherer.borrow_mut().end_chunk(len, each))?;
+        gatherer.into_inner().give(each)
+    }
+}
+
+impl Delimited<'_, '_> {
+    /// For rows that are kept with all their fields, of which `key` must be there.
+    fn whole_rows(&self, key: usize) -> Result<RowShape> {
         let width = self.shape.top.columns.len();
-        let needed = if key < width.max(1) { key + 1 } else { 0 };
-        let rows = RowShape::of(&self.shape, needed, self.options).without_notes();
         if width < *self.shape.width.end() {
             return Err(Error::too_large(format_args!(
                 "there are more than the limit of {width} columns"
             )));
         }
+        let needed = if key < width.max(1) { key + 1 } else { 0 };
+        Ok(RowShape::of(&self.shape, needed, self.options).without_notes())
+    }
+
+    /// Gives `parse` each chunk and the lines above it, on this thread, and `then` its length.
+    fn each_chunk(
+        &mut self,
+        report: &mut Report,
+        mut parse: impl FnMut(&[u8], &mut Marks, u64) -> Result<Tally>,
+        mut then: impl FnMut(usize) -> Result<()>,
+    ) -> Result<()> {
         let (mut chunk, mut marks) = (Vec::new(), Marks::default());
         let mut progress = Progress::below(self.shape.lines_above);
         while self.chunks.next(&mut chunk).map_err(|error| error.below(progress.lines()))? {
             chunk.splice(..0, progress.carry().iter().copied());
-            let tally = rows.each_row(&chunk, &mut marks, |line, fields: Fields<'_>| {
-                let cell = |column| fields.get(column).map(|field| field.value(&chunk));
-                each(progress.lines() + line, &|column| cell(column).unwrap_or_default())
-            });
+            let tally = parse(&chunk, &mut marks, progress.lines());
             progress.advance(tally.map(|tally| tally.with_carry(&chunk)))?;
+            then(chunk.len())?;
         }
         report.rows = Some(progress.finish()?.rows);
         Ok(())

@@ -8,6 +8,7 @@ use std::borrow::Cow;
 
 use self::frames::Frames;
 use self::members::each_member;
+use super::block::{EachBlock, Gatherer, Wanted};
 use super::reader::{EachRow, Pump, Request, Table, Visitor};
 use super::row::Row;
 use super::selection::Selection;
@@ -88,7 +89,7 @@ impl Table for Objects<'_, '_> {
         report: &mut Report,
     ) -> Result<()> {
         let mut fields = Fields::new(&self.top, selection.columns());
-        fields.1 = selection
+        fields.raw = selection
             .value_columns()
             .filter(|&column| selection.text_columns().all(|other| other != column))
             .collect();
@@ -103,7 +104,7 @@ impl Table for Objects<'_, '_> {
                 let row = Object { text, fields: &fields, cells };
                 if are_ends_stored
                     && fields
-                        .0
+                        .wanted
                         .iter()
                         .zip(cells)
                         .all(|(field, cell)| cell.is_none() || !selection.is_end(field.0))
@@ -130,11 +131,50 @@ impl Table for Objects<'_, '_> {
         report.rows = Some(rows);
         Ok(())
     }
+
+    /// A list is passed as its JSON.
+    fn blocks(
+        &mut self,
+        wanted: &Wanted,
+        each: &mut EachBlock<'_>,
+        report: &mut Report,
+    ) -> Result<()> {
+        let all = 0..self.top.columns.len();
+        let mut fields = Fields::new(&self.top, all.clone());
+        fields.raw = all.filter(|column| !wanted.read.contains(column)).collect();
+        fields.are_all = true;
+        let (mut gatherer, mut rows, mut held) = (Gatherer::new(wanted), 0, Ok(()));
+        let read = self.text.each_chunk(|chunk| {
+            let tally = fields.each_row(chunk.text, |line, cells| {
+                gatherer.push(chunk.lines_above + line, |column, _| {
+                    let raw = cells[column].as_deref().unwrap_or_default();
+                    let cell = if fields.raw.contains(&column) { members::cell(raw) } else { None };
+                    match cell.unwrap_or(raw.into()) {
+                        Cow::Borrowed(cell) => (cell.as_bytes().into(), raw == "\"\""),
+                        Cow::Owned(cell) => (cell.into_bytes().into(), false),
+                    }
+                });
+                Ok(())
+            });
+            rows += tally?.rows;
+            // Its error has a line of the file already.
+            held = gatherer.end_chunk(chunk.text.len(), each);
+            held.as_ref().copied().map_err(|_| Error::cancelled())
+        });
+        held.and(read)?;
+        report.rows = Some(rows);
+        gatherer.give(each)
+    }
 }
 
-/// The columns that are wanted, ascending, and their names. Then those that may hold lists, whose
-/// cells are left as JSON.
-struct Fields<'a>(Vec<(usize, &'a str)>, Vec<usize>);
+struct Fields<'a> {
+    /// The columns that are wanted, ascending, and their names.
+    wanted: Vec<(usize, &'a str)>,
+    /// Those that may hold lists, whose cells are left as JSON.
+    raw: Vec<usize>,
+    /// Any other field would be lost, and is an error.
+    are_all: bool,
+}
 
 /// One for each of the [`Fields`], if the object has it.
 type Cells<'a> = [Option<Cow<'a, str>>];
@@ -145,7 +185,7 @@ impl<'a> Fields<'a> {
             wanted.filter_map(|column| Some((column, top.columns.get(column)?.title()))).collect();
         fields.sort_unstable();
         fields.dedup();
-        Self(fields, Vec::new())
+        Self { wanted: fields, raw: Vec::new(), are_all: false }
     }
 
     /// Gives `each` the line and the cells of every object in a chunk, but for empty ones.
@@ -155,7 +195,8 @@ impl<'a> Fields<'a> {
         mut each: impl FnMut(u64, &Cells<'t>) -> Result<()>,
     ) -> Result<Tally> {
         let whole = simdutf8::basic::from_utf8(text).map_err(Error::invalid)?;
-        let (mut tally, mut cells, mut start) = (Tally::default(), vec![None; self.0.len()], 0);
+        let (mut tally, mut cells, mut start) =
+            (Tally::default(), vec![None; self.wanted.len()], 0);
         for line in text::lines(text) {
             let object =
                 whole[start..start + line.len()].trim_start_matches('\u{feff}').trim_ascii();
@@ -177,12 +218,13 @@ impl<'a> Fields<'a> {
     fn collect<'t>(&self, object: &'t str, path: &str, cells: &mut Cells<'t>) -> Result<()> {
         let mut result = Ok(());
         each_member(object, |key, value| {
-            let mut inner = None;
-            for (&(column, name), cell) in self.0.iter().zip(&mut *cells) {
+            let (mut inner, mut is_known) = (None, false);
+            for (&(column, name), cell) in self.wanted.iter().zip(&mut *cells) {
                 let fault = match name.strip_prefix(path).and_then(|name| name.strip_prefix(key)) {
                     Some("") if cell.is_some() => "is there twice",
                     Some("") => {
-                        *cell = if self.1.contains(&column) {
+                        is_known = true;
+                        *cell = if self.raw.contains(&column) {
                             Some(value.into())
                         } else {
                             members::cell(value)
@@ -203,6 +245,16 @@ impl<'a> Fields<'a> {
             }
             if let (Some(path), Ok(())) = (inner, &result) {
                 result = self.collect(value, path, cells);
+            } else if self.are_all
+                && !is_known
+                && !["null", "{}"].contains(&value)
+                && result.is_ok()
+            {
+                let name = excerpt([path, key].concat());
+                let fault = Error::invalid(format_args!(
+                    "the field {name} is not among those of the first rows"
+                ));
+                result = Err(fault.advise("give it to one of those, or save the table as Parquet"));
             }
         })?;
         result
@@ -219,7 +271,7 @@ struct Object<'r> {
 impl<'r> Object<'r> {
     #[inline(always)]
     fn get(self, column: usize) -> &'r str {
-        let place = self.fields.0.iter().position(|field| field.0 == column);
+        let place = self.fields.wanted.iter().position(|field| field.0 == column);
         place.and_then(|place| self.cells[place].as_deref()).unwrap_or_default()
     }
 }
@@ -237,7 +289,7 @@ impl<'r> Row<'r> for Object<'r> {
             Cow::Owned(item) => each(item.into_bytes().into()),
         };
         let value = self.get(column);
-        if !self.fields.1.contains(&column) {
+        if !self.fields.raw.contains(&column) {
             give(value.into());
         } else if members::each_item(value, give).is_none() {
             let fault = "holds an object, a list of lists or broken text";

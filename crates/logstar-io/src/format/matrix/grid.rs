@@ -304,7 +304,10 @@ impl Body<'_, '_> {
                     && (part != Part::Whole || self.has_plain_diagonal() && self.is_symmetric())
             }
             (None, false) => {
+                // A header, a link between words and one between numbers make a triangle too.
+                let any = |test: fn(&Line<'_>) -> bool| self.rows.iter().any(test);
                 self.rows.len() > 2
+                    && !(any(|row| row.label_width > 1) && any(|row| is_number(&row.label)))
                     && (part != Part::Whole || self.has_plain_diagonal() && self.is_symmetric())
             }
             (None, true) => false,

@@ -58,7 +58,7 @@ impl Graph for NumberedGraph<'_, '_> {
     ) -> Result<()> {
         let (Self { chunks, layout }, prefixes) = (self, selection.prefixes());
         let limits =
-            selection.limits.clone().filter(|_| !selection.is_lenient || layout.values == 1);
+            selection.limits.clone().filter(|_| !selection.may_lack_weights || layout.values == 1);
         let sides = if prefixes[0].is_empty() { 1 } else { 2 };
         if let Some(size) = layout.size {
             check_room(&size.vertices[..sides]).map_err(|error| error.at_line(size.line))?;

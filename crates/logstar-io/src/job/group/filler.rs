@@ -1,6 +1,6 @@
 //! Values that people type where they have none to give.
 
-use crate::format::SUSPECTS;
+use crate::format::{SUSPECTS, has_exponent};
 
 /// Alone, or as either side of an email address.
 #[rustfmt::skip]
@@ -28,6 +28,12 @@ pub(super) fn looks_like_filler(cell: &[u8]) -> bool {
         || [&user, &host].into_iter().any(|word| WORDS.contains(&word.as_str()))
         || SUSPECTS.contains(&text.as_str())
         || DATES.iter().any(|date| text.starts_with(date))
+}
+
+/// Whether a cell is what a program writes for no value, or what a spreadsheet leaves of a long number.
+pub(super) fn is_no_value(cell: &[u8], null: &[String]) -> bool {
+    let mut markers = SUSPECTS.into_iter().chain(null.iter().map(String::as_str));
+    markers.any(|text| text.as_bytes() == cell) || has_exponent(cell)
 }
 
 /// Whether the first of some `counts`, which descend, stand far above the last. Returns how many do.

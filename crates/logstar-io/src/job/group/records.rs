@@ -107,7 +107,7 @@ impl Records<'_> {
     }
 
     /// Which records belong together. Expected time is near-linear in the bytes read, however many
-    /// share a value. Without a limit, values that look like filler draw a warning.
+    /// share a value. Values that look like filler draw a warning.
     pub fn group(self) -> Result<Groups, Error> {
         let Self { tables, by, max_shared } = self;
         let Some(name) =
@@ -121,7 +121,8 @@ impl Records<'_> {
             .into());
         };
         let (observer, stance) = (tables.settings.observer, tables.settings.options.stance());
-        let pool = Pool::new(tables.settings.threads)?;
+        let (pool, null) =
+            (Pool::new(tables.settings.threads)?, tables.settings.options.null.clone());
         let keys =
             by.iter().map(|columns| Asked { flag: Flag::BY, columns: columns.clone() }).collect();
         let plan = Plan { keys, is_of_records: true, ..Plan::new(Weights::Unused) };
@@ -158,7 +159,7 @@ impl Records<'_> {
                     phrase![Flag::BY.text(by), " joins nothing, since no row has a value there"];
                 doubts.push(Message::new(fact).advise("see that it names the right column"));
             }
-            doubts.extend(doubt(&top).filter(|_| max_shared.is_none()));
+            doubts.extend(doubt(&top, max_shared.is_some(), &null));
             most_shared.extend(top.into_iter().take(3));
         }
         Report::of(&name, observer, stance, |report| {
@@ -199,16 +200,23 @@ impl Joined {
     }
 }
 
-fn doubt(top: &[SharedValue]) -> Option<Message> {
+/// A limit is taken to deal with all filler but that which is surely no value.
+fn doubt(top: &[SharedValue], has_limit: bool, null: &[String]) -> Option<Message> {
     let counts = Vec::from_iter(top.iter().map(|value| value.count).take(100));
     let outliers = filler::outliers(&counts, counts.len() < 20);
     let is_suspect = |&(place, value): &(usize, &SharedValue)| {
-        place < outliers || value.cells.iter().all(|cell| filler::looks_like_filler(cell))
+        let all = |test: &dyn Fn(&[u8]) -> bool| value.cells.iter().all(|cell| test(cell));
+        !value.is_ignored && all(&|cell| filler::is_no_value(cell, null))
+            || !has_limit && (place < outliers || all(&filler::looks_like_filler))
     };
     let suspects = top.iter().enumerate().filter(is_suspect).map(|(_, value)| value.to_string());
     let suspects = Vec::from_iter(suspects.take(5));
     let fact = format!("records were joined by what looks like filler: {}", suspects.join(", "));
-    let advice =
-        phrase!["ignore common values with ", Flag::MAX_SHARED, ", or name one with ", Flag::NULL];
+    let advice = phrase![
+        "ignore common values with ",
+        Flag::MAX_SHARED,
+        ", or name one that has no quotes with ",
+        Flag::NULL
+    ];
     (!suspects.is_empty()).then(|| Message::new(fact).advise(advice))
 }

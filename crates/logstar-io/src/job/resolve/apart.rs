@@ -56,12 +56,11 @@ pub(super) fn read(
         let prefixed = (!prefixes[end].is_empty()).then(|| [prefixes[end].as_bytes(), id].concat());
         prefixed.and_then(|id| links.interner.get(id)).or_else(|| links.interner.get(id))
     };
-    let count = pairs.len();
     pairs.retain_mut(|pair| {
         number(0, pair.0).zip(number(1, pair.1)).map(|known| *pair = known).is_some()
     });
     Report::of(&name, observer, stance, |report| {
-        if pairs.is_empty() && count > 0 {
+        if pairs.is_empty() {
             let doubt = Message::new("this forbids nothing, since no pair of it is among the IDs");
             report.doubt_cells(doubt.advise("see that it spells them as the links do"));
         }

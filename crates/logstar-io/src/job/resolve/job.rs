@@ -55,8 +55,12 @@ impl<'a> Links<'a> {
 
         let mut held =
             Held { columns: keys.iter().map(|_| Column::default()).collect(), ..Held::default() };
-        let plan =
-            Plan { takes_clusterings: true, keys: keys.clone(), ..Plan::new(Weights::Needed) };
+        let plan = Plan {
+            wants_scores: !rules.distance,
+            takes_clusterings: true,
+            keys: keys.clone(),
+            ..Plan::new(Weights::Needed)
+        };
         let found = self.number(plan, Sink::Ordered(&mut |found| held.add(found)), &pool)?;
         Report::of(
             &nodes.unwrap_or_default(),
@@ -64,7 +68,12 @@ impl<'a> Links<'a> {
             settings.options.stance(),
             |report| {
                 for (column, asked) in held.columns.iter().zip(&keys) {
-                    let doubt = column.check(asked, found.interner.ids(), found.linked)?;
+                    let doubt = column.check(
+                        asked,
+                        found.interner.ids(),
+                        found.linked,
+                        &settings.options.null,
+                    )?;
                     doubt.into_iter().for_each(|doubt| report.doubt_cells(doubt));
                 }
                 Ok(())

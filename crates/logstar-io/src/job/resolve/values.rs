@@ -72,7 +72,13 @@ impl Column {
 
     /// Fails if an ID has two values. Otherwise returns any doubt that the rule means what it says.
     /// The first `linked` IDs are those of the links.
-    pub(super) fn check(&self, asked: &Asked, ids: &Ids, linked: usize) -> Result<Option<Message>> {
+    pub(super) fn check(
+        &self,
+        asked: &Asked,
+        ids: &Ids,
+        linked: usize,
+        null: &[String],
+    ) -> Result<Option<Message>> {
         let (rule, values) = (asked.flag.text(&asked.columns), &self.numbering);
         if let Some([id, first, second]) = self.clash {
             let [id, first, second] =
@@ -87,6 +93,13 @@ impl Column {
             return Ok(Some(
                 Message::new(fact).advise("see that the nodes spell their IDs as the links do"),
             ));
+        }
+        if let Some(text) = null.iter().find(|text| values.get(text).is_some()) {
+            let fact = phrase![
+                rule,
+                format!(" takes {} for a value, since it is in quotes", excerpt(text))
+            ];
+            return Ok(Some(Message::new(fact).advise("leave such cells empty")));
         }
         Ok(SUSPECTS.into_iter().find(|text| values.get(text).is_some()).map(|text| {
             let fact = phrase![rule, format!(" takes {} for a value", excerpt(text))];

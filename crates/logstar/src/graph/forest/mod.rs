@@ -5,6 +5,7 @@ mod error;
 mod guarded;
 mod hierarchy;
 mod kruskal;
+mod path;
 mod sort;
 mod weight;
 

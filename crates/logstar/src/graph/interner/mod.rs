@@ -108,6 +108,27 @@ impl Interner {
         self.finder().find(&self.hasher.key.tag(Id::new(&id)))
     }
 
+    /// Appends the number of each ID, if it has one, within the bound of [`get`](Self::get). On a
+    /// large interner this is several times as fast as a loop over that.
+    ///
+    /// # Errors
+    ///
+    /// If memory runs out.
+    pub fn get_all<T: AsRef<[u8]>>(
+        &self,
+        ids: impl IntoIterator<Item = T>,
+        numbers: &mut Vec<Option<u32>>,
+    ) -> Result<(), CapacityError> {
+        let mut pending = Pending::default();
+        in_batches(ids, |ids| {
+            pending.clear();
+            self.look_up(ids.iter().map(AsRef::as_ref), &mut pending)?;
+            numbers.try_reserve(pending.len()).map_err(|_| CapacityError::OutOfMemory)?;
+            numbers.extend(pending.found());
+            Ok(())
+        })
+    }
+
     /// The number of `id`, which is the next free one if it is new. Expected
     /// amortized O(length).
     ///
@@ -129,17 +150,12 @@ impl Interner {
         ids: impl IntoIterator<Item = T>,
         numbers: &mut Vec<u32>,
     ) -> Result<(), CapacityError> {
-        let (mut ids, mut held, mut pending) = (ids.into_iter(), Vec::new(), Pending::default());
-        loop {
-            held.clear();
-            held.extend(ids.by_ref().take(BATCH_LEN));
+        let mut pending = Pending::default();
+        in_batches(ids, |ids| {
             pending.clear();
-            self.look_up(held.iter().map(AsRef::as_ref), &mut pending)?;
-            self.settle_into(&mut pending, numbers)?;
-            if held.len() < BATCH_LEN {
-                return Ok(());
-            }
-        }
+            self.look_up(ids.iter().map(AsRef::as_ref), &mut pending)?;
+            self.settle_into(&mut pending, numbers)
+        })
     }
 
     /// A hasher that prepares batches for this interner on other threads. O(1).
@@ -321,6 +337,21 @@ impl Interner {
         let number = self.ids.push(id.id)?;
         self.tables.insert(id, number);
         Ok(number)
+    }
+}
+
+fn in_batches<T>(
+    ids: impl IntoIterator<Item = T>,
+    mut each: impl FnMut(&[T]) -> Result<(), CapacityError>,
+) -> Result<(), CapacityError> {
+    let (mut ids, mut held) = (ids.into_iter(), Vec::new());
+    loop {
+        held.clear();
+        held.extend(ids.by_ref().take(BATCH_LEN));
+        each(&held)?;
+        if held.len() < BATCH_LEN {
+            return Ok(());
+        }
     }
 }
 

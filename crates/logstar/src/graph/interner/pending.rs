@@ -108,6 +108,13 @@ impl Pending {
         self.stamp = None;
     }
 
+    /// The number of each ID that had one, in place of settling the others.
+    pub(super) fn found(&mut self) -> impl Iterator<Item = Option<u32>> {
+        self.misses.iter().for_each(|miss| self.numbers[miss.place as usize] = u32::MAX);
+        self.finish();
+        self.numbers.iter().map(|&number| (number != u32::MAX).then_some(number))
+    }
+
     /// For when each miss has its number.
     pub(super) fn finish(&mut self) {
         self.copy_to_echoes();

@@ -1,6 +1,6 @@
 //! [`Log`]: values and their holders, as they came but for being sorted into parts.
 //!
-//! Equal values have one part, and a part fits in a core's cache. The log is a series of
+//! Equal values have one part, and a part of a few million values fits in a core's cache. The log is a series of
 //! batches, each with a run of entries for each part:
 //!
 //! | Entry | Bytes |

@@ -80,10 +80,10 @@ impl SharedValues {
     }
 
     /// Takes batches of a value and a record that holds it, and may give `link` some links.
-    /// Expected amortized O(length) a pair, and with a limit O(lg n) more.
+    /// Expected amortized O(length) a pair, and with a limit O(lg n) more for n pairs.
     ///
     /// With the `rayon` feature the batches are spread over the current thread pool. Each costs 8 KiB,
-    /// so it should hold some ten thousand pairs.
+    /// and 24 during the call, so it should hold some ten thousand pairs.
     ///
     /// # Errors
     ///
@@ -134,7 +134,8 @@ impl SharedValues {
         parts.map(run).collect()
     }
 
-    /// Gives `link` the rest of the links, within the bound of [`add`](Self::add). Returns up to
+    /// Gives `link` the rest of the links, within the bound of [`add`](Self::add) and O(top lg top)
+    /// comparisons of values. Returns up to
     /// `top` values with two holders or more and how many each has: most first, and then by their bytes.
     ///
     /// Within a limit, those numbers are exact. Otherwise a record that comes back to a value after

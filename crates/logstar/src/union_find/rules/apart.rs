@@ -7,7 +7,7 @@ use crate::{CapacityError, CuckooSet};
 /// No set holds both elements of a given pair.
 ///
 /// A union is judged in expected O(1), however many pairs its sets have. Merges take expected
-/// O(k lg n) in all for k pairs. It takes 4 bytes an element, and up to 35 a pair.
+/// O(k lg n) in all for k pairs. It takes 4 bytes an element, and up to about 50 a pair.
 ///
 /// ```
 /// use logstar::union_find::{GuardedUnionFind, Union, rules::Apart};

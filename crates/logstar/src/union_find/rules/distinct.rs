@@ -13,7 +13,8 @@ use crate::{CapacityError, CuckooMap, CuckooSet};
 /// If all values are below 64, a union takes O(1). Otherwise the smaller set's values are looked
 /// up among the larger's, and what was found of two large sets is remembered. Then for n elements,
 /// m unions expect O(n lg n + m) if those that are refused are between a bounded number of pairs of
-/// sets, or have a small set at one end, and O(m + n √(m lg n) + n lg n) whatever they are.
+/// sets, or have a small set at one end, and O(m + n √(m lg n) + n lg n) whatever they are. It
+/// then takes O(n) memory, and up to about 100 bytes for each pair of large sets that it has judged.
 ///
 /// ```
 /// use logstar::union_find::{GuardedUnionFind, Union, rules::Distinct};

@@ -4,7 +4,7 @@
 //! |---|---|---|
 //! | [`MaxSize`] | more than so many elements | O(1) each |
 //! | [`Agree`] | two different values | O(1) each |
-//! | [`Distinct`] | one value twice | O(1) each with up to 64 values; see there for more |
+//! | [`Distinct`] | one value twice | O(1) each with values below 64; see there for others |
 //! | [`Apart`] | both ends of one of k pairs | expected O(1) each, and O(k lg n) in all |
 //!
 //! Any other can be had by implementing [`Rule`].

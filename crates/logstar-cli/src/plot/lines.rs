@@ -1,8 +1,8 @@
 //! Line charts, stacked over one x axis, as SVG.
 
-use std::error::Error;
-
 use plotters::prelude::*;
+
+use super::page::{self, Area, COLOURS, Drawn, FONT};
 
 pub(crate) struct Plot<'a> {
     pub(crate) title: &'a str,
@@ -14,14 +14,13 @@ pub(crate) struct Panel<'a> {
     pub(crate) label: &'a str,
     /// In any order. Those with an infinite x are left out.
     pub(crate) points: Points,
+    /// Finite, and in order. Without one, a line goes through the points.
+    pub(crate) line: Option<Points>,
     /// A second line to hold them against, and its name. Without one, they are counts.
     pub(crate) bound: Option<(&'a str, Points)>,
 }
 
 type Points = Vec<(f64, f64)>;
-
-const COLOURS: [RGBColor; 2] = [RGBColor(0, 114, 178), RGBColor(213, 94, 0)];
-const FONT: &str = "sans-serif";
 
 /// Turns values into coordinates that are safe to compute with, and back.
 #[derive(Clone, Copy)]
@@ -63,40 +62,50 @@ impl Scale {
     }
 }
 
+/// Of finite `values` in either order, enough to draw their steps to within a pixel on any scale.
+pub(crate) fn thinned(values: &[f64]) -> Vec<f64> {
+    const COLUMNS: f64 = 700.0;
+    let [first, .., last] = *values else { return values.to_vec() };
+    let column = |value: f64, scale: fn(f64) -> f64| {
+        (COLUMNS * ((scale(value) - scale(first)) / (scale(last) - scale(first)))) as u32
+    };
+    let columns = |value: f64| [column(value, |x| x / 2.0), column(value, f64::ln)];
+    let runs = values.chunk_by(|&a, &b| a == b || columns(a) == columns(b));
+    let mut kept = Vec::from_iter(runs.flat_map(|run| [run[0], run[run.len() - 1]]));
+    kept.dedup();
+    kept
+}
+
 impl Plot<'_> {
     pub(crate) fn svg(&self) -> String {
-        let mut svg = String::new();
-        self.draw(&mut svg).expect("drawing to a string cannot fail");
-        svg
+        page::svg(self.title, 260 * self.panels.len() as u32, |body| self.draw(body))
     }
 
-    fn draw(&self, svg: &mut String) -> Result<(), Box<dyn Error>> {
-        let size = (760, 60 + 260 * self.panels.len() as u32);
-        let page = SVGBackend::with_string(svg, size).into_drawing_area();
-        page.fill(&WHITE)?;
-        // plotters escapes markup, but XML has no way to write these at all.
-        let title = self
-            .title
-            .replace(|c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}'), " ");
-        let body = page.margin(12, 4, 8, 28).titled(&title, (FONT, 22))?;
-
+    fn draw(&self, body: &Area<'_>) -> Drawn {
         let areas = body.split_evenly((self.panels.len(), 1));
         for ((panel, area), colour) in self.panels.iter().zip(&areas).zip(COLOURS.iter().cycle()) {
             let mut points = panel.points.clone();
             points.retain(|(x, _)| x.is_finite());
             points.sort_by(|a, b| a.0.total_cmp(&b.0));
-            let scale = Scale::for_values(&points.iter().map(|&(x, _)| x).collect::<Vec<_>>());
-            points.iter_mut().for_each(|(x, _)| *x = scale.place(*x));
+            let mut line = panel.line.clone().unwrap_or_else(|| points.clone());
+            let ends =
+                panel.line.iter().flat_map(|line| line.first().into_iter().chain(line.last()));
+            let mut marks = Vec::from_iter(points.iter().chain(ends).map(|point| point.0));
+            marks.sort_by(f64::total_cmp);
+            let scale = Scale::for_values(&marks);
+            points.iter_mut().chain(&mut line).for_each(|(x, _)| *x = scale.place(*x));
 
-            let (left, right) =
-                (points.first().map_or(0.0, |p| p.0), points.last().map_or(1.0, |p| p.0));
+            let place =
+                |mark: Option<&f64>, otherwise| mark.map_or(otherwise, |&it| scale.place(it));
+            let (left, right) = (place(marks.first(), 0.0), place(marks.last(), 1.0));
             let least = if left == right { 0.1 } else { 1e-7 } * left.abs().max(right.abs());
             let margin =
                 if left == 0.0 && right == 0.0 { 1.0 } else { least.max((right - left) / 40.0) };
             let bound = panel.bound.iter().flat_map(|(_, points)| points);
             let bound: Points = bound.map(|&(x, y)| (scale.place(x), y)).collect();
             let headroom = if bound.is_empty() { 1.06 } else { 1.35 };
-            let top = points.iter().chain(&bound).map(|&(_, y)| y).fold(1.0, f64::max) * headroom;
+            let top = points.iter().chain(&line).chain(&bound).map(|&(_, y)| y).fold(1.0, f64::max)
+                * headroom;
 
             let mut chart = ChartBuilder::on(area);
             chart.margin_top(10).x_label_area_size(46).y_label_area_size(88);
@@ -126,7 +135,7 @@ impl Plot<'_> {
             }
             let style = colour.stroke_width(2);
             chart
-                .draw_series(LineSeries::new(points.clone(), style))?
+                .draw_series(LineSeries::new(line, style))?
                 .label("measured")
                 .legend(swatch(style));
             chart
@@ -136,6 +145,6 @@ impl Plot<'_> {
                 legend.position(SeriesLabelPosition::UpperLeft).label_font((FONT, 15)).draw()?;
             }
         }
-        Ok(page.present()?)
+        Ok(())
     }
 }

@@ -1,0 +1,75 @@
+use std::path::PathBuf;
+
+use clap::Args;
+use logstar::graph::ClusterStats;
+use logstar_io::Error;
+
+use super::report_totals;
+use crate::console::Console;
+use crate::flags::{General, Nodes, Reading, WeightLimits, order, svg_path};
+use crate::plot::Bars;
+
+/// Describe each cluster: its size, its density and its weakest link
+///
+/// Writes component,size,links,density,weakest,source,target, largest first. A large cluster with a
+/// low density or a low weakest link is likely to be several.
+#[derive(Args)]
+#[command(after_help = "Example:\n  logstar stats matches.csv --min-weight 0.9 --plot sizes.svg")]
+pub(crate) struct Stats {
+    /// Weights are distances: the weakest link is the longest
+    #[arg(long)]
+    distance: bool,
+    /// Also draw how many clusters have each size
+    #[arg(long, value_name = "FILE.svg", value_parser = svg_path)]
+    plot: Option<PathBuf>,
+    #[command(flatten)]
+    limits: WeightLimits,
+    #[command(flatten)]
+    nodes: Nodes,
+    #[command(flatten)]
+    reading: Reading,
+}
+
+impl Stats {
+    pub(super) fn run(self, general: &General, console: &Console) -> Result<(), Error> {
+        let inputs = self.reading.paths(Some(&self.nodes));
+        let (output, picture) = general.output_and_plot(self.plot.as_deref(), &inputs, console)?;
+        let name = self.reading.name();
+        let links = self.nodes.apply(self.limits.apply(self.reading.links(general, console)));
+        let found = links.stats(order(self.distance))?;
+
+        // First, since a reader that stops early ends the run.
+        if let Some(picture) = picture {
+            picture.write_text(&plot(&name, &found.clusters))?;
+        }
+        output.write_stats(&found)?;
+        report_totals(
+            console,
+            found.clustering.ids().len(),
+            found.link_count,
+            found.clusters.len(),
+        );
+        Ok(())
+    }
+}
+
+/// A bar for each of the smallest sizes, and then for ranges that grow by a power of two.
+fn plot(name: &str, clusters: &[ClusterStats<f64>]) -> String {
+    let largest = clusters.first().map_or(1, |cluster| cluster.size);
+    let factor = 1 << largest.ilog2().div_ceil(9).max(1);
+    let (mut bars, mut least) = (Vec::new(), 1);
+    while least <= largest {
+        let is_single = least <= 4 || largest <= 12;
+        let most = if is_single { least } else { largest.min((least - 1).saturating_mul(factor)) };
+        let above = |size| clusters.partition_point(|cluster| cluster.size > size);
+        let lines = if least == most {
+            vec![least.to_string()]
+        } else {
+            vec![format!("{least}–"), most.to_string()]
+        };
+        bars.push((lines, above(least - 1) - above(most)));
+        least = most + 1;
+    }
+    let title = &format!("Sizes of the {} clusters in {name}", clusters.len());
+    Bars { title, x_label: "IDs in the cluster", y_label: "clusters", bars: &bars }.svg()
+}

@@ -1,0 +1,120 @@
+use rand::prelude::*;
+
+use crate::scratch::Scratch;
+
+#[test]
+fn random_tables_give_what_a_plain_model_does_from_a_pipe_too() {
+    let rng = &mut StdRng::seed_from_u64(1);
+    for round in 0..48 {
+        let clusters =
+            Vec::from_iter((0..12).map(|_| rng.random_bool(0.7).then(|| rng.random_range(20..24))));
+        let rows = Vec::from_iter((0..15).map(|_| {
+            (rng.random_range(0..12), rng.random_bool(0.8).then(|| rng.random_range(-2..12)))
+        }));
+        let cell = |value: Option<i32>| value.map_or(String::new(), |value| value.to_string());
+        let name = |id: usize| clusters[id].unwrap_or(id);
+        let (keep, sign) =
+            [("", 0), ("--keep first", 0), ("--keep min:v", 1), ("--keep max:v", -1)][round % 4];
+
+        let stays = |&row: &usize| {
+            let mates = (0..rows.len()).filter(|&other| name(rows[other].0) == name(rows[row].0));
+            let rank = |&other: &usize| {
+                (sign != 0 && rows[other].1.is_none(), sign * rows[other].1.unwrap_or(0))
+            };
+            keep.is_empty() || mates.min_by_key(rank) == Some(row)
+        };
+        let expected = String::from_iter((0..rows.len()).filter(stays).map(|row| {
+            let (id, value) = rows[row];
+            let size = clusters.iter().filter(|&&other| other == Some(name(id))).count().max(1);
+            format!("{id},{},{},{size}\n", cell(value), name(id))
+        }));
+        let table =
+            String::from_iter(rows.iter().map(|&(id, value)| format!("{id},{}\n", cell(value))));
+        let known =
+            String::from_iter((0..12).filter_map(|id| Some(format!("{id},{}\n", clusters[id]?))));
+        let scratch =
+            Scratch::with(format!("id,v\n{table}")).file("c.csv", format!("id,cluster\n{known}"));
+        let source = ["a.csv", "- < a.csv", "<(gzip < a.csv)"][round % 3];
+        let found = scratch.stdout(&format!("logstar label {source} c.csv {keep}"));
+        assert_eq!(found, format!("id,v,component,size\n{expected}"), "{keep}");
+    }
+}
+
+const CLUSTERS: &str = "id,component\n1,1\n2,1\n3,1\n";
+
+fn with(table: &str) -> Scratch {
+    Scratch::with(table).file("c.csv", CLUSTERS)
+}
+
+#[test]
+fn cells_go_through_unchanged() {
+    let rows = ["1, a ,\"NA\",007", " 2 ,\"\",,1.50", "\"3\",\"x,\"\"y\"\"\nz\",\\N,=1+1"];
+    let scratch = with(&format!("id,p,q,r\n{}\n", rows.join("\n")));
+    let outcome = scratch.run("logstar label a.csv c.csv");
+    assert_eq!(outcome.stdout, format!("id,p,q,r,component,size\n{},1,3\n", rows.join(",1,3\n")));
+    assert!(outcome.stderr.contains("the cell \"=1+1\" as a formula"));
+    assert!(scratch.stdout("logstar label a.csv c.csv --escape-formulas").contains(",'=1+1,"));
+
+    let objects = "{\"id\":1,\"a\":{\"b\":\"\"},\"t\":[1,2]}\n{\"id\":9,\"t\":null}\n";
+    assert_eq!(
+        with(objects).stdout("logstar label a.csv c.csv"),
+        "id,a.b,t,component,size\n1,\"\",\"[1,2]\",1,3\n9,,,9,1\n"
+    );
+    with(&("{\"id\":1}\n".repeat(200_000) + "{\"id\":2,\"late\":1}\n"))
+        .fails("logstar label a.csv c.csv -o b.csv", &["line 200001", "\"late\""]);
+    assert_eq!(with("id,p\n").stdout("logstar label a.csv c.csv"), "id,p,component,size\n");
+    assert_eq!(with("2,5\n4,6\n").stdout("logstar label a.csv c.csv"), "2,5,1,3\n4,6,4,1\n");
+    let parts = "mkdir -p t/y=7 t/y=9; echo 'id\n1' > t/y=7/a.csv; echo 'id\n2' > t/y=9/a.csv; logstar label t c.csv --keep max:y";
+    assert_eq!(with("").stdout(parts), "id,y,component,size\n2,9,1,3\n");
+}
+
+#[test]
+fn the_greatest_is_that_of_the_columns_kind() {
+    for cells in [
+        "9 10 NA",
+        "9007199254740992 9007199254740993 1",
+        "2026-01-01T10:00:00Z 2026-01-01T10:00:00.5Z 2026-01-01T11:00:00+02:00",
+        "ann bob Zoe",
+    ] {
+        let rows =
+            String::from_iter(cells.split(' ').zip(1..).map(|(cell, id)| format!("{id},{cell}\n")));
+        let found = with(&format!("id,v\n{rows}"))
+            .stdout("logstar label a.csv c.csv --keep max:v --strict | cut -d, -f1");
+        assert_eq!(found, "id\n2\n", "{cells}");
+    }
+    with("id,v\n1,31/01/2026\n")
+        .fails("logstar label a.csv c.csv --keep max:v --strict", &["compared as text"]);
+    with(&format!("id,v\n{}2,many\n", "1,5\n".repeat(400_000)))
+        .fails("logstar label a.csv c.csv --keep max:v", &["line 400002", "no number"]);
+    with("id,v\n1,5\n").fails("logstar label a.csv c.csv --keep last", &["min:COL"]);
+    with("id,v\n1,5\n").fails("logstar label a.csv c.csv --keep max:w", &["no such column"]);
+}
+
+#[test]
+fn doubtful_joins_are_loud() {
+    for (table, words) in [
+        ("id,v\n1.0,5\n", "no ID of this table"),
+        ("id,size\n1,XL\n", "size_2"),
+        ("id,v\n1,5\n,6\n", "no component, in 1 row"),
+        ("id,v\n1,5\nNULL,6\nNULL,7\n", "--null NULL"),
+        ("age,person_id\n1,2\n", "only because it comes first"),
+    ] {
+        with(table).fails("logstar label a.csv c.csv --keep first --strict -o b.csv", &[words]);
+    }
+    let scratch = Scratch::with("id\nx\n7\n").file("c.csv", "id,cluster\nx,7\n");
+    let outcome = scratch.run("logstar label a.csv c.csv --keep first");
+    assert!(
+        outcome.stdout.ends_with("x,7,1\n7,7,1\n") && outcome.stderr.contains("name of another")
+    );
+    scratch.fails("logstar label a.csv c.csv -o a.csv", &["would be replaced"]);
+    scratch.fails("logstar label a.csv c.csv -o /dev/full", &["/dev/full"]);
+
+    let scratch = Scratch::with("source_dataset,unique_id\ncrm,1\nshop,1\n")
+        .file("c.csv", "id,component\ncrm:1,a:1\n");
+    scratch.fails("logstar label a.csv c.csv --id unique_id --strict", &["--datasets"]);
+    assert!(
+        scratch
+            .stdout("logstar label a.csv c.csv --datasets")
+            .ends_with("crm,1,a:1,1\nshop,1,shop:1,1\n")
+    );
+}

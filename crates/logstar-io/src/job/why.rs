@@ -1,0 +1,83 @@
+//! The strongest chain of links between two IDs.
+
+use logstar::graph::{Ids, Order};
+
+use super::links::Links;
+use super::plan::Plan;
+use crate::message::{Error, Flag, Message, excerpt, phrase};
+use crate::output::{Output, Values};
+use crate::threads::Pool;
+
+/// What [`Links::why`] found.
+///
+/// ```
+/// use logstar::graph::Order;
+/// use logstar_io::{Input, Links};
+///
+/// let scores = Input::reader("scores", &b"a,b,0.9\nb,c,0.8\na,c,0.7\n"[..]);
+/// let found = Links::new([scores]).why("c", "a", Order::Heaviest)?;
+/// assert_eq!(found.links, Some(vec![(2, 1, 0.8), (1, 0, 0.9)]));
+/// # Ok::<(), logstar_io::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Chain {
+    /// The ID of each number.
+    pub ids: Ids,
+    /// From the first ID to the second, each turned to lead on. None if they are in different clusters.
+    pub links: Option<Vec<(u32, u32, f64)>>,
+    /// Otherwise every weight is 0.
+    pub is_weighted: bool,
+}
+
+impl Links<'_> {
+    /// The path between two IDs in the spanning forest that takes links in this `order`. No chain has
+    /// a better worst link. It takes the time and the memory of that forest, and needs no weights.
+    ///
+    /// # Errors
+    ///
+    /// As for any reading, or if no input has one of the IDs.
+    pub fn why(
+        self,
+        from: impl AsRef<[u8]>,
+        to: impl AsRef<[u8]>,
+        order: Order,
+    ) -> Result<Chain, Error> {
+        let (pool, has_datasets) =
+            (Pool::new(self.settings.threads)?, self.settings.options.has_datasets());
+        let grown = self.grow_forest(order, Plan::of_strengths(order), &pool, |_| Ok(()))?;
+        let number = |id: &[u8]| {
+            grown.found.interner.get(id).ok_or_else(|| {
+                let fault = Message::new(format!("no input has the ID {}", excerpt(id)));
+                Error::from(match grown.found.sides.get() {
+                    Some([first, second]) => {
+                        fault.advise(format!("IDs start with {first} or {second}"))
+                    }
+                    None if has_datasets => {
+                        fault.advise(phrase!["with ", Flag::DATASETS, " an ID is DATASET:ID"])
+                    }
+                    None => fault,
+                })
+            })
+        };
+        let (from, to, is_weighted) =
+            (number(from.as_ref())?, number(to.as_ref())?, grown.is_weighted);
+        let found = grown.finish(&pool)?;
+        Ok(Chain { links: found.forest.path(from, to)?, ids: found.ids, is_weighted })
+    }
+}
+
+impl Output<'_> {
+    /// Writes `source,target,weight`, a row for each link. Without weights that column is left out.
+    pub fn write_chain(self, chain: &Chain) -> Result<(), Error> {
+        let (ids, links) = (&chain.ids, chain.links.as_deref().unwrap_or_default());
+        if chain.is_weighted {
+            return self.write_links(ids, links, None);
+        }
+        let columns = [
+            ("source", Values::Ids(ids, &|row| links[row].0)),
+            ("target", Values::Ids(ids, &|row| links[row].1)),
+        ];
+        self.write_table(links.len(), &columns)
+    }
+}

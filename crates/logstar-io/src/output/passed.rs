@@ -1,0 +1,98 @@
+//! [`Passed`]: a column of an input that goes through to the output unchanged.
+
+use std::borrow::Cow;
+use std::ops::Range;
+use std::sync::Arc;
+
+use arrow_array::cast::AsArray;
+use arrow_array::{Array, ArrayRef, LargeBinaryArray, UInt64Array, make_array};
+use arrow_cast::display::{ArrayFormatter, FormatOptions};
+use arrow_schema::{DataType, FieldRef, SchemaRef};
+
+use crate::message::{Error, Result, excerpt};
+use crate::text::{Texts, write_uuid};
+
+/// Some rows of such a column.
+pub(crate) enum Passed {
+    Text(Texts),
+    /// With the schema that it is from, and its place there.
+    Typed(ArrayRef, SchemaRef, usize),
+}
+
+impl Passed {
+    /// Only these rows.
+    pub(crate) fn take(&self, rows: &[usize]) -> Result<Self> {
+        Ok(match self {
+            Self::Text(cells) => Self::Text(rows.iter().map(|&row| cells.get(row)).collect()),
+            Self::Typed(array, schema, place) => {
+                let rows = UInt64Array::from_iter_values(rows.iter().map(|&row| row as u64));
+                let array = arrow_select::take::take(array, &rows, None).map_err(Error::invalid)?;
+                Self::Typed(array, schema.clone(), *place)
+            }
+        })
+    }
+
+    /// Text is bytes, and an empty cell without quotes is null.
+    pub(super) fn array(&self, rows: Range<usize>) -> ArrayRef {
+        match self {
+            Self::Typed(array, ..) => array.slice(rows.start, rows.len()),
+            Self::Text(cells) => Arc::new(LargeBinaryArray::from_iter(rows.map(|row| {
+                let (cell, is_quoted) = cells.get(row);
+                (is_quoted || !cell.is_empty()).then_some(cell)
+            }))),
+        }
+    }
+
+    /// Cells that have these rows, and the place of the first. A null is empty, and an empty text
+    /// is in quotes.
+    pub(super) fn texts(&self, rows: Range<usize>) -> Result<(Cow<'_, Texts>, usize)> {
+        match self {
+            Self::Text(cells) => Ok((Cow::Borrowed(cells), rows.start)),
+            Self::Typed(_, schema, place) => {
+                let field = &schema.fields()[*place];
+                let cells = spell(self.array(rows), field).map_err(|cause| {
+                    Error::invalid(format_args!(
+                        "column {} cannot be text ({cause})",
+                        excerpt(field.name())
+                    ))
+                    .advise("write .parquet")
+                })?;
+                Ok((Cow::Owned(cells), 0))
+            }
+        }
+    }
+}
+
+fn spell(array: ArrayRef, field: &FieldRef) -> Result<Texts, arrow_schema::ArrowError> {
+    // The names of time zones would take a database, and the instant is the same.
+    let array = match array.data_type() {
+        &DataType::Timestamp(unit, Some(_)) => {
+            let kind = DataType::Timestamp(unit, Some("+00:00".into()));
+            make_array(array.to_data().into_builder().data_type(kind).build()?)
+        }
+        _ => array,
+    };
+    let uuids = array
+        .as_fixed_size_binary_opt()
+        .filter(|_| field.extension_type_name() == Some("arrow.uuid"));
+    let options = FormatOptions::new()
+        .with_display_error(false)
+        .with_null("null")
+        .with_quoted_strings(array.data_type().is_nested());
+    let (formatter, nulls) = (ArrayFormatter::try_new(&array, &options)?, array.logical_nulls());
+    let (mut cells, mut text) = (Texts::default(), String::new());
+    for row in 0..array.len() {
+        if nulls.as_ref().is_some_and(|nulls| nulls.is_null(row)) {
+            cells.push(b"", false);
+        } else if let Some(uuids) = uuids {
+            let mut text = Vec::new();
+            write_uuid(&mut text, uuids.value(row));
+            cells.push(&text, false);
+        } else {
+            text.clear();
+            formatter.value(row).write(&mut text)?;
+            cells.push(text.as_bytes(), text.is_empty() || text.trim_ascii() != text);
+        }
+    }
+    Ok(cells)
+}

@@ -1,0 +1,124 @@
+"""Checking clusters, and putting them to use: `stats`, `why`, `label` and `compare`."""
+
+import sys
+from collections.abc import Mapping
+from typing import Any, Unpack
+
+import pyarrow as pa
+
+from . import _id_types, _native
+from ._call import Call, at_once, closing, on_links, table_of, tell
+from ._links import Links
+from ._request import Column, Key, Options, RecordOptions, flag_of, id_bytes
+from ._tables import Frame, Path, Polars, PyArrow, Source, column_of
+
+
+def stats(links: Links, *, distance: bool = False, **options: Unpack[Options]) -> Any:
+    """Describe each cluster, largest first.
+
+    Returns `component`, `size`, `links`, `density`, and the `weakest` link that it needs to hold
+    together, with that link's `source` and `target`. What does not apply is null. With `distance`,
+    the weakest is the longest. All else is as for `components`.
+    """
+    with on_links(links, options) as call:
+        stream, notes = _native.stats(call.request, distance)
+    tell(notes)
+    return call.give(stream, notes, places=(0, 5, 6))
+
+
+def why(links: Links, a: Key, b: Key, *, distance: bool = False, **options: Unpack[Options]) -> Any:
+    """Show the strongest chain of links from the ID `a` to `b`.
+
+    Returns `source`, `target` and any `weight`, each link turned to lead on. There are no rows if
+    the two are in different clusters, and an unknown ID is a `ValueError`. With `distance`, the
+    lowest weights are the strongest. All else is as for `components`.
+    """
+    ends = [id_bytes(a), id_bytes(b)]
+    with on_links(links, options) as call:
+        stream, notes = _native.why(call.request, ends, distance)
+    tell(notes)
+    return call.give(stream, notes)
+
+
+def label(
+    table: Any,
+    clusters: Any,
+    *,
+    id: Column = None,
+    keep: str | None = None,
+    datasets: bool = False,
+    **options: Unpack[RecordOptions],
+) -> Any:
+    """Add each row's `component` and its `size` to a table.
+
+    Args:
+        table: A path, or any table that speaks the Arrow C stream interface.
+        clusters: One whose first two columns are an ID and its cluster, or a dict or pandas
+            series of those. An ID that is not there is its own component, of size 1.
+        id: The table's column of IDs. The default is the one named id, or else the first.
+        keep: Leave one row of each cluster: `"first"`, `"min:COL"` or `"max:COL"`. Ties go to
+            the earlier row.
+        datasets: The clusters' IDs are `DATASET:ID`, and the table has a column `source_dataset`
+            or `dataset`.
+        options: As for `components`, but for those about links.
+
+    Returns:
+        A new table of the same kind, with the same types, and in pandas the same index.
+    """
+    known, rows = at_once(_clusters_of(clusters, "clusters")), at_once(table_of(table, "table"))
+    rows = rows.collected() if isinstance(rows, Polars) else rows
+    call = Call([rows], options, RecordOptions, ["table"])
+    call.request.beside, call.request.datasets = known.input(), datasets
+    call.request.id = flag_of(id, rows.labels)
+    stream, notes = _native.label(call.request, keep, isinstance(rows, Frame))
+    tell(notes)
+
+    (_, names), ids = notes["ids"][0] or [0, 1], notes["ids"][1]
+    kinds = known.kinds([names]) if notes["ids"][0] else []
+    if kinds in ([], Path.TEXT) and isinstance(known, Path):
+        kinds = rows.kinds(ids)
+    result = pa.table(stream)
+    place = 0 if isinstance(rows, Frame) else result.num_columns - 2
+    if not datasets and not call.request.integer_ids:
+        typed = _id_types.restore(result.select([place]), [0], kinds, has_others=True)
+        result = result.set_column(place, typed.field(0), typed.column(0))
+    if not isinstance(rows, Frame):
+        return result
+    ends = ids if kinds == rows.kinds(ids) and not datasets else []
+    added = rows.give(result.select([0, 1]), [0], ends)
+    return rows.extended(None if keep is None else result.column(2), added)
+
+
+def compare(old: Any, new: Any, *, summary: bool = False, **options: Unpack[RecordOptions]) -> Any:
+    """Show what changed between two clusterings, or score `new` with `old` as the truth.
+
+    Each is a path or a table whose first two columns are an ID and its cluster, or a dict or pandas
+    series of those.
+
+    Returns:
+        `old`, `new` and `ids`: how many IDs went from each cluster to each, with a null where they
+        are absent. A cluster whose name and members are unchanged is left out. With `summary`, a
+        dict of `added`, `removed`, `merged`, `split`, `renamed`, `precision`, `recall`, `f1`,
+        `bcubed_f1` and `ari`.
+    """
+    tables = [at_once(_clusters_of(old, "old")), _clusters_of(new, "new")]
+    with closing(tables):
+        call = Call(tables, options, RecordOptions, ["old", "new"])
+        if summary:
+            (counts, scores), notes = _native.summarize_changes(call.request)
+            tell(notes)
+            return dict([*counts, *scores])
+        stream, notes = _native.compare(call.request)
+    tell(notes)
+    notes["ids"] = [ends[1:] for ends in notes["ids"]]
+    return call.give(stream, notes)
+
+
+def _clusters_of(clusters: Any, name: str) -> Source:
+    pandas = sys.modules.get("pandas")
+    if pandas and isinstance(clusters, pandas.Series):
+        clusters = pandas.DataFrame({"id": clusters.index, "cluster": clusters.array})
+    elif isinstance(clusters, Mapping):
+        ids, names = (column_of(list(cells), name) for cells in (clusters, clusters.values()))
+        return PyArrow(pa.table({"id": ids, "cluster": names}))
+    return table_of(clusters, name)
