@@ -8,14 +8,17 @@
 //!
 //! Hashes are stored, so no user code runs while links are being changed.
 
+use alloc::vec::Vec;
+
 use crate::CapacityError;
 use crate::error::or_panic;
-use crate::memory::{PageVec, prefetch};
+use crate::memory::{HeapVec, prefetch};
 
 const END: u32 = u32::MAX;
 
 #[derive(Clone)]
-pub(crate) struct Node<T> {
+#[allow(unreachable_pub, missing_debug_implementations)]
+pub struct Node<T> {
     hash: u32,
     next: u32,
     pub(crate) item: T,
@@ -23,14 +26,14 @@ pub(crate) struct Node<T> {
 
 pub(crate) struct Chains<T> {
     /// Empty, or a power of two long.
-    heads: PageVec<u32>,
+    heads: HeapVec<u32>,
     nodes: Vec<Node<T>>,
 }
 
 impl<T: Clone> Clone for Chains<T> {
     /// A clone has room for just its items, so it must not get the heads of many more.
     fn clone(&self) -> Self {
-        let mut clone = Self { heads: PageVec::new(), nodes: self.nodes.clone() };
+        let mut clone = Self { heads: HeapVec::new(), nodes: self.nodes.clone() };
         if self.heads.len() <= 2 * self.nodes.len() {
             clone.heads = self.heads.clone();
         } else if !self.nodes.is_empty() {
@@ -42,7 +45,7 @@ impl<T: Clone> Clone for Chains<T> {
 
 impl<T> Chains<T> {
     pub(crate) const fn new() -> Self {
-        Self { heads: PageVec::new(), nodes: Vec::new() }
+        Self { heads: HeapVec::new(), nodes: Vec::new() }
     }
 
     /// In order of insertion, but for those that removals have moved.
@@ -78,11 +81,21 @@ impl<T> Chains<T> {
         hash as usize & self.heads.len().wrapping_sub(1)
     }
 
+    /// The index of each item on the chain of `hash`.
+    fn members(&self, hash: u64) -> impl Iterator<Item = usize> {
+        let follow = |&link: &u32| (link != END).then_some(link as usize);
+        let first = self.heads.get(self.chain(hash as u32)).and_then(follow);
+        core::iter::successors(first, move |&before| follow(&self.nodes[before].next))
+    }
+
     #[cfg(feature = "bounds")]
     pub(crate) fn chain_len(&self, hash: u64) -> usize {
-        let node = |index: &u32| self.nodes.get(*index as usize);
-        let first = self.heads.get(self.chain(hash as u32)).and_then(node);
-        std::iter::successors(first, |before| node(&before.next)).count()
+        self.members(hash).count()
+    }
+
+    /// The index of each item whose hash has the same low half as `hash`.
+    pub(crate) fn candidates(&self, hash: u64) -> impl Iterator<Item = usize> {
+        self.members(hash).filter(move |&index| self.nodes[index].hash == hash as u32)
     }
 
     /// The index of an item with this hash that is `wanted`.
@@ -113,7 +126,7 @@ impl<T> Chains<T> {
     #[cold]
     fn rechain(&mut self, len: usize) -> Result<(), CapacityError> {
         let count = len.max(4).checked_next_power_of_two().ok_or(CapacityError::OutOfMemory)?;
-        self.heads = PageVec::filled(count, END)?;
+        self.heads = HeapVec::filled(count, END)?;
         (0..self.nodes.len()).for_each(|index| self.link(index));
         Ok(())
     }
@@ -121,7 +134,7 @@ impl<T> Chains<T> {
     #[inline]
     fn link(&mut self, index: usize) {
         let chain = self.chain(self.nodes[index].hash);
-        self.nodes[index].next = std::mem::replace(&mut self.heads[chain], index as u32);
+        self.nodes[index].next = core::mem::replace(&mut self.heads[chain], index as u32);
     }
 
     /// Adds an item, after `reserve`, and returns its index.
@@ -175,7 +188,7 @@ impl<T> Chains<T> {
         let capacity = capacity.max(self.nodes.len());
         self.nodes.shrink_to(capacity);
         if capacity == 0 {
-            self.heads = PageVec::new();
+            self.heads = HeapVec::new();
         } else if capacity <= self.heads.len() / 2 {
             // Without memory for the shorter array, the longer one serves.
             _ = self.rechain(capacity);

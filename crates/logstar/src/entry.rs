@@ -10,6 +10,13 @@ macro_rules! entry_readers {
             }
         }
 
+        $crate::entry::entry_changer!();
+    };
+}
+pub(crate) use entry_readers;
+
+macro_rules! entry_changer {
+    () => {
         /// Changes the value, if there is one.
         #[inline]
         pub fn and_modify(mut self, change: impl FnOnce(&mut V)) -> Self {
@@ -20,10 +27,10 @@ macro_rules! entry_readers {
         }
     };
 }
-pub(crate) use entry_readers;
+pub(crate) use entry_changer;
 
 macro_rules! entry_fillers {
-    ($life:lifetime, $occupied:ty) => {
+    ($life:lifetime, $key:ty, $occupied:ty) => {
         /// The value, which is `default` if there was none.
         #[inline]
         pub fn or_insert(self, default: V) -> &$life mut V {
@@ -38,7 +45,7 @@ macro_rules! entry_fillers {
 
         /// The value, which `default` makes from the key if there was none.
         #[inline]
-        pub fn or_insert_with_key(self, default: impl FnOnce(&K) -> V) -> &$life mut V {
+        pub fn or_insert_with_key(self, default: impl FnOnce(&$key) -> V) -> &$life mut V {
             match self {
                 Self::Occupied(entry) => entry.into_mut(),
                 Self::Vacant(entry) => {

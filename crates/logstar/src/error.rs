@@ -1,6 +1,7 @@
 //! The error of every operation that may run out of room.
 
-use std::fmt;
+use alloc::vec::Vec;
+use core::fmt;
 
 /// A structure could not grow. It is unchanged, or holds a prefix of the batch
 /// that it was given, and remains usable.
@@ -35,7 +36,7 @@ impl fmt::Display for CapacityError {
     }
 }
 
-impl std::error::Error for CapacityError {}
+impl core::error::Error for CapacityError {}
 
 /// Unwraps for the operations that, like `Vec::push`, panic when out of room.
 #[track_caller]

@@ -13,9 +13,9 @@
 //! - [`freivalds`] checks a matrix product without redoing it.
 //! - [`textbook`] has the same algorithms in their plain forms, counting their steps.
 //!
-//! The `rayon` feature gives threads to perfect hashing, clustering, forests and product checks,
-//! `serde` serializes the maps and sets, and `bounds` adds the experiments behind
-//! `logstar bounds`.
+//! The `rayon` feature gives parallel iterators to the hash maps, and threads to perfect hashing,
+//! clustering, forests and product checks. `serde` serializes the maps, sets and perfect hash
+//! functions, and `bounds` adds the experiments behind `logstar bounds`.
 //!
 //! ```
 //! use logstar::graph::Components;
@@ -29,36 +29,57 @@
 //! # Ok::<(), logstar::CapacityError>(())
 //! ```
 //!
+//! On a target with no operating system the crate is `no_std`, and needs `alloc`. It then has
+//! the hashers, the maps and sets, and the union-finds for one thread. Their random keys come from
+//! the [custom back end](https://docs.rs/getrandom/0.4/getrandom/#custom-backend) that the program
+//! gives to `getrandom`.
+//!
 //! The proofs are in the repository's `docs/guarantees.md`, which numbers the theorems.
 //! Every probabilistic bound is over the drawn key, and assumes that the input
 //! does not depend on it. Nothing here is a message authentication code.
 
+// Not a feature: `default-features = false` has always given the whole crate.
+#![cfg_attr(target_os = "none", no_std, allow(dead_code, unused_imports))]
+
+extern crate alloc;
+
+mod aliases;
 #[cfg(feature = "bounds")]
 pub mod bounds;
 mod chains;
 mod entry;
 mod error;
+#[cfg(not(target_os = "none"))]
 pub mod freivalds;
+#[cfg(not(target_os = "none"))]
 pub mod graph;
 pub mod hash;
 pub mod map;
 mod memory;
+#[cfg(not(target_os = "none"))]
 mod parallel;
+#[cfg(not(target_os = "none"))]
 pub mod perfect;
 mod primes;
 mod random;
 #[cfg(feature = "serde")]
 mod serde;
 pub mod skip;
+#[cfg(not(target_os = "none"))]
 pub mod textbook;
 pub mod union_find;
 mod vector;
 
+#[doc(inline)]
+pub use aliases::{chained_map, chained_set, cuckoo_map, cuckoo_set};
+#[doc(no_inline)]
+pub use equivalent::Equivalent;
 pub use error::CapacityError;
 #[doc(inline)]
 pub use map::{ChainedMap, ChainedSet, CuckooMap, CuckooSet};
 #[doc(hidden)]
 pub use memory::copy_short;
+#[cfg(not(target_os = "none"))]
 #[doc(hidden)]
 pub use parallel::each_at_home;
 #[doc(inline)]

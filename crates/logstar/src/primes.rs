@@ -13,7 +13,7 @@ pub(crate) fn is_prime(n: u64) -> bool {
         let odd_bits = (twos..64).rev().map(|bit| (n - 1) >> bit & 1 == 1);
         let power = odd_bits.fold(1, |x, set| times(times(x, x), if set { base } else { 1 }));
         let mut squares =
-            std::iter::successors(Some(power), |&x| Some(times(x, x))).take(twos as usize);
+            core::iter::successors(Some(power), |&x| Some(times(x, x))).take(twos as usize);
         power == 1 || squares.any(|x| x == n - 1)
     })
 }

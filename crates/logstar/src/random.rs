@@ -1,8 +1,6 @@
 //! Where every key and coin flip comes from: ChaCha12, seeded by the operating
 //! system or by the caller.
 
-use std::cell::RefCell;
-
 pub(crate) use rand_chacha::rand_core::Rng;
 use rand_chacha::rand_core::SeedableRng;
 
@@ -24,11 +22,19 @@ pub(crate) fn fresh() -> Generator {
 }
 
 /// Draws from this thread's generator, which spares the system call.
+#[cfg(not(target_os = "none"))]
 pub(crate) fn draw<T>(from: impl Fn(&mut Generator) -> T) -> T {
+    use std::cell::RefCell;
     thread_local!(static GENERATOR: RefCell<Generator> = RefCell::new(fresh()));
     GENERATOR
         .try_with(|generator| from(&mut generator.borrow_mut()))
         .unwrap_or_else(|_thread_is_ending| from(&mut fresh()))
+}
+
+/// There are no threads to keep a generator in.
+#[cfg(target_os = "none")]
+pub(crate) fn draw<T>(from: impl Fn(&mut Generator) -> T) -> T {
+    from(&mut fresh())
 }
 
 pub(crate) fn next_u128(generator: &mut Generator) -> u128 {

@@ -1,8 +1,8 @@
 //! A map is a serde map and a set a sequence, as std's are. No hasher or seed is stored.
 
-use std::fmt;
-use std::hash::{BuildHasher, Hash};
-use std::marker::PhantomData;
+use core::fmt;
+use core::hash::{BuildHasher, Hash};
+use core::marker::PhantomData;
 
 use serde::de::{MapAccess, SeqAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
@@ -28,7 +28,7 @@ where
     }
 
     fn visit_map<A: MapAccess<'de>>(self, mut entries: A) -> Result<C, A::Error> {
-        std::iter::from_fn(|| entries.next_entry().transpose()).collect()
+        core::iter::from_fn(|| entries.next_entry().transpose()).collect()
     }
 }
 
@@ -40,7 +40,7 @@ impl<'de, C: FromIterator<K>, K: Deserialize<'de>> Visitor<'de> for Keys<C, K> {
     }
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut keys: A) -> Result<C, A::Error> {
-        std::iter::from_fn(|| keys.next_element().transpose()).collect()
+        core::iter::from_fn(|| keys.next_element().transpose()).collect()
     }
 }
 

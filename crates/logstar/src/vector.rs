@@ -5,7 +5,7 @@
 #[inline(always)]
 #[allow(unsafe_code)]
 pub(crate) fn widest<R>(work: impl FnOnce() -> R) -> R {
-    #[cfg(all(target_arch = "x86_64", not(logstar_portable)))]
+    #[cfg(all(target_arch = "x86_64", not(any(logstar_portable, target_os = "none"))))]
     {
         #[target_feature(enable = "avx512dq")]
         fn with_avx512<R>(work: impl FnOnce() -> R) -> R {
@@ -32,7 +32,7 @@ pub(crate) fn widest<R>(work: impl FnOnce() -> R) -> R {
 #[inline(always)]
 #[allow(unsafe_code)]
 pub(crate) fn modern<R>(work: impl FnOnce() -> R) -> R {
-    #[cfg(all(target_arch = "x86_64", not(logstar_portable)))]
+    #[cfg(all(target_arch = "x86_64", not(any(logstar_portable, target_os = "none"))))]
     {
         #[target_feature(enable = "avx2,bmi1,bmi2,popcnt")]
         fn with_bmi<R>(work: impl FnOnce() -> R) -> R {

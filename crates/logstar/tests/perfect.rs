@@ -97,3 +97,104 @@ fn cubes_and_progressions_take_the_usual_space_under_every_seed() {
         assert_eq!(assert_bijection(&bytes, seed * 8).size_in_bytes(), usual);
     }
 }
+
+fn compact<K: Key>(keys: &[K], seed: u64) -> Mphf {
+    let mphf = Mphf::build_compact_with_seed(keys, seed).unwrap();
+    let mut seen = vec![false; mphf.len()];
+    assert!(mphf.index_batch(keys).eq(keys.iter().map(|key| mphf.index(key))));
+    assert!(mphf.index_batch(keys).all(|index| !std::mem::replace(&mut seen[index], true)));
+    assert!(
+        mphf.len() == keys.len()
+            && mphf.index_batch(-9999..0).all(|index| index < keys.len().max(1))
+    );
+    mphf
+}
+
+#[test]
+fn two_million_keys_take_under_2_bits_each_in_a_compact_build() {
+    let n = 2_000_000;
+    let sizes = [
+        compact(&Vec::from_iter(0..n), 1),
+        compact(&Vec::from_iter((0..n).map(|i| i << 43)), 2),
+        compact(&Vec::from_iter((0..n).map(|i| format!("doc-{i}"))), 3),
+    ];
+    assert!(sizes.iter().all(|mphf| mphf.size_in_bytes() as u64 * 8 < n * 2));
+}
+
+#[test]
+fn a_compact_build_is_repeatable_never_larger_and_finds_the_earliest_repeat() {
+    for n in [0, 1, 1 << 17, (1 << 19) + 1] {
+        let mut keys: Vec<u32> = (0..n).collect();
+        let mphf = compact(&keys, 7);
+        assert!(mphf.size_in_bytes() <= assert_bijection(&keys, 7).size_in_bytes());
+        keys.reverse();
+        assert!(mphf.index_batch(0..n + 99).eq(compact(&keys, 7).index_batch(0..n + 99)));
+    }
+    let repeated = Vec::from_iter((0..200_000).chain([123_456, 5]));
+    assert!(matches!(
+        [repeated, vec![9; 200_000]].map(|keys| Mphf::build_compact(&keys)),
+        [
+            Err(BuildError::Duplicate { first: 123_456, second: 200_000, .. }),
+            Err(BuildError::Duplicate { first: 0, second: 1, .. })
+        ]
+    ));
+}
+
+#[cfg(feature = "serde")]
+mod stored {
+    use serde::Deserialize;
+    use serde::de::value::{BytesDeserializer, Error};
+
+    use super::*;
+
+    fn load(bytes: &[u8]) -> Result<Mphf, String> {
+        Mphf::deserialize(BytesDeserializer::<Error>::new(bytes)).map_err(|error| error.to_string())
+    }
+
+    /// These files must load for good. The keys are the numbers below 3,000, or their digits.
+    #[test]
+    fn functions_in_format_1_give_the_indices_that_they_gave() {
+        let checksum = |indices: &mut dyn Iterator<Item = usize>| {
+            indices.fold(0u32, |sum, index| sum.wrapping_mul(31).wrapping_add(index as u32))
+        };
+        let plain = load(include_bytes!("data/plain-1.mphf")).unwrap();
+        assert_eq!(checksum(&mut plain.index_batch(0..3000)), 343090910);
+        let compact = load(include_bytes!("data/compact-1.mphf")).unwrap();
+        assert_eq!(checksum(&mut compact.index_batch((0..3000).map(|i| i.to_string()))), 474864476);
+        assert_eq!((plain.len(), compact.len()), (3000, 3000));
+    }
+
+    #[test]
+    fn a_function_comes_back_and_what_is_not_one_is_named() {
+        for n in [0, 1, 140_000] {
+            let mphf = compact(&Vec::from_iter(0..n), 1);
+            let text = serde_json::to_string(&mphf).unwrap();
+            let again: Mphf = serde_json::from_str(&text).unwrap();
+            assert!(
+                again.len() == mphf.len()
+                    && again.index_batch(0..n + 99).eq(mphf.index_batch(0..n + 99))
+            );
+
+            let mut bytes: Vec<u8> = serde_json::from_str(&text).unwrap();
+            assert!(load(&bytes[..bytes.len() - 1]).unwrap_err().contains("damaged"));
+            assert!(load(&bytes[1..]).unwrap_err().contains("not a stored"));
+            bytes[8] = 2;
+            assert!(load(&bytes).unwrap_err().contains("format 2"));
+        }
+    }
+
+    #[test]
+    fn a_map_comes_back_only_with_its_own_keys_in_their_places() {
+        let map = PerfectMap::build_with_seed((0..50u8).map(|i| (format!("k{i}"), i)), 1).unwrap();
+        let sound = serde_json::to_value(&map).unwrap();
+        let load = |change: fn(&mut Vec<serde_json::Value>)| {
+            let mut stored = sound.clone();
+            change(stored[1].as_array_mut().unwrap());
+            serde_json::from_value::<PerfectMap<String, u8>>(stored)
+        };
+        assert!(load(|_| {}).is_ok_and(|again| again.iter().eq(map.iter()) && again["k7"] == 7));
+        assert!(load(|entries| entries.swap(3, 4)).is_err());
+        assert!(load(|entries| _ = entries.pop()).is_err());
+        assert!(load(|entries| entries[0] = entries[1].clone()).is_err());
+    }
+}

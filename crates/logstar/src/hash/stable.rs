@@ -1,6 +1,6 @@
 //! [`StableHash`]: two independent [`UniversalState`]s, on one string each.
 
-use std::fmt;
+use core::fmt;
 
 use super::UniversalState;
 use crate::random;
@@ -36,7 +36,7 @@ impl StableHash {
         let mut generator = random::seeded(seed);
         // Not the stream of `UniversalState::with_seed`, whose key should stay secret.
         generator.set_stream(1);
-        Self { halves: std::array::from_fn(|_| UniversalState::from_stream(&mut generator)), seed }
+        Self { halves: core::array::from_fn(|_| UniversalState::from_stream(&mut generator)), seed }
     }
 
     /// The seed, to store beside the hashes. O(1).

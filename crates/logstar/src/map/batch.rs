@@ -1,13 +1,16 @@
 //! Lookups a window at a time: all the first cache misses, then all the second,
 //! then the searches, which by then find everything in cache.
 
-use std::borrow::Borrow;
-use std::hash::{BuildHasher, Hash};
+use core::borrow::Borrow;
+use core::hash::{BuildHasher, Hash};
 
 use super::{Map, Table};
 use crate::memory::{BATCH, in_windows};
 
-impl<K, V, S: BuildHasher, T: Table<(K, V)>> Map<K, V, S, T> {
+/// For fewer keys, the processor overlaps their misses as well by itself.
+const FEW: usize = 16;
+
+impl<K: Hash + Eq, V, S: BuildHasher, T: Table<(K, V)>> Map<K, V, S, T> {
     /// The entry of each key in turn.
     pub(super) fn find_batch<'k, Q: Hash + Eq + ?Sized + 'k>(
         &self,
@@ -16,8 +19,11 @@ impl<K, V, S: BuildHasher, T: Table<(K, V)>> Map<K, V, S, T> {
     where
         K: Borrow<Q>,
     {
-        let Self { table, state, .. } = self;
-        in_windows(keys, None, move |keys, entries| {
+        let (Self { table, state, .. }, keys) = (self, keys.into_iter());
+        if table.is_in_cache() || keys.size_hint().1.is_some_and(|most| most < FEW) {
+            return Lookups::Singly(keys, move |key| self.find(key).map(|found| found.1));
+        }
+        Lookups::Windows(in_windows(keys, None, move |keys, entries| {
             let (mut held, mut hashes, mut len) = ([None; BATCH], [0; BATCH], 0);
             for ((held, hash), key) in held.iter_mut().zip(&mut hashes).zip(keys) {
                 (*held, *hash) = (Some(key), state.hash_one(key));
@@ -33,6 +39,38 @@ impl<K, V, S: BuildHasher, T: Table<(K, V)>> Map<K, V, S, T> {
                     .map(|found| found.1);
             }
             len
-        })
+        }))
+    }
+}
+
+enum Lookups<I, F, W> {
+    Singly(I, F),
+    Windows(W),
+}
+
+impl<I: Iterator, F: FnMut(I::Item) -> W::Item, W: Iterator> Iterator for Lookups<I, F, W> {
+    type Item = W::Item;
+
+    #[inline]
+    fn next(&mut self) -> Option<W::Item> {
+        match self {
+            Self::Singly(keys, find) => keys.next().map(find),
+            Self::Windows(entries) => entries.next(),
+        }
+    }
+
+    #[inline]
+    fn fold<R, G: FnMut(R, W::Item) -> R>(self, so_far: R, add: G) -> R {
+        match self {
+            Self::Singly(keys, find) => keys.map(find).fold(so_far, add),
+            Self::Windows(entries) => entries.fold(so_far, add),
+        }
+    }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        match self {
+            Self::Singly(keys, _) => keys.size_hint(),
+            Self::Windows(entries) => entries.size_hint(),
+        }
     }
 }

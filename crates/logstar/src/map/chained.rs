@@ -1,10 +1,11 @@
 //! [`Chains`] as the table of a map. An item's place is its index.
 
-use std::{fmt, slice};
+use core::fmt;
 
-use super::table::{Cursor, Raw, Table};
+use super::items::{Cursor, Parts, PartsMut};
+use super::table::{Clear, Raw, Table};
 use crate::CapacityError;
-use crate::chains::{Chains, Node};
+use crate::chains::Chains;
 use crate::error::or_panic;
 
 /// The [`Table`] of a [`ChainedMap`](super::ChainedMap).
@@ -20,25 +21,13 @@ pub struct ChainedTable<T>(pub(super) Chains<T>);
 
 impl<T> Table<T> for ChainedTable<T> {}
 
-impl<T> ChainedTable<T> {
-    /// `insert`, where there is no hasher to give.
-    #[inline]
-    pub(super) fn push(&mut self, hash: u64, item: T) -> usize {
-        or_panic(self.0.reserve(1));
-        self.0.push(hash, item)
+impl<T> Clear for ChainedTable<T> {
+    fn clear(&mut self) {
+        self.0.clear();
     }
 }
 
 impl<T> Raw<T> for ChainedTable<T> {
-    type Iter<'a>
-        = Iter<'a, T>
-    where
-        T: 'a;
-    type IterMut<'a>
-        = IterMut<'a, T>
-    where
-        T: 'a;
-
     const EMPTY: Self = Self(Chains::new());
 
     #[inline]
@@ -67,7 +56,8 @@ impl<T> Raw<T> for ChainedTable<T> {
 
     #[inline]
     fn insert(&mut self, hash: u64, item: T, _: impl Fn(&T) -> u64) -> usize {
-        self.push(hash, item)
+        or_panic(self.0.reserve(1));
+        self.0.push(hash, item)
     }
 
     #[inline]
@@ -76,25 +66,18 @@ impl<T> Raw<T> for ChainedTable<T> {
     }
 
     #[inline]
-    fn last_below(&self, end: usize) -> Option<usize> {
-        end.min(self.len()).checked_sub(1)
+    fn parts(&self) -> Parts<'_, T> {
+        (None, self.0.nodes())
     }
 
     #[inline]
-    fn pop(&mut self, _: &mut usize) -> Option<T> {
+    fn parts_mut(&mut self) -> PartsMut<'_, T> {
+        (None, self.0.nodes_mut())
+    }
+
+    #[inline]
+    fn pop(&mut self, _: &mut Cursor) -> Option<T> {
         self.0.pop_unlinked()
-    }
-
-    fn iter(&self) -> Iter<'_, T> {
-        Iter(self.0.nodes())
-    }
-
-    fn iter_mut(&mut self) -> IterMut<'_, T> {
-        IterMut(self.0.nodes_mut().iter_mut())
-    }
-
-    fn clear(&mut self) {
-        self.0.clear();
     }
 
     fn reserve(&mut self, additional: usize, _: impl Fn(&T) -> u64) -> Result<(), CapacityError> {
@@ -103,6 +86,11 @@ impl<T> Raw<T> for ChainedTable<T> {
 
     fn shrink_to(&mut self, capacity: usize, _: impl Fn(&T) -> u64) {
         self.0.shrink_to(capacity);
+    }
+
+    #[inline]
+    fn is_in_cache(&self) -> bool {
+        size_of_val(self.0.nodes()) < 512 << 10
     }
 
     #[inline]
@@ -119,62 +107,5 @@ impl<T> Raw<T> for ChainedTable<T> {
 impl<T> fmt::Debug for ChainedTable<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("ChainedTable").field("len", &self.len()).finish_non_exhaustive()
-    }
-}
-
-#[allow(unreachable_pub, missing_debug_implementations)]
-pub struct Iter<'a, T>(&'a [Node<T>]);
-
-impl<T> Clone for Iter<'_, T> {
-    fn clone(&self) -> Self {
-        Self(self.0)
-    }
-}
-
-impl<T> Default for Iter<'_, T> {
-    fn default() -> Self {
-        Self(&[])
-    }
-}
-
-impl<'a, T> Iterator for Iter<'a, T> {
-    type Item = &'a T;
-
-    #[inline]
-    fn next(&mut self) -> Option<&'a T> {
-        self.0.split_off_last().map(|node| &node.item)
-    }
-}
-
-#[allow(unreachable_pub, missing_debug_implementations)]
-pub struct IterMut<'a, T>(slice::IterMut<'a, Node<T>>);
-
-impl<T> Default for IterMut<'_, T> {
-    fn default() -> Self {
-        Self(slice::IterMut::default())
-    }
-}
-
-impl<'a, T> Iterator for IterMut<'a, T> {
-    type Item = &'a mut T;
-
-    #[inline]
-    fn next(&mut self) -> Option<&'a mut T> {
-        self.0.next_back().map(|node| &mut node.item)
-    }
-}
-
-impl<T> Cursor<T> for IterMut<'_, T> {
-    fn skip_to(&mut self, place: usize) {
-        if let Some(above) = self.0.len().checked_sub(place.saturating_add(2)) {
-            self.0.nth_back(above);
-        }
-    }
-
-    fn rest<'a>(&'a self) -> impl Iterator<Item = &'a T>
-    where
-        T: 'a,
-    {
-        Iter(self.0.as_slice())
     }
 }

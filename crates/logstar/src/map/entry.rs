@@ -1,7 +1,7 @@
 //! One lookup, then any use of what it found.
 
-use std::fmt::{self, Debug};
-use std::hash::{BuildHasher, Hash};
+use core::fmt::{self, Debug};
+use core::hash::{BuildHasher, Hash};
 
 use super::{Map, Table};
 use crate::entry::{entry_debug, entry_fillers, entry_readers};
@@ -59,7 +59,7 @@ impl<K, V, S, T: Table<(K, V)>> Entry<'_, K, V, S, T> {
 }
 
 impl<'a, K: Hash + Eq, V, S: BuildHasher, T: Table<(K, V)>> Entry<'a, K, V, S, T> {
-    entry_fillers!('a, OccupiedEntry<'a, K, V, S, T>);
+    entry_fillers!('a, K, OccupiedEntry<'a, K, V, S, T>);
 }
 
 impl<'a, K, V, S, T: Table<(K, V)>> OccupiedEntry<'a, K, V, S, T> {
@@ -88,7 +88,7 @@ impl<'a, K, V, S, T: Table<(K, V)>> OccupiedEntry<'a, K, V, S, T> {
 
     /// Sets the value, and returns the old one.
     pub fn insert(&mut self, value: V) -> V {
-        std::mem::replace(self.get_mut(), value)
+        core::mem::replace(self.get_mut(), value)
     }
 
     /// Removes the entry, and returns its value.

@@ -1,10 +1,10 @@
 //! [`Map`]: the methods of std's `HashMap`, over any [`Table`].
 
-use std::borrow::Borrow;
-use std::hash::{BuildHasher, Hash};
-use std::marker::PhantomData;
+use core::borrow::Borrow;
+use core::hash::{BuildHasher, Hash};
+use core::marker::PhantomData;
 
-use super::table::Cursor;
+use super::items::values_at;
 use super::{
     CuckooMap, Drain, Entry, ExtractIf, IntoKeys, IntoValues, Iter, IterMut, Keys, OccupiedEntry,
     Table, VacantEntry, Values, ValuesMut,
@@ -28,8 +28,8 @@ use crate::hash::UniversalState;
 ///
 /// # Differences from std
 ///
-/// - [`Entry`] and the iterators have more type parameters, and the iterators that
-///   borrow are invariant.
+/// - [`Entry`] and the iterators here have more type parameters. Those of
+///   [`cuckoo_map`](crate::cuckoo_map) and [`chained_map`](crate::chained_map) have std's.
 /// - `try_reserve` fails with a [`CapacityError`], and `clone_from` reuses no memory.
 /// - As with the hashbrown crate, what a `CuckooMap` borrows must outlive it, so
 ///   declare the map after the text that its keys point into.
@@ -183,7 +183,7 @@ impl<K: Hash + Eq, V, S: BuildHasher, T: Table<(K, V)>> Map<K, V, S, T> {
     }
 
     #[inline(always)]
-    fn find<Q: Hash + Eq + ?Sized>(&self, key: &Q) -> Option<(usize, &(K, V))>
+    pub(super) fn find<Q: Hash + Eq + ?Sized>(&self, key: &Q) -> Option<(usize, &(K, V))>
     where
         K: Borrow<Q>,
     {
@@ -239,22 +239,39 @@ impl<K: Hash + Eq, V, S: BuildHasher, T: Table<(K, V)>> Map<K, V, S, T> {
     where
         K: Borrow<Q>,
     {
-        let mut places: [_; N] =
-            std::array::from_fn(|i| (self.find(keys[i]).map(|found| found.0), i));
-        places.sort_unstable();
-        let repeats = places.windows(2).any(|pair| pair[0].0.is_some() && pair[0].0 == pair[1].0);
+        let places = keys.map(|key| Some(self.find(key)?.0));
+        let mut sorted = places;
+        sorted.sort_unstable();
+        let repeats = sorted.windows(2).any(|pair| pair[0].is_some() && pair[0] == pair[1]);
         assert!(!repeats, "duplicate keys found");
-        let (mut entries, mut values) = (self.table.iter_mut(), [const { None }; N]);
-        for (place, i) in places.into_iter().rev().filter_map(|(place, i)| Some((place?, i))) {
-            entries.skip_to(place);
-            values[i] = entries.next().map(|(_, value)| value);
+        // SAFETY: no place is there twice.
+        #[allow(unsafe_code)]
+        unsafe {
+            values_at(self.table.parts_mut(), places)
         }
-        values
+    }
+
+    /// Like [`get_disjoint_mut`](Self::get_disjoint_mut), without its check. A lookup each.
+    ///
+    /// # Safety
+    ///
+    /// No two of the keys may find the same entry.
+    #[allow(unsafe_code)]
+    pub unsafe fn get_disjoint_unchecked_mut<Q: Hash + Eq + ?Sized, const N: usize>(
+        &mut self,
+        keys: [&Q; N],
+    ) -> [Option<&mut V>; N]
+    where
+        K: Borrow<Q>,
+    {
+        let places = keys.map(|key| Some(self.find(key)?.0));
+        // SAFETY: the caller's promise.
+        unsafe { values_at(self.table.parts_mut(), places) }
     }
 
     /// The value of each key in turn. Keys are taken in groups and their cache
     /// misses overlap, so on a large map this is faster than a loop over
-    /// [`get`](Self::get). A lookup each.
+    /// [`get`](Self::get). On a small one, or for a few keys, it is that loop. A lookup each.
     pub fn get_batch<'k, Q: Hash + Eq + ?Sized + 'k>(
         &self,
         keys: impl IntoIterator<Item = &'k Q>,
@@ -292,7 +309,7 @@ impl<K: Hash + Eq, V, S: BuildHasher, T: Table<(K, V)>> Map<K, V, S, T> {
     #[inline]
     pub fn insert(&mut self, key: K, value: V) -> Option<V> {
         match self.locate(&key) {
-            Ok(place) => Some(std::mem::replace(&mut self.table.get_mut(place).1, value)),
+            Ok(place) => Some(core::mem::replace(&mut self.table.get_mut(place).1, value)),
             Err(hash) => {
                 self.insert_new(hash, key, value);
                 None

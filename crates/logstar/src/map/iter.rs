@@ -1,17 +1,16 @@
-//! The iterators of a [`Map`]. All go through the entries in the same order.
+//! The iterators of a [`Map`] that borrow or consume it. All go through the entries in the same order.
 
-use std::fmt::{self, Debug};
-use std::iter::FusedIterator;
-use std::marker::PhantomData;
+use core::fmt::{self, Debug};
+use core::marker::PhantomData;
 
-use super::table::Cursor;
+use super::items::{Cursor, Entries, EntriesMut};
 use super::{Map, Table};
 
 /// Makes `$name` an exact, fused iterator, given how to get the next item and
-/// how many are left.
+/// how many are left, and perhaps an iterator that folds faster.
 macro_rules! exact_iterator {
     ($name:ident<$($life:lifetime,)? $($param:ident),+>, $entry:ty => $item:ty,
-     |$this:ident| $next:expr, $len:expr) => {
+     |$this:ident| $next:expr, $len:expr $(, $folded:expr)?) => {
         impl<$($life,)? $($param),+> Iterator for $name<$($life,)? $($param),+>
         where
             T: Table<$entry>,
@@ -29,6 +28,14 @@ macro_rules! exact_iterator {
                 let $this = self;
                 ($len, Some($len))
             }
+
+            $(
+                #[inline]
+                fn fold<R, F: FnMut(R, $item) -> R>(self, so_far: R, add: F) -> R {
+                    let $this = self;
+                    $folded.fold(so_far, add)
+                }
+            )?
         }
 
         impl<$($life,)? $($param),+> ExactSizeIterator for $name<$($life,)? $($param),+>
@@ -37,7 +44,7 @@ macro_rules! exact_iterator {
         {
         }
 
-        impl<$($life,)? $($param),+> std::iter::FusedIterator for $name<$($life,)? $($param),+>
+        impl<$($life,)? $($param),+> core::iter::FusedIterator for $name<$($life,)? $($param),+>
         where
             T: Table<$entry>,
         {
@@ -50,10 +57,10 @@ pub(super) use exact_iterator;
 macro_rules! projection {
     ($(#[$doc:meta])* $name:ident<$($life:lifetime)?>($inner:ident) => $item:ty, $part:tt: $shown:ident) => {
         $(#[$doc])*
-        pub struct $name<$($life,)? K, V, T: Table<(K, V)>>(pub(super) $inner<$($life,)? K, V, T>);
+        pub struct $name<$($life,)? K, V, T>(pub(super) $inner<$($life,)? K, V, T>);
 
         exact_iterator!($name<$($life,)? K, V, T>, (K, V) => $item,
-            |this| this.0.next().map(|entry| entry.$part), this.0.len());
+            |this| this.0.next().map(|entry| entry.$part), this.0.len(), this.0.map(|entry| entry.$part));
 
         impl<$($life,)? K, V, T: Table<(K, V)>> Default for $name<$($life,)? K, V, T> {
             fn default() -> Self {
@@ -66,7 +73,7 @@ macro_rules! projection {
             $shown: Debug,
         {
             fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-                f.debug_list().entries(self.0.rest().map(|entry| &entry.$part)).finish()
+                f.debug_list().entries(self.0.rest().map(|entry| entry.$part)).finish()
             }
         }
     };
@@ -78,35 +85,36 @@ macro_rules! projection {
 /// let legs = logstar::CuckooMap::from([("ant", 6), ("cat", 4)]);
 /// assert!(legs.iter().any(|entry| entry == (&"cat", &4)));
 /// ```
-pub struct Iter<'a, K: 'a, V: 'a, T: Table<(K, V)> + 'a> {
-    entries: T::Iter<'a>,
+pub struct Iter<'a, K, V, T> {
+    pub(super) entries: Entries<'a, K, V>,
     len: usize,
+    table: PhantomData<fn() -> T>,
 }
 
 impl<'a, K, V, T: Table<(K, V)>> Iter<'a, K, V, T> {
     pub(super) fn new(table: &'a T) -> Self {
-        Self { entries: table.iter(), len: table.len() }
+        Self { entries: Entries::new(table.parts()), len: table.len(), table: PhantomData }
     }
 
-    fn rest(&self) -> impl Iterator<Item = &'a (K, V)> {
+    fn rest(&self) -> Entries<'a, K, V> {
         self.entries.clone()
     }
 }
 
 exact_iterator!(Iter<'a, K, V, T>, (K, V) => (&'a K, &'a V), |this| {
     this.len = this.len.checked_sub(1)?;
-    this.entries.next().map(|(key, value)| (key, value))
-}, this.len);
+    this.entries.next()
+}, this.len, this.entries);
 
 impl<K, V, T: Table<(K, V)>> Clone for Iter<'_, K, V, T> {
     fn clone(&self) -> Self {
-        Self { entries: self.entries.clone(), len: self.len }
+        Self { entries: self.entries.clone(), ..*self }
     }
 }
 
 impl<K, V, T: Table<(K, V)>> Default for Iter<'_, K, V, T> {
     fn default() -> Self {
-        Self { entries: Default::default(), len: 0 }
+        Self { entries: Default::default(), len: 0, table: PhantomData }
     }
 }
 
@@ -123,29 +131,30 @@ impl<K: Debug, V: Debug, T: Table<(K, V)>> Debug for Iter<'_, K, V, T> {
 /// legs.iter_mut().for_each(|(name, count)| *count += name.len());
 /// assert_eq!(legs["cat"], 7);
 /// ```
-pub struct IterMut<'a, K: 'a, V: 'a, T: Table<(K, V)> + 'a> {
-    entries: T::IterMut<'a>,
+pub struct IterMut<'a, K, V, T> {
+    pub(super) entries: EntriesMut<'a, K, V>,
     len: usize,
+    table: PhantomData<fn() -> T>,
 }
 
 impl<'a, K, V, T: Table<(K, V)>> IterMut<'a, K, V, T> {
     pub(super) fn new(table: &'a mut T) -> Self {
-        Self { len: table.len(), entries: table.iter_mut() }
+        Self { len: table.len(), entries: EntriesMut::new(table.parts_mut()), table: PhantomData }
     }
 
-    fn rest(&self) -> impl Iterator<Item = &(K, V)> {
+    fn rest(&self) -> Entries<'_, K, V> {
         self.entries.rest()
     }
 }
 
 exact_iterator!(IterMut<'a, K, V, T>, (K, V) => (&'a K, &'a mut V), |this| {
     this.len = this.len.checked_sub(1)?;
-    this.entries.next().map(|(key, value)| (&*key, value))
-}, this.len);
+    this.entries.next()
+}, this.len, this.entries);
 
 impl<K, V, T: Table<(K, V)>> Default for IterMut<'_, K, V, T> {
     fn default() -> Self {
-        Self { entries: Default::default(), len: 0 }
+        Self { entries: Default::default(), len: 0, table: PhantomData }
     }
 }
 
@@ -162,23 +171,23 @@ impl<K: Debug, V: Debug, T: Table<(K, V)>> Debug for IterMut<'_, K, V, T> {
 /// assert_eq!(legs.into_iter().max(), Some(("cat", 4)));
 /// ```
 pub struct IntoIter<K, V, T> {
-    table: T,
-    end: usize,
+    pub(super) table: T,
+    cursor: Cursor,
     entries: PhantomData<(K, V)>,
 }
 
 impl<K, V, T: Table<(K, V)>> IntoIter<K, V, T> {
-    pub(super) fn rest(&self) -> impl Iterator<Item = &(K, V)> {
-        self.table.iter()
+    pub(super) fn rest(&self) -> Entries<'_, K, V> {
+        Entries::new(self.table.parts())
     }
 
-    fn new(table: T) -> Self {
-        Self { table, end: usize::MAX, entries: PhantomData }
+    pub(super) fn new(table: T) -> Self {
+        Self { table, cursor: Cursor::new(), entries: PhantomData }
     }
 }
 
 exact_iterator!(IntoIter<K, V, T>, (K, V) => (K, V), |this| {
-    if this.table.len() == 0 { None } else { this.table.pop(&mut this.end) }
+    if this.table.len() == 0 { None } else { this.table.pop(&mut this.cursor) }
 }, this.table.len());
 
 impl<K, V, T: Table<(K, V)>> Default for IntoIter<K, V, T> {
@@ -190,101 +199,6 @@ impl<K, V, T: Table<(K, V)>> Default for IntoIter<K, V, T> {
 impl<K: Debug, V: Debug, T: Table<(K, V)>> Debug for IntoIter<K, V, T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_list().entries(self.rest()).finish()
-    }
-}
-
-/// From [`Map::drain`].
-///
-/// ```
-/// let mut legs = logstar::CuckooMap::from([("ant", 6), ("cat", 4)]);
-/// assert_eq!(legs.drain().len(), 2);
-/// assert!(legs.is_empty());
-/// ```
-pub struct Drain<'a, K, V, T: Table<(K, V)>> {
-    /// The table is away while it is half emptied, so that forgetting this
-    /// iterator leaves the map empty and sound.
-    pub(super) entries: IntoIter<K, V, T>,
-    home: &'a mut T,
-}
-
-impl<'a, K, V, T: Table<(K, V)>> Drain<'a, K, V, T> {
-    pub(super) fn new(home: &'a mut T) -> Self {
-        Self { entries: IntoIter::new(std::mem::replace(home, T::EMPTY)), home }
-    }
-}
-
-exact_iterator!(Drain<'a, K, V, T>, (K, V) => (K, V), |this| this.entries.next(), this.entries.len());
-
-impl<K, V, T: Table<(K, V)>> Drop for Drain<'_, K, V, T> {
-    fn drop(&mut self) {
-        self.entries.table.clear();
-        std::mem::swap(self.home, &mut self.entries.table);
-    }
-}
-
-impl<K: Debug, V: Debug, T: Table<(K, V)>> Debug for Drain<'_, K, V, T> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.entries.fmt(f)
-    }
-}
-
-/// From [`Map::extract_if`].
-///
-/// ```
-/// let mut legs = logstar::CuckooMap::from([("ant", 6), ("cat", 4)]);
-/// assert!(legs.extract_if(|_, count| *count > 4).eq([("ant", 6)]));
-/// assert_eq!(legs.len(), 1);
-/// ```
-#[must_use = "nothing is removed unless the iterator is driven; see `retain`"]
-pub struct ExtractIf<'a, K, V, T, F> {
-    table: &'a mut T,
-    end: usize,
-    extract: F,
-    entries: PhantomData<(K, V)>,
-}
-
-impl<'a, K, V, T: Table<(K, V)>, F> ExtractIf<'a, K, V, T, F> {
-    pub(super) fn new(table: &'a mut T, extract: F) -> Self {
-        Self { table, end: usize::MAX, extract, entries: PhantomData }
-    }
-
-    /// The next entry that `ask` picks, with the help of the stored function.
-    pub(super) fn next_by(&mut self, ask: impl Fn(&mut F, &K, &mut V) -> bool) -> Option<(K, V)> {
-        loop {
-            // Once there is none, no later call looks again.
-            self.end = self.table.last_below(std::mem::take(&mut self.end))?;
-            let (key, value) = self.table.get_mut(self.end);
-            if ask(&mut self.extract, key, value) {
-                return Some(self.table.remove(self.end));
-            }
-        }
-    }
-
-    pub(super) fn at_most(&self) -> (usize, Option<usize>) {
-        (0, Some(self.table.len()))
-    }
-}
-
-impl<K, V, T: Table<(K, V)>, F: FnMut(&K, &mut V) -> bool> Iterator for ExtractIf<'_, K, V, T, F> {
-    type Item = (K, V);
-
-    fn next(&mut self) -> Option<(K, V)> {
-        self.next_by(|extract, key, value| extract(key, value))
-    }
-
-    fn size_hint(&self) -> (usize, Option<usize>) {
-        self.at_most()
-    }
-}
-
-impl<K, V, T: Table<(K, V)>, F: FnMut(&K, &mut V) -> bool> FusedIterator
-    for ExtractIf<'_, K, V, T, F>
-{
-}
-
-impl<K, V, T, F> Debug for ExtractIf<'_, K, V, T, F> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("ExtractIf").finish_non_exhaustive()
     }
 }
 

@@ -14,24 +14,31 @@
 //! `CuckooMap` of references must be declared after what they borrow.
 
 mod batch;
+mod buckets;
 mod chained;
 #[cfg(feature = "bounds")]
 pub(crate) mod costs;
 mod cuckoo;
+mod drain;
 mod entry;
+mod entry_ref;
+mod equivalent;
 mod front;
+mod items;
 mod iter;
+#[cfg(feature = "rayon")]
+pub mod rayon;
 pub mod set;
 mod table;
 mod traits;
 
 pub use self::chained::ChainedTable;
 pub use self::cuckoo::CuckooTable;
+pub use self::drain::{Drain, ExtractIf};
 pub use self::entry::{Entry, OccupiedEntry, VacantEntry};
+pub use self::entry_ref::{EntryRef, VacantEntryRef};
 pub use self::front::Map;
-pub use self::iter::{
-    Drain, ExtractIf, IntoIter, IntoKeys, IntoValues, Iter, IterMut, Keys, Values, ValuesMut,
-};
+pub use self::iter::{IntoIter, IntoKeys, IntoValues, Iter, IterMut, Keys, Values, ValuesMut};
 #[doc(no_inline)]
 pub use self::set::Set;
 pub use self::table::Table;

@@ -1,5 +1,6 @@
 //! What the front asks of a table.
 
+use super::items::{Cursor, Parts, PartsMut};
 use crate::CapacityError;
 
 /// The storage behind a [`Map`](super::Map): a [`ChainedTable`](super::ChainedTable)
@@ -17,24 +18,22 @@ use crate::CapacityError;
 /// ```
 pub trait Table<T>: Raw<T> {}
 
+/// Apart, for a destructor. A bound that names the items is more than the compiler can prove of a
+/// value that is held across an `await`.
+#[doc(hidden)]
+#[allow(missing_docs, unreachable_pub)]
+pub trait Clear {
+    fn clear(&mut self);
+}
+
 /// Items, found by hash. Each has a *place*, which holds until the table is next
-/// changed. Removing an item moves none that has a lower place, so scans go down.
+/// changed. Removing an item moves none that a scan has yet to reach.
 ///
 /// Every method is safe whatever it is given; a wrong place panics. `hasher`
 /// gives a stored item's hash, and if it panics no item is lost.
 #[doc(hidden)]
 #[allow(missing_docs, unreachable_pub)]
-pub trait Raw<T>: Sized {
-    type Iter<'a>: Iterator<Item = &'a T> + Clone + Default
-    where
-        Self: 'a,
-        T: 'a;
-
-    type IterMut<'a>: Iterator<Item = &'a mut T> + Cursor<T> + Default
-    where
-        Self: 'a,
-        T: 'a;
-
+pub trait Raw<T>: Clear + Sized {
     const EMPTY: Self;
 
     fn len(&self) -> usize;
@@ -52,19 +51,13 @@ pub trait Raw<T>: Sized {
 
     fn remove(&mut self, place: usize) -> T;
 
-    /// The highest place with an item below `end`.
-    fn last_below(&self, end: usize) -> Option<usize>;
+    fn parts(&self) -> Parts<'_, T>;
 
-    /// Removes the item at the highest place, which is below `end`, and lowers
-    /// `end` to it. Searches may not work again until `clear`.
-    fn pop(&mut self, end: &mut usize) -> Option<T>;
+    fn parts_mut(&mut self) -> PartsMut<'_, T>;
 
-    /// Every item, from the highest place down.
-    fn iter(&self) -> Self::Iter<'_>;
-
-    fn iter_mut(&mut self) -> Self::IterMut<'_>;
-
-    fn clear(&mut self);
+    /// Removes the next item of a scan that has removed all before it. Searches may not work
+    /// again until `clear`.
+    fn pop(&mut self, cursor: &mut Cursor) -> Option<T>;
 
     fn reserve(
         &mut self,
@@ -73,6 +66,9 @@ pub trait Raw<T>: Sized {
     ) -> Result<(), CapacityError>;
 
     fn shrink_to(&mut self, capacity: usize, hasher: impl Fn(&T) -> u64);
+
+    /// Whether the table is so small that fetching ahead would be a waste.
+    fn is_in_cache(&self) -> bool;
 
     /// Fetches what a search for `hash` reads first.
     fn prefetch_first(&self, hash: u64);
@@ -85,16 +81,4 @@ pub trait Raw<T>: Sized {
     fn find_prefetched(&self, hash: u64, wanted: impl FnMut(&T) -> bool) -> Option<(usize, &T)> {
         self.find(hash, wanted)
     }
-}
-
-#[doc(hidden)]
-#[allow(unreachable_pub)]
-pub trait Cursor<T> {
-    /// Passes over the items above `place`, in constant time.
-    fn skip_to(&mut self, place: usize);
-
-    /// The items not yet given.
-    fn rest<'a>(&'a self) -> impl Iterator<Item = &'a T>
-    where
-        T: 'a;
 }

@@ -1,9 +1,9 @@
 //! The standard traits of a [`Map`].
 
-use std::borrow::Borrow;
-use std::fmt::{self, Debug};
-use std::hash::{BuildHasher, Hash};
-use std::ops::Index;
+use core::borrow::Borrow;
+use core::fmt::{self, Debug};
+use core::hash::{BuildHasher, Hash};
+use core::ops::Index;
 
 use super::{Map, Table};
 use crate::hash::UniversalState;

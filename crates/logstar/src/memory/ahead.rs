@@ -7,8 +7,7 @@ use std::sync::atomic::AtomicUsize;
 use std::sync::atomic::Ordering::Relaxed;
 
 use super::PageVec;
-
-const HUGE_PAGE: usize = 2 << 20;
+use super::heap::HUGE_PAGE;
 
 /// The numbers of the next page, and of the first that is not wanted.
 #[derive(Default)]

@@ -1,8 +1,8 @@
 //! An iterator whose items are worked out a window at a time, so that the cache misses
 //! of a window can overlap.
 
-use std::iter::Fuse;
-use std::ops::Range;
+use core::iter::Fuse;
+use core::ops::Range;
 
 /// Items in one window. Each stage waits for the last, so it is twice [`WINDOW`](super::WINDOW),
 /// whose stages overlap.

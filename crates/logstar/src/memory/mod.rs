@@ -1,17 +1,20 @@
 //! What the structures need from the machine to wait less for memory: huge
 //! pages and prefetching.
 
+#[cfg(not(target_os = "none"))]
 mod ahead;
+pub(crate) mod heap;
 mod in_windows;
 mod page_vec;
 mod pages;
+#[cfg(not(target_os = "none"))]
 pub(crate) mod scratch;
 mod short;
 
+#[cfg(not(target_os = "none"))]
 pub(crate) use ahead::Ahead;
 pub(crate) use in_windows::{BATCH, in_windows};
-pub(crate) use page_vec::{PageVec, Zero};
-pub(crate) use pages::Pages;
+pub(crate) use page_vec::{HeapVec, PageVec, Zero};
 pub use short::copy_short;
 pub(crate) use short::same;
 
@@ -64,6 +67,28 @@ pub(crate) fn prefetch_close<T>(items: &[T], index: usize) {
     prefetch_into(Cache::First, items.as_ptr().wrapping_add(index));
 }
 
+/// Asks for what a small `value` seems to point to, such as the text of a `String`: its greatest
+/// word is taken for an address. A wrong guess costs only time.
+#[inline(always)]
+#[allow(unsafe_code)]
+pub(crate) fn prefetch_pointee<T>(value: &T) {
+    #[cfg(all(target_arch = "x86_64", not(any(logstar_portable, miri))))]
+    if align_of::<T>() >= 8 && size_of::<T>() <= 32 {
+        let words = (0..size_of::<T>() / 8).map(|index| {
+            let (address, word): (_, usize);
+            address = core::ptr::from_ref(value).cast::<usize>().wrapping_add(index);
+            // SAFETY: the word lies within `value`. It may be padding, or in a cell that another
+            // thread is writing, so Rust must not read it; the processor reads some number.
+            unsafe {
+                core::arch::asm!("mov {}, [{}]", lateout(reg) word, in(reg) address, options(readonly, nostack, preserves_flags));
+            }
+            word
+        });
+        prefetch_into(Cache::First, core::ptr::without_provenance::<u8>(words.max().unwrap_or(0)));
+    }
+    let _ = value;
+}
+
 /// A level of cache.
 #[derive(Clone, Copy)]
 pub(crate) enum Cache {
@@ -75,16 +100,16 @@ pub(crate) enum Cache {
 #[inline(always)]
 #[allow(unsafe_code)]
 pub(crate) fn prefetch_into<T>(cache: Cache, address: *const T) {
-    #[cfg(target_arch = "x86_64")]
-    // SAFETY: SSE is part of x86-64, and a prefetch neither faults nor reads
+    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+    // SAFETY: the target has SSE, and a prefetch neither faults nor reads
     // anything that the program can observe, whatever the address.
     unsafe {
-        use std::arch::x86_64::{_MM_HINT_T0, _MM_HINT_T1, _mm_prefetch};
+        use core::arch::x86_64::{_MM_HINT_T0, _MM_HINT_T1, _mm_prefetch};
         match cache {
             Cache::First => _mm_prefetch::<_MM_HINT_T0>(address.cast()),
             Cache::Second => _mm_prefetch::<_MM_HINT_T1>(address.cast()),
         }
     }
-    #[cfg(not(target_arch = "x86_64"))]
+    #[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
     let _ = (cache, address);
 }

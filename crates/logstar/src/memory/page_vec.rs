@@ -5,9 +5,9 @@
 
 #![allow(unsafe_code)]
 
-use std::ops::{Deref, DerefMut};
-use std::sync::atomic::{AtomicU32, AtomicU64};
-use std::{fmt, slice};
+use core::ops::{Deref, DerefMut};
+use core::sync::atomic;
+use core::{fmt, slice};
 
 use super::pages::{CACHE_LINE, Pages};
 use crate::CapacityError;
@@ -27,18 +27,25 @@ unsafe impl Zero for u32 {}
 // SAFETY: likewise.
 unsafe impl Zero for u64 {}
 // SAFETY: likewise.
-unsafe impl Zero for AtomicU32 {}
+unsafe impl Zero for atomic::AtomicU32 {}
+#[cfg(target_has_atomic = "64")]
 // SAFETY: likewise.
-unsafe impl Zero for AtomicU64 {}
+unsafe impl Zero for atomic::AtomicU64 {}
 // SAFETY: an array is its items.
 unsafe impl<T: Zero, const N: usize> Zero for [T; N] {}
 
-pub(crate) struct PageVec<T> {
-    pages: Pages<T>,
+/// For the arrays of a job: a large one is a mapping of its own.
+pub(crate) type PageVec<T> = Array<T, true>;
+
+/// For the general containers: its memory always comes from the global allocator.
+pub(crate) type HeapVec<T> = Array<T, false>;
+
+pub(crate) struct Array<T, const MAPPED: bool> {
+    pages: Pages<T, MAPPED>,
     len: usize,
 }
 
-impl<T> PageVec<T> {
+impl<T, const MAPPED: bool> Array<T, MAPPED> {
     pub(crate) const fn new() -> Self {
         const { assert!(size_of::<T>() > 0) };
         Self { pages: Pages::new(), len: 0 }
@@ -76,7 +83,7 @@ impl<T> PageVec<T> {
     }
 }
 
-impl<T: Zero> PageVec<T> {
+impl<T: Zero, const MAPPED: bool> Array<T, MAPPED> {
     /// `len` zeros.
     pub(crate) fn zeroed(len: usize) -> Result<Self, CapacityError> {
         let mut items = Self::new();
@@ -100,7 +107,7 @@ impl<T: Zero> PageVec<T> {
     }
 }
 
-impl<T: Copy> PageVec<T> {
+impl<T: Copy, const MAPPED: bool> Array<T, MAPPED> {
     /// `len` copies of `value`.
     pub(crate) fn filled(len: usize, value: T) -> Result<Self, CapacityError> {
         let mut items = Self::new();
@@ -141,7 +148,7 @@ impl<T: Copy> PageVec<T> {
     }
 }
 
-impl<T> Deref for PageVec<T> {
+impl<T, const MAPPED: bool> Deref for Array<T, MAPPED> {
     type Target = [T];
 
     #[inline]
@@ -151,7 +158,7 @@ impl<T> Deref for PageVec<T> {
     }
 }
 
-impl<T> DerefMut for PageVec<T> {
+impl<T, const MAPPED: bool> DerefMut for Array<T, MAPPED> {
     #[inline]
     fn deref_mut(&mut self) -> &mut [T] {
         // SAFETY: as in `deref`, and `self` is borrowed mutably.
@@ -159,13 +166,13 @@ impl<T> DerefMut for PageVec<T> {
     }
 }
 
-impl<T> Default for PageVec<T> {
+impl<T, const MAPPED: bool> Default for Array<T, MAPPED> {
     fn default() -> Self {
         Self::new()
     }
 }
 
-impl<T: Copy> Clone for PageVec<T> {
+impl<T: Copy, const MAPPED: bool> Clone for Array<T, MAPPED> {
     fn clone(&self) -> Self {
         let mut copy = Self::new();
         or_panic(copy.extend_from_slice(self));
@@ -173,7 +180,7 @@ impl<T: Copy> Clone for PageVec<T> {
     }
 }
 
-impl<T: fmt::Debug> fmt::Debug for PageVec<T> {
+impl<T: fmt::Debug, const MAPPED: bool> fmt::Debug for Array<T, MAPPED> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.deref().fmt(f)
     }

@@ -1,16 +1,15 @@
-//! Raw blocks of memory. On Linux a large block is a mapping of its own,
-//! backed by huge pages where the system allows and grown without copying.
+//! Raw blocks of memory that can grow.
 //!
-//! Random access to a large array misses the TLB as often as the cache, and a
-//! first touch costs a tenth as much per byte on a huge page. The global
-//! allocator gives no way to ask for either.
+//! The general containers take theirs from the global allocator, where a program can count
+//! them. The arrays of a job on a graph may be `MAPPED`: on Linux a large one is then a mapping
+//! of its own, which grows without being copied and starts as zeros.
 
 #![allow(unsafe_code)]
 
-use std::alloc::{self, Layout};
-use std::marker::PhantomData;
-use std::ptr::NonNull;
+use core::marker::PhantomData;
+use core::ptr::NonNull;
 
+use super::heap;
 use crate::CapacityError;
 
 /// The least alignment of a block.
@@ -21,45 +20,38 @@ pub(super) const CACHE_LINE: usize = 64;
 ///
 /// The size alone says where it came from: nowhere if zero, from `mapping` if
 /// `is_mapped`, and otherwise from the global allocator.
-#[repr(C)]
-pub(crate) struct Pages<T> {
+pub(super) struct Pages<T, const MAPPED: bool> {
     start: NonNull<u8>,
     size: usize,
     items: PhantomData<T>,
 }
 
 // SAFETY: the block is owned, and reached only through this value.
-unsafe impl<T: Send> Send for Pages<T> {}
+unsafe impl<T: Send, const MAPPED: bool> Send for Pages<T, MAPPED> {}
 // SAFETY: as above; `&Pages` changes nothing.
-unsafe impl<T: Sync> Sync for Pages<T> {}
+unsafe impl<T: Sync, const MAPPED: bool> Sync for Pages<T, MAPPED> {}
 
-impl<T> Pages<T> {
+impl<T, const MAPPED: bool> Pages<T, MAPPED> {
     const ALIGN: usize = if align_of::<T>() > CACHE_LINE { align_of::<T>() } else { CACHE_LINE };
 
-    pub(crate) const fn new() -> Self {
-        let start = NonNull::new(std::ptr::without_provenance_mut(Self::ALIGN)).unwrap();
+    pub(super) const fn new() -> Self {
+        let start = NonNull::new(core::ptr::without_provenance_mut(Self::ALIGN)).unwrap();
         Self { start, size: 0, items: PhantomData }
     }
 
     /// A mapping is sure to be aligned only to a small page.
     fn is_mapped(size: usize) -> bool {
-        Self::ALIGN <= 4096 && mapping::suits(size)
+        MAPPED && Self::ALIGN <= 4096 && mapping::suits(size)
     }
 
     #[inline]
-    pub(crate) const fn start(&self) -> *mut T {
+    pub(super) const fn start(&self) -> *mut T {
         self.start.as_ptr().cast()
     }
 
     #[inline]
     pub(super) fn size(&self) -> usize {
         self.size
-    }
-
-    /// Grows to at least `size` bytes, keeping the contents. The block may
-    /// move. On failure it is unchanged.
-    pub(crate) fn grow(&mut self, size: usize) -> Result<(), CapacityError> {
-        self.grow_keeping(size, self.size)
     }
 
     /// Has the system back the huge page at this offset now, if the block has one there.
@@ -76,17 +68,16 @@ impl<T> Pages<T> {
         Self::is_mapped(self.size)
     }
 
-    /// Like [`grow`](Self::grow), if only the first `kept` bytes have been written.
+    /// Grows to at least `size` bytes, keeping the first `kept`, which are all that have been
+    /// written. The block may move. On failure it is unchanged.
     pub(super) fn grow_keeping(&mut self, size: usize, kept: usize) -> Result<(), CapacityError> {
         if size <= self.size {
             return Ok(());
         }
         let unit = if Self::is_mapped(size) { mapping::UNIT } else { 1 };
-        let layout = size
-            .checked_next_multiple_of(unit)
-            .and_then(|size| Layout::from_size_align(size, Self::ALIGN).ok())
-            .ok_or(CapacityError::OutOfMemory)?;
-        let size = layout.size();
+        let size =
+            size.checked_next_multiple_of(unit).filter(|&size| isize::try_from(size).is_ok());
+        let size = size.ok_or(CapacityError::OutOfMemory)?;
         if Self::is_mapped(self.size) {
             // SAFETY: by its size, the block is a live mapping.
             let start = unsafe { mapping::remap(self.start, self.size, size) };
@@ -95,13 +86,11 @@ impl<T> Pages<T> {
             return Ok(());
         }
         let start = if Self::is_mapped(size) {
-            mapping::map(size)
+            mapping::map(size).ok_or(CapacityError::OutOfMemory)?
         } else {
-            // SAFETY: `size` exceeds `self.size`, so it is not zero.
-            NonNull::new(unsafe { alloc::alloc(layout) })
+            heap::allocate(size, Self::ALIGN)?
         };
-        let grown =
-            Self { start: start.ok_or(CapacityError::OutOfMemory)?, size, items: PhantomData };
+        let grown = Self { start, size, items: PhantomData };
         // SAFETY: the blocks are distinct, and both hold `self.size` bytes.
         // The copy is untyped, so uninitialised bytes may take part.
         unsafe { grown.start.copy_from_nonoverlapping(self.start, kept.min(self.size)) };
@@ -110,29 +99,24 @@ impl<T> Pages<T> {
     }
 }
 
-impl<T> Drop for Pages<T> {
+impl<T, const MAPPED: bool> Drop for Pages<T, MAPPED> {
     fn drop(&mut self) {
         if Self::is_mapped(self.size) {
             // SAFETY: by its size, the block is a live mapping.
             unsafe { mapping::unmap(self.start, self.size) };
         } else if self.size > 0 {
-            // SAFETY: by its size, `grow` allocated the block with this layout.
-            unsafe {
-                alloc::dealloc(
-                    self.start.as_ptr(),
-                    Layout::from_size_align_unchecked(self.size, Self::ALIGN),
-                );
-            }
+            // SAFETY: by its size, the block came from the heap.
+            unsafe { heap::free(self.start, self.size, Self::ALIGN) };
         }
     }
 }
 
 #[cfg(target_os = "linux")]
 mod mapping {
-    use std::ptr::{self, NonNull};
+    use core::ptr::{self, NonNull};
 
     /// One huge page. Mappings are whole multiples, which the kernel aligns.
-    pub(super) const UNIT: usize = 2 << 20;
+    pub(super) const UNIT: usize = super::heap::HUGE_PAGE;
 
     pub(super) fn suits(size: usize) -> bool {
         size >= UNIT
@@ -147,9 +131,7 @@ mod mapping {
         let kind = libc::MAP_PRIVATE | libc::MAP_ANONYMOUS;
         // SAFETY: a new anonymous mapping disturbs no existing memory.
         let start = checked(unsafe { libc::mmap(ptr::null_mut(), size, access, kind, -1, 0) })?;
-        // SAFETY: the range is the mapping just made, and the advice changes
-        // no contents. Where it is refused, small pages serve.
-        unsafe { libc::madvise(start.as_ptr().cast(), size, libc::MADV_HUGEPAGE) };
+        super::heap::advise(start, size);
         Some(start)
     }
 
@@ -179,7 +161,7 @@ mod mapping {
 /// Elsewhere no size suits a mapping, and the allocator serves them all.
 #[cfg(not(target_os = "linux"))]
 mod mapping {
-    use std::ptr::NonNull;
+    use core::ptr::NonNull;
 
     pub(super) const UNIT: usize = 1;
 

@@ -1,15 +1,16 @@
-//! From keys to an [`Mphf`]: hash them into parts, and give each part to [`pilots`].
+//! From keys to a [`Function`]: hash them into parts, and give each part to [`pilots`].
 //!
 //! That search is cut off after linear work. If any part fails, the keys are searched for
 //! duplicates, and another seed is tried. After a few seeds, such parts go to the [`fallback`]
 //! instead, which only two keys with one hash can defeat. `docs/perfect-hashing.md` has the proof.
 
+use super::function::Function;
 use super::key::KeyHasher;
-use super::layout::{Part, Shape};
+use super::layout::{Part, SLOT_BITS, Shape};
 use super::repeats::Keys;
 use super::shares::Shares;
-use super::{BuildError, Key, Mphf, fallback, pilots};
-use crate::memory::PageVec;
+use super::{BuildError, Key, fallback, pilots};
+use crate::memory::HeapVec;
 use crate::random::{self, Rng};
 use crate::{CapacityError, parallel};
 
@@ -37,17 +38,17 @@ struct Built {
 }
 
 impl<K: Key, F: Fn(usize) -> K + Sync> Keys<F> {
-    pub(super) fn build(&self, seed: u64) -> Result<Mphf, BuildError> {
+    pub(super) fn build(&self, seed: u64) -> Result<Function, BuildError> {
         try_seeds(seed, |number, seed| {
             let wide = self.len >= KeyHasher::WIDE_FROM || number >= REPEATABLE_SEEDS;
-            let mphf = self.attempt(KeyHasher::new(seed, wide), number >= SMALL_SEEDS)?;
-            if mphf.is_none()
+            let function = self.attempt(KeyHasher::new(seed, wide), number >= SMALL_SEEDS)?;
+            if function.is_none()
                 && number == 0
                 && let Some((first, second)) = self.first_repeat()?
             {
                 return Err(BuildError::Duplicate { first, second });
             }
-            Ok(mphf)
+            Ok(function)
         })
     }
 
@@ -55,10 +56,15 @@ impl<K: Key, F: Fn(usize) -> K + Sync> Keys<F> {
         &self,
         hasher: KeyHasher,
         may_fall_back: bool,
-    ) -> Result<Option<Mphf>, CapacityError> {
+    ) -> Result<Option<Function>, CapacityError> {
         let shape = Shape::for_keys(self.len);
-        let shares = Shares::new(self, &hasher, shape)?;
-        let mut pilots = PageVec::filled((shape.parts * shape.buckets) as usize, 0)?;
+        // An entry is a key's bucket, above the bits of its hash that pick its slot.
+        let shares = Shares::new(self.len, shape.parts as usize, |position| {
+            let hash = hasher.hash(&(self.get)(position));
+            let (part, bucket) = shape.locate(hash);
+            (part, (bucket as u64) << SLOT_BITS | (hash.slot % (1 << SLOT_BITS)))
+        })?;
+        let mut pilots = HeapVec::filled((shape.parts * shape.buckets) as usize, 0)?;
         let jobs = pilots.chunks_mut(shape.buckets as usize).enumerate().collect();
         let mut built = parallel::map(jobs, |(part, pilots)| {
             let (part, remap) = pilots::find(shares.entries(part), pilots)?;
@@ -79,7 +85,7 @@ impl<K: Key, F: Fn(usize) -> K + Sync> Keys<F> {
             remap.extend(built.remap);
         }
         let (len, parts, remap) = (self.len, parts.into(), remap.into());
-        Ok(Some(Mphf { hasher, shape, len, parts, pilots, remap }))
+        Ok(Some(Function { hasher, shape, len, parts, pilots, remap }))
     }
 
     /// Builds the parts that are missing, but for any in which two keys have one hash.
@@ -91,7 +97,7 @@ impl<K: Key, F: Fn(usize) -> K + Sync> Keys<F> {
         parts: &mut [Option<Built>],
     ) -> Result<(), CapacityError> {
         // An entry has only some of the bits.
-        let mut hashes = vec![PageVec::new(); parts.len()];
+        let mut hashes = vec![HeapVec::new(); parts.len()];
         for hash in (0..self.len).map(|position| hasher.hash(&(self.get)(position))) {
             let (part, _) = shape.locate(hash);
             if parts[part].is_none() {
@@ -118,6 +124,7 @@ fn fall_back(hashes: &[u64], seed: u64) -> Result<Option<Built>, CapacityError> 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::perfect::Mphf;
     use crate::perfect::key::Rigged;
     use crate::perfect::layout::Hash;
 
@@ -134,11 +141,11 @@ mod tests {
         let mut keys: Vec<_> = (0..len).map(|key| Rigged(key, rig)).collect();
         let mphf = Mphf::build_with_seed(&keys, 100).unwrap();
         assert_bijection(&mphf, &keys);
-        let seed = mphf.hasher.stable.seed();
+        let seed = mphf.function.hasher.stable.seed();
         keys.reverse();
         let again = Mphf::build_with_seed(&keys, 100).unwrap();
-        assert!(mphf.hasher.wide || mphf.index_batch(&keys).eq(again.index_batch(&keys)));
-        (seed, mphf.parts.iter().filter(|part| part.is_fallback()).count())
+        assert!(mphf.function.hasher.wide || mphf.index_batch(&keys).eq(again.index_batch(&keys)));
+        (seed, mphf.function.parts.iter().filter(|part| part.is_fallback()).count())
     }
 
     #[test]
@@ -147,7 +154,8 @@ mod tests {
             let all = Keys { len: keys.len(), get: |position: usize| &keys[position] };
             let hasher = KeyHasher::new(1, true);
             assert!(keys.iter().map(|key| hasher.hash(key)).all(|hash| hash.place != hash.slot));
-            assert_bijection(&all.attempt(hasher, false).unwrap().unwrap(), keys);
+            let function = all.attempt(hasher, false).unwrap().unwrap();
+            assert_bijection(&Mphf { front: None, function }, keys);
         }
         check(&Vec::from_iter((0..50_000).map(|i| format!("word {i}"))));
         check(&Vec::from_iter(0..50_000u64));
@@ -160,7 +168,7 @@ mod tests {
         let mut keys: Vec<u64> = (0..).filter(|key| part(key) < 20).take(800_001).collect();
         keys.sort_by_key(part);
         let mphf = Mphf::build_with_seed(&keys, 5).unwrap();
-        assert_eq!((mphf.hasher.stable.seed(), mphf.parts[20].keys), (5, 0));
+        assert_eq!((mphf.function.hasher.stable.seed(), mphf.function.parts[20].keys), (5, 0));
         assert_bijection(&mphf, &keys);
     }
 

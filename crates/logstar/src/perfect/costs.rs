@@ -5,7 +5,7 @@ use super::{Mphf, fallback};
 impl Mphf {
     /// How many seeds were tried, from `first`. If it took random ones, the count is wild.
     pub(crate) fn seeds_tried(&self, first: u64) -> u64 {
-        self.hasher.stable.seed().wrapping_sub(first).saturating_add(1)
+        self.function.hasher.stable.seed().wrapping_sub(first).saturating_add(1)
     }
 }
 

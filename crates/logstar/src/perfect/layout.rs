@@ -41,7 +41,7 @@ const MULTIPLIERS: &[u64; 256] = &{
 
 /// `fraction` / 2^64 of `range`.
 #[inline(always)]
-fn scale(fraction: u64, range: u64) -> u64 {
+pub(super) fn scale(fraction: u64, range: u64) -> u64 {
     ((u128::from(fraction) * u128::from(range)) >> 64) as u64
 }
 

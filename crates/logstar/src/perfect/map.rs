@@ -13,6 +13,9 @@ use crate::random::{self, Rng};
 /// never taken for another. There are no empty slots: the cost beyond the entries is
 /// that of an [`Mphf`].
 ///
+/// With the `serde` feature it is stored with its function. Loading checks that every key is
+/// where that says, and builds nothing.
+///
 /// ```
 /// use logstar::perfect::PerfectMap;
 ///
@@ -22,8 +25,8 @@ use crate::random::{self, Rng};
 /// ```
 #[derive(Clone)]
 pub struct PerfectMap<K, V> {
-    mphf: Mphf,
-    entries: Box<[(K, V)]>,
+    pub(super) mphf: Mphf,
+    pub(super) entries: Box<[(K, V)]>,
 }
 
 impl<K: Key, V> PerfectMap<K, V> {

@@ -1,13 +1,12 @@
-//! [`Mphf`]: the three tables of [`layout`](super::layout), in memory.
+//! [`Mphf`]: a [`Function`], which in a compact build has a [`Front`] before it.
 
-use std::convert::Infallible;
 use std::fmt;
 
-use super::key::KeyHasher;
-use super::layout::{Part, Query, Shape, Tables};
+use super::compact::Front;
+use super::function::Function;
 use super::repeats::Keys;
 use super::{BuildError, Key};
-use crate::memory::{BATCH, PageVec, in_windows, prefetch_close};
+use crate::memory::{BATCH, in_windows};
 use crate::random::{self, Rng};
 
 /// A minimal perfect hash function: it gives each of n keys its own index below n.
@@ -16,7 +15,10 @@ use crate::random::{self, Rng};
 /// 3 KiB besides. A query reads two small tables, and one time in a hundred a third.
 /// For any distinct keys, building succeeds in expected time linear in their bytes. That is
 /// proved, and only the space is measured. With the `rayon` feature it uses the current thread
-/// pool.
+/// pool. [`build_compact`](Self::build_compact) gives the same in under 2 bits a key.
+///
+/// With the `serde` feature it can be stored, and later releases will load it. Loading refuses
+/// what is damaged, and takes linear time.
 ///
 /// ```
 /// use logstar::perfect::Mphf;
@@ -30,12 +32,9 @@ use crate::random::{self, Rng};
 /// ```
 #[derive(Clone)]
 pub struct Mphf {
-    pub(super) hasher: KeyHasher,
-    pub(super) shape: Shape,
-    pub(super) len: usize,
-    pub(super) parts: Box<[Part]>,
-    pub(super) pilots: PageVec<u8>,
-    pub(super) remap: Box<[u16]>,
+    pub(super) front: Option<Front>,
+    /// For the keys that the front has bumped, or for all.
+    pub(super) function: Function,
 }
 
 impl Mphf {
@@ -53,31 +52,59 @@ impl Mphf {
     /// function, in any order and on any number of threads, unless the keys defeat
     /// eight seeds in a row. It may differ between releases.
     pub fn build_with_seed<K: Key>(keys: &[K], seed: u64) -> Result<Self, BuildError> {
-        Keys { len: keys.len(), get: |position: usize| &keys[position] }.build(seed)
+        let keys = Keys { len: keys.len(), get: |position: usize| &keys[position] };
+        Ok(Self { front: None, function: keys.build(seed)? })
+    }
+
+    /// Like [`build`](Self::build), with the same guarantees, in under 2 bits a key from
+    /// two million keys. It takes longer to build. Below 131,072 keys, and from 2<sup>32</sup>,
+    /// it is `build`.
+    ///
+    /// ```
+    /// let keys: Vec<u32> = (0..200_000).collect();
+    /// let small = logstar::perfect::Mphf::build_compact(&keys)?;
+    /// assert!(small.index(&7) < keys.len() && small.index(&7) != small.index(&8));
+    /// # Ok::<(), logstar::perfect::BuildError>(())
+    /// ```
+    pub fn build_compact<K: Key>(keys: &[K]) -> Result<Self, BuildError> {
+        Self::build_compact_with_seed(keys, random::draw(Rng::next_u64))
+    }
+
+    /// Like [`build_compact`](Self::build_compact), and as repeatable as
+    /// [`build_with_seed`](Self::build_with_seed).
+    pub fn build_compact_with_seed<K: Key>(keys: &[K], seed: u64) -> Result<Self, BuildError> {
+        if !Front::suits(keys.len()) {
+            return Self::build_with_seed(keys, seed);
+        }
+        let (front, function) = Front::build(keys, seed)?;
+        Ok(Self { front: Some(front), function })
     }
 
     /// The number of keys. O(1).
     pub fn len(&self) -> usize {
-        self.len
+        self.front.as_ref().map_or(self.function.len, |front| front.len)
     }
 
     /// Whether there are no keys. O(1).
     pub fn is_empty(&self) -> bool {
-        self.len == 0
+        self.len() == 0
     }
 
     /// The memory that the function uses. O(1).
     pub fn size_in_bytes(&self) -> usize {
-        let tables = size_of_val(&*self.parts) + self.pilots.len() + size_of_val(&*self.remap);
-        size_of::<Self>() + crate::hash::StableHash::KEY_BYTES + tables
+        size_of::<Self>()
+            + self.function.heap_bytes()
+            + self.front.as_ref().map_or(0, Front::heap_bytes)
     }
 
     /// The index of `key`. For a key outside the set it is that of some key inside, or 0
     /// if there are none. O(1) at worst, after hashing the key.
     #[inline]
     pub fn index(&self, key: &(impl Key + ?Sized)) -> usize {
-        let Ok(index) = self.shape.query(self.hasher.hash(key)).index(self);
-        index as usize
+        match &self.front {
+            None => self.function.index(key),
+            Some(front) => front.index(key, &self.function),
+        }
     }
 
     /// The index of each key in turn. Keys are taken a window at a time and their cache misses
@@ -96,41 +123,15 @@ impl Mphf {
         keys: impl Iterator<Item = K>,
         indices: &mut [usize; BATCH],
     ) -> usize {
-        let (mut pending, mut len) = ([Query::default(); BATCH], 0);
-        for (pending, key) in pending.iter_mut().zip(keys) {
-            *pending = self.shape.query(self.hasher.hash(&key));
-            prefetch_close(&self.pilots, pending.pilot as usize);
-            len += 1;
+        match &self.front {
+            None => self.function.index_window(keys, indices),
+            Some(front) => front.index_window(keys, &self.function, indices),
         }
-        for (index, query) in indices.iter_mut().zip(&pending[..len]) {
-            let Ok(found) = query.index(self);
-            *index = found as usize;
-        }
-        len
-    }
-}
-
-impl Tables for Mphf {
-    type Error = Infallible;
-
-    #[inline(always)]
-    fn part(&self, part: usize) -> Result<Part, Infallible> {
-        Ok(self.parts[part])
-    }
-
-    #[inline(always)]
-    fn pilot(&self, bucket: u64) -> Result<u8, Infallible> {
-        Ok(self.pilots[bucket as usize])
-    }
-
-    #[inline(always)]
-    fn remap(&self, entry: u64) -> Result<u16, Infallible> {
-        Ok(self.remap[entry as usize])
     }
 }
 
 impl fmt::Debug for Mphf {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Mphf").field("len", &self.len).finish_non_exhaustive()
+        f.debug_struct("Mphf").field("len", &self.len()).finish_non_exhaustive()
     }
 }

@@ -2,29 +2,20 @@
 
 use std::ops::Range;
 
-use super::Key;
-use super::key::KeyHasher;
-use super::layout::{SLOT_BITS, Shape};
-use super::repeats::Keys;
 use crate::memory::PageVec;
 use crate::{CapacityError, parallel};
 
-/// An entry is a key's bucket, above the bits of its hash that pick its slot.
 pub(super) struct Shares(Vec<Share>);
 
 impl Shares {
-    pub(super) fn new<K: Key>(
-        keys: &Keys<impl Fn(usize) -> K + Sync>,
-        hasher: &KeyHasher,
-        shape: Shape,
+    /// `entry` gives the part and the entry of the key at a position.
+    pub(super) fn new(
+        len: usize,
+        parts: usize,
+        entry: impl Fn(usize) -> (usize, u64) + Sync,
     ) -> Result<Self, CapacityError> {
-        let entry = |position| {
-            let hash = hasher.hash(&(keys.get)(position));
-            let (part, bucket) = shape.locate(hash);
-            (part, (bucket as u64) << SLOT_BITS | (hash.slot % (1 << SLOT_BITS)))
-        };
-        let shares = parallel::map(parallel::parts(keys.len), |positions| {
-            let (entries, parts) = (positions.clone().map(entry), shape.parts as usize);
+        let shares = parallel::map(parallel::parts(len), |positions| {
+            let entries = positions.clone().map(&entry);
             let mean = positions.len().div_ceil(parts);
             if let Some(share) =
                 Share::fill(entries.clone(), vec![mean + 8 * mean.isqrt() + 24; parts])?

@@ -1,6 +1,8 @@
 //! Heights. Each is drawn once, for one entry of one list, so those in a list are
 //! independent even if it was put together from clones or from lists with one seed.
 
+use alloc::boxed::Box;
+
 use rand_chacha::rand_core::SeedableRng;
 
 use crate::random::{self, Generator, Rng};

@@ -1,6 +1,6 @@
 //! One search, then any use of what it found.
 
-use std::fmt::{self, Debug};
+use core::fmt::{self, Debug};
 
 use super::list::{List, Place};
 use super::node::Path;
@@ -54,7 +54,7 @@ pub struct VacantEntry<'a, K, V> {
 
 impl<'a, K, V> Entry<'a, K, V> {
     entry_readers!();
-    entry_fillers!('a, OccupiedEntry<'a, K, V>);
+    entry_fillers!('a, K, OccupiedEntry<'a, K, V>);
 }
 
 impl<'a, K, V> OccupiedEntry<'a, K, V> {
@@ -80,7 +80,7 @@ impl<'a, K, V> OccupiedEntry<'a, K, V> {
 
     /// Sets the value, and returns the old one.
     pub fn insert(&mut self, value: V) -> V {
-        std::mem::replace(self.get_mut(), value)
+        core::mem::replace(self.get_mut(), value)
     }
 
     /// Removes the entry, and returns its value.

@@ -1,9 +1,9 @@
 //! Removes the entries that a function picks.
 
-use std::fmt::{self, Debug};
-use std::iter::FusedIterator;
-use std::marker::PhantomData;
-use std::ops::{Range, RangeBounds};
+use core::fmt::{self, Debug};
+use core::iter::FusedIterator;
+use core::marker::PhantomData;
+use core::ops::{Range, RangeBounds};
 
 use super::build::Builder;
 use super::list::List;
@@ -92,7 +92,7 @@ impl<'a, K, V> Rebuild<'a, K, V> {
     /// Takes the current entry out, and goes on to the next.
     #[inline]
     pub(super) fn take(&mut self) -> Option<(K, V)> {
-        std::mem::replace(&mut self.current, self.rest.next())
+        core::mem::replace(&mut self.current, self.rest.next())
     }
 
     /// Keeps the current entry, and goes on to the next.

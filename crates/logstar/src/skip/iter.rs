@@ -63,7 +63,7 @@ macro_rules! iterator {
             }
         }
 
-        impl<$($life,)? $($param),+> std::iter::FusedIterator for $name<$($life,)? $($param),+> {}
+        impl<$($life,)? $($param),+> core::iter::FusedIterator for $name<$($life,)? $($param),+> {}
 
         impl<$($life,)? $($param),+> Default for $name<$($life,)? $($param),+> {
             fn default() -> Self {
@@ -71,11 +71,11 @@ macro_rules! iterator {
             }
         }
 
-        impl<$($life,)? $($param),+> std::fmt::Debug for $name<$($life,)? $($param),+>
+        impl<$($life,)? $($param),+> core::fmt::Debug for $name<$($life,)? $($param),+>
         where
-            $($shown: std::fmt::Debug),+
+            $($shown: core::fmt::Debug),+
         {
-            fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+            fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
                 f.debug_list().entries(self.walk.rest().map(|$entry| $make)).finish()
             }
         }

@@ -1,9 +1,11 @@
 //! The skip list. A search yields a [`Place`] or a [`Path`], and changes follow one,
 //! so keys are compared only before anything has moved.
 
-use std::borrow::Borrow;
-use std::cmp::Ordering::{Greater, Less};
-use std::ops::{Bound, RangeBounds};
+use alloc::vec;
+use alloc::vec::Vec;
+use core::borrow::Borrow;
+use core::cmp::Ordering::{Greater, Less};
+use core::ops::{Bound, RangeBounds};
 
 use super::coins::{Coins, LEVELS};
 use super::node::{Found, Node, Path};
@@ -31,7 +33,7 @@ impl<K, V> List<K, V> {
     /// Moves all entries out.
     pub(super) fn take(&mut self) -> Node<K, V> {
         self.top_level = 0;
-        std::mem::replace(&mut self.top, Node::EMPTY)
+        core::mem::replace(&mut self.top, Node::EMPTY)
     }
 
     #[inline]
@@ -112,7 +114,7 @@ impl<K, V> List<K, V> {
     pub(super) fn positions<Q: Ord + ?Sized>(
         &self,
         range: &impl RangeBounds<Q>,
-    ) -> std::ops::Range<usize>
+    ) -> core::ops::Range<usize>
     where
         K: Borrow<Q>,
     {
@@ -186,7 +188,7 @@ impl<K, V> List<K, V> {
     pub(super) fn insert(&mut self, path: Path, entry: (K, V)) -> Place {
         let place = Place { path, level: self.coins.height() };
         while self.top_level < place.level {
-            let old = std::mem::replace(&mut self.top, Node::EMPTY);
+            let old = core::mem::replace(&mut self.top, Node::EMPTY);
             self.top = Node::new(Vec::new(), vec![old]);
             self.top_level += 1;
         }

@@ -1,8 +1,8 @@
 //! [`SkipMap`]: the methods of std's `BTreeMap`, and those that count.
 
-use std::borrow::Borrow;
-use std::cmp::Ordering;
-use std::ops::{Bound, RangeBounds};
+use core::borrow::Borrow;
+use core::cmp::Ordering;
+use core::ops::{Bound, RangeBounds};
 
 use super::build::Builder;
 use super::coins::Coins;
@@ -242,7 +242,7 @@ impl<K: Ord, V> SkipMap<K, V> {
     #[inline]
     pub fn insert(&mut self, key: K, value: V) -> Option<V> {
         match self.list.search(&key) {
-            Ok(place) => return Some(std::mem::replace(&mut self.list.at_mut(&place).1, value)),
+            Ok(place) => return Some(core::mem::replace(&mut self.list.at_mut(&place).1, value)),
             Err(path) => self.list.insert(path, (key, value)),
         };
         None
@@ -329,19 +329,19 @@ impl<K: Ord, V> SkipMap<K, V> {
     pub fn append(&mut self, other: &mut Self) {
         if self.is_empty() {
             // The coins go with the heights that they drew, so later ones are independent.
-            return std::mem::swap(self, other);
+            return core::mem::swap(self, other);
         }
         let few = other.is_few_beside(self);
         let mut theirs = Rebuild::new(&mut other.list);
         if few {
-            return self.extend(std::iter::from_fn(|| theirs.take()));
+            return self.extend(core::iter::from_fn(|| theirs.take()));
         }
         let mut ours = Rebuild::new(&mut self.list);
         while let Some((key, value)) = &mut theirs.current {
             match ours.current.as_mut().map(|(ours, old)| (K::cmp(ours, key), old)) {
                 Some((Ordering::Less, _)) => ours.keep(),
                 Some((Ordering::Equal, old)) => {
-                    std::mem::swap(old, value);
+                    core::mem::swap(old, value);
                     theirs.take();
                 }
                 _ => theirs.take().into_iter().for_each(|entry| ours.kept.push(entry)),

@@ -14,10 +14,11 @@
 //! Nothing here that changes a node calls the user's code, so no panic can leave
 //! a count wrong. Recursion goes one call deep for each level.
 
-use std::cmp::Ordering;
+use alloc::vec::Vec;
+use core::cmp::Ordering;
 
 use super::coins::LEVELS;
-use crate::memory::prefetch_close;
+use crate::memory::{prefetch_close, prefetch_pointee};
 
 /// The link taken on each level, by level. On the last level that a path reaches,
 /// it is the index of an entry or of the gap before one.
@@ -63,25 +64,45 @@ impl<K, V> Node<K, V> {
     #[inline]
     pub(super) fn search(&self, compare: impl Fn(&K) -> Ordering) -> Result<usize, usize> {
         let entries = self.fetch();
-        if size_of::<K>() <= 8 && !std::mem::needs_drop::<K>() {
+        if size_of::<K>() <= 8 && !core::mem::needs_drop::<K>() {
             return entries.binary_search_by(|(key, _)| compare(key));
         }
-        // Such a key may lead to a cache miss of its own. std's search has no branches, and
-        // would wait for each in turn; here the processor guesses, and starts the next.
+        // Such a key may lead to a cache miss of its own, so all that the next three steps
+        // may compare are asked for at once.
         let (mut low, mut high) = (0, entries.len());
-        while low < high {
-            let middle = low + (high - low) / 2;
-            match compare(&entries[middle].0) {
-                Ordering::Less => low = middle + 1,
-                Ordering::Equal => return Ok(middle),
-                Ordering::Greater => {
-                    // Not so, but it keeps this a branch.
-                    std::hint::cold_path();
-                    high = middle;
+        loop {
+            let halves = |(low, high): (usize, usize)| {
+                let middle = (low + high) / 2;
+                [(low, middle), (middle + 1, high)]
+            };
+            let fetch = |(low, high): (usize, usize)| {
+                entries.get((low + high) / 2).inspect(|(key, _)| prefetch_pointee(key));
+            };
+            if !self.below.first().is_some_and(|node| !node.below.is_empty()) {
+                for half in halves((low, high)) {
+                    fetch(half);
+                    halves(half).into_iter().for_each(fetch);
                 }
             }
+            for _ in 0..3 {
+                if low >= high {
+                    return Err(low);
+                }
+                let middle = (low + high) / 2;
+                match compare(&entries[middle].0) {
+                    Ordering::Less => low = middle + 1,
+                    Ordering::Equal => return Ok(middle),
+                    Ordering::Greater => {
+                        // Not so, but it keeps this a branch.
+                        core::hint::cold_path();
+                        high = middle;
+                    }
+                }
+            }
+            if low >= high {
+                return Err(low);
+            }
         }
-        Err(low)
     }
 
     /// How many entries here and below come before those under `link`.

@@ -1,12 +1,13 @@
 //! The standard traits of a [`SkipMap`].
 
-use std::borrow::Borrow;
-use std::cmp::Ordering;
-use std::fmt::{self, Debug};
-use std::hash::{Hash, Hasher};
-use std::ops::Index;
+use alloc::vec::Vec;
+use core::borrow::Borrow;
+use core::cmp::Ordering;
+use core::fmt::{self, Debug};
+use core::hash::{Hash, Hasher};
+use core::ops::Index;
 
-use super::SkipMap;
+use super::{IntoIter, SkipMap};
 
 impl<K, V> Default for SkipMap<K, V> {
     fn default() -> Self {
@@ -77,7 +78,7 @@ impl<K: Ord, V> FromIterator<(K, V)> for SkipMap<K, V> {
         entries.dedup_by(|later, earlier| {
             let repeated = later.0 == earlier.0;
             if repeated {
-                std::mem::swap(later, earlier);
+                core::mem::swap(later, earlier);
             }
             repeated
         });
@@ -90,3 +91,8 @@ impl<K: Ord, V, const N: usize> From<[(K, V); N]> for SkipMap<K, V> {
         Self::from_iter(entries)
     }
 }
+
+/// As with std's, no entry is pinned by pinning the map.
+impl<K, V> Unpin for SkipMap<K, V> {}
+
+impl<K, V> Unpin for IntoIter<K, V> {}

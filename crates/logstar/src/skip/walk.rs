@@ -5,8 +5,9 @@
 //! been entered from either end, then the rest of another run. Their iterators are
 //! disjoint parts of the list, so the two ends meet without any check.
 
-use std::collections::VecDeque;
-use std::{slice, vec};
+use alloc::collections::VecDeque;
+use alloc::vec;
+use core::slice;
 
 use super::node::{Node, Path};
 use crate::memory::prefetch_close;
@@ -222,7 +223,7 @@ impl<E: Items, L: Links<E>> Iterator for Walk<E, L> {
     fn fold<T, F: FnMut(T, E::Item) -> T>(mut self, mut so_far: T, mut add: F) -> T {
         while let Some(entry) = self.next() {
             so_far = add(so_far, entry);
-            so_far = std::mem::take(&mut self.front).fold(so_far, &mut add);
+            so_far = core::mem::take(&mut self.front).fold(so_far, &mut add);
         }
         so_far
     }

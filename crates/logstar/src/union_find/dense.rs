@@ -1,7 +1,9 @@
 //! [`UnionFind`]: the front of a [`Forest`], in 4 bytes an element up to 2^31
 //! elements and 8 beyond.
 
-use std::fmt;
+use alloc::vec;
+use alloc::vec::Vec;
+use core::fmt;
 
 use super::forest::{Forest, Link};
 use super::{Sets, check_len};

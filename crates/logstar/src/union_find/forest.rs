@@ -5,10 +5,10 @@
 //! linked, so no path is longer than lg n. With halving, q operations cost
 //! O(n + q α(n)) (Tarjan and van Leeuwen, 1984).
 
-use std::hint::select_unpredictable;
+use core::hint::select_unpredictable;
 
 use crate::CapacityError;
-use crate::memory::{PageVec, Window, prefetch, staggered, windows};
+use crate::memory::{HeapVec, Window, prefetch, staggered, windows};
 
 /// A signed integer wide enough for every parent and size of a forest.
 pub(super) trait Node: Copy + Into<i64> {
@@ -41,7 +41,7 @@ pub(crate) struct Link {
 
 #[derive(Clone, Default)]
 pub(super) struct Forest<N: Node> {
-    nodes: PageVec<N>,
+    nodes: HeapVec<N>,
 }
 
 impl<N: Node> Forest<N> {
@@ -55,7 +55,7 @@ impl<N: Node> Forest<N> {
     }
 
     pub(super) fn widen(&self) -> Result<Forest<i64>, CapacityError> {
-        let mut nodes = PageVec::new();
+        let mut nodes = HeapVec::new();
         nodes.reserve(self.len())?;
         self.nodes.iter().try_for_each(|&node| nodes.push(node.into()))?;
         Ok(Forest { nodes })

@@ -1,6 +1,8 @@
 //! [`GuardedUnionFind`]: a [`UnionFind`] that asks its rules before it links.
 
-use std::fmt;
+use alloc::boxed::Box;
+use alloc::vec::Vec;
+use core::fmt;
 
 use super::UnionFind;
 use super::rules::{Root, Rule};

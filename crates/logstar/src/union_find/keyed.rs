@@ -1,8 +1,9 @@
 //! [`KeyedUnionFind`]: a chained table that numbers keys, before a [`UnionFind`].
 
-use std::borrow::Borrow;
-use std::fmt;
-use std::hash::{BuildHasher, Hash};
+use alloc::vec::Vec;
+use core::borrow::Borrow;
+use core::fmt;
+use core::hash::{BuildHasher, Hash};
 
 use super::UnionFind;
 use crate::chains::Chains;

@@ -1,7 +1,8 @@
 //! [`ListedUnionFind`]. Invariant: each set is one cycle of the permutation
 //! `next`. Swapping the successors of two elements in different cycles joins them.
 
-use std::{fmt, iter};
+use alloc::vec::Vec;
+use core::{fmt, iter};
 
 use super::UnionFind;
 

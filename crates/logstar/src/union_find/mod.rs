@@ -59,26 +59,32 @@ macro_rules! delegate_to_sets {
     };
 }
 
+#[cfg(not(target_os = "none"))]
 mod concurrent;
 mod dense;
 mod forest;
 mod guarded;
 mod keyed;
 mod listed;
+#[cfg(not(target_os = "none"))]
 mod parallel;
+#[cfg(not(target_os = "none"))]
 mod ranked;
 mod rollback;
 pub mod rules;
 mod sets;
 mod valued;
 
+#[cfg(not(target_os = "none"))]
 pub use concurrent::ConcurrentUnionFind;
 pub use dense::UnionFind;
 pub(crate) use forest::Link;
 pub use guarded::{GuardedUnionFind, Union};
 pub use keyed::KeyedUnionFind;
 pub use listed::ListedUnionFind;
+#[cfg(not(target_os = "none"))]
 pub use parallel::ParallelUnionFind;
+#[cfg(not(target_os = "none"))]
 pub(crate) use ranked::Word;
 pub use rollback::{RollbackUnionFind, Snapshot};
 pub use sets::Sets;

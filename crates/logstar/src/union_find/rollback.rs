@@ -4,6 +4,8 @@
 //! path is longer than lg n. Paths are never compressed: an amortized bound
 //! would not survive rollback, which can replay the dearest find for ever.
 
+use alloc::vec::Vec;
+
 use super::{UnionFind, check_len};
 use crate::error::or_panic;
 
@@ -172,7 +174,7 @@ impl RollbackUnionFind {
         assert!(self.snapshot_after(snapshot.changes) == snapshot, "the snapshot was rolled back");
         for (_, change) in self.log.drain(snapshot.changes..).rev() {
             if let Change::Link { child, raised_rank } = change {
-                let root = std::mem::replace(&mut self.nodes[child as usize].parent, child);
+                let root = core::mem::replace(&mut self.nodes[child as usize].parent, child);
                 self.nodes[root as usize].size -= self.nodes[child as usize].size;
                 self.nodes[root as usize].rank -= u8::from(raised_rank);
                 self.set_count += 1;

@@ -1,6 +1,8 @@
 //! A partition, listed set by set.
 
-use std::fmt;
+use alloc::vec;
+use alloc::vec::Vec;
+use core::fmt;
 
 /// The members of each set of a partition, in one allocation.
 ///

@@ -1,6 +1,7 @@
 //! [`ValuedUnionFind`]. Invariant: the roots, and only they, have values.
 
-use std::fmt;
+use alloc::vec::Vec;
+use core::fmt;
 
 use super::UnionFind;
 

@@ -1,6 +1,10 @@
 //! Both maps and their sets, against std's.
 
+#[path = "../common/counting.rs"]
+mod counting;
 mod cuckoo;
+mod drop_in;
+mod extras;
 #[path = "../common/fuse.rs"]
 mod fuse;
 mod interface;

@@ -1,5 +1,7 @@
 //! The skip list, against std's B-trees and a sorted vector.
 
+#[path = "../common/counting.rs"]
+mod counting;
 #[path = "../common/fuse.rs"]
 mod fuse;
 mod interface;

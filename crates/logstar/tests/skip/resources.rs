@@ -1,36 +1,15 @@
 //! Comparisons, memory and stack.
 
-use std::alloc::{GlobalAlloc, Layout, System};
 use std::cell::Cell;
 use std::cmp::Ordering;
 
 use logstar::{SkipMap, SkipSet};
 use rand::prelude::*;
 
+use crate::counting::BYTES;
+
 thread_local! {
-    static BYTES: Cell<isize> = const { Cell::new(0) };
     static COMPARISONS: Cell<u32> = const { Cell::new(0) };
-}
-
-struct Counting;
-
-#[global_allocator]
-static ALLOCATOR: Counting = Counting;
-
-#[allow(unsafe_code)]
-// SAFETY: each call is passed on to the system's allocator.
-unsafe impl GlobalAlloc for Counting {
-    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        BYTES.set(BYTES.get() + layout.size() as isize);
-        // SAFETY: the caller's promises are the same.
-        unsafe { System.alloc(layout) }
-    }
-
-    unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
-        BYTES.set(BYTES.get() - layout.size() as isize);
-        // SAFETY: likewise.
-        unsafe { System.dealloc(block, layout) }
-    }
 }
 
 #[test]

@@ -102,7 +102,7 @@ impl SharedValues {
     {
         self.log.extend(batches.into_iter().collect())?;
         if self.log.size() >= self.next_look {
-            let sample = self.without_repeats(0..GROUP, &|_| {})?;
+            let sample = self.without_repeats(0..GROUP, |_| {})?;
             if 2 * (PARTS / GROUP) * sample.iter().map(Vec::len).sum::<usize>() <= self.log.size() {
                 let runs = each_group(|parts| self.without_repeats(parts, &link))?;
                 self.log.replace(&Vec::from_iter(runs.into_iter().flatten()))?;
@@ -116,7 +116,7 @@ impl SharedValues {
     fn without_repeats(
         &self,
         parts: Range<usize>,
-        link: &dyn Fn(&[(u32, u32)]),
+        link: impl Fn(&[(u32, u32)]),
     ) -> Result<Vec<Vec<u8>>, CapacityError> {
         let (mut tally, mut records) = (Tally::new(&self.hasher, self.limit, true), Vec::new());
         let run = |part| {

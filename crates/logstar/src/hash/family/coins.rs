@@ -1,6 +1,8 @@
 //! The randomness that a function is drawn with, or an odometer in its place.
 
-use std::fmt;
+use alloc::boxed::Box;
+use alloc::vec::Vec;
+use core::fmt;
 
 use crate::random::{self, Generator};
 
@@ -52,7 +54,7 @@ impl Coins {
     /// What `draw` gives under each sequence of outcomes of its calls to `below`.
     pub(crate) fn every_outcome<T>(draw: impl Fn(&mut Self) -> T) -> impl Iterator<Item = T> {
         let mut next = Some(Vec::new());
-        std::iter::from_fn(move || {
+        core::iter::from_fn(move || {
             let mut coins = Self(Source::Odometer(next.take()?, 0));
             let drawn = draw(&mut coins);
             if let Source::Odometer(mut wheels, _) = coins.0

@@ -1,6 +1,6 @@
 //! What a family refuses.
 
-use std::fmt;
+use core::fmt;
 
 use crate::vector;
 
@@ -48,7 +48,7 @@ impl fmt::Display for FamilyError {
     }
 }
 
-impl std::error::Error for FamilyError {}
+impl core::error::Error for FamilyError {}
 
 impl FamilyError {
     /// Fails if `key` is above `max_key`. A [`Family`](super::Family) of your own

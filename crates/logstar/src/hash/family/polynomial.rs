@@ -1,5 +1,7 @@
 //! Exactly one polynomial of degree below k passes through any k points.
 
+use alloc::boxed::Box;
+
 use super::error::{check_keys, require};
 use super::field::{Field, MERSENNE_61, mul_add_61_by_halves};
 use super::{Coins, Family, FamilyError, Guarantee};

@@ -2,6 +2,8 @@
 //! its value is uniform given theirs. But the four keys `aa`, `ab`, `ba` and `bb`
 //! use each entry twice, and their values XOR to 0.
 
+use alloc::boxed::Box;
+
 use super::error::require;
 use super::{Coins, Family, FamilyError, Guarantee};
 

@@ -32,7 +32,8 @@ pub(super) struct DigestKey {
     pub(super) calls: [[u64; 2]; GROUP - 1],
     pub(super) shape: u64,
     pub(super) groups: Point,
-    /// For a lone short string, without and with a terminator, by length.
+    /// For a lone short string, without and with a terminator, by length. And for packed
+    /// integers, by where each starts and where the last ends.
     pub(super) lengths: [[u64; WORD + 1]; 2],
     pub(super) fold: u128,
 }
@@ -41,10 +42,10 @@ impl DigestKey {
     pub(super) fn draw(generator: &mut Generator) -> Self {
         Self {
             strings: StringKey::draw(generator),
-            calls: std::array::from_fn(|_| [generator.next_u64(), generator.next_u64()]),
+            calls: core::array::from_fn(|_| [generator.next_u64(), generator.next_u64()]),
             shape: generator.next_u64(),
             groups: Point::draw(generator),
-            lengths: std::array::from_fn(|_| std::array::from_fn(|_| generator.next_u64())),
+            lengths: core::array::from_fn(|_| core::array::from_fn(|_| generator.next_u64())),
             fold: random::next_u128(generator),
         }
     }
@@ -69,15 +70,43 @@ pub(super) struct Digest {
     /// The folded payload and the length of the last short string, if that was the
     /// first call.
     short: Option<(u64, usize)>,
+    /// While every call is an integer of up to 32 bits, and they fit a word: that word plus the
+    /// keys of their starts, and the bytes that they take.
+    packed: Option<(u64, usize)>,
 }
 
 impl Digest {
-    pub(super) const EMPTY: Self = Self { sum: 0, shape: 1, calls: 0, closed: None, short: None };
+    pub(super) const EMPTY: Self =
+        Self { sum: 0, shape: 1, calls: 0, closed: None, short: None, packed: Some((0, 0)) };
 
     #[inline(always)]
-    pub(super) fn call(&mut self, key: &DigestKey, code: u64, payload: Option<u128>) {
+    pub(super) fn byte(&mut self, key: &DigestKey, value: u8) {
+        self.pack(key, value.into(), 1);
+        self.call(key, value.into(), None);
+    }
+
+    #[inline(always)]
+    pub(super) fn integer(&mut self, key: &DigestKey, code: u64, value: u128) {
+        match code {
+            code::U16 => self.pack(key, value as u64, 2),
+            code::U32 => self.pack(key, value as u64, 4),
+            _ => self.packed = None,
+        }
+        self.call(key, code, Some(value));
+    }
+
+    #[inline(always)]
+    fn pack(&mut self, key: &DigestKey, value: u64, width: usize) {
+        self.packed = self.packed.filter(|&(_, start)| start <= 8 - width).map(|(sum, start)| {
+            let term = (value << (8 * start)).wrapping_add(key.lengths[0][start]);
+            (sum.wrapping_add(term), start + width)
+        });
+    }
+
+    #[inline(always)]
+    fn call(&mut self, key: &DigestKey, code: u64, payload: Option<u128>) {
         if self.calls == GROUP {
-            *self = Self { closed: Some(self.close(key)), ..Self::EMPTY };
+            *self = Self { closed: Some(self.close(key)), packed: self.packed, ..Self::EMPTY };
         }
         if let Some(payload) = payload {
             self.sum = match self.calls {
@@ -101,6 +130,7 @@ impl Digest {
             let code = if len <= BLOCK { code::BYTES + len as u64 } else { code::LONG_BYTES };
             (code, key.strings.payload(bytes))
         };
+        self.packed = None;
         self.call(key, code, Some(payload));
     }
 
@@ -116,14 +146,13 @@ impl Digest {
 
     #[inline(always)]
     pub(super) fn finish(&self, key: &DigestKey) -> u64 {
-        let is_lone = |code| self.calls == 1 && self.shape == 1 << CODE_BITS | code;
         let terminated = self.calls == 2 && self.shape % (1 << CODE_BITS) == 0xff;
-        if self.closed.is_some() {
+        if let Some((sum, end @ 1..=8)) = self.packed {
+            sum.wrapping_add(key.lengths[1][end])
+        } else if self.closed.is_some() {
             key.fold(join(polynomial::canonical(self.close(key)), 2))
-        } else if is_lone(code::U64) {
+        } else if self.calls == 1 && self.shape == 1 << CODE_BITS | code::U64 {
             self.sum as u64
-        } else if is_lone(code::U32) {
-            key.fold(join(self.sum as u64, 1))
         } else if let Some((folded, len)) = self.short.filter(|_| self.calls == 1 || terminated) {
             folded.wrapping_add(key.lengths[self.calls - 1][len])
         } else {

@@ -12,9 +12,9 @@ mod reference;
 mod strings;
 mod stripes;
 
-use std::fmt;
-use std::hash::{BuildHasher, Hash, Hasher};
-use std::sync::{Arc, LazyLock};
+use alloc::sync::Arc;
+use core::fmt;
+use core::hash::{BuildHasher, Hash, Hasher};
 
 use self::digest::{Digest, DigestKey, code};
 use crate::random::{self, Generator};
@@ -37,7 +37,7 @@ use crate::random::{self, Generator};
 /// The input must not depend on the key: someone who sees hash values, or
 /// iteration orders, can learn it. States from [`new`](Self::new) share a part of
 /// the key, so what one leaks can weaken the others for keys other than a lone
-/// `u32` or `u64`. This is not a MAC. Values may change between releases and
+/// integer of up to 64 bits. This is not a MAC. Values may change between releases and
 /// platforms, so do not store them.
 ///
 /// ```
@@ -69,10 +69,17 @@ impl UniversalState {
     /// step is its own, which makes its hashes independent of any other state's.
     ///
     /// Constant time, with no allocation, and no system call after a thread's
-    /// first.
+    /// first. Without an operating system, the whole key is its own, in one small allocation.
     pub fn new() -> Self {
-        static KEY: LazyLock<DigestKey> = LazyLock::new(|| DigestKey::draw(&mut random::fresh()));
-        random::draw(|generator| Self::draw(generator, SharedKey::Process(&KEY)))
+        #[cfg(not(target_os = "none"))]
+        {
+            use std::sync::LazyLock;
+            static KEY: LazyLock<DigestKey> =
+                LazyLock::new(|| DigestKey::draw(&mut random::fresh()));
+            random::draw(|generator| Self::draw(generator, SharedKey::Process(&KEY)))
+        }
+        #[cfg(target_os = "none")]
+        Self::from_stream(&mut random::fresh())
     }
 
     /// A state whose whole key is expanded from `seed`, for repeatable runs.
@@ -91,7 +98,7 @@ impl UniversalState {
     }
 
     fn draw(generator: &mut Generator, digest_key: SharedKey) -> Self {
-        let [multiplier, addend] = std::array::from_fn(|_| random::next_u128(generator));
+        let [multiplier, addend] = core::array::from_fn(|_| random::next_u128(generator));
         Self { multiplier, addend, digest_key }
     }
 
@@ -200,7 +207,7 @@ macro_rules! impl_hasher {
 
             #[inline(always)]
             fn write_u8(&mut self, value: u8) {
-                self.digest.call(self.state.digest_key(), value.into(), None);
+                self.digest.byte(self.state.digest_key(), value);
             }
 
             impl_hasher!(write_u16, u16, U16);
@@ -218,7 +225,7 @@ macro_rules! impl_hasher {
     ($method:ident, $integer:ty, $code:ident) => {
         #[inline(always)]
         fn $method(&mut self, value: $integer) {
-            self.digest.call(self.state.digest_key(), code::$code, Some(value as u128));
+            self.digest.integer(self.state.digest_key(), code::$code, value as u128);
         }
     };
 }

@@ -109,15 +109,33 @@ fn fold(x: BigUint, key: &DigestKey) -> BigUint {
     (&x + &x / two_to(64) * key.fold % two_to(128) / two_to(64)) % two_to(64)
 }
 
+/// The digest of packed integers, if the calls are such.
+fn packed(calls: &[Call], key: &DigestKey) -> Option<BigUint> {
+    let (mut bytes, mut keys) = (Vec::new(), big(0u8));
+    for call in calls {
+        keys += *key.lengths[0].get(bytes.len())?;
+        match call {
+            Call::U8(x) => bytes.push(*x),
+            Call::U16(x) => bytes.extend(x.to_le_bytes()),
+            Call::U32(x) => bytes.extend(x.to_le_bytes()),
+            _ => return None,
+        }
+    }
+    let end = Some(bytes.len()).filter(|end| (1..=8).contains(end))?;
+    Some((BigUint::from_bytes_le(&bytes) + keys + key.lengths[1][end]) % two_to(64))
+}
+
 /// Step 5: the digest of any sequence.
 fn digest(calls: &[Call], key: &DigestKey) -> BigUint {
+    if let Some(digest) = packed(calls, key) {
+        return digest;
+    }
     let wide = match calls {
         [Call::Bytes(x)] | [Call::Bytes(x), Call::U8(0xff)] if x.len() <= 16 => {
             return (fold(payload(x, key), key) + key.lengths[calls.len() - 1][x.len()])
                 % two_to(64);
         }
         [Call::U64(x)] => pair(*x, 0u8),
-        [Call::U32(x)] => pair(*x, 1u8),
         _ if calls.len() <= 6 => group(calls, key),
         _ => pair(polynomial(calls.chunks(6).map(|calls| group(calls, key)), &key.groups), 2u8),
     };
@@ -180,6 +198,30 @@ proptest! {
     fn sequences_match_the_reference(seed: u64, calls in vec(any_call(), 0..21)) {
         assert_matches_reference(&calls, &UniversalState::with_seed(seed));
         assert_matches_reference(&calls[..calls.len().min(seed as usize % 3)], &UniversalState::new());
+    }
+}
+
+#[test]
+fn every_way_to_cut_nine_bytes_into_integers_matches_the_reference_and_has_its_own_hash() {
+    let state = UniversalState::with_seed(3);
+    for byte in [0, 0xff] {
+        let widths = [
+            (1, Call::U8(byte)),
+            (2, Call::U16(u16::from_le_bytes([byte; 2]))),
+            (4, Call::U32(u32::from_le_bytes([byte; 4]))),
+        ];
+        let (mut open, mut hashes) = (vec![(0, Vec::new())], std::collections::BTreeSet::new());
+        while let Some((len, calls)) = open.pop() {
+            assert_matches_reference(&calls, &state);
+            assert!(hashes.insert(hash(&calls, &state)));
+            for (width, call) in widths.iter().filter(|(width, _)| len + width <= 9) {
+                open.push((len + width, [&calls[..], std::slice::from_ref(call)].concat()));
+            }
+        }
+        for text in (0..=9).map(|len| Call::Bytes(vec![byte; len])) {
+            assert!(hashes.insert(hash(&[text.clone(), Call::U8(0xff)], &state)));
+            assert!(hashes.insert(hash(&[text], &state)));
+        }
     }
 }
 

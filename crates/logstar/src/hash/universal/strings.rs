@@ -50,7 +50,7 @@ pub(super) fn with_short_payload<R>(bytes: &[u8], then: impl FnOnce(u128) -> R) 
 
 impl StringKey {
     pub(super) fn draw(generator: &mut Generator) -> Self {
-        use std::array::from_fn;
+        use core::array::from_fn;
         Self {
             stripes: from_fn(|_| from_fn(|_| from_fn(|_| generator.next_u64()))),
             words: from_fn(|_| from_fn(|_| generator.next_u64())),

@@ -12,10 +12,10 @@ pub(super) type Sums = fn(&StripeKeys, &[[u8; STRIPE]], &[u8; STRIPE]) -> u128;
 
 /// Those that this processor can run, best first.
 pub(super) fn back_ends() -> impl Iterator<Item = Sums> {
-    #[cfg(all(target_arch = "x86_64", not(logstar_portable)))]
+    #[cfg(all(target_arch = "x86_64", not(any(logstar_portable, target_os = "none"))))]
     let vectors = x86::back_ends();
-    #[cfg(any(logstar_portable, not(target_arch = "x86_64")))]
-    let vectors = std::iter::empty();
+    #[cfg(any(logstar_portable, target_os = "none", not(target_arch = "x86_64")))]
+    let vectors = core::iter::empty();
     vectors.chain([portably as Sums])
 }
 
@@ -52,10 +52,10 @@ fn portably(keys: &StripeKeys, leading: &[[u8; STRIPE]], last: &[u8; STRIPE]) ->
     sums(keys, (leading, last), 0, add, |sum| sum)
 }
 
-#[cfg(all(target_arch = "x86_64", not(logstar_portable)))]
+#[cfg(all(target_arch = "x86_64", not(any(logstar_portable, target_os = "none"))))]
 #[allow(unsafe_code)]
 mod x86 {
-    use std::arch::x86_64::*;
+    use core::arch::x86_64::*;
 
     use super::{STRIPE, StripeKeys, Sums, sums};
 

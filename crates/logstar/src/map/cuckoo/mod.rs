@@ -8,20 +8,17 @@
 //! new salt, and only then the overflow. The table grows only when it is full, so
 //! no hasher can make it large.
 
-mod buckets;
-mod group;
-mod iter;
 mod overflow;
 mod placement;
 
-use std::fmt;
+use alloc::boxed::Box;
+use core::fmt;
 
-use self::buckets::Buckets;
-use self::group::{SLOTS, STRIDE};
-use self::iter::{Iter, IterMut};
 pub(super) use self::overflow::Overflow;
-use self::placement::{Home, Salt, make_room};
-use super::table::{Raw, Table};
+use self::placement::{Doubling, Home, Salt, make_room};
+use super::buckets::{Buckets, SLOTS};
+use super::items::{Cursor, Parts, PartsMut};
+use super::table::{Clear, Raw, Table};
 use crate::CapacityError;
 use crate::error::or_panic;
 
@@ -43,11 +40,24 @@ pub struct CuckooTable<T> {
     salt: Salt,
     /// With the overflow.
     len: usize,
+    /// None until an item has found no room, which a good hasher all but never sees.
+    trouble: Option<Box<Trouble<T>>>,
+}
+
+#[derive(Clone)]
+struct Trouble<T> {
     /// Its places come after those of the buckets.
     overflow: Overflow<T>,
     reseeds_left: u8,
     /// Since `reseeds_left` was last filled.
     insertions: usize,
+}
+
+impl<T> Trouble<T> {
+    fn begin(trouble: &mut Option<Box<Self>>) -> &mut Self {
+        let new = || Self { overflow: Overflow::EMPTY, reseeds_left: RESEEDS, insertions: 0 };
+        trouble.get_or_insert_with(|| Box::new(new()))
+    }
 }
 
 /// 15 of every 16 slots.
@@ -63,13 +73,13 @@ fn buckets_for(capacity: usize) -> Result<usize, CapacityError> {
 
 impl<T> CuckooTable<T> {
     pub(super) fn overflow_len(&self) -> usize {
-        self.overflow.len()
+        self.parts().1.len()
     }
 
-    /// The first place of the overflow.
-    #[inline(always)]
-    fn boundary(&self) -> usize {
-        self.buckets.count() * STRIDE
+    /// Whether a new salt may be tried, which is then counted.
+    fn take_reseed(&mut self) -> bool {
+        let left = &mut Trouble::begin(&mut self.trouble).reseeds_left;
+        left.checked_sub(1).map(|fewer| *left = fewer).is_some()
     }
 
     /// `find`, which calls `read` for each bucket that it reads, and for the overflow.
@@ -105,11 +115,12 @@ impl<T> CuckooTable<T> {
         let home = self.salt.home(hash);
         read();
         let found = self.buckets.find::<true>(home.other(), home.tag, &mut wanted);
-        if found.is_some() || self.overflow.len() == 0 {
-            return found;
-        }
-        read();
-        self.overflow.find(hash, wanted).map(|(index, item)| (self.boundary() + index, item))
+        found.or_else(|| {
+            let overflow = &self.trouble.as_ref().filter(|_| self.overflow_len() > 0)?.overflow;
+            read();
+            let index = overflow.find(hash, wanted)?;
+            Some((self.buckets.end() + index, &overflow.nodes()[index].item))
+        })
     }
 
     /// Puts an item in its buckets, or gives it back.
@@ -125,22 +136,22 @@ impl<T> CuckooTable<T> {
     #[cold]
     #[inline(never)]
     fn place_somehow(&mut self, hash: u64, mut item: T, hasher: impl Fn(&T) -> u64) -> usize {
-        if self.insertions >= self.capacity() {
-            (self.reseeds_left, self.insertions) = (RESEEDS, 0);
+        let capacity = self.capacity();
+        let trouble = Trouble::begin(&mut self.trouble);
+        if trouble.insertions >= capacity {
+            (trouble.reseeds_left, trouble.insertions) = (RESEEDS, 0);
         }
-        while self.reseeds_left > 0 {
-            self.reseeds_left -= 1;
+        while self.take_reseed() {
             or_panic(self.rebuild(self.buckets.count(), self.salt.next(), &hasher));
             match self.place(hash, item) {
                 Ok(place) => return place,
                 Err(unplaced) => item = unplaced,
             }
         }
-        self.boundary() + self.overflow.push(hash, item)
+        self.buckets.end() + Trouble::begin(&mut self.trouble).overflow.push(hash, item)
     }
 
     /// Moves to `count` buckets, which have the capacity for every item.
-    #[cold]
     #[inline(never)]
     fn rebuild(
         &mut self,
@@ -148,35 +159,52 @@ impl<T> CuckooTable<T> {
         salt: Salt,
         hasher: impl Fn(&T) -> u64,
     ) -> Result<(), CapacityError> {
+        let old_count = self.buckets.count();
+        let (is_doubling, mut doubling) =
+            (count == 2 * old_count && salt == self.salt, Doubling::default());
         let unplaced = self.buckets.rebuild(
             count,
-            |item, new| {
+            |bucket, item, new| {
                 let hash = hasher(item);
                 let home = salt.home(hash);
-                make_room(new, home).map(|place| (place, home.tag)).ok_or(hash)
+                let place = match is_doubling {
+                    true => doubling.place(bucket, old_count, home),
+                    false => make_room(new, home),
+                };
+                place.map(|place| (place, home.tag)).ok_or(hash)
             },
-            |unplaced| self.overflow.reserve(unplaced),
+            |hash, new| {
+                let home = salt.home(hash);
+                make_room(new, home).map(|place| (place, home.tag))
+            },
+            |unplaced| match unplaced {
+                0 => Ok(()),
+                _ => Trouble::begin(&mut self.trouble).overflow.reserve(unplaced),
+            },
         )?;
         self.salt = salt;
+        let Some(Trouble { overflow, .. }) = self.trouble.as_deref_mut() else { return Ok(()) };
         // The old overflow gets another try, which also renews its spill marks.
-        for index in (0..self.overflow.len()).rev() {
-            let home = salt.home(self.overflow.hash(index));
+        for index in (0..overflow.nodes().len()).rev() {
+            let home = salt.home(overflow.hash(index));
             if let Some(place) = make_room(&mut self.buckets, home) {
-                self.buckets.put(place, home.tag, self.overflow.remove(index));
+                self.buckets.put(place, home.tag, overflow.remove(index));
             }
         }
-        for (item, hash) in unplaced {
-            self.overflow.push(hash, item);
-        }
+        unplaced.into_iter().for_each(|(item, hash)| _ = overflow.push(hash, item));
         Ok(())
     }
 
     /// Like `rebuild`, with new salts while any item is left over.
+    #[cold]
     fn resize(&mut self, count: usize, hasher: impl Fn(&T) -> u64) -> Result<(), CapacityError> {
         self.rebuild(count, self.salt, &hasher)?;
-        (self.reseeds_left, self.insertions) = (RESEEDS, 0);
-        while self.overflow.len() > 0 && self.reseeds_left > 0 {
-            self.reseeds_left -= 1;
+        if self.overflow_len() == 0 {
+            self.trouble = None;
+        } else if let Some(trouble) = &mut self.trouble {
+            (trouble.reseeds_left, trouble.insertions) = (RESEEDS, 0);
+        }
+        while self.overflow_len() > 0 && self.take_reseed() {
             self.rebuild(count, self.salt.next(), &hasher)?;
         }
         Ok(())
@@ -185,24 +213,19 @@ impl<T> CuckooTable<T> {
 
 impl<T> Table<T> for CuckooTable<T> {}
 
-impl<T> Raw<T> for CuckooTable<T> {
-    type Iter<'a>
-        = Iter<'a, T>
-    where
-        T: 'a;
-    type IterMut<'a>
-        = IterMut<'a, T>
-    where
-        T: 'a;
+impl<T> Clear for CuckooTable<T> {
+    fn clear(&mut self) {
+        // If a drop panics, the table is left empty and the rest go with `old`.
+        let mut old = core::mem::replace(self, Self::EMPTY);
+        old.buckets.clear();
+        drop(old.trouble);
+        self.buckets = old.buckets;
+        self.salt = old.salt;
+    }
+}
 
-    const EMPTY: Self = Self {
-        buckets: Buckets::none(),
-        salt: Salt::NONE,
-        len: 0,
-        overflow: Overflow::EMPTY,
-        reseeds_left: RESEEDS,
-        insertions: 0,
-    };
+impl<T> Raw<T> for CuckooTable<T> {
+    const EMPTY: Self = Self { buckets: Buckets::none(), salt: Salt::NONE, len: 0, trouble: None };
 
     #[inline]
     fn len(&self) -> usize {
@@ -226,17 +249,17 @@ impl<T> Raw<T> for CuckooTable<T> {
 
     #[inline]
     fn get(&self, place: usize) -> &T {
-        match place.checked_sub(self.boundary()) {
+        match place.checked_sub(self.buckets.end()) {
             None => self.buckets.get(place),
-            Some(index) => self.overflow.get(index),
+            Some(index) => &self.parts().1[index].item,
         }
     }
 
     #[inline]
     fn get_mut(&mut self, place: usize) -> &mut T {
-        match place.checked_sub(self.boundary()) {
+        match place.checked_sub(self.buckets.end()) {
             None => self.buckets.get_mut(place),
-            Some(index) => self.overflow.get_mut(index),
+            Some(index) => &mut self.parts_mut().1[index].item,
         }
     }
 
@@ -248,49 +271,38 @@ impl<T> Raw<T> for CuckooTable<T> {
         let place =
             self.place(hash, item).unwrap_or_else(|item| self.place_somehow(hash, item, hasher));
         self.len += 1;
-        self.insertions = self.insertions.wrapping_add(1);
+        if let Some(trouble) = &mut self.trouble {
+            trouble.insertions = trouble.insertions.wrapping_add(1);
+        }
         place
     }
 
     #[inline]
     fn remove(&mut self, place: usize) -> T {
-        let item = match place.checked_sub(self.boundary()) {
+        let item = match place.checked_sub(self.buckets.end()) {
             None => self.buckets.take(place),
-            Some(index) => self.overflow.remove(index),
+            Some(index) => self.trouble.as_mut().expect("an overflow").overflow.remove(index),
         };
         self.len -= 1;
         item
     }
 
     #[inline]
-    fn last_below(&self, end: usize) -> Option<usize> {
-        match end.saturating_sub(self.boundary()).min(self.overflow.len()).checked_sub(1) {
-            Some(index) => Some(self.boundary() + index),
-            None => self.buckets.last_below(end),
-        }
+    fn parts(&self) -> Parts<'_, T> {
+        (Some(&self.buckets), self.trouble.as_ref().map_or(&[], |it| it.overflow.nodes()))
     }
 
     #[inline]
-    fn pop(&mut self, end: &mut usize) -> Option<T> {
-        *end = self.last_below(*end)?;
-        Some(self.remove(*end))
+    fn parts_mut(&mut self) -> PartsMut<'_, T> {
+        (
+            Some(&mut self.buckets),
+            self.trouble.as_mut().map_or(&mut [], |it| it.overflow.nodes_mut()),
+        )
     }
 
-    fn iter(&self) -> Iter<'_, T> {
-        Iter { overflow: self.overflow.iter(), buckets: self.buckets.iter() }
-    }
-
-    fn iter_mut(&mut self) -> IterMut<'_, T> {
-        let boundary = self.boundary();
-        IterMut { overflow: self.overflow.iter_mut(), buckets: self.buckets.iter_mut(), boundary }
-    }
-
-    fn clear(&mut self) {
-        // If a drop panics, the table is left empty and the rest go with `old`.
-        let mut old = std::mem::replace(self, Self::EMPTY);
-        old.buckets.clear();
-        old.overflow.clear();
-        *self = Self { len: 0, ..old };
+    #[inline]
+    fn pop(&mut self, cursor: &mut Cursor) -> Option<T> {
+        cursor.next(self.parts()).map(|place| self.remove(place))
     }
 
     fn reserve(
@@ -309,7 +321,14 @@ impl<T> Raw<T> for CuckooTable<T> {
             // Without memory for the smaller table, the larger one serves.
             _ = self.resize(count, hasher);
         }
-        self.overflow.shrink_to_fit();
+        if let Some(trouble) = &mut self.trouble {
+            trouble.overflow.shrink_to_fit();
+        }
+    }
+
+    #[inline]
+    fn is_in_cache(&self) -> bool {
+        self.buckets.is_in_cache()
     }
 
     #[inline]

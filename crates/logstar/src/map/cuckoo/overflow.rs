@@ -3,21 +3,25 @@
 //! Nothing outside depends on that key: not which items come here, nor their order. So whichever
 //! they are, two different hashes share one of m chains with probability at most 2/m.
 
+use alloc::vec::Vec;
+
 use crate::CapacityError;
-use crate::map::chained::{ChainedTable, Iter, IterMut};
-use crate::map::table::Raw;
+use crate::chains::{Chains, Node};
+use crate::error::or_panic;
 use crate::random::{self, Rng};
 
 /// Items with their hashes. An item's index is its place in a dense vector.
 #[derive(Clone)]
 pub(in crate::map) struct Overflow<T> {
-    table: ChainedTable<(u64, T)>,
+    chains: Chains<T>,
+    hashes: Vec<u64>,
     /// Uniform among the odd numbers, or 0 until it is first needed.
     multiplier: u64,
 }
 
 impl<T> Overflow<T> {
-    pub(super) const EMPTY: Self = Self { table: ChainedTable::EMPTY, multiplier: 0 };
+    pub(super) const EMPTY: Self =
+        Self { chains: Chains::new(), hashes: Vec::new(), multiplier: 0 };
 
     /// Multiply-shift. Chains use the low bits, and the bound is for the high ones.
     fn rehash(&self, hash: u64) -> u64 {
@@ -25,35 +29,27 @@ impl<T> Overflow<T> {
     }
 
     #[inline]
-    pub(super) fn len(&self) -> usize {
-        self.table.len()
+    pub(super) fn nodes(&self) -> &[Node<T>] {
+        self.chains.nodes()
     }
 
-    pub(super) fn find(
-        &self,
-        hash: u64,
-        mut wanted: impl FnMut(&T) -> bool,
-    ) -> Option<(usize, &T)> {
-        let found = self.table.find(self.rehash(hash), |(own, item)| *own == hash && wanted(item));
-        found.map(|(index, (_, item))| (index, item))
+    #[inline]
+    pub(super) fn nodes_mut(&mut self) -> &mut [Node<T>] {
+        self.chains.nodes_mut()
+    }
+
+    pub(super) fn find(&self, hash: u64, mut wanted: impl FnMut(&T) -> bool) -> Option<usize> {
+        let mut candidates = self.chains.candidates(self.rehash(hash));
+        candidates.find(|&index| self.hashes[index] == hash && wanted(&self.nodes()[index].item))
     }
 
     pub(super) fn hash(&self, index: usize) -> u64 {
-        self.table.get(index).0
-    }
-
-    #[inline]
-    pub(super) fn get(&self, index: usize) -> &T {
-        &self.table.get(index).1
-    }
-
-    #[inline]
-    pub(super) fn get_mut(&mut self, index: usize) -> &mut T {
-        &mut self.table.get_mut(index).1
+        self.hashes[index]
     }
 
     pub(super) fn reserve(&mut self, additional: usize) -> Result<(), CapacityError> {
-        self.table.0.reserve(additional)
+        self.hashes.try_reserve(additional).map_err(|_| CapacityError::OutOfMemory)?;
+        self.chains.reserve(additional)
     }
 
     /// Returns the item's index.
@@ -61,29 +57,20 @@ impl<T> Overflow<T> {
         if self.multiplier == 0 {
             self.multiplier = random::draw(Rng::next_u64) | 1;
         }
-        self.table.push(self.rehash(hash), (hash, item))
+        or_panic(self.reserve(1));
+        self.hashes.push(hash);
+        self.chains.push(self.rehash(hash), item)
     }
 
     /// The last item takes its index.
-    #[inline]
     pub(super) fn remove(&mut self, index: usize) -> T {
-        self.table.remove(index).1
-    }
-
-    pub(super) fn iter(&self) -> Iter<'_, (u64, T)> {
-        self.table.iter()
-    }
-
-    pub(super) fn iter_mut(&mut self) -> IterMut<'_, (u64, T)> {
-        self.table.iter_mut()
-    }
-
-    pub(super) fn clear(&mut self) {
-        self.table.clear();
+        self.hashes.swap_remove(index);
+        self.chains.swap_remove(index)
     }
 
     pub(super) fn shrink_to_fit(&mut self) {
-        self.table.0.shrink_to(0);
+        self.hashes.shrink_to_fit();
+        self.chains.shrink_to(0);
     }
 }
 
@@ -94,7 +81,7 @@ impl<T> Overflow<T> {
     }
 
     pub(in crate::map) fn chain_len(&self, hash: u64) -> usize {
-        self.table.0.chain_len(self.rehash(hash))
+        self.chains.chain_len(self.rehash(hash))
     }
 }
 
@@ -108,9 +95,9 @@ mod tests {
             let mut overflow = Overflow::EMPTY;
             (0..100).for_each(|item| _ = overflow.push(item << 57, item));
             overflow.remove(7);
-            assert!((8..100).all(|item| overflow.find(item << 57, |_| true).unwrap().1 == &item));
+            assert!((8..100).all(|item| overflow.find(item << 57, |&own| own == item).is_some()));
             overflow
         });
-        assert!(first.multiplier != second.multiplier && first.iter().eq(second.iter()));
+        assert!(first.multiplier != second.multiplier && first.hashes == second.hashes);
     }
 }

@@ -4,8 +4,7 @@
 //! the second in the same way (Fan, Andersen and Kaminsky, 2013). So evicting a
 //! key needs neither its hash nor any of the user's code.
 
-use super::buckets::Buckets;
-use super::group::{SLOTS, STRIDE, Tag};
+use crate::map::buckets::{Buckets, SLOTS, STRIDE, Tag};
 
 /// Full buckets that one search may look beyond. At the greatest load a search
 /// nearly always ends among the first two.
@@ -13,7 +12,7 @@ const MAX_SEARCH: usize = 64;
 
 /// Chooses among functions from hashes to homes. It starts as the identity,
 /// which costs a good hasher nothing.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(super) struct Salt(u64);
 
 /// A key's first bucket, before wrapping, and its tag.
@@ -69,6 +68,34 @@ pub(super) fn make_room<T>(buckets: &mut Buckets<T>, home: Home) -> Option<usize
     match buckets.group(bucket).first_empty() {
         Some(slot) => Some(bucket * STRIDE + slot),
         None => make_room_elsewhere(buckets, home),
+    }
+}
+
+/// Places the items of one bucket after another in twice as many buckets, which are empty.
+///
+/// Those that are in their first bucket go to one of two that no others go to, and so have room.
+/// Counting them spares reading back tags that were just written, for which a processor stalls.
+#[derive(Default)]
+pub(super) struct Doubling {
+    bucket: usize,
+    /// A byte for each of the two: its slots that are taken.
+    taken: u32,
+}
+
+impl Doubling {
+    /// The new place of an item in `bucket` of the old `count`, if that is its first.
+    #[inline(always)]
+    pub(super) fn place(&mut self, bucket: usize, count: usize, home: Home) -> Option<usize> {
+        if bucket != self.bucket {
+            *self = Self { bucket, taken: 0 };
+        }
+        let half = home.bucket & count;
+        (home.bucket & (count - 1) == bucket).then(|| {
+            let shift = 8 * u32::from(half != 0);
+            let slot = (self.taken >> shift) as u8;
+            self.taken += 1 << shift;
+            (bucket | half) * STRIDE + usize::from(slot)
+        })
     }
 }
 

@@ -1,15 +1,15 @@
 //! What two [`Set`]s make together.
 
-use std::fmt::{self, Debug};
-use std::hash::{BuildHasher, Hash};
-use std::iter::FusedIterator;
-use std::ops::{BitAnd, BitOr, BitXor, Sub};
+use core::fmt::{self, Debug};
+use core::hash::{BuildHasher, Hash};
+use core::iter::FusedIterator;
+use core::ops::{BitAnd, BitAndAssign, BitOr, BitOrAssign, BitXor, BitXorAssign, Sub, SubAssign};
 
 use super::{Iter, Set};
-use crate::map::Table;
+use crate::map::{EntryRef, Table};
 
 /// The keys of one set that are, or are not, in another.
-struct Pass<'a, K, S, T: Table<(K, ())>> {
+struct Pass<'a, K, S, T> {
     keys: Iter<'a, K, T>,
     /// The other set and the answer that it must give. With none, all keys pass.
     test: Option<(&'a Set<K, S, T>, bool)>,
@@ -33,7 +33,7 @@ macro_rules! operation {
         #[doc = concat!("assert_eq!(keys, ", $example, ");")]
         /// ```
         #[must_use = "it is lazy, and changes neither set"]
-        pub struct $name<'a, K, S, T: Table<(K, ())>>([Pass<'a, K, S, T>; $passes]);
+        pub struct $name<'a, K, S, T>([Pass<'a, K, S, T>; $passes]);
 
         impl<'a, K: Hash + Eq, S: BuildHasher, T: Table<(K, ())>> Iterator for $name<'a, K, S, T> {
             type Item = &'a K;
@@ -84,6 +84,43 @@ operation!(Difference, difference, 1, Sub, sub, "[1]");
 operation!(Intersection, intersection, 1, BitAnd, bitand, "[2]");
 operation!(SymmetricDifference, symmetric_difference, 2, BitXor, bitxor, "[1, 3]");
 operation!(Union, union, 2, BitOr, bitor, "[1, 2, 3]");
+
+/// A scan of the smaller set, with a lookup or a removal for each key.
+impl<K: Hash + Eq, S: BuildHasher, T: Table<(K, ())>> SubAssign<&Self> for Set<K, S, T> {
+    fn sub_assign(&mut self, other: &Self) {
+        if other.len() < self.len() {
+            other.iter().for_each(|key| _ = self.remove(key));
+        } else {
+            self.retain(|key| !other.contains(key));
+        }
+    }
+}
+
+/// A scan of this set, with a lookup for each key.
+impl<K: Hash + Eq, S: BuildHasher, T: Table<(K, ())>> BitAndAssign<&Self> for Set<K, S, T> {
+    fn bitand_assign(&mut self, other: &Self) {
+        self.retain(|key| other.contains(key));
+    }
+}
+
+/// A scan of the other set, with a removal or an insertion for each key.
+impl<K: Hash + Eq + Clone, S: BuildHasher, T: Table<(K, ())>> BitXorAssign<&Self> for Set<K, S, T> {
+    fn bitxor_assign(&mut self, other: &Self) {
+        for key in other {
+            match self.map.entry_ref(key) {
+                EntryRef::Occupied(entry) => entry.remove(),
+                EntryRef::Vacant(entry) => _ = entry.insert(()),
+            }
+        }
+    }
+}
+
+/// A scan of the other set, with an insertion for each key. Only new keys are cloned.
+impl<K: Hash + Eq + Clone, S: BuildHasher, T: Table<(K, ())>> BitOrAssign<&Self> for Set<K, S, T> {
+    fn bitor_assign(&mut self, other: &Self) {
+        other.iter().for_each(|key| _ = self.map.entry_ref(key).or_default());
+    }
+}
 
 impl<K: Hash + Eq, S: BuildHasher, T: Table<(K, ())>> Set<K, S, T> {
     fn against<'a>(&'a self, other: &'a Self, answer: bool) -> Pass<'a, K, S, T> {

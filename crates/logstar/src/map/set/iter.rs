@@ -1,10 +1,11 @@
 //! The iterators of one [`Set`].
 
-use std::fmt::{self, Debug};
-use std::iter::FusedIterator;
+use core::fmt::{self, Debug};
+use core::iter::FusedIterator;
 
 use super::Set;
 use crate::map::iter::exact_iterator;
+use crate::map::table::Clear;
 use crate::map::{self, Table};
 
 /// From [`Set::iter`].
@@ -13,7 +14,7 @@ use crate::map::{self, Table};
 /// let primes = logstar::CuckooSet::from([5, 2, 3]);
 /// assert_eq!(primes.iter().product::<u32>(), 30);
 /// ```
-pub struct Iter<'a, K, T: Table<(K, ())>>(pub(super) map::Keys<'a, K, (), T>);
+pub struct Iter<'a, K, T>(pub(super) map::Keys<'a, K, (), T>);
 
 impl<K, T: Table<(K, ())>> Clone for Iter<'_, K, T> {
     fn clone(&self) -> Self {
@@ -27,11 +28,11 @@ impl<K, T: Table<(K, ())>> Clone for Iter<'_, K, T> {
 /// let primes = logstar::CuckooSet::from([5, 2, 3]);
 /// assert_eq!(primes.into_iter().max(), Some(5));
 /// ```
-pub struct IntoIter<K, T: Table<(K, ())>>(map::IntoKeys<K, (), T>);
+pub struct IntoIter<K, T>(map::IntoKeys<K, (), T>);
 
 macro_rules! keys {
     ($name:ident<$($life:lifetime)?> => $item:ty) => {
-        exact_iterator!($name<$($life,)? K, T>, (K, ()) => $item, |this| this.0.next(), this.0.len());
+        exact_iterator!($name<$($life,)? K, T>, (K, ()) => $item, |this| this.0.next(), this.0.len(), this.0);
 
         impl<$($life,)? K, T: Table<(K, ())>> Default for $name<$($life,)? K, T> {
             fn default() -> Self {
@@ -57,7 +58,7 @@ keys!(IntoIter<> => K);
 /// assert_eq!(primes.drain().sum::<u32>(), 10);
 /// assert!(primes.is_empty());
 /// ```
-pub struct Drain<'a, K, T: Table<(K, ())>>(pub(super) map::Drain<'a, K, (), T>);
+pub struct Drain<'a, K, T: Clear>(pub(super) map::Drain<'a, K, (), T>);
 
 exact_iterator!(Drain<'a, K, T>, (K, ()) => K, |this| this.0.next().map(|(key, ())| key), this.0.len());
 

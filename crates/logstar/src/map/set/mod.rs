@@ -3,9 +3,9 @@
 mod algebra;
 mod iter;
 
-use std::borrow::Borrow;
-use std::fmt::{self, Debug};
-use std::hash::{BuildHasher, Hash};
+use core::borrow::Borrow;
+use core::fmt::{self, Debug};
+use core::hash::{BuildHasher, Hash};
 
 pub use self::algebra::{Difference, Intersection, SymmetricDifference, Union};
 pub use self::iter::{Drain, ExtractIf, IntoIter, Iter};
@@ -28,7 +28,7 @@ use crate::hash::UniversalState;
 /// ```
 #[derive(Clone)]
 pub struct Set<K, S, T> {
-    map: Map<K, (), S, T>,
+    pub(super) map: Map<K, (), S, T>,
 }
 
 impl<K, T: Table<(K, ())>> Set<K, UniversalState, T> {
@@ -172,7 +172,7 @@ impl<K: Hash + Eq, S: BuildHasher, T: Table<(K, ())>> Set<K, S, T> {
     /// Adds `key`, and returns the equal one that it replaces. An insertion.
     pub fn replace(&mut self, key: K) -> Option<K> {
         match self.map.locate(&key) {
-            Ok(place) => Some(std::mem::replace(&mut self.map.table.get_mut(place).0, key)),
+            Ok(place) => Some(core::mem::replace(&mut self.map.table.get_mut(place).0, key)),
             Err(hash) => {
                 self.map.insert_new(hash, key, ());
                 None

@@ -8,6 +8,7 @@ use std::ops::ControlFlow;
 use super::format::{self, BLOCK_LEN, Header, Record};
 use crate::CapacityError;
 use crate::memory::PageVec;
+use crate::perfect::function::Function;
 use crate::perfect::key::Stored;
 use crate::perfect::repeats::Keys;
 use crate::perfect::{BuildError, Mphf};
@@ -132,7 +133,7 @@ impl IndexBuilder {
     /// For a duplicate under [`OnDuplicate::Error`], or as for [`Mphf::build`].
     pub fn prepare(&self, on_duplicate: OnDuplicate) -> Result<PreparedIndex<'_>, BuildError> {
         let mut starts = Cow::Borrowed(&*self.starts);
-        let mphf = match self.keys(&self.starts).build(0) {
+        let function = match self.keys(&self.starts).build(0) {
             Err(BuildError::Duplicate { .. }) if on_duplicate != OnDuplicate::Error => {
                 starts = self.without_repeats(on_duplicate)?.into();
                 self.keys(&starts).build(0)?
@@ -141,6 +142,7 @@ impl IndexBuilder {
         };
 
         let records = || starts.iter().map(|&start| self.record(start));
+        let mphf = Mphf { front: None, function };
         let (mut offsets, mut records_len) = (PageVec::filled(starts.len(), [0; 8])?, 0u64);
         for (index, record) in
             mphf.index_batch(records().map(|record| Stored(record.key))).zip(records())
@@ -191,8 +193,8 @@ impl PreparedIndex<'_> {
 
     /// Writes the index in one pass. The writer needs no buffer. O(bytes).
     pub fn write_to(&self, writer: impl Write) -> io::Result<()> {
-        let (Mphf { hasher, shape, parts, pilots, remap, .. }, builder) =
-            (&self.mphf, self.builder);
+        let (Function { hasher, shape, parts, pilots, remap, .. }, builder) =
+            (&self.mphf.function, self.builder);
         let header = Header {
             // The earliest that can hold it, so that more releases can read it.
             version: if parts.iter().any(|part| part.is_fallback()) { 2 } else { 1 },

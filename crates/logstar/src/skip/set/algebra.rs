@@ -1,9 +1,9 @@
 //! What two [`SkipSet`]s make together, in order.
 
-use std::cmp::Ordering::{self, Equal, Greater, Less};
-use std::fmt::{self, Debug};
-use std::iter::{FusedIterator, Peekable};
-use std::ops::{BitAnd, BitOr, BitXor, Sub};
+use core::cmp::Ordering::{self, Equal, Greater, Less};
+use core::fmt::{self, Debug};
+use core::iter::{FusedIterator, Peekable};
+use core::ops::{BitAnd, BitOr, BitXor, Sub};
 
 use super::{Iter, SkipSet};
 

@@ -1,7 +1,7 @@
 //! The iterators of a [`SkipSet`].
 
-use std::fmt::{self, Debug};
-use std::iter::FusedIterator;
+use core::fmt::{self, Debug};
+use core::iter::FusedIterator;
 
 use super::SkipSet;
 use crate::skip::iter::{cloneable, iterator};

@@ -3,9 +3,9 @@
 mod algebra;
 mod iter;
 
-use std::borrow::Borrow;
-use std::fmt::{self, Debug};
-use std::ops::RangeBounds;
+use core::borrow::Borrow;
+use core::fmt::{self, Debug};
+use core::ops::RangeBounds;
 
 pub use self::algebra::{Difference, Intersection, SymmetricDifference, Union};
 pub use self::iter::{ExtractIf, IntoIter, Iter, Range};
@@ -144,7 +144,7 @@ impl<T: Ord> SkipSet<T> {
     pub fn replace(&mut self, key: T) -> Option<T> {
         let list = &mut self.0.list;
         match list.search(&key) {
-            Ok(place) => return Some(std::mem::replace(&mut list.at_mut(&place).0, key)),
+            Ok(place) => return Some(core::mem::replace(&mut list.at_mut(&place).0, key)),
             Err(path) => list.insert(path, (key, ())),
         };
         None

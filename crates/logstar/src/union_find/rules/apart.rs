@@ -1,7 +1,7 @@
 //! [`Apart`]: pairs that no set may hold, kept as pairs of roots.
 
 use super::rule::{NONE, Root, Rule, pair};
-use crate::memory::{PageVec, prefetch_close};
+use crate::memory::{HeapVec, prefetch_close};
 use crate::{CapacityError, CuckooSet};
 
 /// No set holds both elements of a given pair.
@@ -20,9 +20,9 @@ use crate::{CapacityError, CuckooSet};
 #[derive(Clone, Debug)]
 pub struct Apart {
     /// Those of one pair are neighbours.
-    ends: PageVec<End>,
+    ends: HeapVec<End>,
     /// For each root, the first of the ends in its set.
-    firsts: PageVec<u32>,
+    firsts: HeapVec<u32>,
     /// The roots of the two ends of each pair.
     roots: CuckooSet<u64>,
 }
@@ -52,7 +52,7 @@ impl Apart {
         pairs: impl IntoIterator<Item = (u32, u32)>,
     ) -> Result<Self, CapacityError> {
         let (mut ends, mut firsts, mut roots) =
-            (PageVec::new(), PageVec::filled(len, NONE)?, CuckooSet::new());
+            (HeapVec::new(), HeapVec::filled(len, NONE)?, CuckooSet::new());
         for (a, b) in pairs.into_iter().filter(|(a, b)| a != b) {
             roots.try_reserve(1).map_err(|_| CapacityError::OutOfMemory)?;
             if !roots.insert(unordered(a, b)) {
@@ -61,7 +61,7 @@ impl Apart {
                 return Err(CapacityError::TooMany { what: "pairs", limit: (NONE / 2).into() });
             }
             for root in [a, b] {
-                let next = std::mem::replace(&mut firsts[root as usize], ends.len() as u32);
+                let next = core::mem::replace(&mut firsts[root as usize], ends.len() as u32);
                 ends.push(End { root, next })?;
             }
         }
@@ -83,9 +83,9 @@ impl Rule for Apart {
             if self.roots.remove(&unordered(small.element, other)) {
                 self.roots.insert(unordered(large.element, other));
             }
-            let next = std::mem::replace(&mut self.firsts[large.element as usize], end);
+            let next = core::mem::replace(&mut self.firsts[large.element as usize], end);
             end =
-                std::mem::replace(&mut self.ends[end as usize], End { root: large.element, next })
+                core::mem::replace(&mut self.ends[end as usize], End { root: large.element, next })
                     .next;
         }
         Ok(())

@@ -1,10 +1,11 @@
 //! [`Distinct`]: bit masks for few values, and for many, lists of members beside a hash set.
 //! `docs/guarantees.md` has the proof of the bound.
 
-use std::ops::{BitAnd, BitOr};
+use alloc::boxed::Box;
+use core::ops::{BitAnd, BitOr};
 
 use super::rule::{NONE, Root, Rule, pair, stored};
-use crate::memory::{PageVec, prefetch_close};
+use crate::memory::{HeapVec, prefetch_close};
 use crate::{CapacityError, CuckooMap, CuckooSet};
 
 /// No set holds one value twice. With each element's dataset as its value, a set has at most one
@@ -86,11 +87,11 @@ impl Rule for Distinct {
 
 /// For each root, a bit for each value in its set.
 #[derive(Clone, Debug)]
-struct Masks<M: Copy>(PageVec<M>);
+struct Masks<M: Copy>(HeapVec<M>);
 
 impl<M: Copy> Masks<M> {
     fn new(values: &[u32], mask: impl Fn(u32) -> M) -> Result<Self, CapacityError> {
-        let mut masks = PageVec::new();
+        let mut masks = HeapVec::new();
         masks.reserve(values.len())?;
         values.iter().try_for_each(|&value| masks.push(mask(value))).map(|()| Self(masks))
     }
@@ -118,7 +119,7 @@ const SMALL: usize = 8;
 /// The members of a set are a list from its root, which only ever grows at its end.
 #[derive(Clone, Debug)]
 struct Lists {
-    members: PageVec<Member>,
+    members: HeapVec<Member>,
     /// The root and the value of each member of a set that is not small.
     held: CuckooSet<u64>,
     /// By two roots, the lower first.
@@ -144,7 +145,7 @@ enum Finding {
 
 impl Lists {
     fn new(values: &[u32]) -> Result<Self, CapacityError> {
-        let mut members = PageVec::new();
+        let mut members = HeapVec::new();
         members.reserve(values.len())?;
         values
             .iter()
@@ -155,7 +156,7 @@ impl Lists {
 
     /// Those of the members from `first` on.
     fn values(members: &[Member], first: u32) -> impl Iterator<Item = u32> {
-        let members = std::iter::successors(members.get(first as usize), |member| {
+        let members = core::iter::successors(members.get(first as usize), |member| {
             members.get(member.next as usize)
         });
         members.map(|member| member.value).filter(|&value| value != NONE)
@@ -212,7 +213,7 @@ impl Rule for Lists {
             }
         }
         let last = members[small.element as usize].last;
-        let before = std::mem::replace(&mut members[large.element as usize].last, last);
+        let before = core::mem::replace(&mut members[large.element as usize].last, last);
         members[before as usize].next = small.element;
         Ok(())
     }

@@ -1,7 +1,7 @@
 //! [`Rule`]: what a union-find asks of one, and tells it.
 
 use crate::CapacityError;
-use crate::memory::PageVec;
+use crate::memory::HeapVec;
 
 /// A set, as a rule sees it.
 ///
@@ -78,8 +78,8 @@ pub(super) const NONE: u32 = u32::MAX;
 
 pub(super) fn stored(
     values: impl IntoIterator<Item = Option<u32>>,
-) -> Result<PageVec<u32>, CapacityError> {
-    let mut stored = PageVec::new();
+) -> Result<HeapVec<u32>, CapacityError> {
+    let mut stored = HeapVec::new();
     for value in values {
         assert!(value != Some(NONE), "a value must be below u32::MAX");
         stored.push(value.unwrap_or(NONE))?;

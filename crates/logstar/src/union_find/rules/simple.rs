@@ -2,7 +2,7 @@
 
 use super::rule::{NONE, Root, Rule, stored};
 use crate::CapacityError;
-use crate::memory::{PageVec, prefetch_close};
+use crate::memory::{HeapVec, prefetch_close};
 
 /// No two sets are joined if they would have more elements than this. O(1) a union.
 ///
@@ -38,7 +38,7 @@ impl Rule for MaxSize {
 /// # Ok::<(), logstar::CapacityError>(())
 /// ```
 #[derive(Clone, Debug)]
-pub struct Agree(PageVec<u32>);
+pub struct Agree(HeapVec<u32>);
 
 impl Agree {
     /// For elements with these values, one item for each. O(n).
