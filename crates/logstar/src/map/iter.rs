@@ -187,7 +187,7 @@ impl<K, V, T: Table<(K, V)>> IntoIter<K, V, T> {
 }
 
 exact_iterator!(IntoIter<K, V, T>, (K, V) => (K, V), |this| {
-    if this.table.len() == 0 { None } else { this.table.pop(&mut this.cursor) }
+    this.table.pop(&mut this.cursor)
 }, this.table.len());
 
 impl<K, V, T: Table<(K, V)>> Default for IntoIter<K, V, T> {

@@ -49,6 +49,13 @@ pub(in crate::map) struct Group {
 #[derive(Clone, Copy, Default)]
 pub(in crate::map) struct Slots(u32);
 
+impl Slots {
+    #[inline(always)]
+    pub(super) fn add_if(&mut self, wanted: bool, slot: usize) {
+        self.0 |= u32::from(wanted) << slot;
+    }
+}
+
 impl Iterator for Slots {
     type Item = usize;
 

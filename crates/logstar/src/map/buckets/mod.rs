@@ -11,10 +11,10 @@
 #![allow(unsafe_code)]
 
 mod group;
+mod rebuild;
 mod scan;
 
 use alloc::alloc::Layout;
-use alloc::vec::Vec;
 use core::marker::PhantomData;
 use core::mem::{self, ManuallyDrop};
 use core::ptr::{self, NonNull};
@@ -23,7 +23,7 @@ use self::group::Group;
 pub(super) use self::group::{SLOTS, STRIDE, Slots, Tag};
 pub(super) use self::scan::Addresses;
 use crate::CapacityError;
-use crate::error::{or_panic, try_push};
+use crate::error::or_panic;
 use crate::memory::{Cache, heap, prefetch_into};
 
 /// Bytes of slots that are likely to be in cache, so that fetching them is a waste.
@@ -178,6 +178,21 @@ impl<T> Buckets<T> {
         unsafe { self.address(bucket, slot).write(item) };
     }
 
+    /// Fills the first empty slot of a bucket and returns its place, or gives the item back.
+    #[inline(always)]
+    pub(super) fn push(&mut self, bucket: usize, tag: Tag, item: T) -> Result<usize, T> {
+        let bucket = self.wrap(bucket);
+        match self.group(bucket).first_empty().filter(|_| !self.slots.is_null()) {
+            // SAFETY: there are buckets, so they are owned, and this one has such a slot.
+            Some(slot) => unsafe {
+                self.groups.add(bucket).cast::<u8>().add(slot).write(tag.byte());
+                self.address(bucket, slot).write(item);
+                Ok(bucket * STRIDE + slot)
+            },
+            None => Err(item),
+        }
+    }
+
     #[inline(always)]
     pub(super) fn take(&mut self, place: usize) -> T {
         let address = self.full(place);
@@ -221,57 +236,7 @@ impl<T> Buckets<T> {
             *self.group_mut(bucket) = Group::EMPTY;
         }
     }
-
-    /// Moves into `count` new buckets. `place` is shown each item and its bucket, in order, with
-    /// the new buckets to make room in. It says where the item goes and under which tag, or gives
-    /// a note for `place_later`, which is asked once all have been shown. Items that this turns
-    /// away too are returned with their notes. After a panic, or if memory runs out, nothing has
-    /// changed.
-    ///
-    /// Until the end, the new buckets hold stand-ins of the same size, so that there is never a
-    /// second owner of an item. Neither function may keep one, or the buckets, beyond its call:
-    /// it is the one thing that this module takes on trust.
-    #[inline]
-    pub(super) fn rebuild(
-        &mut self,
-        count: usize,
-        mut place: impl FnMut(usize, &T, &mut Buckets<StandIn<T>>) -> Result<(usize, Tag), u64>,
-        place_later: impl Fn(u64, &mut Buckets<StandIn<T>>) -> Option<(usize, Tag)>,
-        before_commit: impl FnOnce(usize) -> Result<(), CapacityError>,
-    ) -> Result<Vec<(T, u64)>, CapacityError> {
-        // SAFETY: each address below is that of a full slot, and a stand-in is never used or
-        // dropped. It is made after `place` has run, since hashing may change an item through a cell.
-        let stand_in = |address: *mut T| StandIn(ManuallyDrop::new(unsafe { address.read() }));
-        let (mut new, mut waiting) = (Buckets::new(count)?, Vec::new());
-        for (bucket, group) in self.all_groups().iter().enumerate() {
-            for slot in group.full() {
-                let address = self.address(bucket, slot);
-                // SAFETY: the slot is full.
-                match place(bucket, unsafe { &*address }, &mut new) {
-                    Ok((place, tag)) => new.put(place, tag, stand_in(address)),
-                    Err(note) => try_push(&mut waiting, (bucket * STRIDE + slot, note))?,
-                }
-            }
-        }
-        waiting.retain(|&(old, note)| {
-            let room = place_later(note, &mut new);
-            room.map(|(place, tag)| new.put(place, tag, stand_in(self.full(old)))).is_none()
-        });
-        before_commit(waiting.len())?;
-        let left = waiting.into_iter().map(|(old, note)| (self.take(old), note)).collect();
-
-        // A stand-in has the layout of its item. Each is now the only copy of one.
-        self.free();
-        let Buckets { groups, mask, slots, .. } = *ManuallyDrop::new(new);
-        (self.groups, self.mask, self.slots) = (groups, mask, slots.cast());
-        Ok(left)
-    }
 }
-
-/// The bytes of an item that still belongs to other buckets. Only this module
-/// can make one or look inside.
-#[repr(transparent)]
-pub(super) struct StandIn<T>(ManuallyDrop<T>);
 
 impl<T: Clone> Clone for Buckets<T> {
     fn clone(&self) -> Self {

@@ -15,7 +15,7 @@ use alloc::boxed::Box;
 use core::fmt;
 
 pub(super) use self::overflow::Overflow;
-use self::placement::{Doubling, Home, Salt, make_room};
+use self::placement::{Home, Salt, make_room};
 use super::buckets::{Buckets, SLOTS};
 use super::items::{Cursor, Parts, PartsMut};
 use super::table::{Clear, Raw, Table};
@@ -38,8 +38,8 @@ const RESEEDS: u8 = 3;
 pub struct CuckooTable<T> {
     buckets: Buckets<T>,
     salt: Salt,
-    /// With the overflow.
-    len: usize,
+    /// The capacity less the items, those in the overflow among them.
+    room: usize,
     /// None until an item has found no room, which a good hasher all but never sees.
     trouble: Option<Box<Trouble<T>>>,
 }
@@ -123,6 +123,21 @@ impl<T> CuckooTable<T> {
         })
     }
 
+    /// `insert`, whatever stands in the way.
+    #[inline(never)]
+    fn insert_slowly(&mut self, hash: u64, item: T, hasher: impl Fn(&T) -> u64) -> usize {
+        if self.room == 0 {
+            or_panic(self.reserve(1, &hasher));
+        }
+        let place =
+            self.place(hash, item).unwrap_or_else(|item| self.place_somehow(hash, item, hasher));
+        self.room -= 1;
+        if let Some(trouble) = &mut self.trouble {
+            trouble.insertions = trouble.insertions.wrapping_add(1);
+        }
+        place
+    }
+
     /// Puts an item in its buckets, or gives it back.
     #[inline(always)]
     fn place(&mut self, hash: u64, item: T) -> Result<usize, T> {
@@ -159,20 +174,11 @@ impl<T> CuckooTable<T> {
         salt: Salt,
         hasher: impl Fn(&T) -> u64,
     ) -> Result<(), CapacityError> {
-        let old_count = self.buckets.count();
-        let (is_doubling, mut doubling) =
-            (count == 2 * old_count && salt == self.salt, Doubling::default());
+        let len = self.len();
         let unplaced = self.buckets.rebuild(
             count,
-            |bucket, item, new| {
-                let hash = hasher(item);
-                let home = salt.home(hash);
-                let place = match is_doubling {
-                    true => doubling.place(bucket, old_count, home),
-                    false => make_room(new, home),
-                };
-                place.map(|place| (place, home.tag)).ok_or(hash)
-            },
+            hasher,
+            (salt == self.salt).then_some(move |hash| salt.home(hash).bucket),
             |hash, new| {
                 let home = salt.home(hash);
                 make_room(new, home).map(|place| (place, home.tag))
@@ -182,7 +188,7 @@ impl<T> CuckooTable<T> {
                 _ => Trouble::begin(&mut self.trouble).overflow.reserve(unplaced),
             },
         )?;
-        self.salt = salt;
+        (self.salt, self.room) = (salt, self.capacity() - len);
         let Some(Trouble { overflow, .. }) = self.trouble.as_deref_mut() else { return Ok(()) };
         // The old overflow gets another try, which also renews its spill marks.
         for index in (0..overflow.nodes().len()).rev() {
@@ -220,16 +226,16 @@ impl<T> Clear for CuckooTable<T> {
         old.buckets.clear();
         drop(old.trouble);
         self.buckets = old.buckets;
-        self.salt = old.salt;
+        (self.salt, self.room) = (old.salt, self.capacity());
     }
 }
 
 impl<T> Raw<T> for CuckooTable<T> {
-    const EMPTY: Self = Self { buckets: Buckets::none(), salt: Salt::NONE, len: 0, trouble: None };
+    const EMPTY: Self = Self { buckets: Buckets::none(), salt: Salt::NONE, room: 0, trouble: None };
 
     #[inline]
     fn len(&self) -> usize {
-        self.len
+        self.capacity() - self.room
     }
 
     #[inline]
@@ -263,18 +269,19 @@ impl<T> Raw<T> for CuckooTable<T> {
         }
     }
 
-    #[inline]
-    fn insert(&mut self, hash: u64, item: T, hasher: impl Fn(&T) -> u64) -> usize {
-        if self.len == self.capacity() {
-            or_panic(self.reserve(1, &hasher));
+    #[inline(always)]
+    fn insert(&mut self, hash: u64, mut item: T, hasher: impl Fn(&T) -> u64) -> usize {
+        if self.room > 0 && self.trouble.is_none() {
+            let Home { bucket, tag } = self.salt.home(hash);
+            item = match self.buckets.push(bucket, tag, item) {
+                Ok(place) => {
+                    self.room -= 1;
+                    return place;
+                }
+                Err(item) => item,
+            };
         }
-        let place =
-            self.place(hash, item).unwrap_or_else(|item| self.place_somehow(hash, item, hasher));
-        self.len += 1;
-        if let Some(trouble) = &mut self.trouble {
-            trouble.insertions = trouble.insertions.wrapping_add(1);
-        }
-        place
+        self.insert_slowly(hash, item, hasher)
     }
 
     #[inline]
@@ -283,7 +290,7 @@ impl<T> Raw<T> for CuckooTable<T> {
             None => self.buckets.take(place),
             Some(index) => self.trouble.as_mut().expect("an overflow").overflow.remove(index),
         };
-        self.len -= 1;
+        self.room += 1;
         item
     }
 
@@ -310,12 +317,12 @@ impl<T> Raw<T> for CuckooTable<T> {
         additional: usize,
         hasher: impl Fn(&T) -> u64,
     ) -> Result<(), CapacityError> {
-        let needed = self.len.saturating_add(additional);
+        let needed = self.len().saturating_add(additional);
         if needed <= self.capacity() { Ok(()) } else { self.resize(buckets_for(needed)?, hasher) }
     }
 
     fn shrink_to(&mut self, capacity: usize, hasher: impl Fn(&T) -> u64) {
-        if let Ok(count) = buckets_for(capacity.max(self.len))
+        if let Ok(count) = buckets_for(capacity.max(self.len()))
             && count < self.buckets.count()
         {
             // Without memory for the smaller table, the larger one serves.
@@ -351,6 +358,6 @@ impl<T> Raw<T> for CuckooTable<T> {
 
 impl<T> fmt::Debug for CuckooTable<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("CuckooTable").field("len", &self.len).finish_non_exhaustive()
+        f.debug_struct("CuckooTable").field("len", &self.len()).finish_non_exhaustive()
     }
 }

@@ -71,34 +71,6 @@ pub(super) fn make_room<T>(buckets: &mut Buckets<T>, home: Home) -> Option<usize
     }
 }
 
-/// Places the items of one bucket after another in twice as many buckets, which are empty.
-///
-/// Those that are in their first bucket go to one of two that no others go to, and so have room.
-/// Counting them spares reading back tags that were just written, for which a processor stalls.
-#[derive(Default)]
-pub(super) struct Doubling {
-    bucket: usize,
-    /// A byte for each of the two: its slots that are taken.
-    taken: u32,
-}
-
-impl Doubling {
-    /// The new place of an item in `bucket` of the old `count`, if that is its first.
-    #[inline(always)]
-    pub(super) fn place(&mut self, bucket: usize, count: usize, home: Home) -> Option<usize> {
-        if bucket != self.bucket {
-            *self = Self { bucket, taken: 0 };
-        }
-        let half = home.bucket & count;
-        (home.bucket & (count - 1) == bucket).then(|| {
-            let shift = 8 * u32::from(half != 0);
-            let slot = (self.taken >> shift) as u8;
-            self.taken += 1 << shift;
-            (bucket | half) * STRIDE + usize::from(slot)
-        })
-    }
-}
-
 /// A bucket that a search has reached.
 #[derive(Clone, Copy)]
 struct Step {
