@@ -87,6 +87,7 @@ fn compare<K: Hash + Eq + Clone>(title: &str, len: usize, rounds: usize, key: im
     row("hit", queries, &|map| map.look_up(&hits));
     row("miss", queries, &|map| map.look_up(&misses));
     row("hit, in a batch where there is one", queries, &|map| map.look_up_batch(&hits));
+    row("miss, in a batch where there is one", queries, &|map| map.look_up_batch(&misses));
     row("scan", len, &|map| map.scan());
     row("remove, then insert", len / 10, &|map| map.churn(&keys[..len / 10]));
 }
@@ -119,6 +120,7 @@ pub(crate) fn small() {
 }
 
 pub(crate) fn large() {
+    compare("1M `u64`", 1_000_000, 9, |number| number);
     compare("10M `u64`", 10_000_000, 5, |number| number);
     compare("13M `u64`, 85% load", AT_85_PERCENT << 10, 3, |number| number);
     compare("2M strings", 2_000_000, 3, |number| format!("doc-{number}"));

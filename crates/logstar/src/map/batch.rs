@@ -21,7 +21,11 @@ impl<K: Hash + Eq, V, S: BuildHasher, T: Table<(K, V)>> Map<K, V, S, T> {
     {
         let (Self { table, state, .. }, keys) = (self, keys.into_iter());
         if table.is_in_cache() || keys.size_hint().1.is_some_and(|most| most < FEW) {
-            return Lookups::Singly(keys, move |key| self.find(key).map(|found| found.1));
+            return Lookups::Singly(
+                keys,
+                #[inline(always)]
+                move |key| self.find(key).map(|found| found.1),
+            );
         }
         Lookups::Windows(in_windows(keys, None, move |keys, entries| {
             let (mut held, mut hashes, mut len) = ([None; BATCH], [0; BATCH], 0);
@@ -30,13 +34,16 @@ impl<K: Hash + Eq, V, S: BuildHasher, T: Table<(K, V)>> Map<K, V, S, T> {
                 table.prefetch_first(*hash);
                 len += 1;
             }
-            hashes[..len].iter().for_each(|&hash| table.prefetch_second(hash));
-            for ((entry, key), hash) in
-                entries.iter_mut().zip(held.into_iter().flatten()).zip(hashes)
-            {
-                *entry = table
-                    .find_prefetched(hash, move |(other, _)| key == other.borrow())
-                    .map(|found| found.1);
+            let (mut hopeful, mut count) = ([0; BATCH], 0);
+            for (index, &hash) in hashes[..len].iter().enumerate() {
+                hopeful[count % BATCH] = index as u8;
+                count += usize::from(table.prefetch_second(hash));
+            }
+            entries.fill(None);
+            for index in hopeful[..count].iter().map(|&index| usize::from(index) % BATCH) {
+                let wanted =
+                    |(other, _): &(K, V)| held[index].is_some_and(|key| key == other.borrow());
+                entries[index] = table.find_prefetched(hashes[index], wanted).map(|found| found.1);
             }
             len
         }))

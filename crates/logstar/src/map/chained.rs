@@ -90,7 +90,7 @@ impl<T> Raw<T> for ChainedTable<T> {
 
     #[inline]
     fn is_in_cache(&self) -> bool {
-        size_of_val(self.0.nodes()) < 512 << 10
+        size_of_val(self.0.nodes()) < 4 << 20
     }
 
     #[inline]
@@ -99,8 +99,9 @@ impl<T> Raw<T> for ChainedTable<T> {
     }
 
     #[inline]
-    fn prefetch_second(&self, hash: u64) {
+    fn prefetch_second(&self, hash: u64) -> bool {
         self.0.prefetch_first_node(hash);
+        true
     }
 }
 

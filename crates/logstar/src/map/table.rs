@@ -67,14 +67,14 @@ pub trait Raw<T>: Clear + Sized {
 
     fn shrink_to(&mut self, capacity: usize, hasher: impl Fn(&T) -> u64);
 
-    /// Whether the table is so small that fetching ahead would be a waste.
+    /// Whether the table is likely to fit the last cache, where fetching ahead is a waste.
     fn is_in_cache(&self) -> bool;
 
     /// Fetches what a search for `hash` reads first.
     fn prefetch_first(&self, hash: u64);
 
-    /// Reads that, and fetches what the search reads next.
-    fn prefetch_second(&self, hash: u64);
+    /// Reads that, and fetches what the search reads next. False if it is sure to find nothing.
+    fn prefetch_second(&self, hash: u64) -> bool;
 
     /// `find`, after both of those.
     #[inline(always)]

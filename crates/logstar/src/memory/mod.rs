@@ -72,7 +72,11 @@ pub(crate) fn prefetch_close<T>(items: &[T], index: usize) {
 #[inline(always)]
 #[allow(unsafe_code)]
 pub(crate) fn prefetch_pointee<T>(value: &T) {
-    #[cfg(all(target_arch = "x86_64", not(any(logstar_portable, miri))))]
+    #[cfg(all(
+        target_arch = "x86_64",
+        target_pointer_width = "64",
+        not(any(logstar_portable, miri))
+    ))]
     if align_of::<T>() >= 8 && size_of::<T>() <= 32 {
         let words = (0..size_of::<T>() / 8).map(|index| {
             let (address, word): (_, usize);
@@ -84,7 +88,10 @@ pub(crate) fn prefetch_pointee<T>(value: &T) {
             }
             word
         });
-        prefetch_into(Cache::First, core::ptr::without_provenance::<u8>(words.max().unwrap_or(0)));
+        // Where no heap lies, a prefetch would only walk the page tables.
+        let guess = words.max().filter(|word| (1..256).contains(&(word >> 40)));
+        let own = core::ptr::from_ref(value).addr();
+        prefetch_into(Cache::First, core::ptr::without_provenance::<u8>(guess.unwrap_or(own)));
     }
     let _ = value;
 }

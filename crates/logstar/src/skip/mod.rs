@@ -8,7 +8,7 @@
 //! (lg n)/5 + 1.04 levels and to compare at most 1.6 lg n + 9 keys. Every cost given
 //! as O(log n) is an expected one, and none is amortized.
 //!
-//! There is no unsafe code. An inconsistent `Ord` may give wrong answers but nothing
+//! Only its prefetching is unsafe code. An inconsistent `Ord` may give wrong answers but nothing
 //! worse, and after a panic in `Ord`, `Clone` or `Drop` a map is still usable.
 
 mod build;
@@ -21,6 +21,7 @@ mod iter;
 mod list;
 mod map;
 mod node;
+mod search;
 pub mod set;
 mod traits;
 mod walk;

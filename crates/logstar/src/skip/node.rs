@@ -18,7 +18,8 @@ use alloc::vec::Vec;
 use core::cmp::Ordering;
 
 use super::coins::LEVELS;
-use crate::memory::{prefetch_close, prefetch_pointee};
+use super::search::{is_plain, prefetch_all, search_far};
+use crate::memory::{Cache, prefetch_into};
 
 /// The link taken on each level, by level. On the last level that a path reaches,
 /// it is the index of an entry or of the gap before one.
@@ -52,10 +53,8 @@ impl<K, V> Node<K, V> {
     /// all at once.
     #[inline]
     pub(super) fn fetch(&self) -> &[(K, V)] {
-        const LINES: usize = 16;
         if self.below.is_empty() {
-            let len = self.entries.len();
-            (0..LINES).for_each(|line| prefetch_close(&self.entries, line * len / LINES));
+            prefetch_all(&self.entries);
         }
         &self.entries
     }
@@ -64,45 +63,27 @@ impl<K, V> Node<K, V> {
     #[inline]
     pub(super) fn search(&self, compare: impl Fn(&K) -> Ordering) -> Result<usize, usize> {
         let entries = self.fetch();
-        if size_of::<K>() <= 8 && !core::mem::needs_drop::<K>() {
+        if is_plain::<K>() {
             return entries.binary_search_by(|(key, _)| compare(key));
         }
-        // Such a key may lead to a cache miss of its own, so all that the next three steps
-        // may compare are asked for at once.
-        let (mut low, mut high) = (0, entries.len());
-        loop {
-            let halves = |(low, high): (usize, usize)| {
-                let middle = (low + high) / 2;
-                [(low, middle), (middle + 1, high)]
-            };
-            let fetch = |(low, high): (usize, usize)| {
-                entries.get((low + high) / 2).inspect(|(key, _)| prefetch_pointee(key));
-            };
-            if !self.below.first().is_some_and(|node| !node.below.is_empty()) {
-                for half in halves((low, high)) {
-                    fetch(half);
-                    halves(half).into_iter().for_each(fetch);
-                }
-            }
-            for _ in 0..3 {
-                if low >= high {
-                    return Err(low);
-                }
-                let middle = (low + high) / 2;
-                match compare(&entries[middle].0) {
-                    Ordering::Less => low = middle + 1,
-                    Ordering::Equal => return Ok(middle),
-                    Ordering::Greater => {
-                        // Not so, but it keeps this a branch.
-                        core::hint::cold_path();
-                        high = middle;
-                    }
-                }
-            }
-            if low >= high {
-                return Err(low);
-            }
+        // Such a key may lead to a cache miss of its own, and on the two lowest levels it will.
+        let is_far = self.below.first().is_none_or(|node| node.below.is_empty());
+        if is_far && !self.below.is_empty() {
+            prefetch_all(entries);
         }
+        search_far(
+            entries,
+            |(key, _)| key,
+            compare,
+            is_far,
+            |links| {
+                self.below
+                    .get(links)
+                    .into_iter()
+                    .flatten()
+                    .for_each(|node| prefetch_into(Cache::First, node));
+            },
+        )
     }
 
     /// How many entries here and below come before those under `link`.

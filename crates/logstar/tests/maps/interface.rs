@@ -32,6 +32,20 @@ macro_rules! suite {
             }
 
             #[test]
+            fn a_batch_matches_a_loop_on_a_table_too_large_for_a_cache() {
+                fn check<S: std::hash::BuildHasher>(mut map: $Map<u64, [u64; 1024], S>) {
+                    map.extend((0..1700).map(|key| (3 * key, [key; 1024])));
+                    for len in [0, 15, 16, 64, 65, 6000] {
+                        let keys = Vec::from_iter(0..len);
+                        let expected = keys.iter().map(|key| map.get(key).map(|value| value[0]));
+                        assert!(map.get_batch(&keys).map(|value| Some(value?[0])).eq(expected));
+                    }
+                }
+                check($Map::new());
+                check($Map::with_hasher(crate::FEW_VALUES));
+            }
+
+            #[test]
             fn insert_keeps_the_old_key_and_replace_does_not() {
                 let (old, new) = (Rc::new(1), Rc::new(1));
                 let mut set = $Set::from([old.clone()]);

@@ -92,9 +92,10 @@ impl<T> Buckets<T> {
         (self.mask + 1) * STRIDE
     }
 
+    /// Whether the slots take about so many bytes at most.
     #[inline(always)]
-    pub(super) fn is_in_cache(&self) -> bool {
-        self.mask <= IN_CACHE / (SLOTS * size_of::<T>()).max(1)
+    pub(super) fn fit(&self, bytes: usize) -> bool {
+        self.mask <= bytes / (SLOTS * size_of::<T>()).max(1)
     }
 
     /// The bucket that the low bits of `bits` select.
@@ -142,7 +143,7 @@ impl<T> Buckets<T> {
         matches.clone().next()?;
         // Where hits are the rule, the processor gets here before the tags have come. So
         // the first slots, which fill first, are fetched beside them and not after.
-        if GUESS && !self.is_in_cache() {
+        if GUESS && !self.fit(IN_CACHE) {
             for line in 0..3 {
                 prefetch_into(Cache::First, self.address(bucket, 0).wrapping_byte_add(64 * line));
             }

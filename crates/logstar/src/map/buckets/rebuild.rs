@@ -51,7 +51,9 @@ impl<T> Buckets<T> {
             }
             let rest = match &first_bucket {
                 // SAFETY: `new` has twice the buckets, and only splits have written to it.
-                Some(first) => unsafe { self.split(bucket, |slot| first(hashes[slot % STRIDE]), &mut new) },
+                Some(first) => unsafe {
+                    self.split(bucket, |slot| first(hashes[slot % STRIDE]), &mut new)
+                },
                 None => group.full(),
             };
             for (old, hash) in rest.map(|slot| (bucket * STRIDE + slot, hashes[slot % STRIDE])) {
@@ -79,12 +81,18 @@ impl<T> Buckets<T> {
     ///
     /// There is such a bucket, `new` has twice as many, and those two are empty.
     #[inline(always)]
-    unsafe fn split(&self, bucket: usize, first_bucket: impl Fn(usize) -> usize, new: &mut Buckets<StandIn<T>>) -> Slots {
+    unsafe fn split(
+        &self,
+        bucket: usize,
+        first_bucket: impl Fn(usize) -> usize,
+        new: &mut Buckets<StandIn<T>>,
+    ) -> Slots {
         let (groups, mask, mut rest) = (self.groups, self.mask, Slots::default());
         let (from, halves) = (self.address(bucket, 0), [bucket, bucket + mask + 1]);
         let [low_slots, high_slots] = halves.map(|half| new.address(half, 0).cast::<T>());
-        let [tags, low_tags, high_tags] = [(groups, bucket), (new.groups, halves[0]), (new.groups, halves[1])]
-            .map(|(groups, bucket)| groups.as_ptr().wrapping_add(bucket).cast::<u8>());
+        let [tags, low_tags, high_tags] =
+            [(groups, bucket), (new.groups, halves[0]), (new.groups, halves[1])]
+                .map(|(groups, bucket)| groups.as_ptr().wrapping_add(bucket).cast::<u8>());
         let (mut low_len, mut high_len) = (0, 0);
         for slot in self.group(bucket).full() {
             let first = first_bucket(slot);
@@ -95,7 +103,9 @@ impl<T> Buckets<T> {
             unsafe {
                 let tag = select_unpredictable(stays, tags.add(slot).read(), 0);
                 select_unpredictable(is_high, high_tags, low_tags).add(len).write(tag);
-                select_unpredictable(is_high, high_slots, low_slots).add(len).copy_from_nonoverlapping(from.add(slot), 1);
+                select_unpredictable(is_high, high_slots, low_slots)
+                    .add(len)
+                    .copy_from_nonoverlapping(from.add(slot), 1);
             }
             low_len += usize::from(stays & !is_high);
             high_len += usize::from(stays & is_high);

@@ -335,7 +335,7 @@ impl<T> Raw<T> for CuckooTable<T> {
 
     #[inline]
     fn is_in_cache(&self) -> bool {
-        self.buckets.is_in_cache()
+        self.buckets.fit(16 << 20)
     }
 
     #[inline]
@@ -344,15 +344,16 @@ impl<T> Raw<T> for CuckooTable<T> {
     }
 
     #[inline]
-    fn prefetch_second(&self, hash: u64) {
+    fn prefetch_second(&self, hash: u64) -> bool {
         let home = self.salt.home(hash);
         match self.buckets.group(home.bucket).matching(home.tag).next() {
             Some(slot) => self.buckets.prefetch_slot(home.bucket, slot),
             None if self.buckets.group(home.bucket).may_have_spilled(home.tag) => {
                 self.buckets.prefetch_group(home.other());
             }
-            None => {}
+            None => return false,
         }
+        true
     }
 }
 
