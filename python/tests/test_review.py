@@ -141,3 +141,27 @@ def test_scores_and_separate_clusters_can_be_drawn():
         assert logstar.linkage(links, unlinked=9)[0][-1, 2] == 9
     with pytest.raises(ValueError, match="negative"):
         logstar.linkage([(1, 2, -0.5)])
+
+
+@pytest.mark.parametrize("kind", [pd.DataFrame, pl.from_pandas, pa.table])
+def test_keep_follows_the_order_of_the_columns_type(kind):
+    levels = pd.Categorical(["low", "high", None], ["low", "high"], ordered=True)
+    waits = pd.to_timedelta([9, 10, None], unit="D")
+    table = kind(pd.DataFrame({"id": [1, 2, 9], "level": levels, "wait": waits}))
+    if isinstance(table, pl.DataFrame):
+        table = table.cast({"level": pl.Enum(["low", "high"])})
+    for keep, expected in [("max:level", 2), ("min:level", 1), ("max:wait", 2), ("min:3", 1)]:
+        kept = pa.table(logstar.label(table, list(CLUSTERS.items()), keep=keep))
+        assert kept["id"].to_pylist() == [expected]
+        assert kept["wait"].type == pa.table(table)["wait"].type
+
+
+def test_columns_records_and_odd_arrays_are_links():
+    pairs = np.array([[0, 5], [1, 6], [2, 5]])
+    for links in [
+        tuple(pairs.T),
+        [{"source": a, "target": b} for a, b in pairs.tolist()],
+        pairs.astype(">i4"),
+        np.ma.masked_array(pairs),
+    ]:
+        assert logstar.why(links, 0.0, 2)["target"].to_pylist() == [5, 2]

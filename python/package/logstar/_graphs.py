@@ -20,7 +20,12 @@ _NAMES = ["source", "target", "weight"]
 
 def sources_of(links: Any, is_bipartite: bool) -> list[Source]:
     """How to read one input, or each of a list."""
-    if isinstance(links, list | tuple) and links and _is_input(links[0]):
+    if (
+        isinstance(links, list | tuple)
+        and links
+        and _is_input(links[0])
+        and not _are_columns(links)
+    ):
         return [links_of(each, is_bipartite) for each in links]
     return [links_of(links, is_bipartite)]
 
@@ -33,6 +38,8 @@ def links_of(links: Any, is_bipartite: bool) -> Source:
         return Pandas(pandas.DataFrame(index=links))
     if pandas and isinstance(links, pandas.Series) and links.index.nlevels == 2:
         return Pandas(links.to_frame("weight" if links.name is None else links.name))
+    if _are_columns(links):
+        return PyArrow(_table(dict(zip(_NAMES, links, strict=False))))
     if isinstance(links, np.ndarray):
         return PyArrow(_of_array(links))
     if sparse and sparse.issparse(links) and links.ndim == 2:
@@ -51,16 +58,31 @@ def links_of(links: Any, is_bipartite: bool) -> Source:
     )
 
 
+def _are_columns(links: Any) -> bool:
+    """Whether this is a tuple of arrays, such as `np.nonzero` gives."""
+    return (
+        isinstance(links, tuple)
+        and len(links) in (2, 3)
+        and all(isinstance(column, np.ndarray) and column.ndim == 1 for column in links)
+    )
+
+
 def _is_input(item: Any) -> bool:
     """Whether the first item of a list is some links, and not one."""
     if isinstance(item, list | tuple | set | frozenset):
         return isinstance(next(iter(item), ()), list | tuple)
     return isinstance(item, str | os.PathLike) or not (
-        isinstance(item, np.ndarray) and item.ndim == 1 or np.isscalar(item)
+        isinstance(item, np.ndarray)
+        and item.ndim == 1
+        or np.isscalar(item)
+        or isinstance(item, dict)
     )
 
 
 def _of_rows(rows: list[Any]) -> pa.Table:
+    if rows and all(isinstance(row, dict) for row in rows):
+        names = dict.fromkeys(name for row in rows for name in row)
+        return _table({str(name): [row.get(name) for row in rows] for name in names})
     for place, row in enumerate(rows):
         is_row = isinstance(row, list | tuple | np.ndarray | set | frozenset)
         if (
@@ -78,6 +100,7 @@ def _of_rows(rows: list[Any]) -> pa.Table:
 
 
 def _of_array(array: np.ndarray) -> pa.Table:
+    array = array.astype(array.dtype.newbyteorder("="), copy=False)
     if array.dtype.names and array.ndim == 1:
         return _table({name: array[name] for name in array.dtype.names})
     if array.ndim != 2 or array.shape[1] not in (2, 3):
@@ -88,7 +111,7 @@ def _of_array(array: np.ndarray) -> pa.Table:
     if (
         array.shape[0] == array.shape[1]
         and (array == array.T).all()
-        and len(set(array.diagonal().flat)) == 1
+        and len(set(array.diagonal().tolist() if np.ma.isMA(array) else array.diagonal().flat)) == 1
     ):
         warn("this array looks like a matrix, but each row was read as a link")
     columns = list(np.asarray(array).T if isinstance(array, np.matrix) else array.T)

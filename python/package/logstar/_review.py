@@ -33,7 +33,8 @@ def why(links: Links, a: Key, b: Key, *, distance: bool = False, **options: Unpa
     the two are in different clusters, and an unknown ID is a `ValueError`. With `distance`, the
     lowest weights are the strongest. All else is as for `components`.
     """
-    ends = [id_bytes(a), id_bytes(b)]
+    # An array of floats has IDs like 1.0.
+    ends = [id_bytes(int(it) if isinstance(it, float) and it.is_integer() else it) for it in (a, b)]
     with on_links(links, options) as call:
         stream, notes = _native.why(call.request, ends, distance)
     tell(notes)
@@ -55,9 +56,10 @@ def label(
         table: A path, or any table that speaks the Arrow C stream interface.
         clusters: One whose first two columns are an ID and its cluster, or a dict or pandas
             series of those. An ID that is not there is its own component, of size 1.
-        id: The table's column of IDs. The default is the one named id, or else the first.
+        id: The table's column of IDs. The default is the one named id, or else the first. A
+            pandas index counts if it has a name, as after `rename_axis("id")`.
         keep: Leave one row of each cluster: `"first"`, `"min:COL"` or `"max:COL"`. Ties go to
-            the earlier row.
+            the earlier row. Ordered categories in a frame go by their own order.
         datasets: The clusters' IDs are `DATASET:ID`, and the table has a column `source_dataset`
             or `dataset`.
         options: As for `components`, but for those about links.
@@ -67,6 +69,7 @@ def label(
     """
     known, rows = at_once(_clusters_of(clusters, "clusters")), at_once(table_of(table, "table"))
     rows = rows.collected() if isinstance(rows, Polars) else rows
+    given, rows = rows, _ranked(rows, keep)
     call = Call([rows], options, RecordOptions, ["table"])
     call.request.beside, call.request.datasets = known.input(), datasets
     call.request.id = flag_of(id, rows.labels)
@@ -82,11 +85,11 @@ def label(
     if not datasets and not call.request.integer_ids:
         typed = _id_types.restore(result.select([place]), [0], kinds, has_others=True)
         result = result.set_column(place, typed.field(0), typed.column(0))
-    if not isinstance(rows, Frame):
+    if not isinstance(given, Frame):
         return result
     ends = ids if kinds == rows.kinds(ids) and not datasets else []
     added = rows.give(result.select([0, 1]), [0], ends)
-    return rows.extended(None if keep is None else result.column(2), added)
+    return given.extended(None if keep is None else result.column(2), added)
 
 
 def compare(old: Any, new: Any, *, summary: bool = False, **options: Unpack[RecordOptions]) -> Any:
@@ -114,11 +117,24 @@ def compare(old: Any, new: Any, *, summary: bool = False, **options: Unpack[Reco
     return call.give(stream, notes)
 
 
+def _ranked(rows: Source, keep: str | None) -> Source:
+    asked, names = (keep or "").partition(":")[2], [str(label) for label in rows.labels]
+    found = [place for place, name in enumerate(names) if name == asked]
+    found += [int(asked) - 1] if asked.isdecimal() and 0 < int(asked) <= len(names) else []
+    found += [place for place, name in enumerate(names) if name.lower() == asked.lower()]
+    return rows.ranked(found[0]) if isinstance(rows, Frame) and asked and found else rows
+
+
 def _clusters_of(clusters: Any, name: str) -> Source:
     pandas = sys.modules.get("pandas")
     if pandas and isinstance(clusters, pandas.Series):
         clusters = pandas.DataFrame({"id": clusters.index, "cluster": clusters.array})
     elif isinstance(clusters, Mapping):
         ids, names = (column_of(list(cells), name) for cells in (clusters, clusters.values()))
+        return PyArrow(pa.table({"id": ids, "cluster": names}))
+    elif isinstance(clusters, list) and all(
+        isinstance(row, tuple | list) and len(row) == 2 for row in clusters
+    ):
+        ids, names = (column_of([row[side] for row in clusters], name) for side in (0, 1))
         return PyArrow(pa.table({"id": ids, "cluster": names}))
     return table_of(clusters, name)

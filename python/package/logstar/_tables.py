@@ -95,6 +95,10 @@ class Frame(Source):
         """These rows, or all, with more columns, which are of its own kind."""
         raise NotImplementedError
 
+    def ranked(self, column: int) -> "Frame":
+        """The same, but with integers in this column if its type has an order of its own."""
+        raise NotImplementedError
+
     def input(self) -> Any:
         return self
 
@@ -128,6 +132,16 @@ class PyArrow(Frame):
 
     def convert(self, columns: list[int]) -> pa.Table | pa.RecordBatch:
         return self.table.select(columns)
+
+    def ranked(self, column: int) -> Frame:
+        cells = column_of(self.table.column(column), "")
+        if pa.types.is_dictionary(cells.type) and cells.type.ordered:
+            ranks = cells.unify_dictionaries().combine_chunks().indices
+        elif pa.types.is_duration(cells.type):
+            ranks = cells.combine_chunks().cast(pa.int64())
+        else:
+            return self
+        return PyArrow(self.table.set_column(column, self.labels[column], ranks))
 
     def give(self, result: pa.Table, places: Sequence[int], ends: list[int]) -> Any:
         if isinstance(self.table, pa.Table):
@@ -189,6 +203,15 @@ class Polars(Frame):
             frame = typed if typed.select(names).equals(frame.select(names)) else frame
         return frame.lazy() if self.is_lazy else frame
 
+    def ranked(self, column: int) -> Frame:
+        import polars as pl
+
+        if not isinstance(self.dtypes.dtypes()[column], pl.Enum | pl.Duration):
+            return self
+        ranked = Polars(self.frame.with_columns(pl.nth(column).to_physical()))
+        ranked.is_lazy = self.is_lazy
+        return ranked
+
     def collected(self) -> "Polars":
         """One whose rows have one order, however often they are read."""
         held = Polars(self.frame.lazy().collect())
@@ -227,6 +250,14 @@ class Pandas(Frame):
         names = [str(self.labels[column]) for column in columns]
         named = zip(columns, names, strict=True)
         return pa.table([column_of(self.columns[i], name) for i, name in named], names)
+
+    def ranked(self, column: int) -> Frame:
+        cells, ranked = self.columns[column], Pandas(self.frame)
+        if getattr(cells.dtype, "ordered", False):
+            ranked.columns[column] = cells.cat.codes.where(cells.notna())
+        elif cells.dtype.kind == "m":
+            ranked.columns[column] = cells.rank(method="dense")
+        return ranked
 
     def give(self, result: pa.Table, places: Sequence[int], ends: list[int]) -> Any:
         import pandas as pd

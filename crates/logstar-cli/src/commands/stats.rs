@@ -71,5 +71,6 @@ fn plot(name: &str, clusters: &[ClusterStats<f64>]) -> String {
         least = most + 1;
     }
     let title = &format!("Sizes of the {} clusters in {name}", clusters.len());
-    Bars { title, x_label: "IDs in the cluster", y_label: "clusters", bars: &bars }.svg()
+    Bars { title, x_label: "IDs in the cluster", y_label: "clusters (log scale)", bars: &bars }
+        .svg()
 }

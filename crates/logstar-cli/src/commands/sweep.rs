@@ -66,7 +66,10 @@ impl Sweep {
 fn plot(name: &str, forest: &SpanningForest<f64>, rows: &[Level<f64>], distance: bool) -> String {
     let weights =
         Vec::from_iter(forest.edges().iter().map(|edge| edge.2).filter(|it| it.is_finite()));
-    let levels = forest.sweep(&plot::thinned(&weights));
+    let mut thresholds = plot::thinned(&weights);
+    thresholds.extend(rows.iter().map(|row| row.threshold).filter(|it| it.is_finite()));
+    thresholds.sort_by(|a, b| if distance { a.total_cmp(b) } else { b.total_cmp(a) });
+    let levels = forest.sweep(&thresholds);
     let start = forest.sweep(&[if distance { f64::NEG_INFINITY } else { f64::INFINITY }])[0];
     let panel = |label, count: fn(&Level<f64>) -> usize| {
         // A count holds until the next weight.

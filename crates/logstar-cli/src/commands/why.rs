@@ -1,3 +1,4 @@
+use std::path::Path;
 use std::process::ExitCode;
 
 use clap::Args;
@@ -33,6 +34,10 @@ pub(crate) struct Why {
 
 impl Why {
     pub(super) fn run(self, general: &General, console: &Console) -> Result<ExitCode, Error> {
+        let paths = self.reading.paths(None);
+        if Path::new(&self.a).is_file() && paths.last().is_some_and(|last| !last.exists()) {
+            console.note(format_args!("the two IDs come first, and then the files"));
+        }
         let output = general.output_apart(&self.reading.paths(Some(&self.nodes)), console)?;
         let links = self.nodes.apply(self.limits.apply(self.reading.links(general, console)));
         let chain = links.why(&self.a, &self.b, order(self.distance))?;

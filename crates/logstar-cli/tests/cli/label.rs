@@ -75,6 +75,7 @@ fn the_greatest_is_that_of_the_columns_kind() {
         "9007199254740992 9007199254740993 1",
         "2026-01-01T10:00:00Z 2026-01-01T10:00:00.5Z 2026-01-01T11:00:00+02:00",
         "ann bob Zoe",
+        "A07 A12 A09",
     ] {
         let rows =
             String::from_iter(cells.split(' ').zip(1..).map(|(cell, id)| format!("{id},{cell}\n")));
@@ -82,8 +83,20 @@ fn the_greatest_is_that_of_the_columns_kind() {
             .stdout("logstar label a.csv c.csv --keep max:v --strict | cut -d, -f1");
         assert_eq!(found, "id\n2\n", "{cells}");
     }
-    with("id,v\n1,31/01/2026\n")
-        .fails("logstar label a.csv c.csv --keep max:v --strict", &["compared as text"]);
+    for [a, b] in [
+        ["31/01/2026"; 2],
+        ["Nov 4 2025", "Jan 4 2026"],
+        ["$9", "$10"],
+        ["9%", "10%"],
+        ["9:00", "10:00"],
+        ["v9", "v10"],
+        ["Ada", "NULL"],
+    ] {
+        with(&format!("id,v\n1,{a}\n2,{b}\n"))
+            .fails("logstar label a.csv c.csv --keep max:v --strict", &["compared as text"]);
+    }
+    with("id,v\n1,999\n2,\"1,200\"\n")
+        .fails("logstar label a.csv c.csv --keep max:v", &["--decimal"]);
     with(&format!("id,v\n{}2,many\n", "1,5\n".repeat(400_000)))
         .fails("logstar label a.csv c.csv --keep max:v", &["line 400002", "no number"]);
     with("id,v\n1,5\n").fails("logstar label a.csv c.csv --keep last", &["min:COL"]);
@@ -94,6 +107,7 @@ fn the_greatest_is_that_of_the_columns_kind() {
 fn doubtful_joins_are_loud() {
     for (table, words) in [
         ("id,v\n1.0,5\n", "no ID of this table"),
+        ("id,v\n1.0,5\n2,5\n", "though that integer has"),
         ("id,size\n1,XL\n", "size_2"),
         ("id,v\n1,5\n,6\n", "no component, in 1 row"),
         ("id,v\n1,5\nNULL,6\nNULL,7\n", "--null NULL"),
@@ -116,5 +130,29 @@ fn doubtful_joins_are_loud() {
         scratch
             .stdout("logstar label a.csv c.csv --datasets")
             .ends_with("crm,1,a:1,1\nshop,1,shop:1,1\n")
+    );
+}
+
+#[test]
+fn a_table_that_may_not_be_what_it_was_taken_for_is_loud_in_label_and_compare() {
+    for (table, words) in [
+        ("username,household\nann,one\nbo,two\n", "was read as a row, but"),
+        ("ann,unknown\nbo,1\ncy,1\n", "was read as a header, but"),
+        ("source,target,weight\nann,bo,0.9\n", "like the ends of links"),
+        ("id,shop,name,born\nann,a,b,c\n", "only because it comes second"),
+        ("id,cluster\nann,\"NA\"\n", "take off its quotes and pass --null NA"),
+    ] {
+        let scratch = Scratch::with(table).file("c.csv", "id,component\nann,ann\nbo,ann\n");
+        scratch.fails("logstar compare a.csv c.csv --strict", &["a.csv", words]);
+        scratch.fails("logstar label c.csv a.csv --strict -o b.csv", &["a.csv", words]);
+        if words.starts_with("was read") {
+            scratch.fails("logstar label a.csv c.csv --strict -o b.csv", &["a.csv", words]);
+        }
+    }
+    let scratch =
+        Scratch::with("ann,one\nbo,two\n").file("c.csv", "id,component\nann,ann\nbo,ann\n");
+    assert_eq!(
+        scratch.stdout("logstar label a.csv c.csv --strict"),
+        "ann,one,ann,2\nbo,two,ann,2\n"
     );
 }

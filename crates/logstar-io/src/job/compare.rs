@@ -40,13 +40,25 @@ impl Links<'_> {
         let Ok(inputs) = <[_; 2]>::try_from(self.inputs) else {
             return Err(Error::invalid("two tables are needed: the old clusters, and the new"));
         };
-        let (settings, name) = (self.settings.for_tables(), inputs[1].name().to_owned());
+        let (settings, files) =
+            (self.settings.for_tables(), inputs.each_ref().map(|it| it.name().to_owned()));
         let pool = Pool::new(settings.threads)?;
         let (interner, [old, new]) = Membership::read(inputs, &settings, &pool)?;
+        let doubts = [(&old, &new), (&new, &old)].map(|(own, other)| {
+            own.first_line
+                .as_ref()
+                .and_then(|line| line.doubt(other.has(&interner, line.id.as_bytes())))
+        });
         let names = interner.into_ids();
         let pairs = (0..names.len() as u32).map(move |id| (old.name(id), new.name(id)));
         let comparison = pool.install(|| Comparison::new(pairs))?;
-        Report::of(&name, settings.observer, settings.options.stance(), |report| {
+        for (file, doubt) in files.iter().zip(doubts).filter(|_| comparison.common > 0) {
+            Report::of(file, settings.observer, settings.options.stance(), |report| {
+                doubt.into_iter().for_each(|doubt| report.doubt_cells(doubt));
+                Ok(())
+            })?;
+        }
+        Report::of(&files[1], settings.observer, settings.options.stance(), |report| {
             if comparison.common == 0 && comparison.added + comparison.removed > 0 {
                 let doubt = Message::new("no ID is in both tables, so the scores say nothing");
                 report.doubt_cells(doubt.advise("see that they spell their IDs alike"));

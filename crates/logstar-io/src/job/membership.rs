@@ -10,7 +10,7 @@ use logstar::graph::{Ids, Interner};
 use super::plan::Plan;
 use super::session::{Session, Settings};
 use super::sink::{Numbered, Sink};
-use crate::layout::Weights;
+use crate::layout::{FirstLine, Weights};
 use crate::message::{Error, Message, Report, Result, count, excerpt};
 use crate::source::Input;
 use crate::threads::Pool;
@@ -24,6 +24,7 @@ pub(super) struct Membership {
     clash: Option<[u32; 3]>,
     /// Rows with only one of their two cells.
     halves: usize,
+    pub(super) first_line: Option<FirstLine>,
 }
 
 impl Membership {
@@ -43,6 +44,7 @@ impl Membership {
             let name = input.name().to_owned();
             session.read_links(input)?;
             *table = std::mem::take(&mut *lock());
+            table.first_line = session.selecting.first_line.take();
             Report::of(&name, settings.observer, settings.options.stance(), |report| {
                 table.check(session.ids(), report)
             })?;
@@ -84,6 +86,10 @@ impl Membership {
     #[inline]
     pub(super) fn name(&self, id: u32) -> Option<u32> {
         self.names.get(id as usize)?.checked_sub(1)
+    }
+
+    pub(super) fn has(&self, interner: &Interner, id: &[u8]) -> bool {
+        interner.get(id).and_then(|id| self.name(id)).is_some()
     }
 
     /// For each number, how many IDs have it for a name.

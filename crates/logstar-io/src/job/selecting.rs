@@ -3,7 +3,7 @@
 use super::plan::{Asked, Plan};
 use super::sides::Sides;
 use crate::format::{Extras, Key, Markers, Selection, WeightLimits};
-use crate::layout::{self, Reading, Records, Top, Weights};
+use crate::layout::{self, FirstLine, Reading, Records, Top, Weights};
 use crate::message::{Error, Flag, Message, Report, Result, phrase};
 use crate::options::{Decimal, ReadOptions};
 use crate::text::Notation;
@@ -16,6 +16,8 @@ pub(super) struct Selecting {
     /// Some table has had a column of them.
     pub(super) has_weights: bool,
     pub(super) sides: Sides,
+    /// That of the last table of clusters.
+    pub(super) first_line: Option<FirstLine>,
     /// Those of the last table of nodes.
     pub(super) keys: Vec<Key>,
     /// For each of those, whether a column has had only integers like `2`, and only ones like `2.0`.
@@ -53,6 +55,7 @@ impl Selecting {
             first_id_name: None,
             has_datasets: options.has_datasets(),
             sides: Sides::default(),
+            first_line: None,
             records: Records {
                 stem: None,
                 have_datasets: options.has_datasets() || plan.is_of_records,
@@ -83,6 +86,9 @@ impl Selecting {
             (_, true) => Reading::of_clusters(top, report)?,
             _ => self.choose(top, options, report)?,
         };
+        if self.plan.is_of_clusters {
+            self.first_line = FirstLine::of(top, reading.ends[0], options);
+        }
         if self.plan.wants_scores {
             reading.doubt_order(top).into_iter().for_each(|doubt| report.doubt_cells(doubt));
         }

@@ -83,7 +83,7 @@ pub(super) struct Session<'a, 's> {
     settings: &'a Settings<'a>,
     plan: Plan,
     pump: Pipeline<'a, 's>,
-    selecting: Selecting,
+    pub(super) selecting: Selecting,
     /// If only the top of each input is wanted, how many pieces of it.
     preview: Option<usize>,
     /// So the options may be meant for another input than the one being read.
@@ -103,6 +103,7 @@ impl<'a, 's> Session<'a, 's> {
         sink: Sink<'a, 's>,
         pool: &'a Pool,
     ) -> Result<Self> {
+        let is_of_clusters = plan.is_of_clusters;
         let selecting = Selecting::new(
             [settings.min_weight, settings.max_weight],
             plan.clone(),
@@ -111,6 +112,7 @@ impl<'a, 's> Session<'a, 's> {
         let interner = settings.seed.map_or_else(Interner::new, Interner::with_seed);
         let mut pump = Pipeline::new(interner, sink, pool, settings.cancel);
         pump.rounds.keys = plan.keys.len();
+        pump.watch().is_of_clusters = is_of_clusters;
         (pump.watch().is_lenient, pump.watch().is_of_records) =
             (plan.is_of_records, plan.is_of_records);
         let (purpose, account) = (Purpose::Links, Account::default());

@@ -24,6 +24,8 @@ pub(super) struct Watch {
     datasets: Vec<u32>,
     /// Two records with one ID are only noted, in `collision`.
     pub(super) is_lenient: bool,
+    /// The ends are an ID and the name of its cluster.
+    pub(super) is_of_clusters: bool,
     /// Rows with one ID are one record, so a marker joins any two that it is the ID of.
     pub(super) is_of_records: bool,
     pub(super) collision: Option<Message>,
@@ -85,7 +87,16 @@ impl Watch {
 
     /// The doubts since the last call. `table` is the one that was read, with its ends.
     pub(super) fn doubts(&mut self, table: Option<(&Top, [usize; 2])>) -> Vec<Message> {
+        let is_of_clusters = self.is_of_clusters;
         let doubt = |(oddity, end, id): (Oddity, usize, String)| match oddity {
+            Oddity::Marker { text, is_quoted } if is_of_clusters => {
+                let what = ["an ID", "the name of one cluster"][end];
+                let quotes = if is_quoted { "take off its quotes and " } else { "" };
+                Message::new(format!("{id} was read as {what}")).advise(phrase![
+                    format!("if it means none {quotes}pass "),
+                    Flag::NULL.text(text)
+                ])
+            }
             Oddity::Marker { text, is_quoted } => {
                 let doubt =
                     Message::new(format!("{id} was read as an ID, and links others together"));

@@ -9,6 +9,7 @@ mod column;
 mod doubts;
 mod ends;
 mod evidence;
+mod first_line;
 mod foreign;
 mod ids;
 mod known;
@@ -22,6 +23,7 @@ mod weight;
 
 pub(crate) use column::{Column, SAMPLE_ROWS, list_columns};
 pub(crate) use doubts::has_only_integers;
+pub(crate) use first_line::FirstLine;
 pub(crate) use foreign::{Foreign, other_archive, refuse_binary, refuse_lgl, refuse_text};
 pub(crate) use ids::{Records, doubt_record_ids, id_columns, key_columns};
 pub(crate) use known::name_columns;

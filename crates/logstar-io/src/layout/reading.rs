@@ -51,6 +51,7 @@ impl Reading {
     /// That of a table of IDs and the names of their clusters: its first two columns, after any of
     /// row numbers.
     pub(crate) fn of_clusters(top: &Top, report: &mut Report) -> Result<Self> {
+        const ADVICE: &str = "put the IDs first, and their clusters second";
         let columns = top.stored();
         let first = usize::from(columns.len() > 2 && columns[0].is_filler);
         if columns.len() < 2 {
@@ -67,9 +68,20 @@ impl Reading {
             let [taken, other] = [first + 1, other].map(|column| top.label(column));
             let fact =
                 format!("{taken} was taken for the clusters, though {other} is named like them");
-            report.doubt_cells(
-                Message::new(fact).advise("put the IDs first, and their clusters second"),
-            );
+            report.doubt_cells(Message::new(fact).advise(ADVICE));
+        } else if !is_cluster(&(first + 1)) && top.has_header {
+            let [ids, taken] = [first, first + 1].map(|column| top.label(column));
+            let titles = [first, first + 1].map(|column| columns[column].title().to_owned());
+            if !names::pairs(&titles).is_empty() {
+                let fact = format!(
+                    "{ids} and {taken} are named like the ends of links, but were read as IDs and their clusters"
+                );
+                report.doubt_cells(Message::new(fact).advise("make clusters of the links first"));
+            } else if columns.len() > first + 3 {
+                let fact =
+                    format!("{taken} was taken for the clusters only because it comes second");
+                report.doubt_cells(Message::new(fact).advise(ADVICE));
+            }
         }
         Ok(Self { ends: [first, first + 1], ..Self::CLUSTERING })
     }

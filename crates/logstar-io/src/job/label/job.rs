@@ -83,6 +83,7 @@ impl Labelling<'_> {
         };
         table.require_present()?;
         let mut settings = settings.for_tables();
+        let their_name = clusters.name().to_owned();
         let others = Settings { options: settings.options.for_other_files(), ..settings };
         let (interner, [membership]) =
             Membership::read([clusters], &others, &Pool::new(settings.threads)?)?;
@@ -94,7 +95,7 @@ impl Labelling<'_> {
             settings.options.values.push(column.into());
             let [once, again] = table.twice()?;
             let mut pass = Pass::new(&mut known, keep.as_ref(), None);
-            read(once, &mut pass, &settings, observer)?;
+            read(once, &their_name, &mut pass, &settings, observer)?;
             first = Some((pass.counts, pass.written + known.choices.len()));
             (table, observer) = (again, &Nobody);
         }
@@ -102,7 +103,7 @@ impl Labelling<'_> {
         output.write_parts(|write| {
             let mut pass = Pass::new(&mut known, keep.as_ref(), Some(write));
             pass.numbers_rows = numbers_rows;
-            let result = read(table, &mut pass, &settings, observer);
+            let result = read(table, &their_name, &mut pass, &settings, observer);
             pass.failure.map_or(result, Err)?;
             if first.is_some_and(|first| first != (pass.counts, pass.written)) {
                 return Err(Error::invalid("the table changed while it was read").in_file(&name));
@@ -120,6 +121,7 @@ impl Labelling<'_> {
 
 fn read<'p>(
     table: Input<'_>,
+    clusters: &str,
     pass: &mut Pass<'p, '_>,
     settings: &Settings<'p>,
     observer: &dyn Observer,
@@ -134,6 +136,10 @@ fn read<'p>(
         format::read(table, request, pass, report)?;
         observer.chose(&[pass.id.ok_or_else(|| Error::invalid("there are no columns"))?], &[]);
         pass.doubts().into_iter().for_each(|doubt| report.doubt_cells(doubt));
+        Ok(())
+    })?;
+    Report::of(clusters, observer, options.stance(), |report| {
+        pass.doubt_clusters().into_iter().for_each(|doubt| report.doubt_cells(doubt));
         Ok(())
     })
 }

@@ -54,12 +54,14 @@ impl Keep {
     }
 }
 
+type KeptRank = Rank<Box<[u8]>>;
+
 /// The best row so far of each cluster, by the clusters' numbers.
 #[derive(Default)]
 pub(super) struct Choices {
     /// One more than an index of `best`, or 0.
     slots: Vec<u32>,
-    best: Vec<(u64, Option<Rank<Box<[u8]>>>)>,
+    best: Vec<(u64, Option<KeptRank>)>,
 }
 
 impl Choices {

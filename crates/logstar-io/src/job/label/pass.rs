@@ -12,7 +12,7 @@ use super::rank::Ranker;
 use crate::format::{self, Block, Graph, Markers, SUSPECTS, Table, Visitor, Wanted};
 use crate::job::membership::Membership;
 use crate::job::selecting::markers;
-use crate::layout::{self, Records, Top};
+use crate::layout::{self, FirstLine, Records, Top};
 use crate::message::{Error, Flag, Message, Report, Result, count, excerpt, phrase};
 use crate::options::ReadOptions;
 use crate::output::{self, EachPart, Values};
@@ -54,6 +54,11 @@ pub(super) struct Pass<'p, 'w> {
     namesake: Option<String>,
     /// The first such that may mean none, if rows are left out.
     suspect: Option<String>,
+    /// The first such that has a cluster if `.0` is left off.
+    float: Option<String>,
+    first_line: Option<FirstLine>,
+    /// Whether the ID in the clusters' first line has been met.
+    has_their_first: bool,
 }
 
 /// How the blocks of one table are taken.
@@ -86,6 +91,9 @@ impl<'p, 'w> Pass<'p, 'w> {
             absent,
             namesake,
             suspect,
+            float: None,
+            first_line: None,
+            has_their_first: false,
         }
     }
 
@@ -106,7 +114,7 @@ impl<'p, 'w> Pass<'p, 'w> {
         } else if key.is_none() && self.id.is_none() {
             report.warnings.extend(layout::doubt_record_ids(top, id, &[], Some(Flag::ID)));
         }
-        self.id = Some(id);
+        (self.id, self.first_line) = (Some(id), FirstLine::of(top, id, options));
 
         let mut read = Vec::from_iter([id].into_iter().chain(dataset));
         if let Some((asked, _)) =
@@ -166,6 +174,12 @@ impl<'p, 'w> Pass<'p, 'w> {
             if self.keep.is_some() && SUSPECTS.iter().any(|text| text.as_bytes() == &*ids[row]) {
                 self.suspect.get_or_insert_with(|| String::from_utf8_lossy(&ids[row]).into());
             }
+            let Known { interner, membership, .. } = &*self.known;
+            if self.float.is_none()
+                && ids[row].strip_suffix(b".0").is_some_and(|id| membership.has(interner, id))
+            {
+                self.float = Some(excerpt(&ids[row]));
+            }
             if ids[row].is_empty() {
                 self.counts.nameless += 1;
             } else if is_a_name {
@@ -173,6 +187,9 @@ impl<'p, 'w> Pass<'p, 'w> {
             } else {
                 self.absent.get_or_insert_with(|| excerpt(&ids[row]));
             }
+        }
+        if let Some(theirs) = &self.known.membership.first_line {
+            self.has_their_first |= ids.iter().any(|id| **id == *theirs.id.as_bytes());
         }
         let rows = match self.keep {
             None => Vec::from_iter(0..block.len()),
@@ -301,7 +318,26 @@ impl<'p, 'w> Pass<'p, 'w> {
             Message::new(format!("the rows with the ID {} are one record", excerpt(id)))
                 .advise(phrase!["if it means none pass ", Flag::NULL.text(id)])
         });
-        [unmatched, namesake, nameless, suspect].into_iter().flatten().collect()
+        let float = self.float.as_ref().map(|id| {
+            Message::new(format!("the ID {id} has no cluster, though that integer has"))
+                .advise("write the IDs as integers (in pandas, as Int64)")
+        });
+        let Known { interner, membership, .. } = &*self.known;
+        let own = self
+            .first_line
+            .as_ref()
+            .and_then(|it| it.doubt(membership.has(interner, it.id.as_bytes())));
+        let first_line = own.filter(|_| found > 0);
+        [unmatched.or(float), namesake, nameless, suspect, first_line]
+            .into_iter()
+            .flatten()
+            .collect()
+    }
+
+    /// That about the first line of the clusters.
+    pub(super) fn doubt_clusters(&self) -> Option<Message> {
+        let theirs = self.known.membership.first_line.as_ref().filter(|_| self.counts.found > 0)?;
+        theirs.doubt(self.has_their_first)
     }
 }
 

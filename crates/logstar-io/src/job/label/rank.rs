@@ -53,16 +53,19 @@ impl Ranker {
         is_missing: impl Fn(&[u8]) -> bool,
     ) -> (Self, Option<Message>) {
         let cells = column.cells.iter().map(String::as_bytes);
-        let cells = cells.filter(|cell| !is_missing(cell) && !text::is_missing(cell));
+        let present = cells.filter(|cell| !is_missing(cell));
+        let cells = present.clone().filter(|cell| !text::is_missing(cell));
         let all = |kind| cells.clone().all(|cell| Self::kind_of(cell) == kind);
         let kind =
             [Kind::Numbers, Kind::Times].into_iter().find(|&kind| all(kind)).unwrap_or(Kind::Text);
-        let is_odd =
-            |cell: &&[u8]| kind == Kind::Text && (text::is_date(cell) || text::is_number(cell));
-        let doubt = cells.clone().find(is_odd).map(|cell| {
+        let first = cells.clone().next().filter(|_| kind == Kind::Text);
+        let is_odd = |cell: &&[u8]| {
+            first.is_some_and(|first| text::is_missing(cell) || !is_in_order_beside(cell, first))
+        };
+        let doubt = present.clone().find(is_odd).map(|cell| {
             let fact = format!("cells like {} are compared as text", excerpt(cell));
             Message::new(phrase![Flag::KEEP, ": ", fact]).advise(phrase![
-                "write dates as 2026-12-24, and name what is no value with ",
+                "write numbers bare and dates as 2026-12-24, and name what is no value with ",
                 Flag::NULL
             ])
         });
@@ -88,6 +91,12 @@ impl Ranker {
             Kind::Numbers => (self.number(cell), "number"),
         };
         rank.map(Some).ok_or_else(|| {
+            if let Err(unclear) = self.notation.weight(cell)
+                && what == "number"
+                && text::is_number(cell)
+            {
+                return unclear;
+            }
             let fact = format!("{} is no {what}, as the first cells are", excerpt(cell));
             Error::from(Message::new(phrase![Flag::KEEP, ": ", fact])).advise(phrase![
                 "if it means none pass ",
@@ -107,6 +116,19 @@ impl Ranker {
             }),
         ))
     }
+}
+
+/// Whether bytes give two cells the order that a reader would: they have no digits, or are codes
+/// like `A07` and `A12`.
+fn is_in_order_beside(cell: &[u8], other: &[u8]) -> bool {
+    let stem = |cell: &[u8]| cell.iter().position(u8::is_ascii_digit);
+    stem(cell).is_none_or(|end| {
+        let is_code = end > 0 && cell[end..].iter().all(u8::is_ascii_digit);
+        is_code
+            && cell.len() == other.len()
+            && stem(other) == Some(end)
+            && cell[..end] == other[..end]
+    })
 }
 
 /// A date, or a date and a time, as in ISO 8601. Without an offset it is in UTC.
