@@ -3,6 +3,7 @@
 //!     cargo run --release -p logstar-bench -- [SUITE...]
 
 mod components;
+mod concurrent;
 mod families;
 mod forest;
 mod hash;
@@ -18,6 +19,7 @@ use std::process::ExitCode;
 const SUITES: &[(&str, fn())] = &[
     // First, while the allocator has nothing to give back or to reuse.
     ("sorted-memory", sorted::memory),
+    ("concurrent-memory", concurrent::memory),
     ("map-memory", maps::memory),
     ("hash", hash::run),
     ("families", families::run),
@@ -26,6 +28,7 @@ const SUITES: &[(&str, fn())] = &[
     ("hostile-keys", maps::hostile),
     ("perfect", perfect::run),
     ("sorted-maps", sorted::run),
+    ("concurrent-maps", concurrent::run),
     ("union-find", union_find::run),
     ("components", components::run),
     ("forest", forest::run),

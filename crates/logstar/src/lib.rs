@@ -5,7 +5,8 @@
 //! - [`ChainedMap`] and [`CuckooMap`] take expected constant time for any keys, and the second
 //!   reads at most two buckets unless a key has overflowed. Both have the interface of std's.
 //! - [`perfect`] numbers a fixed set of keys without collisions, in memory or in a file.
-//! - [`SkipMap`] is a sorted map that also answers by position.
+//! - [`SkipMap`] is a sorted map that also answers by position, and [`ConcurrentSkipMap`] one
+//!   that threads share.
 //! - [`UnionFind`] keeps disjoint sets of dense numbers, and [`union_find`] has
 //!   five other forms.
 //! - [`graph`] numbers arbitrary IDs, says which of them belong together, and
@@ -30,7 +31,7 @@
 //! ```
 //!
 //! On a target with no operating system the crate is `no_std`, and needs `alloc`. It then has
-//! the hashers, the maps and sets, and the union-finds for one thread. Their random keys come from
+//! the hashers, and the maps, sets and union-finds for one thread. Their random keys come from
 //! the [custom back end](https://docs.rs/getrandom/0.4/getrandom/#custom-backend) that the program
 //! gives to `getrandom`.
 //!
@@ -82,6 +83,9 @@ pub use memory::copy_short;
 #[cfg(not(target_os = "none"))]
 #[doc(hidden)]
 pub use parallel::each_at_home;
+#[cfg(not(target_os = "none"))]
+#[doc(inline)]
+pub use skip::concurrent::ConcurrentSkipMap;
 #[doc(inline)]
 pub use skip::{SkipMap, SkipSet};
 #[doc(inline)]

@@ -57,7 +57,7 @@ impl Mphf {
     }
 
     /// Like [`build`](Self::build), with the same guarantees, in under 2 bits a key from
-    /// two million keys. It takes longer to build. Below 131,072 keys, and from 2<sup>32</sup>,
+    /// two million keys. Below 131,072 keys, and from 2<sup>32</sup>,
     /// it is `build`.
     ///
     /// ```

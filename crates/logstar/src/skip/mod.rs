@@ -8,11 +8,15 @@
 //! (lg n)/5 + 1.04 levels and to compare at most 1.6 lg n + 9 keys. Every cost given
 //! as O(log n) is an expected one, and none is amortized.
 //!
+//! [`concurrent`] has a form that threads share.
+//!
 //! Only its prefetching is unsafe code. An inconsistent `Ord` may give wrong answers but nothing
 //! worse, and after a panic in `Ord`, `Clone` or `Drop` a map is still usable.
 
 mod build;
 mod coins;
+#[cfg(not(target_os = "none"))]
+pub mod concurrent;
 #[cfg(feature = "bounds")]
 mod costs;
 mod entry;
@@ -26,6 +30,9 @@ pub mod set;
 mod traits;
 mod walk;
 
+#[cfg(not(target_os = "none"))]
+#[doc(no_inline)]
+pub use self::concurrent::ConcurrentSkipMap;
 pub use self::entry::{Entry, OccupiedEntry, VacantEntry};
 pub use self::extract::ExtractIf;
 pub use self::iter::{

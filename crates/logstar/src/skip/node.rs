@@ -18,8 +18,7 @@ use alloc::vec::Vec;
 use core::cmp::Ordering;
 
 use super::coins::LEVELS;
-use super::search::{is_plain, prefetch_all, search_far};
-use crate::memory::{Cache, prefetch_into};
+use super::search::search;
 
 /// The link taken on each level, by level. On the last level that a path reaches,
 /// it is the index of an entry or of the gap before one.
@@ -48,42 +47,10 @@ impl<K, V> Node<K, V> {
         Self { count: entries.len() + total(&below), entries, below }
     }
 
-    /// The entries, to be searched. A binary search would wait for one cache line
-    /// after another, so on level 0, which is most of the memory, they are asked for
-    /// all at once.
-    #[inline]
-    pub(super) fn fetch(&self) -> &[(K, V)] {
-        if self.below.is_empty() {
-            prefetch_all(&self.entries);
-        }
-        &self.entries
-    }
-
-    /// A binary search, which compares at most ⌈lg r⌉ + 1 of r entries.
     #[inline]
     pub(super) fn search(&self, compare: impl Fn(&K) -> Ordering) -> Result<usize, usize> {
-        let entries = self.fetch();
-        if is_plain::<K>() {
-            return entries.binary_search_by(|(key, _)| compare(key));
-        }
-        // Such a key may lead to a cache miss of its own, and on the two lowest levels it will.
-        let is_far = self.below.first().is_none_or(|node| node.below.is_empty());
-        if is_far && !self.below.is_empty() {
-            prefetch_all(entries);
-        }
-        search_far(
-            entries,
-            |(key, _)| key,
-            compare,
-            is_far,
-            |links| {
-                self.below
-                    .get(links)
-                    .into_iter()
-                    .flatten()
-                    .for_each(|node| prefetch_into(Cache::First, node));
-            },
-        )
+        let level = self.below.first().map_or(0, |node| if node.below.is_empty() { 1 } else { 2 });
+        search(&self.entries, &self.below, level, compare)
     }
 
     /// How many entries here and below come before those under `link`.
@@ -154,16 +121,18 @@ impl<K, V> Node<K, V> {
         }
     }
 
-    /// Keeps memory in proportion to the entries.
     #[inline]
     pub(super) fn release(&mut self) {
-        fn release<T>(items: &mut Vec<T>) {
-            if items.capacity() > 2 * items.len() + 4 {
-                items.shrink_to(items.len() + items.len() / 4);
-            }
-        }
         release(&mut self.entries);
         release(&mut self.below);
+    }
+}
+
+/// Keeps memory in proportion to the items.
+#[inline]
+pub(super) fn release<T>(items: &mut Vec<T>) {
+    if items.capacity() > 2 * items.len() + 4 {
+        items.shrink_to(items.len() + items.len() / 4);
     }
 }
 

@@ -10,6 +10,7 @@ use alloc::vec;
 use core::slice;
 
 use super::node::{Node, Path};
+use super::search::prefetch_all;
 use crate::memory::prefetch_close;
 
 pub(super) type Shared<'a, K, V> = Walk<slice::Iter<'a, (K, V)>, slice::Iter<'a, Node<K, V>>>;
@@ -61,7 +62,9 @@ macro_rules! links {
             #[inline]
             fn fetch_ahead(&self) {
                 if let Some(node) = self.as_slice().get(1) {
-                    node.fetch();
+                    if node.below.is_empty() {
+                        prefetch_all(&node.entries);
+                    }
                     prefetch_close(self.as_slice(), 4);
                 }
             }

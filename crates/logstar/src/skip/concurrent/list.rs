@@ -1,0 +1,207 @@
+//! The locking. A call goes down once, and holds the lock of every run on its path until it is done.
+//!
+//! Those are read locks, but for the highest run that the call changes. That one's write lock waits
+//! for every call below it, which all hold it for reading; so from there down no lock is needed,
+//! and what is unlinked is free at once. The coins say beforehand which run an insertion changes. A
+//! call that meets its key higher up gives up that one read lock and takes it for writing. The run
+//! cannot move meanwhile, since the locks above it are still held.
+//!
+//! Locks are taken from the top down, one on each level, so there is no deadlock.
+
+use std::cmp::Ordering;
+use std::ops::Deref;
+
+use crossbeam_utils::CachePadded;
+
+use super::lock::atomic::Ordering::SeqCst;
+use super::lock::atomic::{AtomicU64, AtomicUsize};
+use super::lock::{Lock, Top};
+use super::node::{End, Node, Path, TOP};
+
+pub(super) struct List<K, V> {
+    pub(super) top: Top<Node<K, V>>,
+    /// They change only under the write lock of the change that they count.
+    counts: CachePadded<Counts>,
+}
+
+struct Counts {
+    len: AtomicUsize,
+    insertions: AtomicU64,
+}
+
+/// Where a key is or belongs, in a part of the list that no other call can see.
+pub(super) struct Slot<'a, K, V> {
+    node: &'a mut Node<K, V>,
+    counts: &'a Counts,
+    path: Path,
+    /// That of the entry, if there is one.
+    level: Option<usize>,
+    /// That of a new one.
+    height: usize,
+}
+
+impl<K, V> Slot<'_, K, V> {
+    #[inline]
+    pub(super) fn entry(&mut self) -> Option<&mut (K, V)> {
+        self.level.map(|level| &mut self.node.descend(&self.path, level).entries[self.path[level]])
+    }
+
+    /// There is no entry.
+    #[inline]
+    pub(super) fn insert(self, entry: (K, V)) {
+        self.node.raise(self.height);
+        self.node.insert(&self.path, self.height, entry);
+        self.counts.insertions.fetch_add(1, SeqCst);
+        self.counts.len.fetch_add(1, SeqCst);
+    }
+
+    #[inline]
+    pub(super) fn remove(self) -> Option<(K, V)> {
+        let level = self.level?;
+        self.counts.len.fetch_sub(1, SeqCst);
+        Some(self.node.descend(&self.path, level).remove(self.path[level]))
+    }
+}
+
+impl<K, V> List<K, V> {
+    pub(super) fn new() -> Self {
+        let counts = Counts { len: AtomicUsize::new(0), insertions: AtomicU64::new(0) };
+        Self { top: Top::new(Node::empty_top()), counts: counts.into() }
+    }
+
+    #[inline]
+    pub(super) fn len(&self) -> usize {
+        self.counts.len.load(SeqCst)
+    }
+
+    /// How many entries there have ever been.
+    pub(super) fn insertions(&self) -> u64 {
+        self.counts.insertions.load(SeqCst)
+    }
+
+    /// Shows `read` the entry that `compare` finds.
+    #[inline]
+    pub(super) fn find<R>(
+        &self,
+        compare: impl Fn(&K) -> Ordering,
+        read: impl FnOnce(&(K, V)) -> R,
+    ) -> Option<R> {
+        fn find<K, V, R>(
+            node: &Node<K, V>,
+            compare: impl Fn(&K) -> Ordering,
+            read: impl FnOnce(&(K, V)) -> R,
+        ) -> Option<R> {
+            match node.search(&compare) {
+                Ok(index) => Some(read(&node.entries[index])),
+                Err(link) => find(&node.below.get(link)?.read(), compare, read),
+            }
+        }
+        find(&self.top.read(), compare, read)
+    }
+
+    /// Shows `read` the entry at one end.
+    pub(super) fn at<R>(&self, end: End, read: impl FnOnce(&(K, V)) -> R) -> Option<R> {
+        /// `nearest` is the best of the runs above.
+        fn at<K, V, R>(
+            node: &Node<K, V>,
+            end: End,
+            nearest: Option<&(K, V)>,
+            read: impl FnOnce(&(K, V)) -> R,
+        ) -> Option<R> {
+            let nearest = end.of(node.entries.len()).map(|index| &node.entries[index]).or(nearest);
+            match end.of(node.below.len()) {
+                Some(link) => at(&node.below[link].read(), end, nearest, read),
+                None => nearest.map(read),
+            }
+        }
+        at(&self.top.read(), end, None, read)
+    }
+
+    /// Gives `change` the slot of `key`, where a new entry would have this `height`. What it
+    /// returns outlives the locks.
+    #[inline]
+    pub(super) fn change<Q, R>(
+        &self,
+        key: Q,
+        compare: impl Fn(&K, &Q) -> Ordering,
+        height: usize,
+        change: impl FnOnce(Slot<'_, K, V>, Q) -> R,
+    ) -> R {
+        let call = Change { key, compare, height: height.min(TOP), change, counts: &self.counts };
+        let top = self.top.read();
+        call.below(top).unwrap_or_else(|call| {
+            let mut top = self.top.write();
+            let result = call.within(&mut top);
+            top.lower();
+            result
+        })
+    }
+
+    pub(super) fn pop(&self, end: End) -> Option<(K, V)> {
+        fn below<K, V>(node: &Node<K, V>, end: End, counts: &Counts) -> Option<(K, V)> {
+            let link = &node.below[end.of(node.below.len())?];
+            let lower = (node.level > 1).then(|| below(&link.read(), end, counts)).flatten();
+            lower.or_else(|| within(&mut link.write(), end, counts))
+        }
+        fn within<K, V>(node: &mut Node<K, V>, end: End, counts: &Counts) -> Option<(K, V)> {
+            node.pop(end).inspect(|_| _ = counts.len.fetch_sub(1, SeqCst))
+        }
+        if self.len() == 0 {
+            return None;
+        }
+        let lower = below(&self.top.read(), end, &self.counts);
+        lower.or_else(|| {
+            let mut top = self.top.write();
+            let entry = within(&mut top, end, &self.counts);
+            top.lower();
+            entry
+        })
+    }
+
+    /// Moves every entry out.
+    pub(super) fn take(&self) -> Node<K, V> {
+        let (empty, mut top) = (Node::empty_top(), self.top.write());
+        self.counts.len.store(0, SeqCst);
+        std::mem::replace(&mut top, empty)
+    }
+}
+
+/// The arguments of [`List::change`].
+struct Change<'a, Q, C, F> {
+    key: Q,
+    compare: C,
+    height: usize,
+    change: F,
+    counts: &'a Counts,
+}
+
+impl<Q, C, F> Change<'_, Q, C, F> {
+    /// Makes the change below this run, unless it needs the run itself.
+    fn below<K, V, R>(self, node: impl Deref<Target = Node<K, V>>) -> Result<R, Self>
+    where
+        C: Fn(&K, &Q) -> Ordering,
+        F: FnOnce(Slot<'_, K, V>, Q) -> R,
+    {
+        if node.level() <= self.height {
+            return Err(self);
+        }
+        let Err(link) = node.search(|stored| (self.compare)(stored, &self.key)) else {
+            return Err(self);
+        };
+        let link = &node.below[link];
+        let lower =
+            if node.level() - 1 > self.height { self.below(link.read()) } else { Err(self) };
+        Ok(lower.unwrap_or_else(|call| call.within(&mut link.write())))
+    }
+
+    #[inline]
+    fn within<K, V, R>(self, node: &mut Node<K, V>) -> R
+    where
+        C: Fn(&K, &Q) -> Ordering,
+        F: FnOnce(Slot<'_, K, V>, Q) -> R,
+    {
+        let (Self { key, compare, height, change, counts }, mut path) = (self, [0; TOP + 1]);
+        let level = node.locate(|stored| compare(stored, &key), &mut path);
+        change(Slot { node, counts, path, level, height }, key)
+    }
+}

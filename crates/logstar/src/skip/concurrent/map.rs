@@ -1,0 +1,341 @@
+//! The methods of a [`ConcurrentSkipMap`].
+
+use std::borrow::Borrow;
+use std::fmt::{self, Debug};
+use std::mem::replace;
+use std::ops::RangeBounds;
+
+use super::lending::{self, lend};
+use super::list::{List, Slot};
+use super::node::End;
+use super::{Iter, Range};
+use crate::skip::coins::Coins;
+
+/// A sorted map that threads share, such as the memtable of a storage engine.
+///
+/// ```
+/// use logstar::ConcurrentSkipMap;
+///
+/// let squares = ConcurrentSkipMap::new();
+/// std::thread::scope(|scope| {
+///     scope.spawn(|| (0..50).for_each(|x| _ = squares.insert(x, x * x)));
+///     scope.spawn(|| (50..99).for_each(|x| _ = squares.insert(x, x * x)));
+/// });
+/// assert_eq!((squares.insert(7, 0), squares.get(&7)), (Some(49), Some(0)));
+/// assert!(squares.range(49..=50).rev().eq([(50, 2500), (49, 2401)]));
+/// ```
+///
+/// # What a call sees
+///
+/// Every method but the iterators is linearizable: it takes effect at one instant between its
+/// call and its return. An overwrite never hides its key.
+///
+/// A [`Range`] is no snapshot. It gives keys in order and never twice, and among them every key
+/// that was in the map from its first step to its last. Each pair was in the map at some moment
+/// since the first step. It holds no lock between steps, so the loop may call the map.
+///
+/// # Who waits for whom
+///
+/// A call holds a read lock on each run of keys along its path, and a write lock on the highest
+/// one that it changes. For 31 changes in 32 that is a run of about 32 neighbouring keys. One in 32
+/// shuts others out of about 1,000 keys, one in 1,024 out of 33,000, and one in 32,768 out of the
+/// map; a small map is shut as often as its size suggests. Overwriting a key takes the lock of
+/// its own level, each time.
+///
+/// Readers wait only for writers, and that may include one who is still waiting. So it is not
+/// lock-free: a thread that stalls inside a call can hold up all the others. Keep closures short.
+///
+/// A reader writes to at most four lock words, twice each. One is among eight that threads divide
+/// between them. The others belong to its runs: of n/32,768, n/1,024 and n/32. So readers that are
+/// spread over a large map seldom share a cache line, while readers of one key share three. A
+/// writer that adds or removes a key also changes the one count of entries.
+///
+/// # Costs
+///
+/// Apart from waiting, a call expects O(log n) time, for any calls whose order does not depend on
+/// the coins. Insertions and removals add O(n/2<sup>30</sup>), since there are only four levels.
+///
+/// # The user's code
+///
+/// A value that is removed or replaced is returned, and so is dropped when the caller likes. After
+/// a panic in `Ord`, `Clone` or a closure the map is as usable as before, and an inconsistent `Ord`
+/// may give wrong answers but nothing worse. Those three run under locks, and must not call the
+/// same map. A closure that does is made to panic; the others may deadlock. The `Drop` of a key or value
+/// may call it, unless a panic is unwinding.
+pub struct ConcurrentSkipMap<K, V> {
+    pub(super) list: List<K, V>,
+}
+
+fn clones<K: Clone, V: Clone>(entry: &(K, V)) -> (K, V) {
+    entry.clone()
+}
+
+impl<K, V> ConcurrentSkipMap<K, V> {
+    /// An empty map. O(1), and it allocates about 1 KiB.
+    pub fn new() -> Self {
+        Self { list: List::new() }
+    }
+
+    /// The list, for a call that will lock it.
+    #[inline]
+    #[track_caller]
+    pub(super) fn list(&self) -> &List<K, V> {
+        lending::check(self);
+        &self.list
+    }
+
+    /// The number of entries. O(1), and it never waits.
+    pub fn len(&self) -> usize {
+        self.list.len()
+    }
+
+    /// Whether there are no entries. O(1), and it never waits.
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    /// Removes every entry at one instant, and then drops them. O(n).
+    pub fn clear(&self) {
+        drop(self.list().take());
+    }
+
+    /// A clone of the entry with the least key.
+    pub fn first_key_value(&self) -> Option<(K, V)>
+    where
+        K: Clone,
+        V: Clone,
+    {
+        self.list().at(End::First, clones)
+    }
+
+    /// A clone of the entry with the greatest key.
+    pub fn last_key_value(&self) -> Option<(K, V)>
+    where
+        K: Clone,
+        V: Clone,
+    {
+        self.list().at(End::Last, clones)
+    }
+
+    /// Removes the entry with the least key.
+    pub fn pop_first(&self) -> Option<(K, V)> {
+        self.list().pop(End::First)
+    }
+
+    /// Removes the entry with the greatest key.
+    pub fn pop_last(&self) -> Option<(K, V)> {
+        self.list().pop(End::Last)
+    }
+}
+
+impl<K: Ord, V> ConcurrentSkipMap<K, V> {
+    #[inline]
+    fn find<Q: Ord + ?Sized, R>(&self, key: &Q, read: impl FnOnce(&(K, V)) -> R) -> Option<R>
+    where
+        K: Borrow<Q>,
+    {
+        self.list().find(|stored| stored.borrow().cmp(key), read)
+    }
+
+    /// For a call that adds no entry.
+    #[inline]
+    fn change<Q: Ord + ?Sized, R>(&self, key: &Q, change: impl FnOnce(Slot<'_, K, V>) -> R) -> R
+    where
+        K: Borrow<Q>,
+    {
+        self.list().change(key, |stored, key| stored.borrow().cmp(key), 0, |slot, _| change(slot))
+    }
+
+    /// For one that may. It hands back whatever is to be dropped, for that to happen unlocked.
+    #[inline]
+    fn place<R>(&self, key: K, change: impl FnOnce(Slot<'_, K, V>, K) -> R) -> R {
+        #[cfg(test)]
+        let height = super::oracle::HEIGHT.take().unwrap_or_else(|| { Coins::RANDOM }.height());
+        #[cfg(not(test))]
+        let height = { Coins::RANDOM }.height();
+        self.list().change(key, K::cmp, height, change)
+    }
+
+    /// A clone of the value of `key`.
+    #[inline]
+    pub fn get<Q: Ord + ?Sized>(&self, key: &Q) -> Option<V>
+    where
+        K: Borrow<Q>,
+        V: Clone,
+    {
+        self.find(key, |(_, value)| value.clone())
+    }
+
+    /// Lends the value of `key` to `read`, and returns what that does.
+    ///
+    /// ```
+    /// let pages = logstar::ConcurrentSkipMap::from([("blank", vec![0u8; 4096])]);
+    /// assert_eq!(pages.get_with("blank", Vec::len), Some(4096));
+    /// ```
+    #[inline]
+    pub fn get_with<Q: Ord + ?Sized, R>(&self, key: &Q, read: impl FnOnce(&V) -> R) -> Option<R>
+    where
+        K: Borrow<Q>,
+    {
+        self.find(key, |(_, value)| lend(self, || read(value)))
+    }
+
+    /// Clones of the stored key that equals `key`, and of its value.
+    pub fn get_key_value<Q: Ord + ?Sized>(&self, key: &Q) -> Option<(K, V)>
+    where
+        K: Borrow<Q> + Clone,
+        V: Clone,
+    {
+        self.find(key, clones)
+    }
+
+    /// Whether `key` has a value.
+    #[inline]
+    pub fn contains_key<Q: Ord + ?Sized>(&self, key: &Q) -> bool
+    where
+        K: Borrow<Q>,
+    {
+        self.find(key, |_| ()).is_some()
+    }
+
+    /// Gives `key` this value, and returns the one that it had. A key that is already there is kept.
+    #[inline]
+    pub fn insert(&self, key: K, value: V) -> Option<V> {
+        let replaced = self.place(key, |mut slot, key| match slot.entry() {
+            Some((_, old)) => Some((key, replace(old, value))),
+            None => {
+                slot.insert((key, value));
+                None
+            }
+        });
+        replaced.map(|(_, old)| old)
+    }
+
+    /// Adds an entry unless its key has a value.
+    ///
+    /// # Errors
+    ///
+    /// If it has one. Nothing is changed, and the entry is given back.
+    ///
+    /// ```
+    /// let owners = logstar::ConcurrentSkipMap::new();
+    /// assert_eq!(owners.insert_if_absent("job", 1), Ok(()));
+    /// assert_eq!(owners.insert_if_absent("job", 2), Err(("job", 2)));
+    /// ```
+    pub fn insert_if_absent(&self, key: K, value: V) -> Result<(), (K, V)> {
+        self.place(key, |mut slot, key| {
+            if slot.entry().is_some() {
+                return Err((key, value));
+            }
+            slot.insert((key, value));
+            Ok(())
+        })
+    }
+
+    /// Lets `change` change the value of `key`, if it has one, and returns what that does.
+    ///
+    /// ```
+    /// let stock = logstar::ConcurrentSkipMap::from([("nails", 10)]);
+    /// assert_eq!(stock.update("nails", |count| std::mem::replace(count, 7)), Some(10));
+    /// assert_eq!(stock.update("bolts", |count| *count -= 1), None);
+    /// ```
+    pub fn update<Q: Ord + ?Sized, R>(&self, key: &Q, change: impl FnOnce(&mut V) -> R) -> Option<R>
+    where
+        K: Borrow<Q>,
+    {
+        self.change(key, |mut slot| slot.entry().map(|(_, value)| lend(self, || change(value))))
+    }
+
+    /// Gives `key` the value that `next` makes of its present one, or none, and returns that
+    /// present one. `next` is called exactly once.
+    ///
+    /// ```
+    /// let counts = logstar::ConcurrentSkipMap::new();
+    /// for word in "to be or not to be".split(' ') {
+    ///     counts.compute(word, |count| Some(count.unwrap_or(&0) + 1));
+    /// }
+    /// assert_eq!(counts.compute("be", |_| None), Some(2));
+    /// assert_eq!(counts.len(), 3);
+    /// ```
+    pub fn compute(&self, key: K, next: impl FnOnce(Option<&V>) -> Option<V>) -> Option<V> {
+        let (_keys, old) = self.place(key, |mut slot, key| {
+            let entry = slot.entry();
+            match (lend(self, || next(entry.as_ref().map(|(_, value)| value))), entry) {
+                (Some(value), Some((_, old))) => ([Some(key), None], Some(replace(old, value))),
+                (Some(value), None) => {
+                    slot.insert((key, value));
+                    ([None, None], None)
+                }
+                (None, _) => {
+                    let (stored, old) = slot.remove().unzip();
+                    ([Some(key), stored], old)
+                }
+            }
+        });
+        old
+    }
+
+    /// Removes `key`, and returns its value.
+    #[inline]
+    pub fn remove<Q: Ord + ?Sized>(&self, key: &Q) -> Option<V>
+    where
+        K: Borrow<Q>,
+    {
+        self.remove_entry(key).map(|(_, value)| value)
+    }
+
+    /// Removes `key`, and returns the stored key and its value.
+    #[inline]
+    pub fn remove_entry<Q: Ord + ?Sized>(&self, key: &Q) -> Option<(K, V)>
+    where
+        K: Borrow<Q>,
+    {
+        self.change(key, |slot| slot.remove())
+    }
+
+    /// Clones of the entries whose keys are in `range`, in order from either end. A range that ends
+    /// before it starts is empty. O(1) each, and a search for each batch of up to 256.
+    pub fn range<Q: Ord + ?Sized, R: RangeBounds<Q>>(&self, range: R) -> Range<'_, K, V, Q, R>
+    where
+        K: Borrow<Q>,
+    {
+        Range::new(self, range)
+    }
+
+    /// The [`range`](Self::range) of all keys.
+    pub fn iter(&self) -> Iter<'_, K, V> {
+        self.range(..)
+    }
+}
+
+impl<K, V> Default for ConcurrentSkipMap<K, V> {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl<K: Ord + Clone + Debug, V: Clone + Debug> Debug for ConcurrentSkipMap<K, V> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_map().entries(self).finish()
+    }
+}
+
+impl<K: Ord, V> Extend<(K, V)> for ConcurrentSkipMap<K, V> {
+    fn extend<I: IntoIterator<Item = (K, V)>>(&mut self, entries: I) {
+        entries.into_iter().for_each(|(key, value)| _ = self.insert(key, value));
+    }
+}
+
+impl<K: Ord, V> FromIterator<(K, V)> for ConcurrentSkipMap<K, V> {
+    fn from_iter<I: IntoIterator<Item = (K, V)>>(entries: I) -> Self {
+        let mut map = Self::new();
+        map.extend(entries);
+        map
+    }
+}
+
+impl<K: Ord, V, const N: usize> From<[(K, V); N]> for ConcurrentSkipMap<K, V> {
+    fn from(entries: [(K, V); N]) -> Self {
+        Self::from_iter(entries)
+    }
+}
