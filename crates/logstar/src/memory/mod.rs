@@ -96,6 +96,19 @@ pub(crate) fn prefetch_pointee<T>(value: &T) {
     let _ = value;
 }
 
+/// Asks for the cache line of `value`, to write to. A lock reads its word and then swaps it, and
+/// would otherwise fetch the line from another core once for each.
+#[inline(always)]
+#[allow(unsafe_code)]
+pub(crate) fn prefetch_to_write<T>(value: &T) {
+    #[cfg(all(target_arch = "x86_64", not(any(logstar_portable, miri))))]
+    // SAFETY: it is a hint, which a processor that lacks it ignores.
+    unsafe {
+        core::arch::asm!("prefetchw [{}]", in(reg) core::ptr::from_ref(value), options(readonly, nostack, preserves_flags));
+    }
+    let _ = value;
+}
+
 /// A level of cache.
 #[derive(Clone, Copy)]
 pub(crate) enum Cache {

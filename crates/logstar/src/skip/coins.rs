@@ -40,6 +40,13 @@ impl Coins {
     }
 }
 
+/// A height for a list that threads share, from this thread's coins. The first step up takes one coin
+/// fewer: runs on level 0 are then half as long, and less of them moves between cores.
+#[inline]
+pub(super) fn shared_height() -> usize {
+    ((random::draw(Generator::next_u64).trailing_zeros() + 1) / COINS_PER_LEVEL) as usize
+}
+
 #[cfg(test)]
 mod tests {
     use crate::SkipMap;

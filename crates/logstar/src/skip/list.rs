@@ -43,7 +43,7 @@ impl<K, V> List<K, V> {
     {
         let mut node = &self.top;
         loop {
-            match search(node, key) {
+            match node.search(self.top.count, |stored| stored.borrow().cmp(key)) {
                 Ok(index) => return Some(&node.entries[index]),
                 Err(link) => node = node.below.get(link)?,
             }
@@ -58,7 +58,7 @@ impl<K, V> List<K, V> {
     {
         let (mut node, mut path) = (&self.top, [0; LEVELS]);
         for level in (0..=self.top_level).rev() {
-            let found = search(node, key);
+            let found = node.search(self.top.count, |stored| stored.borrow().cmp(key));
             let (Ok(index) | Err(index)) = found;
             path[level] = index;
             if found.is_ok() {
@@ -74,7 +74,8 @@ impl<K, V> List<K, V> {
     fn partition(&self, before: impl Fn(&K) -> bool) -> Path {
         let (mut node, mut path) = (&self.top, [0; LEVELS]);
         for link in path[..=self.top_level].iter_mut().rev() {
-            let (Ok(gap) | Err(gap)) = node.search(|key| if before(key) { Less } else { Greater });
+            let (Ok(gap) | Err(gap)) =
+                node.search(self.top.count, |key| if before(key) { Less } else { Greater });
             *link = gap;
             node = node.below.get(*link).unwrap_or(node);
         }
@@ -232,9 +233,4 @@ impl<K, V> List<K, V> {
             self.top_level -= 1;
         }
     }
-}
-
-#[inline]
-fn search<K: Borrow<Q>, V, Q: Ord + ?Sized>(node: &Node<K, V>, key: &Q) -> Result<usize, usize> {
-    node.search(|stored| stored.borrow().cmp(key))
 }

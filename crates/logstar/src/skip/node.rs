@@ -47,10 +47,15 @@ impl<K, V> Node<K, V> {
         Self { count: entries.len() + total(&below), entries, below }
     }
 
+    /// `len` is that of the list. A short one is in cache, as the upper levels of any are.
     #[inline]
-    pub(super) fn search(&self, compare: impl Fn(&K) -> Ordering) -> Result<usize, usize> {
+    pub(super) fn search(
+        &self,
+        len: usize,
+        compare: impl Fn(&K) -> Ordering,
+    ) -> Result<usize, usize> {
         let level = self.below.first().map_or(0, |node| if node.below.is_empty() { 1 } else { 2 });
-        search(&self.entries, &self.below, level, compare)
+        search(&self.entries, &self.below, if len < 1 << 14 { 2 } else { level }, compare)
     }
 
     /// How many entries here and below come before those under `link`.

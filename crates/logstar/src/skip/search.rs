@@ -7,8 +7,8 @@ use crate::memory::{prefetch_close, prefetch_pointee};
 /// A binary search would wait for one cache line after another, so they are asked for all at once.
 #[inline(always)]
 pub(super) fn prefetch_all<T>(items: &[T]) {
-    const LINES: usize = 16;
-    (0..LINES).for_each(|line| prefetch_close(items, line * items.len() / LINES));
+    let lines = if size_of::<T>() > 16 { 32 } else { 16 };
+    (0..lines).for_each(|line| prefetch_close(items, line * items.len() / lines));
 }
 
 /// Compares at most ⌈lg r⌉ + 1 of r entries. `level` need only be exact below 2, which is where

@@ -1,4 +1,5 @@
-//! Every interleaving of a few calls: `RUSTFLAGS='--cfg logstar_loom' cargo test -p logstar --lib`.
+//! The interleavings of a few calls: `RUSTFLAGS='--cfg logstar_loom' cargo test -p logstar --lib`.
+//! They have up to two preemptions. With `LOOM_MAX_PREEMPTIONS=99` they are all, and take minutes.
 
 use loom::sync::Arc;
 use loom::thread;
@@ -7,7 +8,9 @@ use super::oracle::{Call, Event, Map, Model, is_linearizable};
 
 /// The keys 2, 4 and 6 are there at first, with these heights.
 fn explore(heights: [usize; 3], threads: Vec<Vec<Call>>) {
-    loom::model(move || {
+    let mut explorer = loom::model::Builder::new();
+    explorer.preemption_bound.get_or_insert(2);
+    explorer.check(move || {
         let (map, mut first) = (Arc::new(Map::new()), Model::new());
         for (key, height) in [2, 4, 6].into_iter().zip(heights) {
             let call = Call::Insert { key, value: key.into(), height };

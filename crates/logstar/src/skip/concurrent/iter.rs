@@ -2,7 +2,6 @@
 //! lets go, and finds its place again by key.
 
 use std::borrow::Borrow;
-use std::cmp::Ordering::{Greater, Less};
 use std::collections::VecDeque;
 use std::fmt::{self, Debug};
 use std::iter::FusedIterator;
@@ -15,7 +14,7 @@ use super::node::{End, Node};
 use crate::memory::prefetch_close;
 
 /// Batches grow, so that a seek clones little and a scan seldom searches.
-const BATCHES: [usize; 4] = [1, 16, 64, 256];
+const BATCHES: [usize; 4] = [1, 12, 64, 256];
 
 /// From [`ConcurrentSkipMap::range`], whose type says what it sees while others write.
 ///
@@ -48,20 +47,20 @@ struct Side<K, V> {
     batches: usize,
 }
 
-/// For the start and the end of a range, if it has one, whether a key comes before it.
-type Limits<'a, K> = [Option<&'a dyn Fn(&K) -> bool>; 2];
+/// For the start and the end of a range, if it has one: a key, and whether that comes before it.
+type Limits<'a, Q> = [Option<(&'a Q, bool)>; 2];
 
 /// Clones entries within `limits`, from one end, until `batch` has `len`.
-fn gather<K: Clone, V: Clone>(
+fn gather<K: Borrow<Q> + Clone, V: Clone, Q: Ord + ?Sized>(
     node: &Node<K, V>,
-    limits: Limits<'_, K>,
+    limits: Limits<'_, Q>,
     from: End,
     batch: &mut VecDeque<(K, V)>,
     len: usize,
 ) {
-    let gap = |is_before: &dyn Fn(&K) -> bool| {
-        let (Ok(gap) | Err(gap)) = node.search(|key| if is_before(key) { Less } else { Greater });
-        gap
+    let gap = |(limit, is_before): (&Q, bool)| match node.search(|key| key.borrow().cmp(limit)) {
+        Ok(index) => index + usize::from(is_before),
+        Err(gap) => gap,
     };
     let start = limits[0].map_or(0, gap);
     let end = limits[1].map_or(node.entries.len(), gap).max(start);
@@ -91,7 +90,9 @@ fn gather<K: Clone, V: Clone>(
 
 impl<'a, K, V, Q: ?Sized, R> Range<'a, K, V, Q, R> {
     pub(super) fn new(map: &'a ConcurrentSkipMap<K, V>, bounds: R) -> Self {
-        let sides = [(); 2].map(|()| Side { ready: VecDeque::new(), reached: None, batches: 0 });
+        // Entries that own nothing are likely to be cheap to clone.
+        let batches = usize::from(!std::mem::needs_drop::<(K, V)>());
+        let sides = [(); 2].map(|()| Side { ready: VecDeque::new(), reached: None, batches });
         Self { map, bounds, sides, fetched: Some(0), key: PhantomData }
     }
 }
@@ -119,15 +120,11 @@ impl<K: Borrow<Q> + Clone, V: Clone, Q: Ord + ?Sized, R: RangeBounds<Q>> Range<'
         };
         let start = reached(End::First).unwrap_or_else(|| self.bounds.start_bound());
         let end = reached(End::Last).unwrap_or_else(|| self.bounds.end_bound());
-        let [start, end] = [(start, false), (end, true)].map(|(bound, is_end)| {
-            let (Bound::Included(limit) | Bound::Excluded(limit)) = bound else { return None };
-            let with_equal = matches!(bound, Bound::Included(_)) == is_end;
-            Some(move |key: &K| {
-                let order = key.borrow().cmp(limit);
-                order.is_lt() || with_equal && order.is_eq()
-            })
+        let limits = [(start, false), (end, true)].map(|(bound, is_end)| match bound {
+            Bound::Included(limit) => Some((limit, is_end)),
+            Bound::Excluded(limit) => Some((limit, !is_end)),
+            Bound::Unbounded => None,
         });
-        let limits = [&start, &end].map(|limit| limit.as_ref().map(|it| it as &dyn Fn(&K) -> bool));
         gather(&self.map.list().top.read(), limits, from, &mut batch, len);
 
         // Only an inconsistent order gives more keys than there have ever been, and it might never stop.

@@ -17,6 +17,7 @@ use super::lock::atomic::Ordering::SeqCst;
 use super::lock::atomic::{AtomicU64, AtomicUsize};
 use super::lock::{Lock, Top};
 use super::node::{End, Node, Path, TOP};
+use crate::memory::prefetch_to_write;
 
 pub(super) struct List<K, V> {
     pub(super) top: Top<Node<K, V>>,
@@ -201,6 +202,7 @@ impl<Q, C, F> Change<'_, Q, C, F> {
         F: FnOnce(Slot<'_, K, V>, Q) -> R,
     {
         let (Self { key, compare, height, change, counts }, mut path) = (self, [0; TOP + 1]);
+        prefetch_to_write(counts);
         let level = node.locate(|stored| compare(stored, &key), &mut path);
         change(Slot { node, counts, path, level, height }, key)
     }

@@ -12,6 +12,8 @@ use loom::sync::RwLock as ShardedLock;
 #[cfg(all(test, logstar_loom))]
 pub(super) use loom::sync::{RwLock, atomic};
 
+use crate::memory::prefetch_to_write;
+
 pub(super) trait Lock<T> {
     fn new(value: T) -> Self;
 
@@ -25,7 +27,7 @@ pub(super) trait Lock<T> {
 }
 
 macro_rules! lock {
-    ($(#[$attribute:meta])* $name:ident($inner:ident)) => {
+    ($(#[$attribute:meta])* $name:ident($inner:ident) $(, $before:ident)?) => {
         $(#[$attribute])*
         pub(super) struct $name<T>($inner<T>);
 
@@ -36,11 +38,13 @@ macro_rules! lock {
 
             #[inline]
             fn read(&self) -> impl Deref<Target = T> {
+                $($before(self);)?
                 self.0.read().unwrap_or_else(PoisonError::into_inner)
             }
 
             #[inline]
             fn write(&self) -> impl DerefMut<Target = T> {
+                $($before(self);)?
                 self.0.write().unwrap_or_else(PoisonError::into_inner)
             }
 
@@ -59,7 +63,7 @@ macro_rules! lock {
 lock! {
     /// It has a cache line to itself and its node.
     #[repr(align(64))]
-    Link(RwLock)
+    Link(RwLock), prefetch_to_write
 }
 
 lock! {

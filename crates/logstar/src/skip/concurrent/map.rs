@@ -9,7 +9,7 @@ use super::lending::{self, lend};
 use super::list::{List, Slot};
 use super::node::End;
 use super::{Iter, Range};
-use crate::skip::coins::Coins;
+use crate::skip::coins::shared_height;
 
 /// A sorted map that threads share, such as the memtable of a storage engine.
 ///
@@ -37,23 +37,22 @@ use crate::skip::coins::Coins;
 /// # Who waits for whom
 ///
 /// A call holds a read lock on each run of keys along its path, and a write lock on the highest
-/// one that it changes. For 31 changes in 32 that is a run of about 32 neighbouring keys. One in 32
-/// shuts others out of about 1,000 keys, one in 1,024 out of 33,000, and one in 32,768 out of the
-/// map; a small map is shut as often as its size suggests. Overwriting a key takes the lock of
-/// its own level, each time.
+/// one that it changes. For 15 changes in 16 that is a run of about 16 neighbouring keys. One in 16
+/// shuts others out of about 500 keys, one in 512 out of 16,000, and one in 16,384 out of the whole
+/// map. Overwriting a key takes the lock of its own level, each time.
 ///
 /// Readers wait only for writers, and that may include one who is still waiting. So it is not
 /// lock-free: a thread that stalls inside a call can hold up all the others. Keep closures short.
 ///
 /// A reader writes to at most four lock words, twice each. One is among eight that threads divide
-/// between them. The others belong to its runs: of n/32,768, n/1,024 and n/32. So readers that are
+/// between them. The others belong to its runs: one of n/16,384, one of n/512 and one of n/16. So readers that are
 /// spread over a large map seldom share a cache line, while readers of one key share three. A
 /// writer that adds or removes a key also changes the one count of entries.
 ///
 /// # Costs
 ///
 /// Apart from waiting, a call expects O(log n) time, for any calls whose order does not depend on
-/// the coins. Insertions and removals add O(n/2<sup>30</sup>), since there are only four levels.
+/// the coins. Insertions and removals add O(n/2<sup>28</sup>), since there are only four levels.
 ///
 /// # The user's code
 ///
@@ -149,10 +148,9 @@ impl<K: Ord, V> ConcurrentSkipMap<K, V> {
     /// For one that may. It hands back whatever is to be dropped, for that to happen unlocked.
     #[inline]
     fn place<R>(&self, key: K, change: impl FnOnce(Slot<'_, K, V>, K) -> R) -> R {
+        let height = shared_height();
         #[cfg(test)]
-        let height = super::oracle::HEIGHT.take().unwrap_or_else(|| { Coins::RANDOM }.height());
-        #[cfg(not(test))]
-        let height = { Coins::RANDOM }.height();
+        let height = super::oracle::HEIGHT.take().unwrap_or(height);
         self.list().change(key, K::cmp, height, change)
     }
 

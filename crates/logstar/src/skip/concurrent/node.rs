@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 
 use super::lock::{Link, Lock};
 use crate::skip::node::release;
-use crate::skip::search::search;
+use crate::skip::search::{prefetch_all, search};
 
 /// The highest level. Entries are not promoted further, so that the one lock which every call
 /// takes covers all the runs that most calls would pass.
@@ -52,6 +52,10 @@ impl<K, V> Node<K, V> {
 
     #[inline]
     pub(super) fn search(&self, compare: impl Fn(&K) -> Ordering) -> Result<usize, usize> {
+        if self.level == 1 {
+            // A lock keeps one call's cache misses from overlapping the next's.
+            prefetch_all(&self.entries);
+        }
         search(&self.entries, &self.below, self.level(), compare)
     }
 
