@@ -23,7 +23,11 @@ fn on_one_thread_it_is_a_btree_map() {
             match rng.random_range(0..100) {
                 0..55 => assert_eq!(map.insert(key.clone(), step), model.insert(key, step)),
                 55..70 => assert_eq!(map.remove_entry(&key[..]), model.remove_entry(&key)),
-                70..90 => assert_eq!(map.get(&key[..]), model.get(&key).copied()),
+                70..74 => assert_eq!(
+                    map.get_or_insert_with(key.clone(), || step),
+                    *model.entry(key).or_insert(step)
+                ),
+                74..90 => assert_eq!(map.get(&key[..]), model.get(&key).copied()),
                 90..94 => assert_eq!(map.pop_first(), model.pop_first()),
                 94..98 => assert_eq!(map.pop_last(), model.pop_last()),
                 _ => assert_eq!(
@@ -52,6 +56,9 @@ fn on_one_thread_it_is_a_btree_map() {
                 }
             }
         }
+        assert!(
+            map.range_with::<str, _>(.., |_, &value| value).rev().eq(model.values().rev().copied())
+        );
         assert!(map.iter().eq(model.clone()) && map.into_iter().eq(model));
     }
 }
@@ -90,11 +97,26 @@ fn a_value_is_dropped_at_once_and_its_drop_may_call_the_map() {
     let map = Arc::new(ConcurrentSkipMap::new());
     let value = || Value(Arc::downgrade(&map));
     for key in (0..300).cycle().take(3000) {
-        match serial() % 7 {
+        match serial() % 11 {
             0 => drop(map.remove(&key)),
             1 => drop(map.compute(key, |old| old.is_none().then(value))),
             2 => drop(map.insert_if_absent(key, value())),
             3 => drop(map.pop_last()),
+            4 => drop(map.remove_if(&key, |_| key < 100)),
+            5 => assert!(
+                map.update(&999, {
+                    let new = value();
+                    move |_| new
+                })
+                .is_none()
+            ),
+            6 => assert!(
+                map.get_with(&999, {
+                    let new = value();
+                    move |_| new
+                })
+                .is_none()
+            ),
             _ => drop(map.insert(key, value())),
         }
         assert_eq!(Arc::weak_count(&map), map.len());
@@ -135,9 +157,11 @@ fn a_loop_over_the_map_may_change_it() {
 #[test]
 fn a_closure_that_panics_or_calls_the_map_leaves_it_usable() {
     let [map, other] = [(); 2].map(|()| ConcurrentSkipMap::from([(1, 1)]));
-    let faults: [&dyn Fn(); 4] = [
+    let faults: [&dyn Fn(); 6] = [
         &|| _ = map.get_with(&1, |_| map.get(&1)),
         &|| _ = map.update(&1, |_| map.iter().count()),
+        &|| _ = map.update(&1, |_| other.get_with(&1, |_| map.get(&1))),
+        &|| _ = map.range_with(.., |key, _| map.get(key)).count(),
         &|| _ = map.compute(2, |_| map.insert(3, 3)),
         &|| _ = map.compute(1, |_| panic!("planned")),
     ];
@@ -189,6 +213,9 @@ fn an_inconsistent_order_loses_no_entry_and_every_call_ends() {
 
     for mode in 0..4 {
         let (map, mut len) = (ConcurrentSkipMap::new(), 0);
+        for _ in 0..20_000 {
+            assert!(map.insert(Fickle(mode), ()).is_none() && map.pop_last().is_some());
+        }
         for step in 0..3000 {
             len += usize::from(map.insert(Fickle(mode), ()).is_none());
             len -= usize::from(step % 3 == 0 && map.remove(&Fickle(mode)).is_some());

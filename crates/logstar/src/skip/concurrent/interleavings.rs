@@ -60,6 +60,13 @@ fn loom_any_two_changes_and_a_look_after_each() {
 }
 
 #[test]
+fn loom_a_lower_key_arrives_while_a_pop_changes_its_lock() {
+    for height in 1..4 {
+        explore([height, 0, 0], vec![vec![Call::PopFirst], vec![insert(1, 0), Call::Get(2)]]);
+    }
+}
+
+#[test]
 fn loom_a_key_that_comes_back_lower_while_a_third_call_changes_its_lock() {
     for third in [Call::Increment(4), Call::Remove(4), Call::PopFirst, Call::Last] {
         explore([0, 2, 1], vec![vec![Call::Remove(4)], vec![insert(4, 0)], vec![third]]);

@@ -6,21 +6,20 @@
 //! call that meets its key higher up gives up that one read lock and takes it for writing. The run
 //! cannot move meanwhile, since the locks above it are still held.
 //!
-//! Locks are taken from the top down, one on each level, so there is no deadlock.
+//! Locks are taken from the top down, one on each level, so these alone cannot deadlock.
 
 use std::cmp::Ordering;
-use std::ops::Deref;
 
 use crossbeam_utils::CachePadded;
 
 use super::lock::atomic::Ordering::SeqCst;
 use super::lock::atomic::{AtomicU64, AtomicUsize};
 use super::lock::{Lock, Top};
-use super::node::{End, Node, Path, TOP};
+use super::node::{End, Node, Path, Root, TOP};
 use crate::memory::prefetch_to_write;
 
 pub(super) struct List<K, V> {
-    pub(super) top: Top<Node<K, V>>,
+    pub(super) top: Top<Root<K, V>>,
     /// They change only under the write lock of the change that they count.
     counts: CachePadded<Counts>,
 }
@@ -35,39 +34,40 @@ pub(super) struct Slot<'a, K, V> {
     node: &'a mut Node<K, V>,
     counts: &'a Counts,
     path: Path,
-    /// That of the entry, if there is one.
+    /// The levels of `node`, of the entry if there is one, and of a new one.
+    top: usize,
     level: Option<usize>,
-    /// That of a new one.
     height: usize,
 }
 
 impl<K, V> Slot<'_, K, V> {
     #[inline]
     pub(super) fn entry(&mut self) -> Option<&mut (K, V)> {
-        self.level.map(|level| &mut self.node.descend(&self.path, level).entries[self.path[level]])
+        let level = self.level?;
+        Some(&mut self.node.descend(&self.path[level + 1..self.top + 1]).entries[self.path[level]])
     }
 
     /// There is no entry.
     #[inline]
     pub(super) fn insert(self, entry: (K, V)) {
-        self.node.raise(self.height);
-        self.node.insert(&self.path, self.height, entry);
-        self.counts.insertions.fetch_add(1, SeqCst);
+        let (own, above) = self.path[..=self.top].split_at(self.height + 1);
+        self.node.descend(above).insert(own, entry);
         self.counts.len.fetch_add(1, SeqCst);
+        self.counts.insertions.fetch_add(1, SeqCst);
     }
 
     #[inline]
     pub(super) fn remove(self) -> Option<(K, V)> {
         let level = self.level?;
         self.counts.len.fetch_sub(1, SeqCst);
-        Some(self.node.descend(&self.path, level).remove(self.path[level]))
+        Some(self.node.descend(&self.path[level + 1..self.top + 1]).remove(self.path[level]))
     }
 }
 
 impl<K, V> List<K, V> {
     pub(super) fn new() -> Self {
         let counts = Counts { len: AtomicUsize::new(0), insertions: AtomicU64::new(0) };
-        Self { top: Top::new(Node::empty_top()), counts: counts.into() }
+        Self { top: Top::new(Root::new()), counts: counts.into() }
     }
 
     #[inline]
@@ -75,7 +75,7 @@ impl<K, V> List<K, V> {
         self.counts.len.load(SeqCst)
     }
 
-    /// How many entries there have ever been.
+    /// How many entries there have ever been. Each is counted in `len` first.
     pub(super) fn insertions(&self) -> u64 {
         self.counts.insertions.load(SeqCst)
     }
@@ -89,15 +89,17 @@ impl<K, V> List<K, V> {
     ) -> Option<R> {
         fn find<K, V, R>(
             node: &Node<K, V>,
+            level: usize,
             compare: impl Fn(&K) -> Ordering,
             read: impl FnOnce(&(K, V)) -> R,
         ) -> Option<R> {
-            match node.search(&compare) {
+            match node.search(level, &compare) {
                 Ok(index) => Some(read(&node.entries[index])),
-                Err(link) => find(&node.below.get(link)?.read(), compare, read),
+                Err(link) => find(&node.below.get(link)?.read(), level - 1, compare, read),
             }
         }
-        find(&self.top.read(), compare, read)
+        let top = self.top.read();
+        find(&top.node, top.level, compare, read)
     }
 
     /// Shows `read` the entry at one end.
@@ -115,7 +117,7 @@ impl<K, V> List<K, V> {
                 None => nearest.map(read),
             }
         }
-        at(&self.top.read(), end, None, read)
+        at(&self.top.read().node, end, None, read)
     }
 
     /// Gives `change` the slot of `key`, where a new entry would have this `height`. What it
@@ -129,19 +131,28 @@ impl<K, V> List<K, V> {
         change: impl FnOnce(Slot<'_, K, V>, Q) -> R,
     ) -> R {
         let call = Change { key, compare, height: height.min(TOP), change, counts: &self.counts };
-        let top = self.top.read();
-        call.below(top).unwrap_or_else(|call| {
-            let mut top = self.top.write();
-            let result = call.within(&mut top);
+        let lower = {
+            let top = self.top.read();
+            call.below(&top.node, top.level)
+        };
+        lower.unwrap_or_else(|call| {
+            let top = &mut *self.top.write();
+            top.raise(call.height);
+            let result = call.within(&mut top.node, top.level);
             top.lower();
             result
         })
     }
 
     pub(super) fn pop(&self, end: End) -> Option<(K, V)> {
-        fn below<K, V>(node: &Node<K, V>, end: End, counts: &Counts) -> Option<(K, V)> {
+        fn below<K, V>(
+            node: &Node<K, V>,
+            level: usize,
+            end: End,
+            counts: &Counts,
+        ) -> Option<(K, V)> {
             let link = &node.below[end.of(node.below.len())?];
-            let lower = (node.level > 1).then(|| below(&link.read(), end, counts)).flatten();
+            let lower = (level > 1).then(|| below(&link.read(), level - 1, end, counts)).flatten();
             lower.or_else(|| within(&mut link.write(), end, counts))
         }
         fn within<K, V>(node: &mut Node<K, V>, end: End, counts: &Counts) -> Option<(K, V)> {
@@ -150,18 +161,21 @@ impl<K, V> List<K, V> {
         if self.len() == 0 {
             return None;
         }
-        let lower = below(&self.top.read(), end, &self.counts);
+        let lower = {
+            let top = self.top.read();
+            below(&top.node, top.level, end, &self.counts)
+        };
         lower.or_else(|| {
             let mut top = self.top.write();
-            let entry = within(&mut top, end, &self.counts);
+            let entry = within(&mut top.node, end, &self.counts);
             top.lower();
             entry
         })
     }
 
     /// Moves every entry out.
-    pub(super) fn take(&self) -> Node<K, V> {
-        let (empty, mut top) = (Node::empty_top(), self.top.write());
+    pub(super) fn take(&self) -> Root<K, V> {
+        let (empty, mut top) = (Root::new(), self.top.write());
         self.counts.len.store(0, SeqCst);
         std::mem::replace(&mut top, empty)
     }
@@ -178,32 +192,32 @@ struct Change<'a, Q, C, F> {
 
 impl<Q, C, F> Change<'_, Q, C, F> {
     /// Makes the change below this run, unless it needs the run itself.
-    fn below<K, V, R>(self, node: impl Deref<Target = Node<K, V>>) -> Result<R, Self>
+    fn below<K, V, R>(self, node: &Node<K, V>, level: usize) -> Result<R, Self>
     where
         C: Fn(&K, &Q) -> Ordering,
         F: FnOnce(Slot<'_, K, V>, Q) -> R,
     {
-        if node.level() <= self.height {
+        if level <= self.height {
             return Err(self);
         }
-        let Err(link) = node.search(|stored| (self.compare)(stored, &self.key)) else {
+        let Err(link) = node.search(level, |stored| (self.compare)(stored, &self.key)) else {
             return Err(self);
         };
         let link = &node.below[link];
         let lower =
-            if node.level() - 1 > self.height { self.below(link.read()) } else { Err(self) };
-        Ok(lower.unwrap_or_else(|call| call.within(&mut link.write())))
+            if level - 1 > self.height { self.below(&link.read(), level - 1) } else { Err(self) };
+        Ok(lower.unwrap_or_else(|call| call.within(&mut link.write(), level - 1)))
     }
 
     #[inline]
-    fn within<K, V, R>(self, node: &mut Node<K, V>) -> R
+    fn within<K, V, R>(self, node: &mut Node<K, V>, top: usize) -> R
     where
         C: Fn(&K, &Q) -> Ordering,
         F: FnOnce(Slot<'_, K, V>, Q) -> R,
     {
         let (Self { key, compare, height, change, counts }, mut path) = (self, [0; TOP + 1]);
         prefetch_to_write(counts);
-        let level = node.locate(|stored| compare(stored, &key), &mut path);
-        change(Slot { node, counts, path, level, height }, key)
+        let level = node.locate(|stored| compare(stored, &key), &mut path[..=top]);
+        change(Slot { node, counts, path, top, level, height }, key)
     }
 }

@@ -5,6 +5,8 @@ use std::fmt::{self, Debug};
 use std::mem::replace;
 use std::ops::RangeBounds;
 
+use super::cursor::Cursor;
+use super::iter::RangeWith;
 use super::lending::{self, lend};
 use super::list::{List, Slot};
 use super::node::End;
@@ -32,22 +34,24 @@ use crate::skip::coins::shared_height;
 ///
 /// A [`Range`] is no snapshot. It gives keys in order and never twice, and among them every key
 /// that was in the map from its first step to its last. Each pair was in the map at some moment
-/// since the first step. It holds no lock between steps, so the loop may call the map.
+/// since the first step. It holds no lock between steps, so the loop may call the map; but it reads
+/// up to 256 entries ahead, and may give one that the loop has just removed.
 ///
 /// # Who waits for whom
 ///
 /// A call holds a read lock on each run of keys along its path, and a write lock on the highest
 /// one that it changes. For 15 changes in 16 that is a run of about 16 neighbouring keys. One in 16
 /// shuts others out of about 500 keys, one in 512 out of 16,000, and one in 16,384 out of the whole
-/// map. Overwriting a key takes the lock of its own level, each time.
+/// map. A key keeps its level, so one that is tall is as costly each time that it is overwritten.
 ///
 /// Readers wait only for writers, and that may include one who is still waiting. So it is not
 /// lock-free: a thread that stalls inside a call can hold up all the others. Keep closures short.
 ///
-/// A reader writes to at most four lock words, twice each. One is among eight that threads divide
-/// between them. The others belong to its runs: one of n/16,384, one of n/512 and one of n/16. So readers that are
-/// spread over a large map seldom share a cache line, while readers of one key share three. A
-/// writer that adds or removes a key also changes the one count of entries.
+/// A lookup writes to up to four lock words, twice each, and a range to that of each run that it
+/// reads. The first is one of eight that threads divide between them. The others are one of about
+/// n/16,384, one of n/512 and one of n/16. So with a million keys all cores share some 60 cache
+/// lines, and readers of one key share three, which will limit how it scales beyond the two cores
+/// that it was measured on. Every writer also takes the one line that counts the entries.
 ///
 /// # Costs
 ///
@@ -58,9 +62,12 @@ use crate::skip::coins::shared_height;
 ///
 /// A value that is removed or replaced is returned, and so is dropped when the caller likes. After
 /// a panic in `Ord`, `Clone` or a closure the map is as usable as before, and an inconsistent `Ord`
-/// may give wrong answers but nothing worse. Those three run under locks, and must not call the
-/// same map. A closure that does is made to panic; the others may deadlock. The `Drop` of a key or value
-/// may call it, unless a panic is unwinding.
+/// may give wrong answers but nothing worse.
+///
+/// Those three run under locks, so treat each as holding a lock on the whole map. It must not call
+/// that map: a closure that does is made to panic, and the others may deadlock. If it calls another
+/// map or takes a lock, all threads must nest those in one order, even to read. What the map drops,
+/// it drops with no lock held, unless a panic is unwinding.
 pub struct ConcurrentSkipMap<K, V> {
     pub(super) list: List<K, V>,
 }
@@ -69,8 +76,14 @@ fn clones<K: Clone, V: Clone>(entry: &(K, V)) -> (K, V) {
     entry.clone()
 }
 
+/// The key goes first, so that the value is not leaked if that panics.
+fn without_key<K, V>((key, value): (K, V)) -> V {
+    drop(key);
+    value
+}
+
 impl<K, V> ConcurrentSkipMap<K, V> {
-    /// An empty map. O(1), and it allocates about 1 KiB.
+    /// An empty map. O(1). It allocates about 1 KiB, so a static one needs a `LazyLock`.
     pub fn new() -> Self {
         Self { list: List::new() }
     }
@@ -175,7 +188,9 @@ impl<K: Ord, V> ConcurrentSkipMap<K, V> {
     where
         K: Borrow<Q>,
     {
-        self.find(key, |(_, value)| lend(self, || read(value)))
+        // If it is not called, it is dropped here, with no lock held.
+        let mut read = Some(read);
+        self.find(key, |(_, value)| read.take().map(|read| lend(self, || read(value))))?
     }
 
     /// Clones of the stored key that equals `key`, and of its value.
@@ -206,7 +221,7 @@ impl<K: Ord, V> ConcurrentSkipMap<K, V> {
                 None
             }
         });
-        replaced.map(|(_, old)| old)
+        replaced.map(without_key)
     }
 
     /// Adds an entry unless its key has a value.
@@ -230,6 +245,24 @@ impl<K: Ord, V> ConcurrentSkipMap<K, V> {
         })
     }
 
+    /// A clone of the value of `key`, which `make` makes if it has none. Of threads that race to
+    /// add a key, only one calls its `make`.
+    pub fn get_or_insert_with(&self, key: K, make: impl FnOnce() -> V) -> V
+    where
+        V: Clone,
+    {
+        let mut make = Some(make);
+        let (_key, value) = self.place(key, |mut slot, key| {
+            if let Some((_, value)) = slot.entry() {
+                return (Some(key), value.clone());
+            }
+            let value = lend(self, make.take().expect("it is called once"));
+            slot.insert((key, value.clone()));
+            (None, value)
+        });
+        value
+    }
+
     /// Lets `change` change the value of `key`, if it has one, and returns what that does.
     ///
     /// ```
@@ -241,11 +274,15 @@ impl<K: Ord, V> ConcurrentSkipMap<K, V> {
     where
         K: Borrow<Q>,
     {
-        self.change(key, |mut slot| slot.entry().map(|(_, value)| lend(self, || change(value))))
+        let mut change = Some(change);
+        self.change(key, |mut slot| {
+            let (_, value) = slot.entry()?;
+            change.take().map(|change| lend(self, || change(value)))
+        })
     }
 
-    /// Gives `key` the value that `next` makes of its present one, or none, and returns that
-    /// present one. `next` is called exactly once.
+    /// Shows `next` the value of `key`, if any, and stores what it returns: `None` removes the key.
+    /// Returns the value that there was. `next` is called exactly once.
     ///
     /// ```
     /// let counts = logstar::ConcurrentSkipMap::new();
@@ -256,7 +293,7 @@ impl<K: Ord, V> ConcurrentSkipMap<K, V> {
     /// assert_eq!(counts.len(), 3);
     /// ```
     pub fn compute(&self, key: K, next: impl FnOnce(Option<&V>) -> Option<V>) -> Option<V> {
-        let (_keys, old) = self.place(key, |mut slot, key| {
+        let (keys, old) = self.place(key, |mut slot, key| {
             let entry = slot.entry();
             match (lend(self, || next(entry.as_ref().map(|(_, value)| value))), entry) {
                 (Some(value), Some((_, old))) => ([Some(key), None], Some(replace(old, value))),
@@ -270,6 +307,7 @@ impl<K: Ord, V> ConcurrentSkipMap<K, V> {
                 }
             }
         });
+        drop(keys);
         old
     }
 
@@ -279,7 +317,27 @@ impl<K: Ord, V> ConcurrentSkipMap<K, V> {
     where
         K: Borrow<Q>,
     {
-        self.remove_entry(key).map(|(_, value)| value)
+        self.remove_entry(key).map(without_key)
+    }
+
+    /// Removes `key` if its value `is_done`, and then returns that.
+    ///
+    /// ```
+    /// let leases = logstar::ConcurrentSkipMap::new();
+    /// let expiry = leases.get_or_insert_with("job", || 30);
+    /// assert_eq!(leases.remove_if("job", |&until| until < expiry), None);
+    /// assert_eq!(leases.remove_if("job", |&until| until == expiry), Some(30));
+    /// ```
+    pub fn remove_if<Q: Ord + ?Sized>(&self, key: &Q, is_done: impl FnOnce(&V) -> bool) -> Option<V>
+    where
+        K: Borrow<Q>,
+    {
+        let mut is_done = Some(is_done);
+        let removed = self.change(key, |mut slot| {
+            let ((_, value), is_done) = (slot.entry()?, is_done.take()?);
+            lend(self, || is_done(value)).then(|| slot.remove())?
+        });
+        removed.map(without_key)
     }
 
     /// Removes `key`, and returns the stored key and its value.
@@ -293,11 +351,36 @@ impl<K: Ord, V> ConcurrentSkipMap<K, V> {
 
     /// Clones of the entries whose keys are in `range`, in order from either end. A range that ends
     /// before it starts is empty. O(1) each, and a search for each batch of up to 256.
+    ///
+    /// ```
+    /// use std::ops::Bound::{Included, Unbounded};
+    ///
+    /// let map = logstar::ConcurrentSkipMap::from([("ant".to_owned(), 6), ("cat".to_owned(), 4)]);
+    /// assert_eq!(map.range::<str, _>((Included("bee"), Unbounded)).count(), 1);
+    /// ```
     pub fn range<Q: Ord + ?Sized, R: RangeBounds<Q>>(&self, range: R) -> Range<'_, K, V, Q, R>
     where
         K: Borrow<Q>,
     {
-        Range::new(self, range)
+        Range(Cursor::new(self, range))
+    }
+
+    /// Like [`range`](Self::range), but it lends each entry to `read` and gives what that returns.
+    /// `read` runs a batch at a time, so it may see entries that the iterator never comes to give.
+    ///
+    /// ```
+    /// let pages = logstar::ConcurrentSkipMap::from([(1, vec![0u8; 4096]), (2, Vec::new())]);
+    /// assert!(pages.range_with(.., |&number, page| (number, page.len())).eq([(1, 4096), (2, 0)]));
+    /// ```
+    pub fn range_with<Q: Ord + ?Sized, T>(
+        &self,
+        range: impl RangeBounds<Q>,
+        read: impl FnMut(&K, &V) -> T,
+    ) -> impl DoubleEndedIterator<Item = T>
+    where
+        K: Borrow<Q> + Clone,
+    {
+        RangeWith(Cursor::new(self, range), read)
     }
 
     /// The [`range`](Self::range) of all keys.
@@ -319,6 +402,12 @@ impl<K: Ord + Clone + Debug, V: Clone + Debug> Debug for ConcurrentSkipMap<K, V>
 }
 
 impl<K: Ord, V> Extend<(K, V)> for ConcurrentSkipMap<K, V> {
+    fn extend<I: IntoIterator<Item = (K, V)>>(&mut self, entries: I) {
+        (&*self).extend(entries);
+    }
+}
+
+impl<K: Ord, V> Extend<(K, V)> for &ConcurrentSkipMap<K, V> {
     fn extend<I: IntoIterator<Item = (K, V)>>(&mut self, entries: I) {
         entries.into_iter().for_each(|(key, value)| _ = self.insert(key, value));
     }

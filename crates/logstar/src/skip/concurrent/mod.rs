@@ -3,6 +3,7 @@
 //! It has the shape of a [`SkipMap`](super::SkipMap), with a lock on each run of entries.
 //! There is no unsafe code but prefetching, and nothing waits to be reclaimed.
 
+mod cursor;
 #[cfg(all(test, not(logstar_loom)))]
 mod histories;
 #[cfg(all(test, logstar_loom))]

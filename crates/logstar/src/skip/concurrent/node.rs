@@ -18,7 +18,38 @@ pub(super) struct Node<K, V> {
     pub(super) entries: Vec<(K, V)>,
     /// One more than there are entries, or none on level 0.
     pub(super) below: Vec<Link<Self>>,
-    pub(super) level: u8,
+}
+
+/// The top run. No run stores its level, so that it and its lock fit one cache line.
+pub(super) struct Root<K, V> {
+    pub(super) node: Node<K, V>,
+    /// At least 1, so that writers to level 0 need not shut others out.
+    pub(super) level: usize,
+}
+
+impl<K, V> Root<K, V> {
+    pub(super) fn new() -> Self {
+        let mut root = Self { node: Node::EMPTY, level: 0 };
+        root.raise(1);
+        root
+    }
+
+    /// Adds empty levels above the top, up to `level`.
+    pub(super) fn raise(&mut self, level: usize) {
+        while self.level < level {
+            let old = std::mem::replace(&mut self.node, Node::EMPTY);
+            self.node.below = vec![Link::new(old)];
+            self.level += 1;
+        }
+    }
+
+    /// Takes them off again.
+    pub(super) fn lower(&mut self) {
+        while self.level > 1 && self.node.entries.is_empty() {
+            self.node = self.node.below.pop().expect("one link").into_inner();
+            self.level -= 1;
+        }
+    }
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -36,74 +67,66 @@ impl End {
 }
 
 impl<K, V> Node<K, V> {
-    /// An empty list, whose top is on level 1: writers to level 0 need not shut others out.
-    pub(super) fn empty_top() -> Self {
-        let mut top = Self::EMPTY;
-        top.raise(1);
-        top
-    }
-
-    const EMPTY: Self = Self { entries: Vec::new(), below: Vec::new(), level: 0 };
+    const EMPTY: Self = Self { entries: Vec::new(), below: Vec::new() };
 
     #[inline]
-    pub(super) fn level(&self) -> usize {
-        self.level.into()
-    }
-
-    #[inline]
-    pub(super) fn search(&self, compare: impl Fn(&K) -> Ordering) -> Result<usize, usize> {
-        if self.level == 1 {
+    pub(super) fn search(
+        &self,
+        level: usize,
+        compare: impl Fn(&K) -> Ordering,
+    ) -> Result<usize, usize> {
+        if level == 1 {
             // A lock keeps one call's cache misses from overlapping the next's.
             prefetch_all(&self.entries);
         }
-        search(&self.entries, &self.below, self.level(), compare)
+        search(&self.entries, &self.below, level, compare)
     }
 
-    /// The run on `level` that `path` leads to.
+    /// The run that these links lead to, of which the last is taken first.
     #[inline]
-    pub(super) fn descend(&mut self, path: &Path, level: usize) -> &mut Self {
-        (level + 1..=self.level()).rev().fold(self, |node, level| node.below[path[level]].get_mut())
+    pub(super) fn descend(&mut self, links: &[usize]) -> &mut Self {
+        links.iter().rfold(self, |node, &link| node.below[link].get_mut())
     }
 
-    /// Fills in `path` from here down, and returns the level of the entry, if there is one.
+    /// Fills in `path`, whose last place is for this run. Returns the level of the entry, if any.
     #[inline]
     pub(super) fn locate(
         &mut self,
         compare: impl Fn(&K) -> Ordering,
-        path: &mut Path,
+        path: &mut [usize],
     ) -> Option<usize> {
         let mut node = self;
-        loop {
-            let found = node.search(&compare);
-            let (Ok(index) | Err(index)) = found;
-            path[node.level()] = index;
+        for (level, step) in path.iter_mut().enumerate().rev() {
+            let found = node.search(level, &compare);
+            *step = found.unwrap_or_else(|gap| gap);
             if found.is_ok() {
-                return Some(node.level());
+                return Some(level);
             }
-            node = node.below.get_mut(index)?.get_mut();
+            node = node.below.get_mut(*step)?.get_mut();
         }
+        None
     }
 
-    /// Puts an entry into the gap that `path` leads to, here or lower.
+    /// Puts an entry into the gap that `path` leads to, whose last place is for this run.
     #[inline]
-    pub(super) fn insert(&mut self, path: &Path, level: usize, entry: (K, V)) {
-        let (node, index) = (self.descend(path, level), path[level]);
-        node.entries.insert(index, entry);
-        if level > 0 {
-            let after = node.below[index].get_mut().split(path);
-            node.below.insert(index + 1, Link::new(after));
+    pub(super) fn insert(&mut self, path: &[usize], entry: (K, V)) {
+        let (&index, lower) = path.split_last().expect("a gap");
+        self.entries.insert(index, entry);
+        if !lower.is_empty() {
+            let after = self.below[index].get_mut().split(lower);
+            self.below.insert(index + 1, Link::new(after));
         }
     }
 
-    /// Cuts this run and those below it along `path`, and returns what is after the cut.
-    fn split(&mut self, path: &Path) -> Self {
-        let (at, mut below) = (path[self.level()], Vec::new());
-        if self.level > 0 {
+    /// Cuts this run and those below it along such a path, and returns what is after the cut.
+    fn split(&mut self, path: &[usize]) -> Self {
+        let ((&at, lower), mut below) = (path.split_last().expect("a gap"), Vec::new());
+        if !lower.is_empty() {
             below.reserve_exact(self.below.len() - at);
-            below.push(Link::new(self.below[at].get_mut().split(path)));
+            below.push(Link::new(self.below[at].get_mut().split(lower)));
             below.extend(self.below.drain(at + 1..));
         }
-        let after = Self { entries: self.entries.drain(at..).collect(), below, level: self.level };
+        let after = Self { entries: self.entries.drain(at..).collect(), below };
         self.release();
         after
     }
@@ -111,7 +134,7 @@ impl<K, V> Node<K, V> {
     #[inline]
     pub(super) fn remove(&mut self, index: usize) -> (K, V) {
         let entry = self.entries.remove(index);
-        if self.level > 0 {
+        if !self.below.is_empty() {
             let after = self.below.remove(index + 1).into_inner();
             self.below[index].get_mut().join(after);
         }
@@ -143,21 +166,6 @@ impl<K, V> Node<K, V> {
         lower.or_else(|| Some(self.remove(end.of(self.entries.len())?)))
     }
 
-    /// Adds empty levels above the top, up to `level`.
-    pub(super) fn raise(&mut self, level: usize) {
-        while self.level() < level {
-            let old = std::mem::replace(self, Self::EMPTY);
-            *self = Self { entries: Vec::new(), level: old.level + 1, below: vec![Link::new(old)] };
-        }
-    }
-
-    /// Takes them off again, down to level 1.
-    pub(super) fn lower(&mut self) {
-        while self.level > 1 && self.entries.is_empty() {
-            *self = self.below.pop().expect("one link").into_inner();
-        }
-    }
-
     /// Appends every entry, in order.
     pub(super) fn flatten(self, all: &mut Vec<(K, V)>) {
         let mut entries = self.entries.into_iter();
@@ -167,4 +175,10 @@ impl<K, V> Node<K, V> {
         }
         all.extend(entries);
     }
+}
+
+#[cfg(all(test, target_os = "linux", not(logstar_loom)))]
+#[test]
+fn a_run_and_its_lock_take_one_cache_line() {
+    assert_eq!(size_of::<Link<Node<u64, String>>>(), 64);
 }
