@@ -9,7 +9,7 @@ macro_rules! aliases {
 }
 
 macro_rules! modules {
-    ($table:ident, $maps:ident, $map:ident, $sets:ident, $set:ident) => {
+    ($table:ident, $maps:ident, $map:ident, $sets:ident, $set:ident, $entry:item) => {
         #[doc = concat!("The entries and iterators of a [`", stringify!($map), "`](crate::", stringify!($map), "), with std's parameters.")]
         ///
         /// ```
@@ -27,10 +27,17 @@ macro_rules! modules {
             pub use crate::$map;
             use crate::hash::UniversalState;
             use crate::map::{self, $table};
+            #[cfg(not(target_os = "none"))]
+            #[doc(no_inline)]
+            pub use std::hash::DefaultHasher;
+
+            $entry
+
+            /// The default hasher, under std's name.
+            pub type RandomState = UniversalState;
 
             aliases! {
                 $table<(K, V)>, map:
-                Entry<'a; K, V, S = UniversalState>,
                 OccupiedEntry<'a; K, V, S = UniversalState>,
                 VacantEntry<'a; K, V, S = UniversalState>,
                 EntryRef<'a, 'k; K, Q, V, S = UniversalState>,
@@ -74,5 +81,21 @@ macro_rules! modules {
     };
 }
 
-modules!(ChainedTable, chained_map, ChainedMap, chained_set, ChainedSet);
-modules!(CuckooTable, cuckoo_map, CuckooMap, cuckoo_set, CuckooSet);
+modules!(
+    ChainedTable,
+    chained_map,
+    ChainedMap,
+    chained_set,
+    ChainedSet,
+    /// [`map::Entry`] for this kind of table.
+    pub type Entry<'a, K, V, S = UniversalState> = map::Entry<'a, K, V, S, ChainedTable<(K, V)>>;
+);
+modules!(
+    CuckooTable,
+    cuckoo_map,
+    CuckooMap,
+    cuckoo_set,
+    CuckooSet,
+    #[doc(no_inline)]
+    pub use map::Entry;
+);

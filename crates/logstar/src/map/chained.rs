@@ -3,7 +3,7 @@
 use core::fmt;
 
 use super::items::{Cursor, Parts, PartsMut};
-use super::table::{Clear, Raw, Table};
+use super::table::{Raw, Storage, Table};
 use crate::CapacityError;
 use crate::chains::Chains;
 use crate::error::or_panic;
@@ -21,7 +21,9 @@ pub struct ChainedTable<T>(pub(super) Chains<T>);
 
 impl<T> Table<T> for ChainedTable<T> {}
 
-impl<T> Clear for ChainedTable<T> {
+impl<T> Storage for ChainedTable<T> {
+    type Item = T;
+
     fn clear(&mut self) {
         self.0.clear();
     }

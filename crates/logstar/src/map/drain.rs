@@ -8,7 +8,7 @@ use core::ptr::NonNull;
 
 use super::items::Cursor;
 use super::iter::{IntoIter, exact_iterator};
-use super::table::{Clear, Table};
+use super::table::{Pairs, Storage, Table};
 
 /// From [`Map::drain`](super::Map::drain).
 ///
@@ -17,24 +17,24 @@ use super::table::{Clear, Table};
 /// assert_eq!(legs.drain().len(), 2);
 /// assert!(legs.is_empty());
 /// ```
-pub struct Drain<'a, K, V, T: Clear> {
+pub struct Drain<'a, K, V, T: Storage> {
     /// The table is away while it is half emptied, so that forgetting this
     /// iterator leaves the map empty and sound.
     pub(super) entries: IntoIter<K, V, T>,
     /// A `&'a mut T`, but covariant. That is sound since only an empty table is written there.
     home: NonNull<T>,
-    borrow: PhantomData<&'a ()>,
+    borrow: PhantomData<&'a T>,
 }
 
 // SAFETY: `home` stands for a `&mut T`.
 #[allow(unsafe_code)]
-unsafe impl<K: Send, V: Send, T: Clear + Send> Send for Drain<'_, K, V, T> {}
+unsafe impl<K: Send, V: Send, T: Storage + Send> Send for Drain<'_, K, V, T> {}
 // SAFETY: as above.
 #[allow(unsafe_code)]
-unsafe impl<K: Sync, V: Sync, T: Clear + Sync> Sync for Drain<'_, K, V, T> {}
+unsafe impl<K: Sync, V: Sync, T: Storage + Sync> Sync for Drain<'_, K, V, T> {}
 
 /// However it ends, the map is left empty.
-impl<K: RefUnwindSafe, V: RefUnwindSafe, T: Clear> UnwindSafe for Drain<'_, K, V, T> {}
+impl<K: RefUnwindSafe, V: RefUnwindSafe, T: Storage> UnwindSafe for Drain<'_, K, V, T> {}
 
 impl<'a, K, V, T: Table<(K, V)>> Drain<'a, K, V, T> {
     pub(super) fn new(home: &'a mut T) -> Self {
@@ -43,9 +43,9 @@ impl<'a, K, V, T: Table<(K, V)>> Drain<'a, K, V, T> {
     }
 }
 
-exact_iterator!(Drain<'a, K, V, T>, (K, V) => (K, V), |this| this.entries.next(), this.entries.len());
+exact_iterator!(Drain<'a, K, V, T>, Pairs => (T::Key, T::Value), |this| this.entries.next(), this.entries.len());
 
-impl<K, V, T: Clear> Drop for Drain<'_, K, V, T> {
+impl<K, V, T: Storage> Drop for Drain<'_, K, V, T> {
     fn drop(&mut self) {
         self.entries.table.clear();
         // SAFETY: `new` has borrowed it mutably, and neither table holds an item.

@@ -3,8 +3,9 @@
 use core::fmt::{self, Debug};
 use core::hash::{BuildHasher, Hash};
 
-use super::{Map, Table};
+use super::{CuckooTable, Map, Table};
 use crate::entry::{entry_debug, entry_fillers, entry_readers};
+use crate::hash::UniversalState;
 
 /// What [`Map::entry`] found. Filling it is an insertion, and all else O(1).
 ///
@@ -18,7 +19,7 @@ use crate::entry::{entry_debug, entry_fillers, entry_readers};
 /// }
 /// assert!(stock.is_empty());
 /// ```
-pub enum Entry<'a, K, V, S, T> {
+pub enum Entry<'a, K, V, S = UniversalState, T = CuckooTable<(K, V)>> {
     /// The key has a value.
     Occupied(OccupiedEntry<'a, K, V, S, T>),
     /// It has none.

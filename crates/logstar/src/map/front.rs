@@ -30,6 +30,10 @@ use crate::hash::UniversalState;
 ///
 /// - [`Entry`] and the iterators here have more type parameters. Those of
 ///   [`cuckoo_map`](crate::cuckoo_map) and [`chained_map`](crate::chained_map) have std's.
+///   An alias has no variants to import, so for a `ChainedMap` write `use logstar::map::Entry::*`.
+/// - Filling an entry needs `K: Hash + Eq`, as in hashbrown.
+/// - With borrowed keys, `extract_if` and a set's `union` and its like can be held across an `await`
+///   in a `Send` future, but not inside `peekable` or `flatten`.
 /// - `try_reserve` fails with a [`CapacityError`], and `clone_from` reuses no memory.
 /// - As with the hashbrown crate, what a `CuckooMap` borrows must outlive it, so
 ///   declare the map after the text that its keys point into.

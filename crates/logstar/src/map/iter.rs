@@ -4,16 +4,17 @@ use core::fmt::{self, Debug};
 use core::marker::PhantomData;
 
 use super::items::{Cursor, Entries, EntriesMut};
+use super::table::{Pairs, Raw};
 use super::{Map, Table};
 
 /// Makes `$name` an exact, fused iterator, given how to get the next item and
 /// how many are left, and perhaps an iterator that folds faster.
 macro_rules! exact_iterator {
-    ($name:ident<$($life:lifetime,)? $($param:ident),+>, $entry:ty => $item:ty,
+    ($name:ident<$($life:lifetime,)? $($param:ident),+>, $($bound:ident)? => $item:ty,
      |$this:ident| $next:expr, $len:expr $(, $folded:expr)?) => {
         impl<$($life,)? $($param),+> Iterator for $name<$($life,)? $($param),+>
         where
-            T: Table<$entry>,
+            T: $($bound)?,
         {
             type Item = $item;
 
@@ -40,13 +41,13 @@ macro_rules! exact_iterator {
 
         impl<$($life,)? $($param),+> ExactSizeIterator for $name<$($life,)? $($param),+>
         where
-            T: Table<$entry>,
+            T: $($bound)?,
         {
         }
 
         impl<$($life,)? $($param),+> core::iter::FusedIterator for $name<$($life,)? $($param),+>
         where
-            T: Table<$entry>,
+            T: $($bound)?,
         {
         }
     };
@@ -55,11 +56,11 @@ pub(super) use exact_iterator;
 
 /// Makes `$name` a public iterator over one part of each item of `$inner`.
 macro_rules! projection {
-    ($(#[$doc:meta])* $name:ident<$($life:lifetime)?>($inner:ident) => $item:ty, $part:tt: $shown:ident) => {
+    ($(#[$doc:meta])* $name:ident<$($life:lifetime)?>($inner:ident) $($bound:ident)? => $item:ty, $part:tt: $shown:ident) => {
         $(#[$doc])*
-        pub struct $name<$($life,)? K, V, T>(pub(super) $inner<$($life,)? K, V, T>);
+        pub struct $name<$($life,)? K, V, T: $($life)?>(pub(super) $inner<$($life,)? K, V, T>);
 
-        exact_iterator!($name<$($life,)? K, V, T>, (K, V) => $item,
+        exact_iterator!($name<$($life,)? K, V, T>, $($bound)? => $item,
             |this| this.0.next().map(|entry| entry.$part), this.0.len(), this.0.map(|entry| entry.$part));
 
         impl<$($life,)? K, V, T: Table<(K, V)>> Default for $name<$($life,)? K, V, T> {
@@ -85,13 +86,13 @@ macro_rules! projection {
 /// let legs = logstar::CuckooMap::from([("ant", 6), ("cat", 4)]);
 /// assert!(legs.iter().any(|entry| entry == (&"cat", &4)));
 /// ```
-pub struct Iter<'a, K, V, T> {
+pub struct Iter<'a, K, V, T: 'a> {
     pub(super) entries: Entries<'a, K, V>,
     len: usize,
     table: PhantomData<fn() -> T>,
 }
 
-impl<'a, K, V, T: Table<(K, V)>> Iter<'a, K, V, T> {
+impl<'a, K, V, T: Raw<(K, V)>> Iter<'a, K, V, T> {
     pub(super) fn new(table: &'a T) -> Self {
         Self { entries: Entries::new(table.parts()), len: table.len(), table: PhantomData }
     }
@@ -101,7 +102,7 @@ impl<'a, K, V, T: Table<(K, V)>> Iter<'a, K, V, T> {
     }
 }
 
-exact_iterator!(Iter<'a, K, V, T>, (K, V) => (&'a K, &'a V), |this| {
+exact_iterator!(Iter<'a, K, V, T>, => (&'a K, &'a V), |this| {
     this.len = this.len.checked_sub(1)?;
     this.entries.next()
 }, this.len, this.entries);
@@ -131,13 +132,13 @@ impl<K: Debug, V: Debug, T: Table<(K, V)>> Debug for Iter<'_, K, V, T> {
 /// legs.iter_mut().for_each(|(name, count)| *count += name.len());
 /// assert_eq!(legs["cat"], 7);
 /// ```
-pub struct IterMut<'a, K, V, T> {
+pub struct IterMut<'a, K, V, T: 'a> {
     pub(super) entries: EntriesMut<'a, K, V>,
     len: usize,
     table: PhantomData<fn() -> T>,
 }
 
-impl<'a, K, V, T: Table<(K, V)>> IterMut<'a, K, V, T> {
+impl<'a, K, V, T: Raw<(K, V)>> IterMut<'a, K, V, T> {
     pub(super) fn new(table: &'a mut T) -> Self {
         Self { len: table.len(), entries: EntriesMut::new(table.parts_mut()), table: PhantomData }
     }
@@ -147,7 +148,7 @@ impl<'a, K, V, T: Table<(K, V)>> IterMut<'a, K, V, T> {
     }
 }
 
-exact_iterator!(IterMut<'a, K, V, T>, (K, V) => (&'a K, &'a mut V), |this| {
+exact_iterator!(IterMut<'a, K, V, T>, => (&'a K, &'a mut V), |this| {
     this.len = this.len.checked_sub(1)?;
     this.entries.next()
 }, this.len, this.entries);
@@ -180,13 +181,15 @@ impl<K, V, T: Table<(K, V)>> IntoIter<K, V, T> {
     pub(super) fn rest(&self) -> Entries<'_, K, V> {
         Entries::new(self.table.parts())
     }
+}
 
+impl<K, V, T> IntoIter<K, V, T> {
     pub(super) fn new(table: T) -> Self {
         Self { table, cursor: Cursor::new(), entries: PhantomData }
     }
 }
 
-exact_iterator!(IntoIter<K, V, T>, (K, V) => (K, V), |this| {
+exact_iterator!(IntoIter<K, V, T>, Pairs => (T::Key, T::Value), |this| {
     this.table.pop(&mut this.cursor)
 }, this.table.len());
 
@@ -240,7 +243,7 @@ projection! {
     /// let legs = logstar::CuckooMap::from([("ant", 6), ("cat", 4)]);
     /// assert_eq!(legs.into_keys().min(), Some("ant"));
     /// ```
-    IntoKeys<>(IntoIter) => K, 0: K
+    IntoKeys<>(IntoIter) Pairs => T::Key, 0: K
 }
 
 projection! {
@@ -250,7 +253,7 @@ projection! {
     /// let legs = logstar::CuckooMap::from([("ant", 6), ("cat", 4)]);
     /// assert_eq!(legs.into_values().max(), Some(6));
     /// ```
-    IntoValues<>(IntoIter) => V, 1: V
+    IntoValues<>(IntoIter) Pairs => T::Value, 1: V
 }
 
 impl<K, V, T: Table<(K, V)>> Clone for Keys<'_, K, V, T> {
@@ -265,8 +268,8 @@ impl<K, V, T: Table<(K, V)>> Clone for Values<'_, K, V, T> {
     }
 }
 
-impl<K, V, S, T: Table<(K, V)>> IntoIterator for Map<K, V, S, T> {
-    type Item = (K, V);
+impl<K, V, S, T: Pairs> IntoIterator for Map<K, V, S, T> {
+    type Item = (T::Key, T::Value);
     type IntoIter = IntoIter<K, V, T>;
 
     fn into_iter(self) -> Self::IntoIter {
@@ -274,20 +277,20 @@ impl<K, V, S, T: Table<(K, V)>> IntoIterator for Map<K, V, S, T> {
     }
 }
 
-impl<'a, K, V, S, T: Table<(K, V)>> IntoIterator for &'a Map<K, V, S, T> {
-    type Item = (&'a K, &'a V);
-    type IntoIter = Iter<'a, K, V, T>;
+impl<'a, K, V, S, T: Pairs> IntoIterator for &'a Map<K, V, S, T> {
+    type Item = (&'a T::Key, &'a T::Value);
+    type IntoIter = Iter<'a, T::Key, T::Value, T>;
 
     fn into_iter(self) -> Self::IntoIter {
-        self.iter()
+        Iter::new(&self.table)
     }
 }
 
-impl<'a, K, V, S, T: Table<(K, V)>> IntoIterator for &'a mut Map<K, V, S, T> {
-    type Item = (&'a K, &'a mut V);
-    type IntoIter = IterMut<'a, K, V, T>;
+impl<'a, K, V, S, T: Pairs> IntoIterator for &'a mut Map<K, V, S, T> {
+    type Item = (&'a T::Key, &'a mut T::Value);
+    type IntoIter = IterMut<'a, T::Key, T::Value, T>;
 
     fn into_iter(self) -> Self::IntoIter {
-        self.iter_mut()
+        IterMut::new(&mut self.table)
     }
 }

@@ -27,7 +27,7 @@ mod front;
 mod items;
 mod iter;
 #[cfg(feature = "rayon")]
-pub mod rayon;
+pub mod parallel;
 pub mod set;
 mod table;
 mod traits;

@@ -18,12 +18,27 @@ use crate::CapacityError;
 /// ```
 pub trait Table<T>: Raw<T> {}
 
-/// Apart, for a destructor. A bound that names the items is more than the compiler can prove of a
-/// value that is held across an `await`.
+/// A table, with no word of what it holds. Where a value is held across an `await`, the compiler
+/// forgets which of its lifetimes are equal, and so cannot prove that a `T` is a `Table<(K, V)>`.
+/// Iterators have only bounds on `T` alone: this one, or [`Pairs`].
 #[doc(hidden)]
 #[allow(missing_docs, unreachable_pub)]
-pub trait Clear {
+pub trait Storage {
+    type Item;
+
     fn clear(&mut self);
+}
+
+#[doc(hidden)]
+#[allow(missing_docs, unreachable_pub)]
+pub trait Pairs: Raw<(<Self as Pairs>::Key, <Self as Pairs>::Value)> {
+    type Key;
+    type Value;
+}
+
+impl<K, V, T: Storage<Item = (K, V)> + Raw<(K, V)>> Pairs for T {
+    type Key = K;
+    type Value = V;
 }
 
 /// Items, found by hash. Each has a *place*, which holds until the table is next
@@ -33,7 +48,7 @@ pub trait Clear {
 /// gives a stored item's hash, and if it panics no item is lost.
 #[doc(hidden)]
 #[allow(missing_docs, unreachable_pub)]
-pub trait Raw<T>: Clear + Sized {
+pub trait Raw<T>: Storage<Item = T> + Sized {
     const EMPTY: Self;
 
     fn len(&self) -> usize;

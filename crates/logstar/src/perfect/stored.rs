@@ -108,7 +108,12 @@ impl<'a> Reader<'a> {
         let heads =
             self.array(|bytes| [0, 32].map(|shift| (u64::from_le_bytes(bytes) >> shift) as u32))?;
         let holes = Holes::from_tables(heads, self.array(u64::from_le_bytes)?, bumped, len)?;
-        (len >= SLICE).then_some(Front { hasher, len, seeds, holes })
+        (len >= SLICE && u32::try_from(len).is_ok() && len / 5 <= seeds.len()).then_some(Front {
+            hasher,
+            len,
+            seeds,
+            holes,
+        })
     }
 
     fn mphf(mut self) -> Option<Mphf> {

@@ -81,6 +81,38 @@ macro_rules! suite {
             }
 
             #[test]
+            fn adapters_and_generic_code_hold_iterators_across_an_await() {
+                async fn each(items: impl IntoIterator) -> u8 {
+                    count!(items.into_iter().peekable())[0]
+                }
+                let counts = elsewhere(async {
+                    let (mut map, mut set) = (HashMap::from([("a", vec!["b"])]), HashSet::from(["a"]));
+                    [
+                        count!(map.values().flatten())[0],
+                        count!(map.clone().into_values().flatten())[0],
+                        each(&map).await,
+                        each(&mut map).await,
+                        each(map.keys()).await,
+                        each(map.clone()).await,
+                        each(map.drain()).await,
+                        each(&set).await,
+                        each(set.clone()).await,
+                        each(set.drain()).await,
+                    ]
+                });
+                assert_eq!(counts, [1; 10]);
+            }
+
+            #[test]
+            fn an_iterator_implies_that_its_entries_outlive_it() {
+                fn erase<'a, K, V>(items: hash_map::Drain<'a, K, V>) -> Box<dyn Iterator<Item = (K, V)> + 'a> {
+                    Box::new(items)
+                }
+                let mut map: HashMap<u8, u8, hash_map::RandomState> = HashMap::from([(1, 2)]);
+                assert!(erase(map.drain()).eq([(1, 2)]));
+            }
+
+            #[test]
             fn entries_and_iterators_are_named_with_the_parameters_of_std() {
                 fn fill(entry: VacantEntry<'_, u8, u8>) -> u8 {
                     *entry.insert(7)
@@ -163,6 +195,26 @@ fn a_batch_is_iterated_across_an_await() {
         found
     });
     assert_eq!(found, [None, Some(1)]);
+}
+
+#[test]
+fn code_for_either_table_names_iterators_and_imports_variants() {
+    use logstar::cuckoo_map::Entry::{Occupied, Vacant};
+    use logstar::map::{Keys, Map, Table};
+
+    fn erase<'a, K, V, T: Table<(K, V)>>(
+        keys: Keys<'a, K, V, T>,
+    ) -> impl Iterator<Item = &'a K> + 'a {
+        keys
+    }
+    fn pairs<K: Copy, V: Copy, S, T: Table<(K, V)>>(map: Map<K, V, S, T>) -> [Vec<(K, V)>; 2] {
+        let borrowed: logstar::map::Iter<'_, K, V, T> = (&map).into_iter();
+        [borrowed.map(|(&key, &value)| (key, value)).collect(), map.into_iter().collect()]
+    }
+    let mut map = logstar::CuckooMap::from([(1, 2)]);
+    assert!(matches!(map.entry(1), Occupied(_)) && matches!(map.entry(2), Vacant(_)));
+    assert!(erase(map.keys()).eq(&[1]));
+    assert_eq!(pairs(map), [[(1, 2)]; 2]);
 }
 
 #[test]

@@ -18,7 +18,7 @@ pub(super) use self::overflow::Overflow;
 use self::placement::{Home, Salt, make_room};
 use super::buckets::{Buckets, SLOTS};
 use super::items::{Cursor, Parts, PartsMut};
-use super::table::{Clear, Raw, Table};
+use super::table::{Raw, Storage, Table};
 use crate::CapacityError;
 use crate::error::or_panic;
 
@@ -219,7 +219,9 @@ impl<T> CuckooTable<T> {
 
 impl<T> Table<T> for CuckooTable<T> {}
 
-impl<T> Clear for CuckooTable<T> {
+impl<T> Storage for CuckooTable<T> {
+    type Item = T;
+
     fn clear(&mut self) {
         // If a drop panics, the table is left empty and the rest go with `old`.
         let mut old = core::mem::replace(self, Self::EMPTY);

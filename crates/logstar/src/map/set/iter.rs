@@ -5,7 +5,7 @@ use core::iter::FusedIterator;
 
 use super::Set;
 use crate::map::iter::exact_iterator;
-use crate::map::table::Clear;
+use crate::map::table::{Pairs, Storage};
 use crate::map::{self, Table};
 
 /// From [`Set::iter`].
@@ -14,7 +14,7 @@ use crate::map::{self, Table};
 /// let primes = logstar::CuckooSet::from([5, 2, 3]);
 /// assert_eq!(primes.iter().product::<u32>(), 30);
 /// ```
-pub struct Iter<'a, K, T>(pub(super) map::Keys<'a, K, (), T>);
+pub struct Iter<'a, K, T: 'a>(pub(super) map::Keys<'a, K, (), T>);
 
 impl<K, T: Table<(K, ())>> Clone for Iter<'_, K, T> {
     fn clone(&self) -> Self {
@@ -31,8 +31,8 @@ impl<K, T: Table<(K, ())>> Clone for Iter<'_, K, T> {
 pub struct IntoIter<K, T>(map::IntoKeys<K, (), T>);
 
 macro_rules! keys {
-    ($name:ident<$($life:lifetime)?> => $item:ty) => {
-        exact_iterator!($name<$($life,)? K, T>, (K, ()) => $item, |this| this.0.next(), this.0.len(), this.0);
+    ($name:ident<$($life:lifetime)?> $($bound:ident)? => $item:ty) => {
+        exact_iterator!($name<$($life,)? K, T>, $($bound)? => $item, |this| this.0.next(), this.0.len(), this.0);
 
         impl<$($life,)? K, T: Table<(K, ())>> Default for $name<$($life,)? K, T> {
             fn default() -> Self {
@@ -49,7 +49,7 @@ macro_rules! keys {
 }
 
 keys!(Iter<'a> => &'a K);
-keys!(IntoIter<> => K);
+keys!(IntoIter<> Pairs => T::Key);
 
 /// From [`Set::drain`].
 ///
@@ -58,9 +58,9 @@ keys!(IntoIter<> => K);
 /// assert_eq!(primes.drain().sum::<u32>(), 10);
 /// assert!(primes.is_empty());
 /// ```
-pub struct Drain<'a, K, T: Clear>(pub(super) map::Drain<'a, K, (), T>);
+pub struct Drain<'a, K, T: Storage>(pub(super) map::Drain<'a, K, (), T>);
 
-exact_iterator!(Drain<'a, K, T>, (K, ()) => K, |this| this.0.next().map(|(key, ())| key), this.0.len());
+exact_iterator!(Drain<'a, K, T>, Pairs => T::Key, |this| this.0.next().map(|(key, _)| key), this.0.len());
 
 impl<K: Debug, T: Table<(K, ())>> Debug for Drain<'_, K, T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -98,20 +98,20 @@ impl<K, T, F> Debug for ExtractIf<'_, K, T, F> {
     }
 }
 
-impl<K, S, T: Table<(K, ())>> IntoIterator for Set<K, S, T> {
-    type Item = K;
+impl<K, S, T: Pairs> IntoIterator for Set<K, S, T> {
+    type Item = T::Key;
     type IntoIter = IntoIter<K, T>;
 
     fn into_iter(self) -> Self::IntoIter {
-        IntoIter(self.map.into_keys())
+        IntoIter(map::IntoKeys(self.map.into_iter()))
     }
 }
 
-impl<'a, K, S, T: Table<(K, ())>> IntoIterator for &'a Set<K, S, T> {
-    type Item = &'a K;
-    type IntoIter = Iter<'a, K, T>;
+impl<'a, K, S, T: Pairs<Value = ()>> IntoIterator for &'a Set<K, S, T> {
+    type Item = &'a T::Key;
+    type IntoIter = Iter<'a, T::Key, T>;
 
     fn into_iter(self) -> Self::IntoIter {
-        self.iter()
+        Iter(map::Keys((&self.map).into_iter()))
     }
 }
