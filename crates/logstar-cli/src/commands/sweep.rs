@@ -69,6 +69,7 @@ fn plot(name: &str, forest: &SpanningForest<f64>, rows: &[Level<f64>], distance:
     let mut thresholds = plot::thinned(&weights);
     thresholds.extend(rows.iter().map(|row| row.threshold).filter(|it| it.is_finite()));
     thresholds.sort_by(|a, b| if distance { a.total_cmp(b) } else { b.total_cmp(a) });
+    thresholds.dedup();
     let levels = forest.sweep(&thresholds);
     let start = forest.sweep(&[if distance { f64::NEG_INFINITY } else { f64::INFINITY }])[0];
     let panel = |label, count: fn(&Level<f64>) -> usize| {

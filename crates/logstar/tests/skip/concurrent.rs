@@ -178,7 +178,8 @@ fn a_closure_that_panics_or_calls_the_map_leaves_it_usable() {
 fn a_panic_in_a_comparison_or_a_clone_changes_nothing() {
     let map = ConcurrentSkipMap::from_iter((0..2000).map(|key| (Key::new(2 * key), ())));
     for (round, calls) in (0..600).zip((0..9).cycle()) {
-        assert!(blows(Hook::Compare, calls, || _ = map.insert(Key::new(6 * round + 1), ())));
+        let blew = blows(Hook::Compare, calls, || _ = map.insert(Key::new(6 * round + 1), ()));
+        assert_eq!(map.remove(&Key::new(6 * round + 1)).is_none(), blew);
         assert!(blows(Hook::Compare, 0, || _ = map.remove(&Key::new(6 * round))));
     }
     let (mut range, mut numbers) = (map.iter(), Vec::new());
