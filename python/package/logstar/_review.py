@@ -34,7 +34,7 @@ def why(links: Links, a: Key, b: Key, *, distance: bool = False, **options: Unpa
     lowest weights are the strongest. All else is as for `components`.
     """
     # An array of floats has IDs like 1.0.
-    ends = [id_bytes(int(it) if isinstance(it, float) and it.is_integer() else it) for it in (a, b)]
+    ends = [id_bytes(int(it) if isinstance(it, float) and it % 1 == 0 else it) for it in (a, b)]
     with on_links(links, options) as call:
         stream, notes = _native.why(call.request, ends, distance)
     tell(notes)

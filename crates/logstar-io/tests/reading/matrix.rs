@@ -41,7 +41,7 @@ fn a_rectangle_is_read_when_asked_for() {
 #[test]
 fn tables_with_the_shape_of_one_stay_tables() {
     gives("1 2 3\n2 3 4\n", "", "1+2+3");
-    gives("source\ttarget\tweight\nann\tbob\t0.9\n7\t10\t0.5\n", "", "10+7 / ann+bob");
+    gives("source\ttarget\tweight\nann\tbob\t0.9\n7\t10\t0.5\n", "", "7+10 / ann+bob");
     gives("3\n1 2\n2 3\n", "", "1+2+3");
     gives("source,target,weight\n1,2,0\n2,3,0\n", "", "1+2+3");
 }
