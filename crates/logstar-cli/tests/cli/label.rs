@@ -144,7 +144,10 @@ fn a_table_that_may_not_be_what_it_was_taken_for_is_loud_in_label_and_compare() 
     ] {
         let scratch = Scratch::with(table).file("c.csv", "id,component\nann,ann\nbo,ann\n");
         scratch.fails("logstar compare a.csv c.csv --strict", &["a.csv", words]);
-        scratch.fails("cut -d, -f1 c.csv | logstar label - a.csv --strict -o b.csv", &["a.csv", words]);
+        scratch.fails(
+            "cut -d, -f1 c.csv | logstar label - a.csv --strict -o b.csv",
+            &["a.csv", words],
+        );
         if words.starts_with("was read") {
             scratch.fails("logstar label a.csv c.csv --strict -o b.csv", &["a.csv", words]);
         }

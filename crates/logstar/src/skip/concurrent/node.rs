@@ -126,9 +126,11 @@ impl<K, V> Node<K, V> {
             below.push(Link::new(self.below[at].get_mut().split(lower)));
             below.extend(self.below.drain(at + 1..));
         }
-        let after = Self { entries: self.entries.drain(at..).collect(), below };
+        // With room to grow: moving a block may wait for the thread that allocated it.
+        let mut entries = Vec::with_capacity((self.entries.len() - at) * 3 / 2 + 4);
+        entries.extend(self.entries.drain(at..));
         self.release();
-        after
+        Self { entries, below }
     }
 
     #[inline]
