@@ -140,7 +140,7 @@ fn a_table_that_may_not_be_what_it_was_taken_for_is_loud_in_label_and_compare() 
         ("ann,unknown\nbo,1\ncy,1\n", "was read as a header, but"),
         ("source,target,weight\nann,bo,0.9\n", "like the ends of links"),
         ("id,shop,name,born\nann,a,b,c\n", "only because it comes second"),
-        ("id,cluster\nann,\"NA\"\n", "take off its quotes and pass --null NA"),
+        ("id,household\nann,\"NA\"\nbo,\"NA\"\n", "take off its quotes and pass --null NA"),
     ] {
         let scratch = Scratch::with(table).file("c.csv", "id,component\nann,ann\nbo,ann\n");
         scratch.fails("logstar compare a.csv c.csv --strict", &["a.csv", words]);
@@ -154,6 +154,11 @@ fn a_table_that_may_not_be_what_it_was_taken_for_is_loud_in_label_and_compare() 
     }
     let scratch =
         Scratch::with("ann,one\nbo,two\n").file("c.csv", "id,component\nann,ann\nbo,ann\n");
+    assert!(
+        scratch
+            .stdout("(echo id,household; cat a.csv) | logstar compare - c.csv --summary --strict")
+            .contains(r#""removed":0"#)
+    );
     assert_eq!(
         scratch.stdout("logstar label a.csv c.csv --strict"),
         "ann,one,ann,2\nbo,two,ann,2\n"

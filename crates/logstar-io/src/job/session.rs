@@ -136,7 +136,11 @@ impl<'a, 's> Session<'a, 's> {
     }
 
     pub(super) fn read_links(&mut self, input: Input<'a>) -> Result<Account> {
-        self.read(input, &self.settings.options, Purpose::Links)
+        let options = ReadOptions {
+            starts_with_ids: self.plan.is_of_clusters,
+            ..self.settings.options.clone()
+        };
+        self.read(input, &options, Purpose::Links)
     }
 
     /// The options describe the inputs of links, unless there are only records.

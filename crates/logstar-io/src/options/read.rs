@@ -62,6 +62,8 @@ pub struct ReadOptions {
     pub strict: bool,
     /// The columns that a job takes values from.
     pub(crate) values: Vec<String>,
+    /// The first column is one of IDs, so a name like `id` above it is enough for a header.
+    pub(crate) starts_with_ids: bool,
 }
 
 impl ReadOptions {

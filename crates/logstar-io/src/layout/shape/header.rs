@@ -33,7 +33,10 @@ pub(super) fn take<'a>(
 ) -> Option<Line<'a>> {
     let (row, below) = rows.split_first()?;
     let (found, shown) = (evidence(row, below, options), excerpt(row.text.trim_ascii()));
-    let is_likely = found >= Evidence::Kinds || purpose != Purpose::Links && heads_ids(row, below);
+    let names_ids =
+        options.starts_with_ids && names::same(row.cell(0), "id") && !recurs(row.cell(0), below);
+    let is_likely =
+        found >= Evidence::Kinds || names_ids || purpose != Purpose::Links && heads_ids(row, below);
     if !options.header.unwrap_or(is_likely) || row.cells.is_empty() {
         if found > Evidence::None && options.header.is_none() {
             let advice = phrase![
