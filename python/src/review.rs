@@ -1,6 +1,6 @@
 //! The jobs that check clusters, and put them to use.
 
-use logstar::graph::{Comparison, Order};
+use logstar::graph::Order;
 use logstar_io::{Keep, Labelling};
 use pyo3::prelude::*;
 
@@ -46,34 +46,5 @@ type Summary = ([(&'static str, usize); 5], [(&'static str, f64); 5]);
 
 #[pyfunction]
 pub(crate) fn summarize_changes(request: Request<'_>) -> PyResult<(Summary, Notes)> {
-    request.run(|tables| {
-        let Comparison {
-            added,
-            removed,
-            merged,
-            split,
-            renamed,
-            precision,
-            recall,
-            f1,
-            bcubed_f1,
-            ari,
-            ..
-        } = tables.compare()?.comparison;
-        let counts = [
-            ("added", added),
-            ("removed", removed),
-            ("merged", merged),
-            ("split", split),
-            ("renamed", renamed),
-        ];
-        let scores = [
-            ("precision", precision),
-            ("recall", recall),
-            ("f1", f1),
-            ("bcubed_f1", bcubed_f1),
-            ("ari", ari),
-        ];
-        Ok((counts, scores))
-    })
+    request.run(|tables| Ok(tables.compare()?.summary()))
 }

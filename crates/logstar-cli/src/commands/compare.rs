@@ -1,9 +1,9 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use logstar::graph::Comparison;
-use logstar_io::Error;
-use serde::Serialize;
+use logstar_io::{Changes, Error};
+use serde::{Serialize, Serializer};
+use serde_json::Value;
 
 use super::write_json;
 use crate::console::Console;
@@ -28,18 +28,15 @@ pub(crate) struct Compare {
     cells: Cells,
 }
 
-#[derive(Serialize)]
-struct Summary {
-    added: usize,
-    removed: usize,
-    merged: usize,
-    split: usize,
-    renamed: usize,
-    precision: f64,
-    recall: f64,
-    f1: f64,
-    bcubed_f1: f64,
-    ari: f64,
+struct Summary<'a>(&'a Changes);
+
+impl Serialize for Summary<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let (counts, scores) = self.0.summary();
+        let counts = counts.map(|(name, count)| (name, Value::from(count)));
+        serializer
+            .collect_map(counts.into_iter().chain(scores.map(|(name, score)| (name, score.into()))))
+    }
 }
 
 impl Compare {
@@ -51,41 +48,13 @@ impl Compare {
         let found = general
             .links(paths.map(|path| input(path)), self.cells.options(), console)
             .compare()?;
-        let Comparison {
-            common,
-            added,
-            removed,
-            merged,
-            split,
-            renamed,
-            precision,
-            recall,
-            f1,
-            bcubed_f1,
-            ari,
-            ..
-        } = found.comparison;
         if self.summary {
-            write_json(
-                output,
-                &Summary {
-                    added,
-                    removed,
-                    merged,
-                    split,
-                    renamed,
-                    precision,
-                    recall,
-                    f1,
-                    bcubed_f1,
-                    ari,
-                },
-            )?;
+            write_json(output, &Summary(&found))?;
         } else {
             output.write_changes(&found)?;
         }
         console.totals(&[
-            (common as u64, "common ID"),
+            (found.comparison.common as u64, "common ID"),
             (found.comparison.moves.len() as u64, "change"),
         ]);
         Ok(())

@@ -29,6 +29,33 @@ pub struct Changes {
     pub comparison: Comparison,
 }
 
+/// Five figures, by name.
+type Named<T> = [(&'static str, T); 5];
+
+impl Changes {
+    /// The counts and the scores. It is for the command and the Python package, and no part of the
+    /// stable interface.
+    #[doc(hidden)]
+    pub fn summary(&self) -> (Named<usize>, Named<f64>) {
+        let it = &self.comparison;
+        let counts = [
+            ("added", it.added),
+            ("removed", it.removed),
+            ("merged", it.merged),
+            ("split", it.split),
+            ("renamed", it.renamed),
+        ];
+        let scores = [
+            ("precision", it.precision),
+            ("recall", it.recall),
+            ("f1", it.f1),
+            ("bcubed_f1", it.bcubed_f1),
+            ("ari", it.ari),
+        ];
+        (counts, scores)
+    }
+}
+
 impl Links<'_> {
     /// Takes the two inputs as an old and a new table, whose first two columns are an ID and the name of
     /// its cluster. The options about links do not apply. O(n lg n) beside reading them.
