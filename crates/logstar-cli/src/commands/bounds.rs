@@ -14,8 +14,9 @@ use crate::plot::{Panel, Plot};
 
 /// Measure each bound that logstar claims, on hostile inputs
 ///
-/// Small families are gone through whole. A sampled mean is given some leeway, so that those rows
-/// raise a false alarm in under one run in a million. The exit status is 1 if a bound is broken.
+/// A small family of cases is measured in full, and a large family is sampled. A sampled mean is
+/// allowed some leeway, so that the sampled rows raise a false alarm in under one run in a million.
+/// The exit status is 1 if a bound is broken.
 #[derive(Args)]
 #[command(after_help = "Example:\n  logstar bounds --plot pictures")]
 pub(crate) struct Bounds {

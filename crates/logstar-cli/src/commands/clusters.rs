@@ -10,10 +10,10 @@ use crate::console::Console;
 
 #[derive(Args)]
 pub(super) struct Clusters {
-    /// Order rows by component and then ID, not by first appearance
+    /// Order the rows by component and then by ID, instead of by first appearance
     #[arg(long)]
     sort: bool,
-    /// Print counts as JSON in place of rows
+    /// Print counts of IDs, links and components as JSON, in place of rows
     #[arg(long)]
     pub(super) summary: bool,
 }

@@ -6,15 +6,17 @@ use super::write_json;
 use crate::console::Console;
 use crate::flags::{General, Reading, WeightLimits};
 
-/// Show how files would be read, and the flags that pin that
+/// Show how files would be read, and the flags that pin that reading
 ///
-/// Reads only the top of each file. Shows its layout, each column's role and why, the first
-/// links, and any doubts. With the flags that it gives and --strict, a script reads the file in
-/// the same way, and stops at anything new.
+/// Reads only the top of each file. Shows the layout, each column's role with the reason, the first
+/// links, and any doubts.
+///
+/// Settle the doubts with the flags that they name. Then copy the last line into a script and add
+/// --strict. The script will read every file in the same way, and stop at any new doubt.
 #[derive(Args)]
 #[command(after_help = "Example:\n  logstar inspect matches.csv")]
 pub(crate) struct Inspect {
-    /// Print an array with source, target, weight, warnings and flags for each file
+    /// Print a JSON array with each file's layout, source, target, weight, warnings and flags
     #[arg(long)]
     json: bool,
     #[command(flatten)]

@@ -8,8 +8,8 @@ use crate::flags::{General, Nodes, Reading, WeightLimits};
 
 /// Find the lightest links that keep everything connected
 ///
-/// Writes the minimum spanning forest as source,target,weight, in the order chosen: by weight,
-/// with ties to the earlier row.
+/// Writes the minimum spanning forest as source,target,weight. The links come in the order chosen,
+/// which is by weight, with ties going to the earlier row.
 #[derive(Args)]
 #[command(after_help = "Example:\n  logstar mst roads.csv --weight length -o backbone.csv")]
 pub(crate) struct Mst {

@@ -11,15 +11,17 @@ use crate::plot::Bars;
 
 /// Describe each cluster: its size, its density and its weakest link
 ///
-/// Writes component,size,links,density,weakest,source,target, largest first. A large cluster with a
-/// low density or a low weakest link is likely to be several.
+/// Writes component,size,links,density,weakest,source,target, with the largest cluster first. The
+/// last three columns give the link at which a rising threshold would first split the cluster. A
+/// large cluster with a low density or a low weakest link is likely to be several clusters that
+/// were joined by mistake.
 #[derive(Args)]
 #[command(after_help = "Example:\n  logstar stats matches.csv --min-weight 0.9 --plot sizes.svg")]
 pub(crate) struct Stats {
-    /// Weights are distances: the weakest link is the longest
+    /// Treat the weights as distances, so that a higher weight is a weaker link
     #[arg(long)]
     distance: bool,
-    /// Also draw how many clusters have each size
+    /// Also draw how many clusters have each size, as an SVG file
     #[arg(long, value_name = "FILE.svg", value_parser = svg_path)]
     plot: Option<PathBuf>,
     #[command(flatten)]

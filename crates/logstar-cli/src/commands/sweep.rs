@@ -11,21 +11,23 @@ use crate::plot::{self, Panel, Plot};
 
 /// Count the clusters at many thresholds, in one pass
 ///
-/// Writes threshold,components,largest,singletons. A link counts if its weight is at or above the
-/// threshold. Look for the range just before the largest component takes off.
+/// Writes threshold,components,largest,singletons. Each row counts the clusters made by the links
+/// whose weight is at or above the threshold. A good threshold is usually just short of the point
+/// where the largest component starts to grow fast.
 #[derive(Args)]
 #[command(
     after_help = "Example:\n  logstar sweep matches.csv --thresholds 0.8,0.9,0.95 --plot sweep.svg"
 )]
 pub(crate) struct Sweep {
-    /// The thresholds, in the order to write them [default: about 20, where clusters change]
+    /// The thresholds, in the order to write them [default: up to about 20, picked from the weights
+    /// where the clusters change]
     #[arg(long, value_name = "X,Y,...", value_delimiter = ',', value_parser = number)]
     #[arg(allow_hyphen_values = true)]
     thresholds: Vec<f64>,
-    /// Weights are distances: a link counts at or below the threshold
+    /// Treat the weights as distances, and count the links at or below each threshold
     #[arg(long)]
     distance: bool,
-    /// Also draw the components and the largest one against the threshold
+    /// Also draw the number of components and the size of the largest against the threshold
     #[arg(long, value_name = "FILE.svg", value_parser = svg_path)]
     plot: Option<PathBuf>,
     #[command(flatten)]

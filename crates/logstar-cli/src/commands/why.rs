@@ -10,18 +10,19 @@ use crate::flags::{General, Nodes, Reading, WeightLimits, order};
 
 /// Show the strongest chain of links between two IDs
 ///
-/// Writes source,target,weight, each link turned to lead on from A to B. No other chain has a
-/// stronger weakest link. The exit status is 1 if there is no chain.
+/// Writes the chain from A to B as source,target,weight. Each row starts at the ID where the row
+/// before ended. No other chain has a stronger weakest link, though another chain may be shorter.
+/// The exit status is 1 if A and B are in different clusters.
 #[derive(Args)]
 #[command(after_help = "Example:\n  logstar why crm-104 shop-12 matches.csv --min-weight 0.9")]
 pub(crate) struct Why {
-    /// An ID, as a result spells it
+    /// The ID to start from, spelled as in the output (such as crm:7 with --datasets)
     #[arg(allow_negative_numbers = true)]
     a: String,
-    /// Another
+    /// The ID to reach
     #[arg(allow_negative_numbers = true)]
     b: String,
-    /// Weights are distances: the lowest are the strongest
+    /// Treat the weights as distances, so that a lower weight is a stronger link
     #[arg(long)]
     distance: bool,
     #[command(flatten)]
