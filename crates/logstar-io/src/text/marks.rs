@@ -123,7 +123,38 @@ mod vector {
     }
 }
 
-#[cfg(not(target_arch = "x86_64"))]
+#[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
+#[allow(unsafe_code)]
+mod vector {
+    use std::arch::aarch64::*;
+
+    use super::{Find, Needles, find_with};
+
+    pub(super) fn back_ends() -> impl Iterator<Item = Find> {
+        std::iter::once(find_neon as Find)
+    }
+
+    fn find_neon(text: &[u8], needles: Needles, places: &mut Vec<u32>) -> usize {
+        // SAFETY: the target has NEON, and the load is of an array of 64 bytes.
+        find_with(text, needles, places, |block| unsafe {
+            // It deals the bytes to four vectors, so the same lane of each holds four neighbours.
+            let uint8x16x4_t(a, b, c, d) = vld4q_u8(block.as_ptr());
+            let [a, b, c, d] = [a, b, c, d].map(|bytes| {
+                let equal = needles.map(|needle| vceqq_u8(bytes, vdupq_n_u8(needle)));
+                equal.into_iter().fold(vdupq_n_u8(0), |any, equal| vorrq_u8(any, equal))
+            });
+            // Those become the four bits of each half of the lane, and a narrowing shift keeps one half.
+            let four = vsriq_n_u8::<2>(vsriq_n_u8::<1>(d, c), vsriq_n_u8::<1>(b, a));
+            let halves = vshrn_n_u16::<4>(vreinterpretq_u16_u8(vsriq_n_u8::<4>(four, four)));
+            vget_lane_u64::<0>(vreinterpret_u64_u8(halves))
+        })
+    }
+}
+
+#[cfg(not(any(
+    target_arch = "x86_64",
+    all(target_arch = "aarch64", target_feature = "neon", target_endian = "little")
+)))]
 mod vector {
     pub(super) fn back_ends() -> impl Iterator<Item = super::Find> {
         std::iter::empty()

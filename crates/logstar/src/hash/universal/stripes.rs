@@ -12,10 +12,14 @@ pub(super) type Sums = fn(&StripeKeys, &[[u8; STRIPE]], &[u8; STRIPE]) -> u128;
 
 /// Those that this processor can run, best first.
 pub(super) fn back_ends() -> impl Iterator<Item = Sums> {
-    #[cfg(all(target_arch = "x86_64", not(any(logstar_portable, target_os = "none"))))]
-    let vectors = x86::back_ends();
-    #[cfg(any(logstar_portable, target_os = "none", not(target_arch = "x86_64")))]
-    let vectors = core::iter::empty();
+    let vectors = cfg_select! {
+        logstar_portable => [].into_iter(),
+        all(target_arch = "x86_64", not(target_os = "none")) => x86::back_ends(),
+        all(target_arch = "aarch64", target_feature = "neon", target_endian = "little") => {
+            [arm::neon as Sums].into_iter()
+        }
+        _ => [].into_iter(),
+    };
     vectors.chain([portably as Sums])
 }
 
@@ -104,6 +108,39 @@ mod x86 {
             _mm_cvtsi128_si64(_mm_add_epi64(two, _mm_unpackhi_epi64(two, two))) as u64
         };
         sums(keys, (leading, last), _mm256_setzero_si256(), add, total)
+    }
+}
+
+#[cfg(all(
+    target_arch = "aarch64",
+    target_feature = "neon",
+    target_endian = "little",
+    not(logstar_portable)
+))]
+#[allow(unsafe_code)]
+mod arm {
+    use core::arch::aarch64::*;
+
+    use super::{STRIPE, StripeKeys, sums};
+
+    /// Two vectors at a time, whose low halves fill one and whose high halves another.
+    pub(super) fn neon(keys: &StripeKeys, leading: &[[u8; STRIPE]], last: &[u8; STRIPE]) -> u128 {
+        // SAFETY: the target has NEON, and the loads are of two arrays of 32 bytes.
+        unsafe {
+            let add = |[first, second]: [uint64x2_t; 2], bytes: &[u8; 32], keys: &[u64; 4]| {
+                let (bytes, keys) = (vld1q_u8_x2(bytes.as_ptr()), vld1q_u64_x2(keys.as_ptr()));
+                let [a, b] = [(bytes.0, keys.0), (bytes.1, keys.1)].map(|(bytes, keys)| {
+                    vreinterpretq_u32_u64(vaddq_u64(vreinterpretq_u64_u8(bytes), keys))
+                });
+                let (low, high) = (vuzp1q_u32(a, b), vuzp2q_u32(a, b));
+                [
+                    vmlal_u32(first, vget_low_u32(low), vget_low_u32(high)),
+                    vmlal_high_u32(second, low, high),
+                ]
+            };
+            let total = |[first, second]: [_; 2]| vaddvq_u64(vaddq_u64(first, second));
+            sums(keys, (leading, last), [vdupq_n_u64(0); 2], add, total)
+        }
     }
 }
 

@@ -1,9 +1,13 @@
 //! The 16 control bytes of a bucket: a tag for each of 15 slots, and a spill mark.
 
+use crate::vector::{Baseline, Compare};
+
 pub(in crate::map) const SLOTS: usize = 15;
 /// A place is 16 times a bucket, plus a slot.
 pub(in crate::map) const STRIDE: usize = 16;
-const ALL_SLOTS: u32 = (1 << SLOTS) - 1;
+/// A slot's bit in [`Slots`] is this many places above that of the slot before.
+const STEP: u32 = Baseline::STEP;
+const ALL_SLOTS: u64 = ((1 << (STEP * SLOTS as u32)) - 1) / ((1 << STEP) - 1);
 
 /// A byte of a hash, never 0, as the group to compare with: it is in every slot, and
 /// the last byte is its bit of the spill mark, with `NEVER_MARKED`.
@@ -47,12 +51,12 @@ pub(in crate::map) struct Group {
 
 /// Slots of a bucket, lowest first.
 #[derive(Clone, Copy, Default)]
-pub(in crate::map) struct Slots(u32);
+pub(in crate::map) struct Slots(u64);
 
 impl Slots {
     #[inline(always)]
     pub(super) fn add_if(&mut self, wanted: bool, slot: usize) {
-        self.0 |= u32::from(wanted) << slot;
+        self.0 |= u64::from(wanted) << (STEP * slot as u32);
     }
 }
 
@@ -63,7 +67,7 @@ impl Iterator for Slots {
     fn next(&mut self) -> Option<usize> {
         let lowest = core::num::NonZero::new(self.0)?.trailing_zeros();
         self.0 &= self.0 - 1;
-        Some(lowest as usize)
+        Some((lowest / STEP) as usize)
     }
 }
 
@@ -114,32 +118,11 @@ impl Group {
     }
 
     /// A bit for each byte that is the same in both.
-    #[cfg(all(target_arch = "x86_64", target_feature = "sse2", not(logstar_portable)))]
     #[inline(always)]
-    #[allow(unsafe_code)]
-    fn compare(&self, other: &Self) -> u32 {
-        use core::arch::x86_64::*;
-        // SAFETY: the target has SSE2, and a group is 16 aligned bytes.
-        unsafe {
-            let [a, b] =
-                [self, other].map(|group| _mm_load_si128(core::ptr::from_ref(group).cast()));
-            _mm_movemask_epi8(_mm_cmpeq_epi8(a, b)) as u32
-        }
-    }
-
-    /// The same, but for the last byte, which no caller needs.
-    #[cfg(any(logstar_portable, not(all(target_arch = "x86_64", target_feature = "sse2"))))]
-    #[inline(always)]
-    fn compare(&self, other: &Self) -> u32 {
-        const LOW: u64 = u64::from_le_bytes([0x7f; 8]);
-        let eight = |start: usize| {
-            let word = |group: &Self| {
-                u64::from_le_bytes(*group.tags[start..].first_chunk().expect("8 bytes"))
-            };
-            let x = word(self) ^ word(other);
-            let zeros = !(((x & LOW) + LOW) | x | LOW);
-            (((zeros >> 7).wrapping_mul(0x0102_0408_1020_4080) >> 56) as u32) << start
-        };
-        eight(0) | eight(SLOTS - 8)
+    fn compare(&self, other: &Self) -> u64 {
+        // SAFETY: a group is 16 bytes, with no padding.
+        #[allow(unsafe_code)]
+        let [a, b] = [self, other].map(|group| unsafe { &*core::ptr::from_ref(group).cast() });
+        Baseline::bytes(a, b)
     }
 }

@@ -1,5 +1,7 @@
 //! Runs a plain loop with the widest vector instructions that the processor has.
 //! The loop is its own portable twin: the compiler only translates it again.
+//!
+//! Only x86-64 has a choice to make. On 64-bit Arm, every loop is compiled with NEON.
 
 /// Calls `work`, which must be marked `#[inline(always)]` to gain anything.
 #[inline(always)]
@@ -53,8 +55,8 @@ pub(crate) fn modern<R>(work: impl FnOnce() -> R) -> R {
     portably(work)
 }
 
-/// Apart, so that its registers are not saved on the way to the others.
-#[inline(never)]
+/// Where there are others it stands apart, so that its registers are not saved on the way to them.
+#[cfg_attr(target_arch = "x86_64", inline(never))]
 fn portably<R>(work: impl FnOnce() -> R) -> R {
     work()
 }
