@@ -1,14 +1,16 @@
 //! [`Draft`]: a file that takes its name only once it is complete.
 //!
 //! On Linux it has no name at all until then, so nothing is left however the process ends. Where
-//! the file system cannot do that, it has a hidden name, which a signal to stop also removes.
+//! the file system cannot do that, it has a hidden name, which on Unix a signal to stop also
+//! removes.
 
-use std::fs::File;
+use std::fs::{self, File};
 use std::io;
 use std::path::Path;
 
 use tempfile::{NamedTempFile, TempPath};
 
+use super::aside;
 use super::litter::Litter;
 
 pub(super) struct Draft {
@@ -41,7 +43,7 @@ impl Draft {
 
     /// Takes the name `path`, in `folder`, from any file that has it.
     pub(super) fn finish(self, folder: &Path, path: &Path) -> io::Result<()> {
-        let (name, _litter) = match self.name {
+        let (mut name, _litter) = match self.name {
             Some(name) => name,
             // A link cannot replace.
             None => match unnamed::link(&self.file, path) {
@@ -51,7 +53,13 @@ impl Draft {
                 linked => return linked,
             },
         };
-        name.persist(path).map_err(|failed| failed.error)
+        drop(self.file);
+        match fs::rename(&name, path) {
+            Err(error) if aside::may_help(&error) => aside::replace(&name, folder, path)?,
+            renamed => renamed?,
+        }
+        name.disable_cleanup(true);
+        Ok(())
     }
 }
 
@@ -109,10 +117,10 @@ mod unnamed {
 
 #[cfg(all(test, unix))]
 mod tests {
+    use std::env;
     use std::io::Write;
     use std::os::unix::process::ExitStatusExt;
     use std::process::Command;
-    use std::{env, fs};
 
     use super::*;
 

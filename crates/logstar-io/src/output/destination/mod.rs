@@ -1,5 +1,6 @@
 //! Getting bytes to a stream, or into a file all at once.
 
+mod aside;
 mod draft;
 mod heritage;
 mod identity;

@@ -1,0 +1,18 @@
+//! An index can be built again while a reader has it mapped, on every system.
+
+use logstar_io::{IndexFile, IndexTable, Input, Output};
+
+#[test]
+fn a_mapped_index_is_replaced_and_its_reader_keeps_the_old_rows() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("a.idx");
+    let build = |table: &'static str| {
+        let table = IndexTable::new(Input::reader("table", table.as_bytes()));
+        table.write(Output::path(&path).unwrap()).unwrap();
+        IndexFile::open(&path).unwrap()
+    };
+    let has = |index: &IndexFile| ["a", "b", "c"].map(|key| index.look_up(&[key]).unwrap().len());
+    let indexes = ["id,n\na,1\n", "id,n\nb,2\n", "id,n\nc,3\n"].map(build);
+    assert_eq!(indexes.each_ref().map(has), [[1, 0, 0], [0, 1, 0], [0, 0, 1]]);
+    indexes.iter().for_each(|index| index.check().unwrap());
+}
