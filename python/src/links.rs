@@ -2,7 +2,7 @@
 
 use std::num::NonZero;
 
-use logstar::graph::Clustering;
+use logstar::graph::{Clustering, Order};
 use logstar_io::{Error, Forest, Inspection, Links, Output, Records, Rules};
 use numpy::PyArray1;
 use pyo3::prelude::*;
@@ -11,6 +11,10 @@ use crate::request::{Notes, Request};
 use crate::stream::Stream;
 
 pub(crate) type Answer = (Stream, Notes);
+
+pub(crate) fn order(distance: bool) -> Order {
+    if distance { Order::Lightest } else { Order::Heaviest }
+}
 
 fn write_clusters(output: Output<'_>, clustering: &Clustering, sort: bool) -> Result<(), Error> {
     if sort {
@@ -54,9 +58,8 @@ pub(crate) fn resolve(request: Request<'_>, asked: Asked) -> PyResult<(Vec<Strea
         rules.agree = asked.agree;
         rules.max_size = asked.max_size;
         rules.apart.extend(apart);
-        rules.distance = asked.distance;
         rules.list_refused = asked.refused;
-        let found = links.resolve(rules)?;
+        let found = links.resolve(rules, order(asked.distance))?;
         let tables = [
             Some(form.stream(|output| write_clusters(output, &found.clustering, asked.sort))),
             asked.kept.then(|| form.stream(|output| output.write_kept(&found))),

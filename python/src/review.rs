@@ -1,16 +1,11 @@
 //! The jobs that check clusters, and put them to use.
 
-use logstar::graph::Order;
 use logstar_io::{Keep, Labelling};
 use pyo3::prelude::*;
 
 use crate::job::raise;
-use crate::links::Answer;
+use crate::links::{Answer, order};
 use crate::request::{Notes, Request};
-
-fn order(distance: bool) -> Order {
-    if distance { Order::Lightest } else { Order::Heaviest }
-}
 
 #[pyfunction]
 pub(crate) fn why(request: Request<'_>, ends: [Vec<u8>; 2], distance: bool) -> PyResult<Answer> {

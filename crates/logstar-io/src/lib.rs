@@ -36,8 +36,8 @@ mod threads;
 pub use format::SUSPECTS;
 pub use job::{
     Chain, Changes, Clusters, Contraction, Forest, Groups, IndexFile, IndexTable, InspectedColumn,
-    Inspection, Keep, KeyCounts, LabelCounts, Labelling, Links, Product, Records, Resolution, Rows,
-    Rules, SharedValue, Stats,
+    Inspection, Keep, KeyCounts, LabelCounts, Labelling, Links, Product, Records, Refusal,
+    Resolution, Rows, Rules, SharedValue, Stats,
 };
 pub use message::{Error, ErrorKind, Observer, Wording};
 pub use options::{Condition, Decimal, Delimiter, Encoding, Format, ReadOptions};

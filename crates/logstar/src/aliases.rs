@@ -22,6 +22,9 @@ macro_rules! modules {
         /// ```
         ///
         /// An entry takes the hasher as a further parameter, if that is not the default.
+        ///
+        /// `DefaultHasher` is std's own, so that code which names it still compiles. No map uses it,
+        /// and it has no proved bound.
         pub mod $maps {
             #[doc(no_inline)]
             pub use crate::$map;
@@ -87,7 +90,7 @@ modules!(
     ChainedMap,
     chained_set,
     ChainedSet,
-    /// [`map::Entry`] for this kind of table.
+    /// [`map::Entry`] for this kind of table. It is an alias, so `use` its variants from there.
     pub type Entry<'a, K, V, S = UniversalState> = map::Entry<'a, K, V, S, ChainedTable<(K, V)>>;
 );
 modules!(

@@ -75,7 +75,7 @@ fn pending_ids_get_the_numbers_that_one_thread_gives() {
         if round % 7 == 6 {
             interner.intern(&ids[0]).unwrap();
         }
-        interner.expect([0, 1000, usize::MAX][round % 3]);
+        interner.hint_len([0, 1000, usize::MAX][round % 3]);
         on_threads([2, 1, 3, 2, 9, 40][round / 7], || interner.settle(&mut pendings).unwrap());
         let numbers: Vec<_> = pendings.iter().flat_map(Pending::numbers).copied().collect();
         assert!(interner.ids().gather(&numbers).eq(ids.iter().map(Vec::as_slice)));

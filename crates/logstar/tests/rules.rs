@@ -3,8 +3,8 @@
 use std::collections::BTreeSet;
 
 use logstar::graph::{ForestError, Order, guarded_kruskal};
-use logstar::union_find::rules::{Agree, Apart, Distinct, MaxSize};
-use logstar::union_find::{GuardedUnionFind, Union};
+use logstar::union_find::rules::{Agree, Apart, Distinct, MaxSize, Rule};
+use logstar::union_find::{GuardedUnionFind, Outcome};
 use rand::prelude::*;
 
 type Edge = (u32, u32, f64);
@@ -36,7 +36,7 @@ impl Rules {
     }
 
     fn sets(&self) -> GuardedUnionFind<'static> {
-        let mut sets = GuardedUnionFind::new(self.agree.len()).unwrap();
+        let mut sets = GuardedUnionFind::new(self.agree.len());
         self.distinct
             .iter()
             .for_each(|values| sets.add_rule(Distinct::new(values.clone()).unwrap()));
@@ -61,7 +61,7 @@ impl Rules {
         broken.iter().position(|&is| is)
     }
 
-    fn model(&self, mut edges: Vec<Edge>, order: Order) -> Vec<(Edge, Union)> {
+    fn model(&self, mut edges: Vec<Edge>, order: Order) -> Vec<(Edge, Outcome)> {
         let sign = if order == Order::Lightest { 1.0 } else { -1.0 };
         let key = |&(a, b, weight): &Edge| (sign * weight, a.min(b), a.max(b));
         edges.sort_by(|a, b| key(a).partial_cmp(&key(b)).unwrap());
@@ -69,12 +69,12 @@ impl Rules {
         let judge = |edge: Edge| {
             let [a, b] = [edge.0, edge.1].map(|end| labels[end as usize]);
             if a == b {
-                return (edge, Union::Needless);
+                return (edge, Outcome::Needless);
             } else if let Some(rule) = self.broken(|x| [a, b].contains(&labels[x as usize])) {
-                return (edge, Union::Refused { rule });
+                return (edge, Outcome::Refused { rule });
             }
             labels.iter_mut().filter(|label| **label == b).for_each(|label| *label = a);
-            (edge, Union::Joined)
+            (edge, Outcome::Joined)
         };
         edges.into_iter().map(judge).collect()
     }
@@ -84,11 +84,11 @@ fn run(
     mut sets: GuardedUnionFind<'_>,
     mut edges: Vec<Edge>,
     order: Order,
-) -> (Vec<(Edge, Union)>, Vec<u32>) {
+) -> (Vec<(Edge, Outcome)>, Vec<u32>) {
     let mut tried = Vec::new();
     guarded_kruskal(&mut sets, &mut edges, order, |edge, union| {
         tried.push((edge, union));
-        Ok(())
+        Ok::<_, ForestError>(())
     })
     .unwrap();
     (tried, sets.into_union_find().labels())
@@ -117,7 +117,7 @@ fn it_follows_the_model_breaks_no_rule_can_add_no_edge_and_ignores_their_order()
         let label = |x: u32| labels[x as usize];
         assert!((0..n).all(|own| rules.broken(|x| label(x) == own).is_none()));
         for ((a, b, _), union) in tried {
-            if let Union::Refused { rule } = union {
+            if let Outcome::Refused { rule } = union {
                 refusals[rule] += 1;
                 assert!(rules.broken(|x| label(x) == label(a) || label(x) == label(b)).is_some());
             }
@@ -141,7 +141,7 @@ fn many_edges_are_tried_in_a_stable_order_whatever_their_ties() {
             )
         };
         let mut edges = Vec::from_iter((0..300_000).map(edge));
-        let tried = run(GuardedUnionFind::new(300).unwrap(), edges.clone(), Order::Lightest).0;
+        let tried = run(GuardedUnionFind::new(300), edges.clone(), Order::Lightest).0;
         edges.sort_by_key(|&(a, b, weight)| (weight as u32, a.min(b), a.max(b)));
         assert!(tried.into_iter().map(|tried| tried.0).eq(edges));
     }
@@ -149,9 +149,12 @@ fn many_edges_are_tried_in_a_stable_order_whatever_their_ties() {
 
 #[test]
 fn a_bad_edge_changes_nothing() {
-    let mut sets = GuardedUnionFind::new(2).unwrap();
-    let mut error =
-        |edge| guarded_kruskal(&mut sets, &mut [(0, 1, 1.0), edge], Order::Lightest, |_, _| Ok(()));
+    let mut sets = GuardedUnionFind::new(2);
+    let mut error = |edge| {
+        guarded_kruskal(&mut sets, &mut [(0, 1, 1.0), edge], Order::Lightest, |_, _| {
+            Ok::<_, ForestError>(())
+        })
+    };
     assert!(matches!(error((0, 1, f64::NAN)), Err(ForestError::NanWeight { edge: 1, .. })));
     assert!(matches!(error((0, 2, 1.0)), Err(ForestError::EndOutOfRange { edge: 1, .. })));
     assert_eq!(sets.set_count(), 2);
@@ -161,13 +164,28 @@ fn a_bad_edge_changes_nothing() {
 #[test]
 fn a_million_values_and_pairs_and_refusals_between_two_growing_hubs() {
     const N: u32 = 1_000_000;
-    let mut sets = GuardedUnionFind::new(N as usize).unwrap();
+    let mut sets = GuardedUnionFind::new(N as usize);
     sets.add_rule(Distinct::new((0..N).map(Some)).unwrap());
     sets.add_rule(Apart::new(N as usize, (1..N).step_by(2).map(|odd| (0, odd))).unwrap());
     for x in 2..N {
         assert_eq!(
             [sets.union(x, x % 2), sets.union(x, x - 1)],
-            [Ok(Union::Joined), Ok(Union::Refused { rule: 1 })]
+            [Ok(Outcome::Joined), Ok(Outcome::Refused { rule: 1 })]
         );
     }
+}
+
+#[test]
+fn a_callers_error_stops_it_and_a_lent_rule_comes_back() {
+    let mut rule: Box<dyn Rule + Send + Sync> = Box::new(MaxSize(3));
+    let mut sets = GuardedUnionFind::new(4);
+    sets.add_rule(&mut rule);
+    let stop_at_two = |(_, _, weight), _| match weight {
+        2 => Err("stop".into()),
+        _ => Ok::<_, Box<dyn std::error::Error + Send + Sync>>(()),
+    };
+    let mut path = [(2, 3, 3), (0, 1, 1), (1, 2, 2)];
+    let error = guarded_kruskal(&mut sets, &mut path, Order::Lightest, stop_at_two).unwrap_err();
+    assert_eq!(error.to_string(), "stop");
+    assert_eq!(sets.into_union_find().labels(), [0, 0, 0, 1]);
 }

@@ -6,16 +6,21 @@
 {'id': ['d', 'b', 'c', 'x', 'y'], 'component': ['b', 'b', 'b', 'x', 'x']}
 
 `logstar.spark` does the same for links that outgrow one machine.
+
+The functions `inspect`, `linkage` and `stats` are left out of `from logstar import *`, where they
+would hide the standard library's and scipy's names.
 """
 
 import atexit as _atexit
 
 from . import _native
 from ._index import Index
-from ._inspect import Inspection, inspect
-from ._linkage import linkage
+from ._inspect import Inspection
+from ._inspect import inspect as inspect
+from ._linkage import linkage as linkage
 from ._links import components, mst, sweep
-from ._review import compare, label, stats, why
+from ._review import compare, label, why
+from ._review import stats as stats
 from ._rules import group, resolve
 from ._union_find import UnionFind
 from ._verify import Verdict, verify
@@ -28,12 +33,9 @@ __all__ = [
     "compare",
     "components",
     "group",
-    "inspect",
     "label",
-    "linkage",
     "mst",
     "resolve",
-    "stats",
     "sweep",
     "verify",
     "why",

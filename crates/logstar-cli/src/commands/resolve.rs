@@ -6,7 +6,7 @@ use logstar_io::{Error, Rules};
 
 use super::clusters::Clusters;
 use crate::console::Console;
-use crate::flags::{General, Nodes, Reading, WeightLimits, input, input_path, once_each};
+use crate::flags::{General, Nodes, Reading, WeightLimits, input, input_path, once_each, order};
 
 const RULES: &str = "Rules (a cluster may not hold)";
 
@@ -79,10 +79,9 @@ impl Resolve {
         rules.agree = self.agree;
         rules.max_size = self.max_size;
         rules.apart = self.apart.iter().map(|path| input(path)).collect();
-        rules.distance = self.distance;
         rules.list_refused = refused.is_some();
         let links = self.nodes.apply(self.limits.apply(self.reading.links(general, console)));
-        let found = links.resolve(rules)?;
+        let found = links.resolve(rules, order(self.distance))?;
 
         // First, since a reader that stops early ends the run.
         kept.map_or(Ok(()), |output| output.write_kept(&found))?;

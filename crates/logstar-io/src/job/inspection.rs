@@ -23,7 +23,7 @@ pub struct Inspection {
     pub name: String,
     /// One line, for people.
     pub layout: String,
-    /// None if the input is no table, but a graph or a matrix.
+    /// Empty if the input is no table, but a graph or a matrix.
     pub columns: Vec<InspectedColumn>,
     /// The places of the source and the target among those.
     pub ends: Option<[usize; 2]>,

@@ -37,7 +37,7 @@ pub use index::{IndexFile, IndexTable, KeyCounts, Rows};
 pub use inspection::{InspectedColumn, Inspection};
 pub use label::{Keep, LabelCounts, Labelling};
 pub use links::Links;
-pub use resolve::{Resolution, Rules};
+pub use resolve::{Refusal, Resolution, Rules};
 pub use stats::Stats;
 pub use verify::Product;
 pub use why::Chain;

@@ -141,7 +141,7 @@ impl<'a, 's> Rounds<'a, 's> {
                 forecast
                     .after(self.interner.len(), ends, now.done)
                     .into_iter()
-                    .for_each(|len| self.interner.expect(len));
+                    .for_each(|len| self.interner.hint_len(len));
                 Ok::<_, Error>(end)
             };
             // This thread fetches, and so no other can be held up by having taken that on.

@@ -26,7 +26,7 @@ pub struct Chain {
     pub ids: Ids,
     /// From the first ID to the second, each turned to lead on. None if they are in different clusters.
     pub links: Option<Vec<(u32, u32, f64)>>,
-    /// Otherwise every weight is 0.
+    /// Whether the input has weights. If not, each weight in `links` is 0.
     pub is_weighted: bool,
 }
 

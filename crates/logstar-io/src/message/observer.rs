@@ -34,11 +34,13 @@ pub trait Observer: Sync {
     /// The work goes on, but someone should look at this.
     fn warn(&self, name: &str, warning: &str) {}
 
-    /// An input has been read. These columns, from 0, held its IDs and their datasets.
+    /// An input has been read. These columns, from 0, held its IDs and their datasets. It is no part of
+    /// the stable interface.
     #[doc(hidden)]
     fn chose(&self, ids: &[usize], datasets: &[usize]) {}
 
-    /// How to spell the options that descriptions and warnings name.
+    /// How to spell the options that descriptions and warnings name. It is no part of the stable
+    /// interface.
     #[doc(hidden)]
     fn wording(&self) -> Wording {
         Wording::Flags

@@ -2,8 +2,9 @@
 
 use std::hash::BuildHasher;
 
+use super::Row;
 use super::keys::first;
-use super::{Row, mean, most, new_seed};
+use super::trials::{mean, most, new_seed};
 use crate::ChainedMap;
 use crate::hash::UniversalState;
 use crate::hash::family::{CarterWegman, Coins, Family};

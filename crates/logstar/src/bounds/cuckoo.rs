@@ -2,8 +2,9 @@
 
 use std::ptr;
 
+use super::Row;
 use super::keys::{HOSTILE, Keys, first};
-use super::{Row, mean, most, new_seed};
+use super::trials::{mean, most, new_seed};
 use crate::CuckooMap;
 use crate::hash::UniversalState;
 use crate::hash::family::Coins;

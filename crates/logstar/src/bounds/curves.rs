@@ -1,6 +1,7 @@
 //! The same experiments at growing sizes.
 
-use super::{Row, chaining, cuckoo, each, forests, perfect, skip_lists, universal};
+use super::trials::each;
+use super::{Row, chaining, cuckoo, forests, perfect, skip_lists, universal};
 use crate::hash::family::Coins;
 use crate::textbook::Rule;
 

@@ -2,8 +2,9 @@
 
 use std::collections::BTreeMap;
 
+use super::Row;
 use super::keys::first;
-use super::{Row, most};
+use super::trials::most;
 use crate::hash::family::{
     CarterWegman, Coins, Constants, Family, FamilyError, Modulo, MultiplyShift, Polynomial,
     Remainder, Tabulation,

@@ -1,6 +1,7 @@
 //! T12 and T13: union-find, and Kruskal's algorithm.
 
-use super::{Row, lg, most};
+use super::Row;
+use super::trials::{lg, most};
 use crate::graph::minimum_spanning_forest;
 use crate::hash::family::Coins;
 use crate::textbook::{DisjointSets, Rule, kruskal, log_star};

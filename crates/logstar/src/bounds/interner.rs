@@ -1,7 +1,8 @@
 //! T8 for the [`Interner`]: the lengths of its chains, for each kind of ID.
 
+use super::Row;
 use super::keys::first;
-use super::{Row, mean, new_seed};
+use super::trials::{mean, new_seed};
 use crate::graph::Interner;
 use crate::hash::family::Coins;
 

@@ -22,6 +22,7 @@ mod products;
 mod row;
 mod rules;
 mod skip_lists;
+mod trials;
 mod tuned_forests;
 mod universal;
 
@@ -29,8 +30,8 @@ mod universal;
 #[doc(hidden)]
 pub use self::curves::{Curve, curves};
 pub use self::row::{Method, Relation, Row};
+use self::trials::each;
 use crate::hash::family::Coins;
-use crate::parallel;
 
 /// Every experiment's rows, in order of theorem. It takes a few seconds. Without a seed,
 /// the randomness is the operating system's.
@@ -55,33 +56,9 @@ pub fn rows(seed: Option<u64>) -> Vec<Row> {
     rows
 }
 
-/// Gives each job coins of its own, so that no result depends on the threads.
-fn each<J: Send, R: Send>(jobs: Vec<J>, seed: Option<u64>, work: fn(J, &mut Coins) -> R) -> Vec<R> {
-    let mut coins = seed.map_or_else(Coins::new, Coins::with_seed);
-    let jobs = jobs.into_iter().map(|job| (job, new_seed(&mut coins))).collect();
-    parallel::map(jobs, |(job, seed)| work(job, &mut Coins::with_seed(seed)))
-}
-
-fn new_seed(coins: &mut Coins) -> u64 {
-    coins.below(1 << 64) as u64
-}
-
-fn lg(n: usize) -> f64 {
-    (n as f64).log2()
-}
-
-fn mean(values: impl IntoIterator<Item = usize>) -> f64 {
-    let (count, sum) =
-        values.into_iter().fold((0, 0), |(count, sum), value| (count + 1, sum + value));
-    sum as f64 / f64::from(count)
-}
-
-fn most(values: impl IntoIterator<Item = f64>) -> f64 {
-    values.into_iter().fold(0.0, f64::max)
-}
-
 #[cfg(test)]
 mod tests {
+    use super::trials::new_seed;
     use super::*;
 
     /// With such coins, a table is rebuilt among the few insertions that are watched.

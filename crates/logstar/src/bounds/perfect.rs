@@ -2,8 +2,9 @@
 
 use std::collections::BTreeSet;
 
+use super::Row;
 use super::keys::{HOSTILE, first};
-use super::{Row, new_seed};
+use super::trials::new_seed;
 use crate::hash::family::Coins;
 use crate::perfect::Mphf;
 use crate::perfect::costs::fallback_draws;

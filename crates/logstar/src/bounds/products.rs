@@ -1,6 +1,7 @@
 //! T14: how often a wrong product passes.
 
-use super::{Row, mean, most, new_seed};
+use super::Row;
+use super::trials::{mean, most, new_seed};
 use crate::freivalds::{Check, Element, Matrix};
 use crate::hash::family::Coins;
 use crate::textbook::freivalds;

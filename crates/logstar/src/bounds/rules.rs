@@ -1,32 +1,19 @@
 //! T13 with a veto: the work of [`Distinct`] on inputs that would make a plain search quadratic.
 
-use super::{Row, lg, most};
-use crate::CapacityError;
+use super::Row;
+use super::trials::{lg, most};
 use crate::hash::family::Coins;
 use crate::union_find::GuardedUnionFind;
-use crate::union_find::rules::{Agree, Distinct, Root, Rule};
+use crate::union_find::rules::{Agree, Distinct};
 
 const N: u32 = 1 << 14;
-
-/// Lends a rule, so that it can be asked afterwards.
-struct Lent<'a>(&'a mut Distinct);
-
-impl Rule for Lent<'_> {
-    fn allows(&mut self, large: Root, small: Root) -> bool {
-        self.0.allows(large, small)
-    }
-
-    fn merge(&mut self, large: Root, small: Root) -> Result<(), CapacityError> {
-        self.0.merge(large, small)
-    }
-}
 
 /// Even and odd elements are kept apart by a later rule, and by `Distinct` too if two values `clash`.
 fn steps(clash: bool, unions: impl Iterator<Item = (u32, u32)>) -> f64 {
     let value = |x: u32| Some(if clash && x / 2 == N / 4 { N } else { x });
     let mut rule = Distinct::new((0..N).map(value)).expect("a little memory");
-    let mut sets = GuardedUnionFind::new(N as usize).expect("a little memory");
-    sets.add_rule(Lent(&mut rule));
+    let mut sets = GuardedUnionFind::new(N as usize);
+    sets.add_rule(&mut rule);
     sets.add_rule(Agree::new((0..N).map(|x| Some(x % 2))).expect("a little memory"));
     unions.for_each(|(a, b)| _ = sets.union(a, b).expect("a little memory"));
     drop(sets);

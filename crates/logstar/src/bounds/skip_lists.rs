@@ -3,7 +3,8 @@
 use std::cell::Cell;
 use std::cmp::Ordering;
 
-use super::{Row, lg, mean, new_seed};
+use super::Row;
+use super::trials::{lg, mean, new_seed};
 use crate::hash::family::Coins;
 use crate::textbook::SkipList;
 use crate::{SkipMap, SkipSet};

@@ -1,7 +1,8 @@
 //! T12 for the tuned forms of union-find: how long a path gets, and what a find leaves of it.
 
+use super::Row;
 use super::forests::{Unions, hostile};
-use super::{Row, lg, most, new_seed};
+use super::trials::{lg, most, new_seed};
 use crate::UnionFind;
 use crate::hash::family::Coins;
 use crate::union_find::{ConcurrentUnionFind, ParallelUnionFind};

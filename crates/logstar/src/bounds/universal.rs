@@ -2,9 +2,10 @@
 
 use std::hash::{BuildHasher, Hash};
 
+use super::Row;
 use super::families::collision_row;
 use super::keys::{HOSTILE, first};
-use super::{Row, new_seed};
+use super::trials::new_seed;
 use crate::hash::family::Coins;
 use crate::hash::{StableHash, UniversalState};
 

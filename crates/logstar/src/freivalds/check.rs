@@ -130,8 +130,3 @@ impl Check {
         }
     }
 }
-
-/// The probability of missing in `rounds` rounds, which is never rounded down to 0.
-pub(super) fn miss_in(rounds: usize, each: f64) -> f64 {
-    each.powi(rounds as i32).max(f64::from_bits(1))
-}

@@ -9,9 +9,9 @@ use std::ops::Range;
 
 use num_bigint::BigInt;
 
-use super::check::miss_in;
 use super::element::Modulus;
 use super::error::filled;
+use super::verdict::miss_in;
 use super::{Assurance, CheckError, Integer, Matrix, Number, Verdict, Witness};
 use crate::primes::is_prime;
 use crate::random::{self, Generator, Rng};

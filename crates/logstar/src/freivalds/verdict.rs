@@ -171,3 +171,8 @@ impl Display for Integer {
         self.0.fmt(f)
     }
 }
+
+/// The probability of missing in `rounds` rounds, which is never rounded down to 0.
+pub(super) fn miss_in(rounds: usize, each: f64) -> f64 {
+    each.powi(rounds as i32).max(f64::from_bits(1))
+}

@@ -19,7 +19,7 @@ use crate::{CapacityError, parallel};
 /// assert_eq!((found.precision, found.recall), (1.0 / 3.0, 1.0));
 /// # Ok::<(), logstar::CapacityError>(())
 /// ```
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Comparison {
     /// In the order of old names and then of new ones, with `None` last. A cluster whose name and
@@ -67,6 +67,21 @@ const ABSENT: u32 = u32::MAX;
 type Margin = [u32; 3];
 
 impl Comparison {
+    const ZERO: Self = Self {
+        moves: Vec::new(),
+        common: 0,
+        added: 0,
+        removed: 0,
+        merged: 0,
+        split: 0,
+        renamed: 0,
+        precision: 0.0,
+        recall: 0.0,
+        f1: 0.0,
+        bcubed_f1: 0.0,
+        ari: 0.0,
+    };
+
     /// Takes the old and the new name of each ID. A number is the same name on both sides.
     /// O(n lg n + c) for n IDs and names below c, on the current thread pool with the `rayon` feature.
     ///
@@ -87,7 +102,7 @@ impl Comparison {
         }
         parallel::sort(&mut pairs);
 
-        let (mut found, mut margins) = (Self::default(), PageVec::<Margin>::zeroed(name_count)?);
+        let (mut found, mut margins) = (Self::ZERO, PageVec::<Margin>::zeroed(name_count)?);
         for Move { old, new, ids } in moves(&pairs) {
             match (old, new.map(|new| &mut margins[new as usize])) {
                 (_, None) => found.removed += ids,

@@ -1,7 +1,10 @@
 //! [`Id`]: a byte string, held as an integer if it spells one.
 
+use std::borrow::Cow;
 use std::cmp::Ordering;
 use std::fmt;
+use std::rc::Rc;
+use std::sync::Arc;
 
 /// An ID. It is a byte string, but one that an `i64` or a `u64` prints as is held as that
 /// integer, which is faster. So `7` is `"7"`, and neither is `"007"`.
@@ -12,7 +15,7 @@ use std::fmt;
 /// use logstar::graph::Id;
 ///
 /// assert_eq!(Id::new("7"), Id::from(7u64));
-/// assert_eq!(Id::new("007").as_text(), Some(&b"007"[..]));
+/// assert_eq!((Id::new("007").as_u64(), Id::from(7u64).to_vec()), (None, b"7".to_vec()));
 /// assert!(Id::new("9") < Id::new("10"));
 /// ```
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -44,7 +47,9 @@ impl<'a> Id<'a> {
         Self(integer.unwrap_or(Form::Text(bytes)))
     }
 
-    /// Its bytes, unless it is an integer. O(1).
+    /// Its bytes, unless it is an integer. It is public for `logstar-io`, and no part of the stable
+    /// interface.
+    #[doc(hidden)]
     #[inline]
     pub fn as_text(self) -> Option<&'a [u8]> {
         if let Form::Text(text) = self.0 { Some(text) } else { None }
@@ -66,6 +71,11 @@ impl<'a> Id<'a> {
         if let Form::Natural(value) = self.0 { Some(value) } else { None }
     }
 
+    /// Its bytes. O(length).
+    pub fn to_vec(self) -> Vec<u8> {
+        self.spell(&mut itoa::Buffer::new()).to_vec()
+    }
+
     /// Appends its bytes to `text`. Amortized O(length).
     #[inline]
     pub fn append_to(self, text: &mut Vec<u8>) {
@@ -85,17 +95,10 @@ impl<'a> Id<'a> {
     }
 }
 
-impl<'a> From<&'a [u8]> for Id<'a> {
+impl<'a, T: AsId + ?Sized> From<&'a T> for Id<'a> {
     #[inline(always)]
-    fn from(bytes: &'a [u8]) -> Self {
-        Self::new(bytes)
-    }
-}
-
-impl<'a> From<&'a str> for Id<'a> {
-    #[inline(always)]
-    fn from(text: &'a str) -> Self {
-        Self::new(text)
+    fn from(value: &'a T) -> Self {
+        value.as_id()
     }
 }
 
@@ -144,6 +147,7 @@ impl fmt::Debug for Id<'_> {
 /// use logstar::graph::AsId;
 ///
 /// assert_eq!(7u32.as_id(), "7".as_id());
+/// assert_eq!(b"7".as_id(), std::sync::Arc::<str>::from("7").as_id());
 /// ```
 pub trait AsId {
     /// The same at every call. O(1).
@@ -153,7 +157,7 @@ pub trait AsId {
 macro_rules! as_id {
     ($($kind:ty),* => |$value:ident| $id:expr) => {$(
         impl AsId for $kind {
-            #[inline]
+            #[inline(always)]
             fn as_id(&self) -> Id<'_> {
                 let $value = self;
                 $id
@@ -164,15 +168,30 @@ macro_rules! as_id {
 
 as_id!(str, String, [u8], Vec<u8> => |bytes| Id::new(bytes));
 as_id!(u64, i64 => |value| (*value).into());
-as_id!(u32, i32 => |value| i64::from(*value).into());
+as_id!(u8, u16, u32, i8, i16, i32 => |value| i64::from(*value).into());
+as_id!(usize => |value| (*value as u64).into());
+as_id!(isize => |value| (*value as i64).into());
 as_id!(Id<'_> => |id| *id);
 
-impl<T: AsId + ?Sized> AsId for &T {
+impl<const N: usize> AsId for [u8; N] {
     #[inline]
     fn as_id(&self) -> Id<'_> {
-        T::as_id(self)
+        Id::new(self)
     }
 }
+
+macro_rules! as_pointee {
+    ($($pointer:ty $(: $bound:ident)?),+) => {$(
+        impl<T: AsId $(+ $bound)? + ?Sized> AsId for $pointer {
+            #[inline]
+            fn as_id(&self) -> Id<'_> {
+                T::as_id(self)
+            }
+        }
+    )+};
+}
+
+as_pointee!(&T, &mut T, Box<T>, Rc<T>, Arc<T>, Cow<'_, T>: ToOwned);
 
 /// The value of digits with no leading zero, if a `u64` holds it.
 #[inline(always)]

@@ -7,7 +7,8 @@ use super::{CuckooTable, Map, Table};
 use crate::entry::{entry_debug, entry_fillers, entry_readers};
 use crate::hash::UniversalState;
 
-/// What [`Map::entry`] found. Filling it is an insertion, and all else O(1).
+/// What [`Map::entry`] found. Filling it is an insertion, and all else O(1). Its last parameter
+/// defaults to the table of a `CuckooMap`.
 ///
 /// ```
 /// use logstar::map::Entry;
@@ -53,6 +54,17 @@ pub struct VacantEntry<'a, K, V, S, T> {
     pub(super) map: &'a mut Map<K, V, S, T>,
     pub(super) hash: u64,
     pub(super) key: K,
+}
+
+impl<K: Hash + Eq, V, S: BuildHasher, T: Table<(K, V)>> Map<K, V, S, T> {
+    /// The entry for `key`, to inspect, fill, change or remove. A lookup.
+    #[inline]
+    pub fn entry(&mut self, key: K) -> Entry<'_, K, V, S, T> {
+        match self.locate(&key) {
+            Ok(place) => Entry::Occupied(OccupiedEntry { map: self, place }),
+            Err(hash) => Entry::Vacant(VacantEntry { map: self, hash, key }),
+        }
+    }
 }
 
 impl<K, V, S, T: Table<(K, V)>> Entry<'_, K, V, S, T> {

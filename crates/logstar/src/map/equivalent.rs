@@ -63,7 +63,7 @@ impl<K: Hash + Eq, V, S: BuildHasher, T: Table<(K, V)>> Map<K, V, S, T> {
 
     /// [`contains_key`](Self::contains_key) for an equivalent key. A lookup.
     #[inline]
-    pub fn contains_equivalent<Q: Hash + Equivalent<K> + ?Sized>(&self, key: &Q) -> bool {
+    pub fn contains_key_equivalent<Q: Hash + Equivalent<K> + ?Sized>(&self, key: &Q) -> bool {
         self.locate_equivalent(key).is_ok()
     }
 
@@ -104,7 +104,7 @@ impl<K: Hash + Eq, S: BuildHasher, T: Table<(K, ())>> Set<K, S, T> {
     /// [`contains`](Self::contains) for an equivalent key. A lookup.
     #[inline]
     pub fn contains_equivalent<Q: Hash + Equivalent<K> + ?Sized>(&self, key: &Q) -> bool {
-        self.map.contains_equivalent(key)
+        self.map.contains_key_equivalent(key)
     }
 
     /// [`remove`](Self::remove) for an equivalent key. A removal.

@@ -6,8 +6,8 @@ use core::marker::PhantomData;
 
 use super::items::values_at;
 use super::{
-    CuckooMap, Drain, Entry, ExtractIf, IntoKeys, IntoValues, Iter, IterMut, Keys, OccupiedEntry,
-    Table, VacantEntry, Values, ValuesMut,
+    CuckooMap, Drain, ExtractIf, IntoKeys, IntoValues, Iter, IterMut, Keys, Table, Values,
+    ValuesMut,
 };
 use crate::CapacityError;
 use crate::error::or_panic;
@@ -28,7 +28,7 @@ use crate::hash::UniversalState;
 ///
 /// # Differences from std
 ///
-/// - [`Entry`] and the iterators here have more type parameters. Those of
+/// - [`Entry`](super::Entry) and the iterators here have more type parameters. Those of
 ///   [`cuckoo_map`](crate::cuckoo_map) and [`chained_map`](crate::chained_map) have std's.
 ///   An alias has no variants to import, so for a `ChainedMap` write `use logstar::map::Entry::*`.
 /// - Filling an entry needs `K: Hash + Eq`, as in hashbrown.
@@ -284,15 +284,6 @@ impl<K: Hash + Eq, V, S: BuildHasher, T: Table<(K, V)>> Map<K, V, S, T> {
         K: Borrow<Q>,
     {
         self.find_batch(keys).map(|entry| entry.map(|(_, value)| value))
-    }
-
-    /// The entry for `key`, to inspect, fill, change or remove. A lookup.
-    #[inline]
-    pub fn entry(&mut self, key: K) -> Entry<'_, K, V, S, T> {
-        match self.locate(&key) {
-            Ok(place) => Entry::Occupied(OccupiedEntry { map: self, place }),
-            Err(hash) => Entry::Vacant(VacantEntry { map: self, hash, key }),
-        }
     }
 
     /// The place of `key`, or else its hash.

@@ -3,9 +3,11 @@
 use core::fmt::{self, Debug};
 use core::marker::PhantomData;
 
+#[cfg(doc)]
+use super::Map;
+use super::Table;
 use super::items::{Cursor, Entries, EntriesMut};
 use super::table::{Pairs, Raw};
-use super::{Map, Table};
 
 /// Makes `$name` an exact, fused iterator, given how to get the next item and
 /// how many are left, and perhaps an iterator that folds faster.
@@ -265,32 +267,5 @@ impl<K, V, T: Table<(K, V)>> Clone for Keys<'_, K, V, T> {
 impl<K, V, T: Table<(K, V)>> Clone for Values<'_, K, V, T> {
     fn clone(&self) -> Self {
         Self(self.0.clone())
-    }
-}
-
-impl<K, V, S, T: Pairs> IntoIterator for Map<K, V, S, T> {
-    type Item = (T::Key, T::Value);
-    type IntoIter = IntoIter<K, V, T>;
-
-    fn into_iter(self) -> Self::IntoIter {
-        IntoIter::new(self.table)
-    }
-}
-
-impl<'a, K, V, S, T: Pairs> IntoIterator for &'a Map<K, V, S, T> {
-    type Item = (&'a T::Key, &'a T::Value);
-    type IntoIter = Iter<'a, T::Key, T::Value, T>;
-
-    fn into_iter(self) -> Self::IntoIter {
-        Iter::new(&self.table)
-    }
-}
-
-impl<'a, K, V, S, T: Pairs> IntoIterator for &'a mut Map<K, V, S, T> {
-    type Item = (&'a T::Key, &'a mut T::Value);
-    type IntoIter = IterMut<'a, T::Key, T::Value, T>;
-
-    fn into_iter(self) -> Self::IntoIter {
-        IterMut::new(&mut self.table)
     }
 }

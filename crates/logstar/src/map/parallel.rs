@@ -15,6 +15,7 @@
 
 use std::fmt;
 use std::hash::{BuildHasher, Hash};
+use std::marker::PhantomData;
 
 use rayon::iter::plumbing::UnindexedConsumer;
 use rayon::iter::{ParallelDrainFull, split};
@@ -77,8 +78,13 @@ parallel! {
 }
 
 parallel! {
-    /// From `into_par_iter` and `par_drain`, on a [`Map`] or a [`Set`].
+    /// From `into_par_iter` on a [`Map`] or a [`Set`].
     IntoParIter<I: Send>(Vec<I>) => I, |items| items.into_par_iter()
+}
+
+parallel! {
+    /// From `par_drain` on a [`Map`] or a [`Set`].
+    ParDrain<'a, I: Send>((Vec<I>, PhantomData<&'a mut ()>)) => I, |items| items.0.into_par_iter()
 }
 
 impl<K, V, S, T: Table<(K, V)>> Map<K, V, S, T> {
@@ -139,12 +145,12 @@ macro_rules! owned {
             }
         }
 
-        impl<$($param: Send,)+ S, T: Table<$entry>> ParallelDrainFull for &mut $name<$($param,)+ S, T> {
+        impl<'a, $($param: Send,)+ S, T: Table<$entry>> ParallelDrainFull for &'a mut $name<$($param,)+ S, T> {
             type Item = $item;
-            type Iter = IntoParIter<$item>;
+            type Iter = ParDrain<'a, $item>;
 
             fn par_drain(self) -> Self::Iter {
-                IntoParIter(self.drain().collect())
+                ParDrain((self.drain().collect(), PhantomData))
             }
         }
 

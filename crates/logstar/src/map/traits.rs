@@ -5,7 +5,8 @@ use core::fmt::{self, Debug};
 use core::hash::{BuildHasher, Hash};
 use core::ops::Index;
 
-use super::{Map, Table};
+use super::table::Pairs;
+use super::{IntoIter, Iter, IterMut, Map, Table};
 use crate::hash::UniversalState;
 
 impl<K, V, S: Default, T: Table<(K, V)>> Default for Map<K, V, S, T> {
@@ -81,5 +82,32 @@ impl<K: Hash + Eq, V, T: Table<(K, V)>, const N: usize> From<[(K, V); N]>
 {
     fn from(entries: [(K, V); N]) -> Self {
         Self::from_iter(entries)
+    }
+}
+
+impl<K, V, S, T: Pairs> IntoIterator for Map<K, V, S, T> {
+    type Item = (T::Key, T::Value);
+    type IntoIter = IntoIter<K, V, T>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        IntoIter::new(self.table)
+    }
+}
+
+impl<'a, K, V, S, T: Pairs> IntoIterator for &'a Map<K, V, S, T> {
+    type Item = (&'a T::Key, &'a T::Value);
+    type IntoIter = Iter<'a, T::Key, T::Value, T>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        Iter::new(&self.table)
+    }
+}
+
+impl<'a, K, V, S, T: Pairs> IntoIterator for &'a mut Map<K, V, S, T> {
+    type Item = (&'a T::Key, &'a mut T::Value);
+    type IntoIter = IterMut<'a, T::Key, T::Value, T>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        IterMut::new(&mut self.table)
     }
 }

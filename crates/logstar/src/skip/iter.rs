@@ -1,6 +1,7 @@
 //! The iterators of a [`SkipMap`]. All are double-ended, and `nth` takes O(log n)
 //! besides dropping what it skips.
 
+#[cfg(doc)]
 use super::SkipMap;
 use super::walk::{Owned, Shared, Unique};
 
@@ -225,30 +226,3 @@ iterator! {
 }
 
 cloneable!(Iter<K, V>, Keys<K, V>, Values<K, V>, Range<K, V>);
-
-impl<K, V> IntoIterator for SkipMap<K, V> {
-    type Item = (K, V);
-    type IntoIter = IntoIter<K, V>;
-
-    fn into_iter(self) -> Self::IntoIter {
-        IntoIter { len: self.len(), walk: Owned::all(self.list.top) }
-    }
-}
-
-impl<'a, K, V> IntoIterator for &'a SkipMap<K, V> {
-    type Item = (&'a K, &'a V);
-    type IntoIter = Iter<'a, K, V>;
-
-    fn into_iter(self) -> Self::IntoIter {
-        self.iter()
-    }
-}
-
-impl<'a, K, V> IntoIterator for &'a mut SkipMap<K, V> {
-    type Item = (&'a K, &'a mut V);
-    type IntoIter = IterMut<'a, K, V>;
-
-    fn into_iter(self) -> Self::IntoIter {
-        self.iter_mut()
-    }
-}

@@ -9,10 +9,11 @@ use super::coins::Coins;
 use super::extract::Rebuild;
 use super::list::List;
 use super::node::Path;
+use super::walk::Owned;
 use super::walk::Walk;
 use super::{
-    Entry, ExtractIf, IntoKeys, IntoValues, Iter, IterMut, Keys, OccupiedEntry, Range, RangeMut,
-    VacantEntry, Values, ValuesMut,
+    Entry, ExtractIf, IntoIter, IntoKeys, IntoValues, Iter, IterMut, Keys, OccupiedEntry, Range,
+    RangeMut, VacantEntry, Values, ValuesMut,
 };
 
 /// A sorted map with the interface and behaviour of std's `BTreeMap`, which also says
@@ -347,5 +348,32 @@ impl<K: Ord, V> SkipMap<K, V> {
                 _ => theirs.take().into_iter().for_each(|entry| ours.kept.push(entry)),
             }
         }
+    }
+}
+
+impl<K, V> IntoIterator for SkipMap<K, V> {
+    type Item = (K, V);
+    type IntoIter = IntoIter<K, V>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        IntoIter { len: self.len(), walk: Owned::all(self.list.top) }
+    }
+}
+
+impl<'a, K, V> IntoIterator for &'a SkipMap<K, V> {
+    type Item = (&'a K, &'a V);
+    type IntoIter = Iter<'a, K, V>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.iter()
+    }
+}
+
+impl<'a, K, V> IntoIterator for &'a mut SkipMap<K, V> {
+    type Item = (&'a K, &'a mut V);
+    type IntoIter = IterMut<'a, K, V>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.iter_mut()
     }
 }

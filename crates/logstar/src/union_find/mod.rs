@@ -79,7 +79,7 @@ mod valued;
 pub use concurrent::ConcurrentUnionFind;
 pub use dense::UnionFind;
 pub(crate) use forest::Link;
-pub use guarded::{GuardedUnionFind, Union};
+pub use guarded::{GuardedUnionFind, Outcome};
 pub use keyed::KeyedUnionFind;
 pub use listed::ListedUnionFind;
 #[cfg(not(target_os = "none"))]

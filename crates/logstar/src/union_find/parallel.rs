@@ -20,8 +20,7 @@ use crate::{CapacityError, parallel};
 /// ```
 /// use logstar::union_find::ParallelUnionFind;
 ///
-/// let mut sets = ParallelUnionFind::default();
-/// sets.try_grow(4)?;
+/// let sets = ParallelUnionFind::new(4);
 /// std::thread::scope(|scope| {
 ///     scope.spawn(|| sets.union_all(&[(0, 1)]));
 ///     scope.spawn(|| sets.union_all(&[(1, 3)]));
@@ -54,6 +53,17 @@ macro_rules! either {
 }
 
 impl ParallelUnionFind {
+    /// `len` elements, each in a set of its own. O(`len`).
+    ///
+    /// # Panics
+    ///
+    /// Where [`try_grow`](Self::try_grow) fails.
+    pub fn new(len: usize) -> Self {
+        let mut sets = Self::default();
+        crate::error::or_panic(sets.try_grow(len));
+        sets
+    }
+
     /// The number of elements. O(1).
     #[inline]
     pub fn len(&self) -> usize {

@@ -28,7 +28,7 @@ macro_rules! suite {
                 let mut set: $Set<_> = map.keys().cloned().collect();
                 *map.get_mut_equivalent(&key).unwrap() += 1;
                 assert_eq!([&key, &other].map(|key| map.get_equivalent(key)), [Some(&6), None]);
-                assert!(map.contains_equivalent(&key) && !set.contains_equivalent(&other));
+                assert!(map.contains_key_equivalent(&key) && !set.contains_equivalent(&other));
                 assert_eq!(set.get_equivalent(&key), map.keys().next());
                 assert!(map.remove_equivalent(&key) == Some(6) && set.remove_equivalent(&key));
                 assert!(map.is_empty() && set.is_empty());

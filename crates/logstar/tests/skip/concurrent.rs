@@ -68,7 +68,7 @@ fn threads_lose_no_count_and_pop_nothing_twice() {
     let (counts, queue) = (ConcurrentSkipMap::new(), ConcurrentSkipMap::new());
     let work = |thread: u32| {
         let step = |item: u32| {
-            counts.compute(item % 100, |count| Some(count.unwrap_or(&0) + 1));
+            counts.fetch_and_update(item % 100, |count| Some(count.unwrap_or(&0) + 1));
             assert_eq!(queue.insert_if_absent(8 * item + thread, ()), Ok(()));
             item.is_multiple_of(2)
                 .then(|| if thread < 4 { queue.pop_first() } else { queue.pop_last() }.unwrap().0)
@@ -99,7 +99,7 @@ fn a_value_is_dropped_at_once_and_its_drop_may_call_the_map() {
     for key in (0..300).cycle().take(3000) {
         match serial() % 11 {
             0 => drop(map.remove(&key)),
-            1 => drop(map.compute(key, |old| old.is_none().then(value))),
+            1 => drop(map.fetch_and_update(key, |old| old.is_none().then(value))),
             2 => drop(map.insert_if_absent(key, value())),
             3 => drop(map.pop_last()),
             4 => drop(map.remove_if(&key, |_| key < 100)),
@@ -162,8 +162,8 @@ fn a_closure_that_panics_or_calls_the_map_leaves_it_usable() {
         &|| _ = map.update(&1, |_| map.iter().count()),
         &|| _ = map.update(&1, |_| other.get_with(&1, |_| map.get(&1))),
         &|| _ = map.range_with(.., |key, _| map.get(key)).count(),
-        &|| _ = map.compute(2, |_| map.insert(3, 3)),
-        &|| _ = map.compute(1, |_| panic!("planned")),
+        &|| _ = map.fetch_and_update(2, |_| map.insert(3, 3)),
+        &|| _ = map.fetch_and_update(1, |_| panic!("planned")),
     ];
     for fault in faults {
         assert!(catch_unwind(AssertUnwindSafe(fault)).is_err());

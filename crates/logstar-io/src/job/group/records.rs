@@ -130,7 +130,7 @@ impl Records<'_> {
         let new = |_| {
             let values =
                 tables.settings.seed.map_or_else(SharedValues::new, SharedValues::with_seed);
-            (max_shared.iter().fold(values, |values, most| values.limit(most.get())), 0)
+            (max_shared.iter().fold(values, |values, most| values.max_shared(most.get())), 0)
         };
         let (mut shared, mut joined) = (Vec::from_iter(by.iter().map(new)), Joined::default());
         let mut take = |round: &[LinkList], id_count| {

@@ -3,9 +3,9 @@
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use logstar::CapacityError;
-use logstar::graph::{Clustering, ForestError, Ids, Order, guarded_kruskal};
+use logstar::graph::{Clustering, Ids, Order, guarded_kruskal};
 use logstar::union_find::rules::{Agree, Apart, Distinct, MaxSize};
-use logstar::union_find::{GuardedUnionFind, ParallelUnionFind, Union};
+use logstar::union_find::{GuardedUnionFind, Outcome, ParallelUnionFind};
 use rayon::prelude::*;
 
 use super::apart;
@@ -31,8 +31,8 @@ struct Held {
 }
 
 impl<'a> Links<'a> {
-    /// Clusters that break none of `rules`, by [`guarded_kruskal`], with ties in the order of IDs. It
-    /// is greedy.
+    /// Clusters that break none of `rules`, by [`guarded_kruskal`], which tries the links in this
+    /// `order`, and ties in the order of IDs. It is greedy.
     ///
     /// An earlier `id,component` result among the inputs is joined before any link is tried. All
     /// links are held, at 16 bytes each and 3 more while they are sorted.
@@ -40,7 +40,7 @@ impl<'a> Links<'a> {
     /// # Errors
     ///
     /// As for any reading, or if an earlier result breaks a rule, or an ID has two values.
-    pub fn resolve(mut self, mut rules: Rules<'a>) -> Result<Resolution, Error> {
+    pub fn resolve(mut self, mut rules: Rules<'a>, order: Order) -> Result<Resolution, Error> {
         let keys = rules.keys();
         if let (Some(key), []) = (keys.first(), &self.nodes[..]) {
             let fact = phrase![key.flag, " names a column of the nodes, and there are none"];
@@ -56,7 +56,7 @@ impl<'a> Links<'a> {
         let mut held =
             Held { columns: keys.iter().map(|_| Column::default()).collect(), ..Held::default() };
         let plan = Plan {
-            wants_scores: !rules.distance,
+            wants_scores: order == Order::Heaviest,
             takes_clusterings: true,
             keys: keys.clone(),
             ..Plan::new(Weights::Needed)
@@ -95,14 +95,14 @@ impl<'a> Links<'a> {
             let mut judge =
                 Judge::new(&rules, datasets?, std::mem::take(&mut held.columns), pairs, ranks?)?;
             judge.join_earlier(&held.joined, &ids)?;
-            let tried = judge.try_links(held.links, &rules, cancel)?;
+            let tried = judge.try_links(held.links, order, rules.list_refused, cancel)?;
             let Tried { kept, refused, refused_count } = tried;
             Ok(Resolution {
                 clustering: name(ids, &kept, &held.joined)?,
                 link_count,
                 kept,
                 refused_count,
-                refused,
+                refused: rules.list_refused.then_some(refused),
             })
         })
     }
@@ -188,7 +188,7 @@ impl Judge {
         ranks: Ranks,
     ) -> Result<Self> {
         let (len, mut kinds) = (ranks.numbers.len(), Vec::new());
-        let mut sets = GuardedUnionFind::new(len)?;
+        let mut sets = GuardedUnionFind::try_new(len)?;
         let of_columns =
             rules.distinct.iter().map(|_| Kind::Distinct).chain(std::iter::repeat(Kind::Agree));
         for (kind, column) in
@@ -215,7 +215,7 @@ impl Judge {
     fn join_earlier(&mut self, joined: &[(u32, u32)], ids: &Ids) -> Result<()> {
         for &pair in joined {
             let (a, b) = self.ranks.of(pair);
-            if let Union::Refused { rule } = self.sets.union(a, b)? {
+            if let Outcome::Refused { rule } = self.sets.union(a, b)? {
                 let [id, cluster] = [pair.0, pair.1].map(|number| excerpt(&ids[number]));
                 let fact =
                     format!("an earlier result has {id} in the cluster {cluster}, which breaks ");
@@ -231,21 +231,19 @@ impl Judge {
     fn try_links(
         mut self,
         mut links: Vec<Link>,
-        rules: &Rules<'_>,
+        order: Order,
+        lists: bool,
         cancel: Option<&AtomicBool>,
     ) -> Result<Tried> {
         let is_cancelled = || cancel.is_some_and(|flag| flag.load(Ordering::Relaxed));
-        let (order, lists) =
-            (if rules.distance { Order::Lightest } else { Order::Heaviest }, rules.list_refused);
         let (mut tried, kinds) = (Tried::default(), &self.kinds);
         renumber(&mut links, &std::mem::take(&mut self.ranks.by_number));
-        let result = guarded_kruskal(&mut self.sets, &mut links, order, |link, union| {
-            match union {
-                // Any error ends it.
-                _ if is_cancelled() => return Err(CapacityError::OutOfMemory),
-                Union::Needless => {}
-                Union::Joined => push(&mut tried.kept, link)?,
-                Union::Refused { rule } => {
+        guarded_kruskal(&mut self.sets, &mut links, order, |link, outcome| {
+            match outcome {
+                _ if is_cancelled() => return Err(Error::cancelled()),
+                Outcome::Needless => {}
+                Outcome::Joined => push(&mut tried.kept, link)?,
+                Outcome::Refused { rule } => {
                     tried.refused_count += 1;
                     if lists {
                         push(&mut tried.refused.links, link)?;
@@ -254,10 +252,7 @@ impl Judge {
                 }
             }
             Ok(())
-        });
-        result.map_err(
-            |error: ForestError| if is_cancelled() { Error::cancelled() } else { error.into() },
-        )?;
+        })?;
         for links in [&mut tried.kept, &mut tried.refused.links] {
             renumber(links, &self.ranks.numbers);
         }

@@ -9,5 +9,5 @@ mod resolution;
 mod rules;
 mod values;
 
-pub use resolution::Resolution;
+pub use resolution::{Refusal, Resolution};
 pub use rules::Rules;

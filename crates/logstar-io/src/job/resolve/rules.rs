@@ -6,16 +6,17 @@ use crate::job::plan::Asked;
 use crate::message::Flag;
 use crate::source::Input;
 
-/// What a cluster may not hold, and how [`Links::resolve`](crate::Links::resolve) tries links.
+/// What a cluster may not hold, for [`Links::resolve`](crate::Links::resolve).
 ///
 /// ```
+/// use logstar::graph::Order;
 /// use logstar_io::{Input, Links, Rules};
 ///
 /// let mut rules = Rules::default();
 /// rules.distinct.push("shop".into());
 /// let scores = Input::reader("scores", &b"a,b,0.9\nb,c,0.8\n"[..]);
 /// let shops = Input::reader("shops", &b"id,shop\na,north\nc,north\n"[..]);
-/// let found = Links::new([scores]).nodes(shops).resolve(rules)?;
+/// let found = Links::new([scores]).nodes(shops).resolve(rules, Order::Heaviest)?;
 /// assert_eq!((found.clustering.component_count(), found.refused_count), (2, 1));
 /// # Ok::<(), logstar_io::Error>(())
 /// ```
@@ -33,8 +34,6 @@ pub struct Rules<'a> {
     pub max_size: Option<NonZero<usize>>,
     /// Both ends of a link in any of these. Their IDs are not added.
     pub apart: Vec<Input<'a>>,
-    /// Weights are distances, so the lowest is tried first.
-    pub distance: bool,
     /// Keep the refused links, at 17 bytes each, and not just their number.
     pub list_refused: bool,
 }

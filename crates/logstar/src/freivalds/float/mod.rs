@@ -14,15 +14,12 @@ use std::sync::atomic::AtomicBool;
 
 use self::lanes::{LANES, Lanes, Panel};
 use self::recompute::Recompute;
-use self::scaled::{Scaled, Size};
+use self::scaled::{BLOCK, Scaled, Size};
 use self::tolerance::Tolerance;
-use super::check::miss_in;
+use super::verdict::miss_in;
 use super::{Assurance, CheckError, Matrix, Operand, Verdict};
 use crate::parallel;
 use crate::random::{Generator, Rng};
-
-/// Rows that a thread takes at once.
-const BLOCK: usize = 256;
 
 /// The norm that the screen takes for a column of zeros: 2^-500.
 const NEARLY_ZERO: f64 = f64::from_bits((1023 - 500) << 52);

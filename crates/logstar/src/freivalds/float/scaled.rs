@@ -6,12 +6,14 @@
 
 use std::ops::Range;
 
-use super::BLOCK;
 use crate::freivalds::Matrix;
 use crate::freivalds::error::filled;
 use crate::freivalds::matrix::Row;
 use crate::vector::widest;
 use crate::{CapacityError, parallel};
+
+/// Rows that a thread takes at once.
+pub(super) const BLOCK: usize = 256;
 
 /// Lines in a [`Tile`], and values in each.
 pub(super) const LINES: usize = 16;

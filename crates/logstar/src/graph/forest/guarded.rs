@@ -8,7 +8,7 @@ use super::error::{ForestError, check};
 use super::sort::{Entry, sorted};
 use super::weight::{Order, Weight};
 use crate::memory::PageVec;
-use crate::union_find::{GuardedUnionFind, Union};
+use crate::union_find::{GuardedUnionFind, Outcome};
 use crate::{CapacityError, parallel};
 
 const RUNS: usize = 16;
@@ -25,33 +25,35 @@ const RUNS: usize = 16;
 /// weight 2 would here:
 ///
 /// ```
-/// use logstar::graph::{Order, guarded_kruskal};
-/// use logstar::union_find::{GuardedUnionFind, Union, rules::MaxSize};
+/// use logstar::graph::{ForestError, Order, guarded_kruskal};
+/// use logstar::union_find::{GuardedUnionFind, Outcome, rules::MaxSize};
 ///
-/// let mut sets = GuardedUnionFind::new(4)?;
+/// let mut sets = GuardedUnionFind::new(4);
 /// sets.add_rule(MaxSize(2));
 /// let (mut path, mut kept) = ([(0, 1, 2), (1, 2, 3), (2, 3, 2)], Vec::new());
-/// guarded_kruskal(&mut sets, &mut path, Order::Heaviest, |edge, union| {
-///     kept.extend((union == Union::Joined).then_some(edge));
-///     Ok(())
+/// guarded_kruskal(&mut sets, &mut path, Order::Heaviest, |edge, outcome| {
+///     kept.extend((outcome == Outcome::Joined).then_some(edge));
+///     Ok::<_, ForestError>(())
 /// })?;
 /// assert_eq!(kept, [(1, 2, 3)]);
-/// # Ok::<(), logstar::graph::ForestError>(())
+/// # Ok::<(), ForestError>(())
 /// ```
 ///
 /// # Errors
 ///
-/// If a weight is NaN or an end is no element of `sets`, before anything is changed. Or if memory
-/// runs out, here, in a rule or in `each`.
-pub fn guarded_kruskal<W: Weight>(
+/// If a weight is NaN or an end is no element of `sets`, before anything is changed. If memory runs
+/// out, here or in a rule. Or the first error of `each`, after which no edge is offered.
+pub fn guarded_kruskal<W: Weight, E: From<ForestError> + Send>(
     sets: &mut GuardedUnionFind<'_>,
     edges: &mut [(u32, u32, W)],
     order: Order,
-    mut each: impl FnMut((u32, u32, W), Union) -> Result<(), CapacityError> + Send,
-) -> Result<(), ForestError> {
+    mut each: impl FnMut((u32, u32, W), Outcome) -> Result<(), E> + Send,
+) -> Result<(), E> {
     check(sets.len(), edges)?;
     let (run_len, is_long) = (edges.len().div_ceil(RUNS).max(1), edges.len() > Merge::<W>::BLOCK);
-    edges.chunks_mut(run_len).try_for_each(|run| sort(run, order))?;
+    edges.chunks_mut(run_len).try_for_each(|run| sort(run, order)).map_err(ForestError::from)?;
+    let mut each =
+        |edge, outcome: Result<_, CapacityError>| each(edge, outcome.map_err(ForestError::from)?);
 
     let mut merge = Merge::new(edges.chunks(run_len), order);
     let (mut now, mut next) = (Vec::new(), Vec::new());

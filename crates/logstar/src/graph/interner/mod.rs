@@ -216,14 +216,11 @@ impl Interner {
     ///
     /// If `pending` holds IDs from another interner.
     #[inline]
-    pub fn look_up<'a, T>(
+    pub fn look_up<'a>(
         &self,
-        ids: impl IntoIterator<Item = T>,
+        ids: impl IntoIterator<Item = impl Into<Id<'a>>>,
         pending: &mut Pending,
-    ) -> Result<(), CapacityError>
-    where
-        Id<'a>: From<T>,
-    {
+    ) -> Result<(), CapacityError> {
         pending.stamp.get_or_insert((self.identity, self.len()));
         self.assert_made(pending);
         self.ids.get_ahead();
@@ -232,7 +229,7 @@ impl Interner {
         self.finder().find_all(
             ids.into_iter(),
             #[inline(always)]
-            |id| key.tag(Id::from(id)),
+            |id| key.tag(id.into()),
             pending,
         )
     }
@@ -270,7 +267,7 @@ impl Interner {
 
     /// Says that there may come to be about `len` IDs, so that the tables grow in fewer steps. They
     /// never grow to more than 3 times the room that is asked of them, and a wrong guess changes no number. O(1).
-    pub fn expect(&mut self, len: usize) {
+    pub fn hint_len(&mut self, len: usize) {
         self.tables.expected = len;
     }
 
@@ -382,7 +379,7 @@ mod tests {
     fn tables_are_never_too_full_nor_too_empty_and_seldom_grow() {
         for (expected, roomiest) in [(0, 1.5), (30_000, 3.0), (1 << 40, 3.0)] {
             let (mut interner, mut sizes) = (Interner::with_seed(1), Vec::new());
-            interner.expect(expected);
+            interner.hint_len(expected);
             for round in 0..300 {
                 let ids = (round * 100..).take(100).map(|i| format!("{}{i}", &"x"[..i % 4 / 3]));
                 let (ids, mut pending) = (Vec::from_iter(ids), [Pending::default()]);

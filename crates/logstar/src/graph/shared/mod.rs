@@ -31,12 +31,11 @@ const GROUP: usize = if cfg!(test) { 4 } else { 16 };
 /// use logstar::graph::SharedValues;
 /// use logstar::union_find::ParallelUnionFind;
 ///
-/// let mut sets = ParallelUnionFind::default();
-/// sets.try_grow(4)?;
+/// let sets = ParallelUnionFind::new(4);
 /// let emails = [("a@x", 0), ("none", 0), ("a@x", 1), ("none", 2), ("none", 3)];
 /// let batch = emails.iter().map(|&(email, record)| (email.as_bytes(), record));
 ///
-/// let mut values = SharedValues::new().limit(2);
+/// let mut values = SharedValues::new().max_shared(2);
 /// values.add([batch], |links| sets.union_all(links))?;
 /// assert_eq!(values.finish(1, |links| sets.union_all(links))?, [(b"none".to_vec(), 3)]);
 /// assert_eq!(sets.into_union_find().labels(), [0, 0, 1, 2]);
@@ -74,7 +73,7 @@ impl SharedValues {
     ///
     /// If a batch has been added.
     #[must_use]
-    pub fn limit(self, records: usize) -> Self {
+    pub fn max_shared(self, records: usize) -> Self {
         assert!(self.log.is_empty(), "the limit comes before the values");
         Self { limit: Some(records), ..self }
     }

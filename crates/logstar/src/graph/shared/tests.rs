@@ -26,7 +26,7 @@ fn links_and_counts_are_those_of_a_plain_model_however_the_pairs_come() {
 
         let (mut values, links) = (SharedValues::with_seed(round as u64), Mutex::new(Vec::new()));
         let link = |found: &[(u32, u32)]| links.lock().unwrap().extend_from_slice(found);
-        values = limit.into_iter().fold(values, SharedValues::limit);
+        values = limit.into_iter().fold(values, SharedValues::max_shared);
         for pairs in pairs.chunks(1 + round % 70) {
             values.add(pairs.chunks(30).map(batch), link).unwrap();
         }
@@ -59,7 +59,8 @@ fn links_and_counts_are_those_of_a_plain_model_however_the_pairs_come() {
 #[test]
 fn memory_follows_the_distinct_values() {
     for limit in [None, Some(4)] {
-        let mut values = limit.into_iter().fold(SharedValues::with_seed(1), SharedValues::limit);
+        let mut values =
+            limit.into_iter().fold(SharedValues::with_seed(1), SharedValues::max_shared);
         for round in 0..500u32 {
             let pairs = Vec::from_iter((0..200u32).map(|i| (i.to_le_bytes().to_vec(), round)));
             values.add([batch(&pairs)], |_| {}).unwrap();
@@ -73,5 +74,5 @@ fn memory_follows_the_distinct_values() {
 fn a_late_limit_is_refused() {
     let mut values = SharedValues::new();
     values.add([batch(&[(vec![1], 1)])], |_| {}).unwrap();
-    _ = values.limit(2);
+    _ = values.max_shared(2);
 }

@@ -104,7 +104,7 @@ fn group(calls: &[Call], key: &DigestKey) -> BigUint {
     (sum + shape * key.shape) % two_to(128)
 }
 
-/// Step 4: 128 bits to 64.
+/// Fold, of step 5: 128 bits to 64.
 fn fold(x: BigUint, key: &DigestKey) -> BigUint {
     (&x + &x / two_to(64) * key.fold % two_to(128) / two_to(64)) % two_to(64)
 }
@@ -125,7 +125,7 @@ fn packed(calls: &[Call], key: &DigestKey) -> Option<BigUint> {
     Some((BigUint::from_bytes_le(&bytes) + keys + key.lengths[1][end]) % two_to(64))
 }
 
-/// Step 5: the digest of any sequence.
+/// Steps 4 and 5: the digest of any sequence.
 fn digest(calls: &[Call], key: &DigestKey) -> BigUint {
     if let Some(digest) = packed(calls, key) {
         return digest;

@@ -8,8 +8,11 @@
 
 mod holes;
 mod seeds;
+mod slices;
 
 pub(super) use self::holes::Holes;
+pub(super) use self::slices::SLICE;
+use self::slices::{BUMPED, offset, slice_start};
 use super::function::Function;
 use super::key::KeyHasher;
 use super::layout::scale;
@@ -20,24 +23,6 @@ use crate::error::try_push;
 use crate::hash::StableHash;
 use crate::memory::{BATCH, HeapVec, prefetch_close};
 use crate::{CapacityError, parallel};
-
-pub(super) const SLICE: usize = 1 << SLICE_BITS;
-const SLICE_BITS: usize = 10;
-/// A seed's low 2 bits pick which bits of a hash give its offset in the slice. The others turn
-/// all the offsets of a bucket alike, by steps of `STEP`, so that 64 can be tried at once.
-const LAYOUTS: usize = 4;
-const STEP: usize = SLICE / 64;
-const BUMPED: u8 = 0;
-
-#[inline(always)]
-fn slice_start(hash: u64, len: usize) -> usize {
-    scale(hash, (len - (SLICE - 1)) as u64) as usize
-}
-
-#[inline(always)]
-fn offset(hash: u64, seed: usize) -> usize {
-    ((hash >> (seed % LAYOUTS * SLICE_BITS)) as usize).wrapping_add(seed / LAYOUTS * STEP) % SLICE
-}
 
 #[derive(Clone)]
 pub(super) struct Front {

@@ -3,7 +3,7 @@
 
 use std::ops::Range;
 
-use super::{BUMPED, LAYOUTS, SLICE, STEP, offset, slice_start};
+use super::slices::{BUMPED, LAYOUTS, SLICE, STEP, offset, slice_start};
 use crate::CapacityError;
 use crate::error::try_push;
 use crate::memory::PageVec;

@@ -6,7 +6,8 @@ use std::collections::VecDeque;
 use std::marker::PhantomData;
 use std::ops::{Bound, RangeBounds};
 
-use super::ConcurrentSkipMap;
+use super::lending;
+use super::list::List;
 use super::lock::Lock;
 use super::node::{End, Node};
 use crate::memory::prefetch_close;
@@ -17,7 +18,7 @@ const LONGEST: usize = BATCHES.len() - 1;
 
 /// It gives a `T` for each entry.
 pub(super) struct Cursor<'a, K, V, Q: ?Sized, R, T> {
-    pub(super) map: &'a ConcurrentSkipMap<K, V>,
+    pub(super) list: &'a List<K, V>,
     bounds: R,
     /// By [`End`].
     sides: [Side<K, T>; 2],
@@ -104,11 +105,11 @@ impl<T, F> Batch<T, F> {
 }
 
 impl<'a, K, V, Q: ?Sized, R, T> Cursor<'a, K, V, Q, R, T> {
-    pub(super) fn new(map: &'a ConcurrentSkipMap<K, V>, bounds: R) -> Self {
+    pub(super) fn new(list: &'a List<K, V>, bounds: R) -> Self {
         // Items that own nothing are likely to be cheap to make.
         let batch = usize::from(!std::mem::needs_drop::<T>());
         let sides = [(); 2].map(|()| Side { ready: VecDeque::new(), reached: None, batch });
-        Self { map, bounds, sides, have_met: false, allowance: None, key: PhantomData }
+        Self { list, bounds, sides, have_met: false, allowance: None, key: PhantomData }
     }
 }
 
@@ -125,7 +126,8 @@ impl<K: Borrow<Q> + Clone, V, Q: Ord + ?Sized, R: RangeBounds<Q>, T> Cursor<'_, 
     /// Fills a side that is empty. If the user's code panics, it is as it was.
     #[inline(never)]
     fn fetch(&mut self, from: End, read: impl FnMut(&K, &V) -> T) {
-        let (list, side) = (self.map.list(), &mut self.sides[from as usize]);
+        lending::check(self.list);
+        let (list, side) = (self.list, &mut self.sides[from as usize]);
         let (size, items) = (side.batch, std::mem::take(&mut side.ready));
         let mut batch = Batch { items, len: BATCHES[size], from, read };
         batch.items.reserve(batch.len);

@@ -7,7 +7,8 @@ use std::thread;
 
 use rand::prelude::*;
 
-use super::oracle::{Answer, Call, Event, HEIGHT, Map, Model, is_linearizable};
+use super::map::HEIGHT;
+use super::oracle::{Answer, Call, Event, Map, Model, is_linearizable};
 
 const THREADS: u64 = 8;
 
@@ -89,7 +90,9 @@ fn a_range_meets_every_key_that_stays_once_and_in_order_while_tall_ones_come_and
                 while !is_over.load(SeqCst) {
                     let key = rng.random_range(0..1200);
                     HEIGHT.set(Some(rng.random_range(0..4)));
-                    map.compute(key, |old| (key % 3 == 0 || old.is_none()).then_some(key / 3));
+                    map.fetch_and_update(key, |old| {
+                        (key % 3 == 0 || old.is_none()).then_some(key / 3)
+                    });
                 }
             });
         }

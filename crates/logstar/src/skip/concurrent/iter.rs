@@ -5,10 +5,10 @@ use std::fmt::{self, Debug};
 use std::iter::FusedIterator;
 use std::ops::{RangeBounds, RangeFull};
 
+#[cfg(doc)]
 use super::ConcurrentSkipMap;
 use super::cursor::Cursor;
 use super::lending::lend;
-use super::lock::Lock;
 use super::node::End;
 
 /// From [`ConcurrentSkipMap::range`], whose type says what it sees while others write.
@@ -72,8 +72,8 @@ impl<K: Borrow<Q> + Clone, V, Q: Ord + ?Sized, R: RangeBounds<Q>, T, F: FnMut(&K
 {
     #[inline]
     fn step(&mut self, from: End) -> Option<T> {
-        let map = self.0.map;
-        self.0.step(from, |key, value| lend(map, || self.1(key, value)))
+        let list = self.0.list;
+        self.0.step(from, |key, value| lend(list, || self.1(key, value)))
     }
 }
 
@@ -97,15 +97,6 @@ impl<K: Borrow<Q> + Clone, V, Q: Ord + ?Sized, R: RangeBounds<Q>, T, F: FnMut(&K
     }
 }
 
-impl<'a, K: Ord + Clone, V: Clone> IntoIterator for &'a ConcurrentSkipMap<K, V> {
-    type Item = (K, V);
-    type IntoIter = Iter<'a, K, V>;
-
-    fn into_iter(self) -> Iter<'a, K, V> {
-        self.iter()
-    }
-}
-
 /// The entries of a [`ConcurrentSkipMap`] that is given up, in order. Making it takes O(n).
 ///
 /// ```
@@ -113,18 +104,7 @@ impl<'a, K: Ord + Clone, V: Clone> IntoIterator for &'a ConcurrentSkipMap<K, V> 
 /// assert!(map.into_iter().eq([(1, 'a'), (2, 'b')]));
 /// ```
 #[derive(Clone, Debug)]
-pub struct IntoIter<K, V>(std::vec::IntoIter<(K, V)>);
-
-impl<K, V> IntoIterator for ConcurrentSkipMap<K, V> {
-    type Item = (K, V);
-    type IntoIter = IntoIter<K, V>;
-
-    fn into_iter(self) -> IntoIter<K, V> {
-        let mut all = Vec::with_capacity(self.len());
-        self.list.top.into_inner().node.flatten(&mut all);
-        IntoIter(all.into_iter())
-    }
-}
+pub struct IntoIter<K, V>(pub(super) std::vec::IntoIter<(K, V)>);
 
 impl<K, V> Iterator for IntoIter<K, V> {
     type Item = (K, V);

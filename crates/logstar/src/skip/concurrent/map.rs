@@ -9,8 +9,9 @@ use super::cursor::Cursor;
 use super::iter::RangeWith;
 use super::lending::{self, lend};
 use super::list::{List, Slot};
+use super::lock::Lock;
 use super::node::End;
-use super::{Iter, Range};
+use super::{IntoIter, Iter, Range};
 use crate::skip::coins::shared_height;
 
 /// A sorted map that threads share, such as the memtable of a storage engine.
@@ -38,6 +39,8 @@ use crate::skip::coins::shared_height;
 /// up to 256 entries ahead, and may give one that the loop has just removed.
 ///
 /// # Who waits for whom
+///
+/// The numbers here describe this version, and may change with tuning.
 ///
 /// A call holds a read lock on each run of keys along its path, and a write lock on the highest
 /// one that it changes. For 15 changes in 16 that is a run of about 16 neighbouring keys. One in 16
@@ -72,6 +75,12 @@ pub struct ConcurrentSkipMap<K, V> {
     pub(super) list: List<K, V>,
 }
 
+#[cfg(test)]
+thread_local! {
+    /// That of this thread's next entry, in place of the coins, which seldom make a tall one.
+    pub(super) static HEIGHT: std::cell::Cell<Option<usize>> = const { std::cell::Cell::new(None) };
+}
+
 fn clones<K: Clone, V: Clone>(entry: &(K, V)) -> (K, V) {
     entry.clone()
 }
@@ -92,7 +101,7 @@ impl<K, V> ConcurrentSkipMap<K, V> {
     #[inline]
     #[track_caller]
     pub(super) fn list(&self) -> &List<K, V> {
-        lending::check(self);
+        lending::check(&self.list);
         &self.list
     }
 
@@ -163,7 +172,7 @@ impl<K: Ord, V> ConcurrentSkipMap<K, V> {
     fn place<R>(&self, key: K, change: impl FnOnce(Slot<'_, K, V>, K) -> R) -> R {
         let height = shared_height();
         #[cfg(test)]
-        let height = super::oracle::HEIGHT.take().unwrap_or(height);
+        let height = HEIGHT.take().unwrap_or(height);
         self.list().change(key, K::cmp, height, change)
     }
 
@@ -190,7 +199,7 @@ impl<K: Ord, V> ConcurrentSkipMap<K, V> {
     {
         // If it is not called, it is dropped here, with no lock held.
         let mut read = Some(read);
-        self.find(key, |(_, value)| read.take().map(|read| lend(self, || read(value))))?
+        self.find(key, |(_, value)| read.take().map(|read| lend(&self.list, || read(value))))?
     }
 
     /// Clones of the stored key that equals `key`, and of its value.
@@ -256,7 +265,7 @@ impl<K: Ord, V> ConcurrentSkipMap<K, V> {
             if let Some((_, value)) = slot.entry() {
                 return (Some(key), value.clone());
             }
-            let value = lend(self, make.take().expect("it is called once"));
+            let value = lend(&self.list, make.take().expect("it is called once"));
             slot.insert((key, value.clone()));
             (None, value)
         });
@@ -277,7 +286,7 @@ impl<K: Ord, V> ConcurrentSkipMap<K, V> {
         let mut change = Some(change);
         self.change(key, |mut slot| {
             let (_, value) = slot.entry()?;
-            change.take().map(|change| lend(self, || change(value)))
+            change.take().map(|change| lend(&self.list, || change(value)))
         })
     }
 
@@ -287,15 +296,19 @@ impl<K: Ord, V> ConcurrentSkipMap<K, V> {
     /// ```
     /// let counts = logstar::ConcurrentSkipMap::new();
     /// for word in "to be or not to be".split(' ') {
-    ///     counts.compute(word, |count| Some(count.unwrap_or(&0) + 1));
+    ///     counts.fetch_and_update(word, |count| Some(count.unwrap_or(&0) + 1));
     /// }
-    /// assert_eq!(counts.compute("be", |_| None), Some(2));
+    /// assert_eq!(counts.fetch_and_update("be", |_| None), Some(2));
     /// assert_eq!(counts.len(), 3);
     /// ```
-    pub fn compute(&self, key: K, next: impl FnOnce(Option<&V>) -> Option<V>) -> Option<V> {
+    pub fn fetch_and_update(
+        &self,
+        key: K,
+        next: impl FnOnce(Option<&V>) -> Option<V>,
+    ) -> Option<V> {
         let (keys, old) = self.place(key, |mut slot, key| {
             let entry = slot.entry();
-            match (lend(self, || next(entry.as_ref().map(|(_, value)| value))), entry) {
+            match (lend(&self.list, || next(entry.as_ref().map(|(_, value)| value))), entry) {
                 (Some(value), Some((_, old))) => ([Some(key), None], Some(replace(old, value))),
                 (Some(value), None) => {
                     slot.insert((key, value));
@@ -335,7 +348,7 @@ impl<K: Ord, V> ConcurrentSkipMap<K, V> {
         let mut is_done = Some(is_done);
         let removed = self.change(key, |mut slot| {
             let ((_, value), is_done) = (slot.entry()?, is_done.take()?);
-            lend(self, || is_done(value)).then(|| slot.remove())?
+            lend(&self.list, || is_done(value)).then(|| slot.remove())?
         });
         removed.map(without_key)
     }
@@ -350,7 +363,8 @@ impl<K: Ord, V> ConcurrentSkipMap<K, V> {
     }
 
     /// Clones of the entries whose keys are in `range`, in order from either end. A range that ends
-    /// before it starts is empty. O(1) each, and a search for each batch of up to 256.
+    /// before it starts is empty, where `BTreeMap` would panic. O(1) each, and a search for each batch
+    /// of up to 256.
     ///
     /// ```
     /// use std::ops::Bound::{Included, Unbounded};
@@ -362,7 +376,7 @@ impl<K: Ord, V> ConcurrentSkipMap<K, V> {
     where
         K: Borrow<Q>,
     {
-        Range(Cursor::new(self, range))
+        Range(Cursor::new(&self.list, range))
     }
 
     /// Like [`range`](Self::range), but it lends each entry to `read` and gives what that returns.
@@ -380,7 +394,7 @@ impl<K: Ord, V> ConcurrentSkipMap<K, V> {
     where
         K: Borrow<Q> + Clone,
     {
-        RangeWith(Cursor::new(self, range), read)
+        RangeWith(Cursor::new(&self.list, range), read)
     }
 
     /// The [`range`](Self::range) of all keys.
@@ -424,5 +438,25 @@ impl<K: Ord, V> FromIterator<(K, V)> for ConcurrentSkipMap<K, V> {
 impl<K: Ord, V, const N: usize> From<[(K, V); N]> for ConcurrentSkipMap<K, V> {
     fn from(entries: [(K, V); N]) -> Self {
         Self::from_iter(entries)
+    }
+}
+
+impl<'a, K: Ord + Clone, V: Clone> IntoIterator for &'a ConcurrentSkipMap<K, V> {
+    type Item = (K, V);
+    type IntoIter = Iter<'a, K, V>;
+
+    fn into_iter(self) -> Iter<'a, K, V> {
+        self.iter()
+    }
+}
+
+impl<K, V> IntoIterator for ConcurrentSkipMap<K, V> {
+    type Item = (K, V);
+    type IntoIter = IntoIter<K, V>;
+
+    fn into_iter(self) -> IntoIter<K, V> {
+        let mut all = Vec::with_capacity(self.len());
+        self.list.top.into_inner().node.flatten(&mut all);
+        IntoIter(all.into_iter())
     }
 }

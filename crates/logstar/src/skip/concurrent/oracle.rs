@@ -1,14 +1,9 @@
 //! For tests: calls as data, and a check that a history of them is linearizable.
 
-use std::cell::Cell;
 use std::collections::{BTreeMap, HashSet};
 
 use super::ConcurrentSkipMap;
-
-thread_local! {
-    /// That of this thread's next entry, in place of the coins, which seldom make a tall one.
-    pub(super) static HEIGHT: Cell<Option<usize>> = const { Cell::new(None) };
-}
+use super::map::HEIGHT;
 
 pub(super) type Map = ConcurrentSkipMap<u8, u32>;
 pub(super) type Model = BTreeMap<u8, u32>;
@@ -59,7 +54,7 @@ impl Call {
                 map.insert_if_absent(key, value).err().map(|it| it.1)
             }
             Self::Toggle { key, value, .. } => {
-                map.compute(key, |old| old.is_none().then_some(value))
+                map.fetch_and_update(key, |old| old.is_none().then_some(value))
             }
             Self::Increment(key) => map.update(&key, |value| std::mem::replace(value, *value + 1)),
             Self::Remove(key) => map.remove(&key),

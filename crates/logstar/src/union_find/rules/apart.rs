@@ -10,11 +10,11 @@ use crate::{CapacityError, CuckooSet};
 /// O(k lg n) in all for k pairs. It takes 4 bytes an element, and up to about 50 a pair.
 ///
 /// ```
-/// use logstar::union_find::{GuardedUnionFind, Union, rules::Apart};
+/// use logstar::union_find::{GuardedUnionFind, Outcome, rules::Apart};
 ///
-/// let mut sets = GuardedUnionFind::new(3)?;
+/// let mut sets = GuardedUnionFind::new(3);
 /// sets.add_rule(Apart::new(3, [(0, 2)])?);
-/// assert_eq!([sets.union(0, 1)?, sets.union(1, 2)?], [Union::Joined, Union::Refused { rule: 0 }]);
+/// assert_eq!([sets.union(0, 1)?, sets.union(1, 2)?], [Outcome::Joined, Outcome::Refused { rule: 0 }]);
 /// # Ok::<(), logstar::CapacityError>(())
 /// ```
 #[derive(Clone, Debug)]

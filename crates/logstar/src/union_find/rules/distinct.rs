@@ -18,11 +18,11 @@ use crate::{CapacityError, CuckooMap, CuckooSet};
 /// then takes O(n) memory, and up to about 100 bytes for each pair of large sets that it has judged.
 ///
 /// ```
-/// use logstar::union_find::{GuardedUnionFind, Union, rules::Distinct};
+/// use logstar::union_find::{GuardedUnionFind, Outcome, rules::Distinct};
 ///
-/// let mut sets = GuardedUnionFind::new(3)?;
+/// let mut sets = GuardedUnionFind::new(3);
 /// sets.add_rule(Distinct::new([Some(0), Some(1), Some(0)])?);
-/// assert_eq!([sets.union(0, 1)?, sets.union(1, 2)?], [Union::Joined, Union::Refused { rule: 0 }]);
+/// assert_eq!([sets.union(0, 1)?, sets.union(1, 2)?], [Outcome::Joined, Outcome::Refused { rule: 0 }]);
 /// # Ok::<(), logstar::CapacityError>(())
 /// ```
 #[derive(Clone, Debug)]

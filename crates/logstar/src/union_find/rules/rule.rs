@@ -1,5 +1,7 @@
 //! [`Rule`]: what a union-find asks of one, and tells it.
 
+use alloc::boxed::Box;
+
 use crate::CapacityError;
 use crate::memory::HeapVec;
 
@@ -29,7 +31,7 @@ pub struct Root {
 /// ```
 /// use logstar::CapacityError;
 /// use logstar::union_find::rules::{Root, Rule};
-/// use logstar::union_find::{GuardedUnionFind, Union};
+/// use logstar::union_find::{GuardedUnionFind, Outcome};
 ///
 /// /// The years of a set lie within five of each other.
 /// struct Close(Vec<(u32, u32)>);
@@ -53,9 +55,9 @@ pub struct Root {
 ///     }
 /// }
 ///
-/// let mut sets = GuardedUnionFind::new(3)?;
+/// let mut sets = GuardedUnionFind::new(3);
 /// sets.add_rule(Close([1990, 1994, 1998].map(|year| (year, year)).into()));
-/// assert_eq!([sets.union(0, 1)?, sets.union(1, 2)?], [Union::Joined, Union::Refused { rule: 0 }]);
+/// assert_eq!([sets.union(0, 1)?, sets.union(1, 2)?], [Outcome::Joined, Outcome::Refused { rule: 0 }]);
 /// # Ok::<(), CapacityError>(())
 /// ```
 pub trait Rule {
@@ -72,6 +74,26 @@ pub trait Rule {
     /// These elements may soon be asked about as roots. It is only a hint for the cache.
     fn prefetch(&self, _roots: &[u32]) {}
 }
+
+macro_rules! forward {
+    ($($pointer:ty),+) => {$(
+        impl<R: Rule + ?Sized> Rule for $pointer {
+            fn allows(&mut self, large: Root, small: Root) -> bool {
+                R::allows(self, large, small)
+            }
+
+            fn merge(&mut self, large: Root, small: Root) -> Result<(), CapacityError> {
+                R::merge(self, large, small)
+            }
+
+            fn prefetch(&self, roots: &[u32]) {
+                R::prefetch(self, roots);
+            }
+        }
+    )+};
+}
+
+forward!(&mut R, Box<R>);
 
 /// Stands for no value, no element and the end of a list.
 pub(super) const NONE: u32 = u32::MAX;

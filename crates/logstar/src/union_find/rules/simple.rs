@@ -7,11 +7,11 @@ use crate::memory::{HeapVec, prefetch_close};
 /// No two sets are joined if they would have more elements than this. O(1) a union.
 ///
 /// ```
-/// use logstar::union_find::{GuardedUnionFind, Union, rules::MaxSize};
+/// use logstar::union_find::{GuardedUnionFind, Outcome, rules::MaxSize};
 ///
-/// let mut sets = GuardedUnionFind::new(3)?;
+/// let mut sets = GuardedUnionFind::new(3);
 /// sets.add_rule(MaxSize(2));
-/// assert_eq!([sets.union(0, 1)?, sets.union(1, 2)?], [Union::Joined, Union::Refused { rule: 0 }]);
+/// assert_eq!([sets.union(0, 1)?, sets.union(1, 2)?], [Outcome::Joined, Outcome::Refused { rule: 0 }]);
 /// # Ok::<(), logstar::CapacityError>(())
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -30,11 +30,11 @@ impl Rule for MaxSize {
 /// No set holds two different values. O(1) a union, and 4 bytes an element.
 ///
 /// ```
-/// use logstar::union_find::{GuardedUnionFind, Union, rules::Agree};
+/// use logstar::union_find::{GuardedUnionFind, Outcome, rules::Agree};
 ///
-/// let mut sets = GuardedUnionFind::new(3)?;
+/// let mut sets = GuardedUnionFind::new(3);
 /// sets.add_rule(Agree::new([Some(1), None, Some(2)])?);
-/// assert_eq!([sets.union(0, 1)?, sets.union(1, 2)?], [Union::Joined, Union::Refused { rule: 0 }]);
+/// assert_eq!([sets.union(0, 1)?, sets.union(1, 2)?], [Outcome::Joined, Outcome::Refused { rule: 0 }]);
 /// # Ok::<(), logstar::CapacityError>(())
 /// ```
 #[derive(Clone, Debug)]
