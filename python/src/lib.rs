@@ -1,6 +1,7 @@
 //! The native half of the Python package: arguments in, one library call, a result out.
 //! `package/logstar/_native.pyi` has the signatures as Python sees them.
 
+mod command;
 mod index;
 mod job;
 mod links;
@@ -12,6 +13,8 @@ mod verify;
 
 #[pyo3::pymodule]
 mod _native {
+    #[pymodule_export]
+    use crate::command::run_command;
     #[pymodule_export]
     use crate::index::{Index, build_index};
     #[pymodule_export]

@@ -3,14 +3,15 @@
 use std::num::{NonZero, ParseIntError};
 use std::path::{Path, PathBuf};
 
-use clap::Args;
 use clap::error::ErrorKind;
+use clap::{Args, ValueHint};
 use logstar::graph::Order;
 use logstar_io::{
     Condition, Decimal, Delimiter, Encoding, Error, Format, Input, Links, Output, Pool, ReadOptions,
 };
 
 use crate::console::Console;
+use crate::wildcards::{self, Files};
 
 #[derive(Args)]
 #[command(next_help_heading = "General")]
@@ -107,8 +108,8 @@ impl General {
 #[derive(Args)]
 pub(crate) struct Reading {
     /// Files of links; none, or -, is standard input
-    #[arg(value_name = "FILE")]
-    files: Vec<PathBuf>,
+    #[arg(value_name = "FILE", value_parser = wildcards::many(), value_hint = ValueHint::AnyPath)]
+    files: Vec<Files>,
     /// The column of one end: a name, or a position from 1
     #[arg(long, value_name = "COL", help_heading = READING)]
     source: Option<String>,
@@ -219,7 +220,7 @@ impl Layout {
 impl Reading {
     /// What to call the inputs in a title.
     pub(crate) fn name(&self) -> String {
-        match &self.files[..] {
+        match &self.files.concat()[..] {
             [] => Input::stdin().name().to_owned(),
             [file] => input(file.file_name().map_or(file, Path::new)).name().to_owned(),
             files => format!("{} files", files.len()),
@@ -228,8 +229,12 @@ impl Reading {
 
     /// Every file that will be read.
     pub(crate) fn paths<'a>(&'a self, nodes: Option<&'a Nodes>) -> Vec<&'a Path> {
-        let files =
-            self.files.iter().map(PathBuf::as_path).chain(nodes.into_iter().flat_map(Nodes::paths));
+        let files = self
+            .files
+            .iter()
+            .flatten()
+            .map(PathBuf::as_path)
+            .chain(nodes.into_iter().flat_map(Nodes::paths));
         let stdin = self.files.is_empty().then_some(Path::new("-"));
         files.chain(stdin).map(input_path).collect()
     }
@@ -248,7 +253,7 @@ impl Reading {
         options.verbatim = self.verbatim;
         options.decimal = self.decimal;
 
-        let inputs = self.files.iter().map(|file| input(file));
+        let inputs = self.files.iter().flatten().map(|file| input(file));
         let inputs = inputs.chain(self.files.is_empty().then(Input::stdin));
         general.links(inputs, options, console)
     }
@@ -291,17 +296,17 @@ impl WeightLimits {
 #[derive(Args)]
 pub(crate) struct Nodes {
     /// Also take the IDs in this file's id column, or else its first; repeatable
-    #[arg(long, value_name = "FILE")]
-    nodes: Vec<PathBuf>,
+    #[arg(long, value_name = "FILE", value_parser = wildcards::many(), value_hint = ValueHint::AnyPath)]
+    nodes: Vec<Files>,
 }
 
 impl Nodes {
     pub(crate) fn paths(&self) -> impl Iterator<Item = &Path> {
-        self.nodes.iter().map(|path| input_path(path))
+        self.nodes.iter().flatten().map(|path| input_path(path))
     }
 
     pub(crate) fn apply<'a>(&self, links: Links<'a>) -> Links<'a> {
-        self.nodes.iter().fold(links, |links, nodes| links.nodes(input(nodes)))
+        self.nodes.iter().flatten().fold(links, |links, nodes| links.nodes(input(nodes)))
     }
 }
 

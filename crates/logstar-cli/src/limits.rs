@@ -6,16 +6,15 @@
 #![allow(unsafe_code)]
 
 use std::alloc::{GlobalAlloc, Layout, System};
+#[cfg(unix)]
 use std::ffi::c_int;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 static WAS_REFUSED: AtomicBool = AtomicBool::new(false);
 
-/// The system's allocator, which notes that it has refused.
-struct Noting;
-
-#[global_allocator]
-static ALLOCATOR: Noting = Noting;
+/// The system's allocator, which notes that it has refused. The program makes it the global one.
+#[derive(Debug)]
+pub struct Noting;
 
 #[inline]
 fn noted(block: *mut u8) -> *mut u8 {
@@ -53,6 +52,7 @@ unsafe impl GlobalAlloc for Noting {
 }
 
 /// If this returns, the abort goes on.
+#[cfg(unix)]
 extern "C" fn on_abort(_: c_int) {
     const MESSAGE: &[u8] = b"error: out of memory\n";
     if WAS_REFUSED.load(Ordering::Relaxed) {
@@ -78,7 +78,8 @@ fn share_one_heap_under_a_cap() {
     }
 }
 
-/// For the start of `main`.
+/// For the start of a run.
+#[cfg(unix)]
 pub(crate) fn meet_with_errors() {
     #[cfg(all(target_os = "linux", target_env = "gnu"))]
     share_one_heap_under_a_cap();

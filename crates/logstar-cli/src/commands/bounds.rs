@@ -1,13 +1,12 @@
 use std::fs;
 use std::path::PathBuf;
-use std::process::ExitCode;
 
 use clap::Args;
 use logstar::bounds::{self, Curve, Method, Relation, Row};
 use logstar_io::{Error, Output, Pool};
 use serde::Serialize;
 
-use super::{answer, write_json};
+use super::outcome::{Status, answer, write_json};
 use crate::console::Console;
 use crate::flags::General;
 use crate::plot::{Panel, Plot};
@@ -55,7 +54,7 @@ impl<'a> From<&'a Row> for Line<'a> {
 }
 
 impl Bounds {
-    pub(super) fn run(self, general: &General, console: &Console) -> Result<ExitCode, Error> {
+    pub(super) fn run(self, general: &General, console: &Console) -> Result<Status, Error> {
         let output = general.output(console)?;
         let pool = Pool::new(general.threads)?;
         if let Some(folder) = self.plot {
@@ -77,7 +76,7 @@ fn report(
     json: bool,
     output: Output<'_>,
     console: &Console,
-) -> Result<ExitCode, Error> {
+) -> Result<Status, Error> {
     let lines: Vec<_> = rows.iter().map(Line::from).collect();
     let written = if json { write_json(output, &lines) } else { output.write_text(&table(&lines)) };
     let broken = rows.iter().filter(|row| !row.holds).count();
@@ -131,7 +130,7 @@ mod tests {
         let (mut rows, mut text) = (bounds::rows(Some(2)), Vec::new());
         rows[3].holds = false;
         let status = report(&rows, false, Output::writer("table", &mut text), &Console::new(true));
-        assert_eq!(status.unwrap(), ExitCode::from(1));
+        assert_eq!(status.unwrap(), Status::Negative);
         assert_eq!(String::from_utf8(text).unwrap().matches("BROKEN").count(), 1);
     }
 }

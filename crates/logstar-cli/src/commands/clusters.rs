@@ -5,7 +5,7 @@ use logstar::graph::Clustering;
 use logstar_io::{Error, Output};
 use serde::Serialize;
 
-use super::{Summary, report_totals, write_json};
+use super::outcome::{Summary, report_totals, write_json};
 use crate::console::Console;
 
 #[derive(Args)]

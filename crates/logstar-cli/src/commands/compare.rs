@@ -5,23 +5,30 @@ use logstar_io::{Changes, Error};
 use serde::{Serialize, Serializer};
 use serde_json::Value;
 
-use super::write_json;
+use super::outcome::write_json;
 use crate::console::Console;
 use crate::flags::{Cells, General, input, input_path, once_each};
+use crate::wildcards;
 
 /// Show what changed between two clusterings, or score one against the truth
 ///
-/// The first two columns of each are an ID and its cluster's name. Writes old,new,ids: how many IDs
-/// went from each cluster to each, with an empty name where they are absent. A cluster whose name
-/// and members are unchanged is left out.
+/// In each file, the first column is an ID and the second is the name of its cluster.
+///
+/// Writes old,new,ids. Each row counts the IDs that went from one old cluster to one new cluster. A
+/// name is empty where that file lacks the IDs. A cluster whose name and members are unchanged is
+/// left out.
 #[derive(Args)]
-#[command(after_help = "Example:\n  logstar compare truth.csv clusters.csv --summary")]
+#[command(after_help = "Examples:
+  logstar compare yesterday.csv today.csv
+  logstar compare truth.csv clusters.csv --summary")]
 pub(crate) struct Compare {
-    /// The earlier clusters, or the truth; - is standard input
+    /// The earlier clusters, or the true clusters; - is standard input
+    #[arg(value_parser = wildcards::one())]
     old: PathBuf,
-    /// The later ones
+    /// The later clusters, or the clusters to score
+    #[arg(value_parser = wildcards::one())]
     new: PathBuf,
-    /// Print counts of changes, and scores, as JSON in place of rows
+    /// Print counts of changes, and scores such as precision and recall, as JSON in place of rows
     #[arg(long)]
     summary: bool,
     #[command(flatten)]

@@ -1,8 +1,7 @@
-use clap::{Args, CommandFactory};
+use clap::{Args, Command};
 use clap_complete::Shell;
 use logstar_io::Error;
 
-use crate::Cli;
 use crate::console::Console;
 use crate::flags::General;
 
@@ -17,9 +16,14 @@ pub(crate) struct Completions {
 }
 
 impl Completions {
-    pub(super) fn run(self, general: &General, console: &Console) -> Result<(), Error> {
+    pub(super) fn run(
+        self,
+        general: &General,
+        console: &Console,
+        whole: fn() -> Command,
+    ) -> Result<(), Error> {
         let mut script = Vec::new();
-        clap_complete::generate(self.shell, &mut Cli::command(), "logstar", &mut script);
+        clap_complete::generate(self.shell, &mut whole(), "logstar", &mut script);
         general.output(console)?.write_text(&String::from_utf8_lossy(&script))
     }
 }

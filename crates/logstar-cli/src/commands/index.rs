@@ -1,12 +1,13 @@
 use std::path::PathBuf;
-use std::process::ExitCode;
 
 use clap::error::ErrorKind;
 use clap::{Subcommand, ValueEnum};
 use logstar_io::{Encoding, Error, IndexFile, IndexTable, Input};
 
+use super::outcome::{Status, answer};
 use crate::console::Console;
 use crate::flags::{General, Layout, input, input_path};
+use crate::wildcards;
 
 /// Look rows of a table up by key, without loading it
 #[derive(Subcommand)]
@@ -19,6 +20,7 @@ pub(crate) enum Index {
     #[command(after_help = "Example:\n  logstar index build clusters.csv -o clusters.idx")]
     Build {
         /// Text, Parquet, Arrow, JSON or a workbook; - is standard input
+        #[arg(value_parser = wildcards::one())]
         table: PathBuf,
         /// The column to look up by: a name, or a position from 1 [default: id, or the first]
         #[arg(long, value_name = "COL")]
@@ -35,6 +37,7 @@ pub(crate) enum Index {
     #[command(after_help = "Example:\n  logstar index get clusters.idx crm-104 shop-12")]
     Get {
         /// A file from `index build`
+        #[arg(value_parser = wildcards::one())]
         index: PathBuf,
         /// With none, they are read from standard input, one on a line
         #[arg(value_name = "KEY", allow_negative_numbers = true)]
@@ -47,6 +50,7 @@ pub(crate) enum Index {
     #[command(after_help = "Example:\n  logstar index check clusters.idx")]
     Check {
         /// A file from `index build`
+        #[arg(value_parser = wildcards::one())]
         index: PathBuf,
     },
 }
@@ -69,7 +73,7 @@ impl From<OnDuplicate> for logstar::perfect::OnDuplicate {
 }
 
 impl Index {
-    pub(super) fn run(self, general: &General, console: &Console) -> Result<ExitCode, Error> {
+    pub(super) fn run(self, general: &General, console: &Console) -> Result<Status, Error> {
         match self {
             Self::Build { table, key, on_duplicate, layout } => {
                 if general.output.is_none() {
@@ -102,7 +106,7 @@ impl Index {
                     (rows.len() as u64, rows.absent_count() as u64)
                 };
                 console.totals(&[(found, "row"), (absent, "absent key")]);
-                return Ok(ExitCode::from(u8::from(absent > 0)));
+                return answer(absent == 0, Ok(()));
             }
             Self::Check { index } => {
                 if general.output.is_some() {
@@ -114,6 +118,6 @@ impl Index {
                 console.totals(&[(index.len() as u64, "sound row")]);
             }
         }
-        Ok(ExitCode::SUCCESS)
+        Ok(Status::Success)
     }
 }

@@ -2,7 +2,7 @@ use clap::Args;
 use logstar_io::{Error, Inspection};
 use serde::Serialize;
 
-use super::write_json;
+use super::outcome::write_json;
 use crate::console::Console;
 use crate::flags::{General, Reading, WeightLimits};
 

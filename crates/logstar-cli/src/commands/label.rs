@@ -5,30 +5,35 @@ use logstar_io::{Decimal, Error, Keep, Labelling};
 
 use crate::console::Console;
 use crate::flags::{Cells, General, READING, input, input_path, once_each};
+use crate::wildcards;
 
-/// Add each row's cluster to a table, or keep one row of each
+/// Add each row's cluster to a table, or keep one row of each cluster
 ///
-/// Writes the table's rows in order, with component and size. An ID that is not among the clusters
-/// is its own component, of size 1.
+/// Writes the table's rows in order, with two more columns: component, the name of the row's
+/// cluster, and size, the number of IDs in that cluster. An ID that CLUSTERS lacks is its own
+/// component, of size 1.
 #[derive(Args)]
-#[command(
-    after_help = "Example:\n  logstar label people.csv clusters.csv --keep max:updated -o unique.csv"
-)]
+#[command(after_help = "Examples:
+  logstar label people.csv clusters.csv
+  logstar label people.csv clusters.csv --keep max:updated -o unique.csv")]
 pub(crate) struct Label {
-    /// Text, Parquet, Arrow, JSON or a workbook; - is standard input
+    /// The table to label, as text, Parquet, Arrow, JSON or a workbook; - is standard input
+    #[arg(value_parser = wildcards::one())]
     table: PathBuf,
-    /// A table of IDs and their clusters, as components writes it
+    /// A table of IDs and their clusters, such as the output of the components command
+    #[arg(value_parser = wildcards::one())]
     clusters: PathBuf,
-    /// The table's column of IDs: a name, or a position from 1 [default: id, or the first]
+    /// The table's column of IDs, by name or by position from 1 [default: id, or else the first]
     #[arg(long, value_name = "COL")]
     id: Option<String>,
-    /// Leave one row of each cluster: first, min:COL or max:COL; ties go to the earlier row
+    /// Write only one row of each cluster: the first (first), or the row with the least (min:COL)
+    /// or greatest (max:COL) value in a column; the earlier row wins a tie
     #[arg(long, value_name = "RULE")]
     keep: Option<Keep>,
-    /// The clusters' IDs are DATASET:ID, and the table has a column source_dataset or dataset
+    /// Match clusters whose IDs are DATASET:ID, by the table's source_dataset or dataset column
     #[arg(long)]
     datasets: bool,
-    /// The decimal mark in the column of --keep, point or comma
+    /// The decimal mark in the column that --keep compares: point or comma
     #[arg(long, value_name = "MARK", help_heading = READING)]
     decimal: Option<Decimal>,
     #[command(flatten)]

@@ -9,20 +9,19 @@ mod group;
 mod index;
 mod inspect;
 mod label;
+mod man;
 mod mst;
+mod outcome;
 mod resolve;
 mod stats;
 mod sweep;
 mod verify;
 mod why;
 
-use std::io;
-use std::process::ExitCode;
-
 use clap::Subcommand;
-use logstar_io::{Error, ErrorKind, Output};
-use serde::Serialize;
+use logstar_io::Error;
 
+pub(crate) use self::outcome::{Status, is_closed_pipe};
 use crate::console::Console;
 use crate::flags::General;
 
@@ -43,10 +42,17 @@ pub(crate) enum Command {
     Verify(verify::Verify),
     Bounds(bounds::Bounds),
     Completions(completions::Completions),
+    Man(man::Man),
 }
 
 impl Command {
-    pub(crate) fn run(self, general: &General, console: &Console) -> Result<ExitCode, Error> {
+    /// `whole` describes the command line, for the commands that print it.
+    pub(crate) fn run(
+        self,
+        general: &General,
+        console: &Console,
+        whole: fn() -> clap::Command,
+    ) -> Result<Status, Error> {
         match self {
             Self::Inspect(command) => command.run(general, console)?,
             Self::Components(command) => command.run(general, console)?,
@@ -57,42 +63,13 @@ impl Command {
             Self::Compare(command) => command.run(general, console)?,
             Self::Mst(command) => command.run(general, console)?,
             Self::Sweep(command) => command.run(general, console)?,
-            Self::Completions(command) => command.run(general, console)?,
+            Self::Completions(command) => command.run(general, console, whole)?,
+            Self::Man(command) => command.run(general, console, whole)?,
             Self::Why(command) => return command.run(general, console),
             Self::Index(command) => return command.run(general, console),
             Self::Bounds(command) => return command.run(general, console),
             Self::Verify(command) => return command.run(general, console),
         }
-        Ok(ExitCode::SUCCESS)
+        Ok(Status::Success)
     }
-}
-
-/// What `--summary` prints of any graph.
-#[derive(Serialize)]
-struct Summary {
-    nodes: usize,
-    edges: u64,
-    components: usize,
-    largest: usize,
-}
-
-fn report_totals(console: &Console, ids: usize, links: u64, components: usize) {
-    console.totals(&[(ids as u64, "ID"), (links, "link"), (components as u64, "component")]);
-}
-
-/// A negative answer keeps its status even if nobody was left to read why.
-fn answer(is_positive: bool, written: Result<(), Error>) -> Result<ExitCode, Error> {
-    match written {
-        Err(error) if !is_closed_pipe(&error) => Err(error),
-        _ => Ok(ExitCode::from(u8::from(!is_positive))),
-    }
-}
-
-/// Whoever was reading has seen enough, as `head` does.
-pub(crate) fn is_closed_pipe(error: &Error) -> bool {
-    error.kind() == ErrorKind::Io(io::ErrorKind::BrokenPipe)
-}
-
-fn write_json(output: Output<'_>, value: &impl Serialize) -> Result<(), Error> {
-    output.write_text(&(serde_json::to_string(value).expect("only numbers and names") + "\n"))
 }

@@ -2,7 +2,7 @@ use clap::Args;
 use logstar_io::{Error, Links};
 use serde::Serialize;
 
-use super::{Summary, report_totals, write_json};
+use super::outcome::{Summary, report_totals, write_json};
 use crate::console::Console;
 use crate::flags::{General, Nodes, Reading, WeightLimits};
 

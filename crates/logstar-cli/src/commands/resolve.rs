@@ -1,32 +1,35 @@
 use std::num::NonZero;
 use std::path::{Path, PathBuf};
 
-use clap::Args;
+use clap::{Args, ValueHint};
 use logstar_io::{Error, Rules};
 
 use super::clusters::Clusters;
 use crate::console::Console;
 use crate::flags::{General, Nodes, Reading, WeightLimits, input, input_path, once_each, order};
+use crate::wildcards::{self, Files};
 
 const RULES: &str = "Rules (a cluster may not hold)";
 
 /// Cluster by the strongest links that break no rule
 ///
-/// Tries the links from the highest weight down, and refuses any that would join two clusters
-/// against a rule. That is greedy: a refused link is never tried again. Writes id,component, as
-/// components does. An earlier such result among the files is joined before any link.
+/// Tries the links from the highest weight down, and refuses a link if joining its two clusters
+/// would break a rule. The method is greedy: a refused link is never tried again.
+///
+/// Writes id,component, as the components command does. If an earlier id,component result is among
+/// the files, its clusters are joined before any link is tried.
 #[derive(Args)]
-#[command(
-    after_help = "Example:\n  logstar resolve matches.csv --one-per-dataset --refused refused.csv"
-)]
+#[command(after_help = "Examples:
+  logstar resolve matches.csv --one-per-dataset --refused refused.csv
+  logstar resolve matches.csv --nodes people.csv --agree born --max-size 10")]
 pub(crate) struct Resolve {
-    /// Weights are distances: try the lowest first
+    /// Treat the weights as distances, and try the lowest first
     #[arg(long)]
     distance: bool,
-    /// Also write the links that joined clusters, as source,target,weight
+    /// Also write the links that joined two clusters to this file, as source,target,weight
     #[arg(long, value_name = "FILE")]
     kept: Option<PathBuf>,
-    /// Also write the links that were refused, with the rule
+    /// Also write the refused links to this file, each with the rule that it would break
     #[arg(long, value_name = "FILE")]
     refused: Option<PathBuf>,
     #[command(flatten)]
@@ -35,28 +38,30 @@ pub(crate) struct Resolve {
     nodes: Nodes,
     #[command(flatten)]
     clusters: Clusters,
-    /// Two IDs of one dataset, or with --bipartite of one side; otherwise implies --datasets
+    /// Two IDs from the same dataset; implies --datasets, unless --bipartite makes each side a
+    /// dataset
     #[arg(long, help_heading = RULES)]
     one_per_dataset: bool,
-    /// Two IDs with the same value in this column of --nodes; repeatable
+    /// Two IDs with the same value in this column of the --nodes file; repeatable
     #[arg(long, value_name = "COL", help_heading = RULES)]
     distinct: Vec<String>,
-    /// Two IDs with different values in this column of --nodes; repeatable
+    /// Two IDs with different values in this column of the --nodes file; repeatable
     #[arg(long, value_name = "COL", help_heading = RULES)]
     agree: Vec<String>,
-    /// More than this many IDs
+    /// More than N IDs
     #[arg(long, value_name = "N", help_heading = RULES)]
     max_size: Option<NonZero<usize>>,
-    /// Both ends of a link in this file; repeatable
+    /// Both ends of any link in this file; repeatable
     #[arg(long, value_name = "FILE", help_heading = RULES)]
-    apart: Vec<PathBuf>,
+    #[arg(value_parser = wildcards::many(), value_hint = ValueHint::AnyPath)]
+    apart: Vec<Files>,
     #[command(flatten)]
     reading: Reading,
 }
 
 impl Resolve {
     pub(super) fn run(self, general: &General, console: &Console) -> Result<(), Error> {
-        let apart = Vec::from_iter(self.apart.iter().map(|path| input_path(path)));
+        let apart = Vec::from_iter(self.apart.iter().flatten().map(|path| input_path(path)));
         let inputs = [self.reading.paths(Some(&self.nodes)), apart.clone()].concat();
         once_each(&inputs);
         let output = general.output_of_links(self.clusters.summary, &inputs, console)?;
@@ -78,7 +83,7 @@ impl Resolve {
         rules.distinct = self.distinct;
         rules.agree = self.agree;
         rules.max_size = self.max_size;
-        rules.apart = self.apart.iter().map(|path| input(path)).collect();
+        rules.apart = self.apart.iter().flatten().map(|path| input(path)).collect();
         rules.list_refused = refused.is_some();
         let links = self.nodes.apply(self.limits.apply(self.reading.links(general, console)));
         let found = links.resolve(rules, order(self.distance))?;

@@ -4,7 +4,7 @@ use clap::Args;
 use logstar::graph::ClusterStats;
 use logstar_io::Error;
 
-use super::report_totals;
+use super::outcome::report_totals;
 use crate::console::Console;
 use crate::flags::{General, Nodes, Reading, WeightLimits, order, svg_path};
 use crate::plot::Bars;

@@ -4,7 +4,7 @@ use clap::Args;
 use logstar::graph::{Level, SpanningForest};
 use logstar_io::{Error, Links};
 
-use super::report_totals;
+use super::outcome::report_totals;
 use crate::console::Console;
 use crate::flags::{General, Nodes, Reading, number, svg_path};
 use crate::plot::{self, Panel, Plot};

@@ -1,5 +1,4 @@
 use std::path::PathBuf;
-use std::process::ExitCode;
 
 use clap::Args;
 use logstar::freivalds::{Check, Number, Verdict, Witness};
@@ -7,35 +6,39 @@ use logstar_io::{Decimal, Error, Product};
 use serde::Serialize;
 use serde_json::value::{RawValue, to_raw_value};
 
-use super::{answer, write_json};
+use super::outcome::{Status, answer, write_json};
 use crate::console::Console;
 use crate::flags::{General, Layout, READING, input, input_path, number};
+use crate::wildcards;
 
 /// Check that A times B is C, without multiplying them
 ///
-/// Each is a .npy file, Matrix Market or a table of numbers. Integers are checked exactly, and
-/// floats within what rounding can explain. The exit status is 1 if the product is wrong, and an
-/// entry is named.
+/// Each matrix is a .npy file, a Matrix Market file or a table of numbers. Integers are checked
+/// exactly, and floats may differ by as much as rounding can explain. If the product is wrong, the
+/// output names a wrong entry and the exit status is 1.
 #[derive(Args)]
 #[command(after_help = "Example:\n  logstar verify a.npy b.npy c.npy")]
 pub(crate) struct Verify {
     /// The left factor; - is standard input
+    #[arg(value_parser = wildcards::one())]
     a: PathBuf,
     /// The right factor
+    #[arg(value_parser = wildcards::one())]
     b: PathBuf,
     /// The supposed product
+    #[arg(value_parser = wildcards::one())]
     c: PathBuf,
     /// Check integers modulo this prime
     #[arg(long, value_name = "P", conflicts_with = "tolerance")]
     modulus: Option<u64>,
-    /// A float may be off by T times the norms of its row of A and its column of B
-    /// [default: the most that rounding can do]
+    /// Allow a float in C to be off by T times the norm of its row of A times the norm of its
+    /// column of B [default: the most that rounding can do]
     #[arg(long, value_name = "T", value_parser = number)]
     tolerance: Option<f64>,
     /// Print the verdict as JSON
     #[arg(long)]
     json: bool,
-    /// The decimal mark of tables, point or comma; the other may group thousands
+    /// The decimal mark in tables, point or comma; the other mark may group thousands
     #[arg(long, value_name = "MARK", help_heading = READING)]
     decimal: Option<Decimal>,
     #[command(flatten)]
@@ -63,7 +66,7 @@ enum Report {
 }
 
 impl Verify {
-    pub(super) fn run(self, general: &General, console: &Console) -> Result<ExitCode, Error> {
+    pub(super) fn run(self, general: &General, console: &Console) -> Result<Status, Error> {
         let paths = [&self.a, &self.b, &self.c];
         if paths.iter().filter(|path| path.as_os_str() == "-").count() > 1 {
             return Err(std::io::Error::other("standard input can be only one of the three").into());

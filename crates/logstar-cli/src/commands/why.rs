@@ -1,10 +1,9 @@
 use std::path::Path;
-use std::process::ExitCode;
 
 use clap::Args;
 use logstar_io::Error;
 
-use super::answer;
+use super::outcome::{Status, answer};
 use crate::console::Console;
 use crate::flags::{General, Nodes, Reading, WeightLimits, order};
 
@@ -34,7 +33,7 @@ pub(crate) struct Why {
 }
 
 impl Why {
-    pub(super) fn run(self, general: &General, console: &Console) -> Result<ExitCode, Error> {
+    pub(super) fn run(self, general: &General, console: &Console) -> Result<Status, Error> {
         let paths = self.reading.paths(None);
         if Path::new(&self.a).is_file() && paths.last().is_some_and(|last| !last.exists()) {
             console.note(format_args!("the two IDs come first, and then the files"));

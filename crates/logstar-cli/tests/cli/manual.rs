@@ -30,11 +30,18 @@ fn the_readme_and_the_recipes_are_true() {
 }
 
 #[test]
+fn the_reference_is_true() {
+    for page in ["commands", "text", "verify", "index-format"] {
+        check(&format!("docs/{page}.md"));
+    }
+}
+
+#[test]
 fn every_command_has_an_example_and_is_completed() {
     let scratch = Scratch::new();
     let script = scratch.stdout("logstar completions bash | tee script; bash -n script");
     for command in
-        "components,resolve,group,stats,why,label,compare,inspect,mst,sweep,index,index build,index get,index check,verify,bounds,completions"
+        "components,resolve,group,stats,why,label,compare,inspect,mst,sweep,index,index build,index get,index check,verify,bounds,completions,man"
             .split(',')
     {
         let help = scratch.stdout(&format!("logstar {command} --help"));
@@ -65,4 +72,17 @@ fn the_help_follows_a_job_and_knows_other_words() {
     assert!(order.map(|word| help.find(word).expect(word)).is_sorted());
     Scratch::new().fails("logstar components --threshold 0.9", &["--min-weight"]);
     Scratch::new().fails("logstar sweep --threshold 0.9", &["--thresholds"]);
+}
+
+#[test]
+fn every_command_has_a_man_page() {
+    let scratch = Scratch::with("");
+    let pages = scratch.stdout("logstar man share/man1 && ls share/man1");
+    for page in ["logstar.1", "logstar-components.1", "logstar-index-get.1"] {
+        assert!(pages.lines().any(|line| line == page), "{pages}");
+    }
+    let page = scratch.read("share/man1/logstar-components.1");
+    assert!([".TH", r"\-\-min\-weight", r"\-\-output"].iter().all(|word| page.contains(word)));
+    scratch.fails("logstar man a.csv", &["a.csv"]);
+    scratch.fails("logstar man pages -o page", &["leave out -o"]);
 }

@@ -44,11 +44,13 @@ impl Scratch {
         names
     }
 
-    /// Runs a line of bash in which `logstar` is the binary under test.
+    /// Runs a line of bash in which `logstar` is the binary under test, or the program that the
+    /// variable `LOGSTAR` names, such as one that emulates another platform.
     pub(crate) fn run(&self, line: &str) -> Outcome {
         let script = format!("logstar() {{ \"$0\" \"$@\"; }}; set -o pipefail; {line}");
         let mut bash = Command::new("bash");
-        bash.args(["-c", &script, env!("CARGO_BIN_EXE_logstar")]);
+        let binary = std::env::var("LOGSTAR").unwrap_or(env!("CARGO_BIN_EXE_logstar").into());
+        bash.args(["-c", &script, &binary]);
         let output = bash.current_dir(&self.0).stdin(Stdio::null()).output().unwrap();
         let [stdout, stderr] =
             [output.stdout, output.stderr].map(|s| String::from_utf8(s).unwrap());
