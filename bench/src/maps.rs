@@ -148,8 +148,8 @@ fn worst_ratio<T: map::Table<(u64, u64)>>(keys: impl Fn(u64) -> Vec<u64>, random
 }
 
 pub(crate) fn hostile() {
-    /// Enough to fill a cuckoo table to 93%.
-    const LEN: u64 = 28_600;
+    /// Enough to fill a cuckoo table to 87%, which is nearly its capacity.
+    const LEN: u64 = 26_700;
     let columns = ["Keys", "`CuckooMap`", "`ChainedMap`"];
     Table::new("Cost over that of random keys, worst of 100 seeds", &columns, 1);
     let mut rng = StdRng::seed_from_u64(1);

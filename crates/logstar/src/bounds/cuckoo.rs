@@ -3,13 +3,16 @@
 use std::ptr;
 
 use super::Row;
-use super::keys::{HOSTILE, Keys, first};
+use super::keys::{HOSTILE, first};
 use super::trials::{mean, most, new_seed};
 use crate::CuckooMap;
 use crate::hash::UniversalState;
 use crate::hash::family::Coins;
 use crate::map::costs::overflow_chains;
 use crate::textbook::Cuckoo;
+
+/// A table for so many fills to 93.75%.
+const LARGE: usize = 250_000;
 
 pub(super) fn rows(coins: &mut Coins) -> Vec<Row> {
     const N: usize = 2048;
@@ -28,9 +31,9 @@ pub(super) fn rows(coins: &mut Coins) -> Vec<Row> {
 
     let full = HOSTILE.map(|keys| {
         let mut map =
-            CuckooMap::with_capacity_and_hasher(50_000, UniversalState::with_seed(new_seed(coins)));
+            CuckooMap::with_capacity_and_hasher(LARGE, UniversalState::with_seed(new_seed(coins)));
         first(map.capacity(), keys).for_each(|key| _ = map.insert(key, ()));
-        most(first(1 << 16, keys).map(|key| map.buckets_read(&key) as f64))
+        most(first(map.len() + (1 << 14), keys).map(|key| map.buckets_read(&key) as f64))
     });
     vec![
         Row::at_most(9, format!("two tables, n = {N}: slots read by a find"), 2.0, most(slots)),
@@ -53,27 +56,15 @@ pub(super) fn rows(coins: &mut Coins) -> Vec<Row> {
 
 /// The cost of the last insertions on the way to this share of the capacity.
 pub(super) fn evictions_near(share: f64, coins: &mut Coins) -> Row {
-    const LAST: usize = 40;
-    let mut moved = |keys: Keys| {
+    const LAST: usize = 2000;
+    let moved = HOSTILE.map(|keys| {
         let mut map =
-            CuckooMap::with_capacity_and_hasher(3000, UniversalState::with_seed(new_seed(coins)));
+            CuckooMap::with_capacity_and_hasher(LARGE, UniversalState::with_seed(new_seed(coins)));
         let len = (map.capacity() as f64 * share) as usize;
         first(len - LAST, keys).for_each(|key| _ = map.insert(key, key));
-        // An entry that is evicted gets another address.
-        let moves = first(len, keys).skip(len - LAST).map(|key| {
-            let before: Vec<_> = map.values().map(|value| (*value, ptr::from_ref(value))).collect();
-            map.insert(key, key);
-            match before.into_iter().filter(|(key, old)| !ptr::eq(&map[key], *old)).count() {
-                // A rebuild is paid for by all the insertions, and not by these few.
-                moved if moved > len / 2 => moved * LAST / len,
-                moved => moved,
-            }
-        });
-        moves.sum::<usize>()
-    };
-    let trials = HOSTILE.repeat(8);
-    let each =
-        trials.iter().map(|&keys| moved(keys)).sum::<usize>() as f64 / (trials.len() * LAST) as f64;
+        evictions(&mut map, first(len, keys).skip(len - LAST))
+    });
+    let each = mean(moved) / LAST as f64;
     Row::at_most(
         9,
         format!("CuckooMap near {}% load: evictions per insert", share * 93.75),
@@ -81,4 +72,28 @@ pub(super) fn evictions_near(share: f64, coins: &mut Coins) -> Row {
         each,
     )
     .unproved()
+}
+
+/// How many entries move as `keys` are inserted. One that is evicted gets another address.
+fn evictions(map: &mut CuckooMap<u64, u64>, keys: impl Iterator<Item = u64>) -> usize {
+    let before: Vec<_> = map.values().map(|value| (*value, ptr::from_ref(value))).collect();
+    let count = keys.filter(|&key| map.insert(key, key).is_none()).count();
+    match before.into_iter().filter(|(key, old)| !ptr::eq(&map[key], *old)).count() {
+        // A rebuild is paid for by all the insertions, and not by these few.
+        moved if moved > map.len() / 2 => moved * count / map.len(),
+        moved => moved,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_rebuild_is_shared_among_all_insertions() {
+        let mut map = CuckooMap::with_capacity(1000);
+        let full = map.capacity() as u64;
+        map.extend((0..full).map(|key| (key, key)));
+        assert_eq!(evictions(&mut map, full..full + 10), 9);
+    }
 }

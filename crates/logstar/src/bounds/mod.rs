@@ -55,17 +55,3 @@ pub fn rows(seed: Option<u64>) -> Vec<Row> {
     rows.sort_by_key(|row| row.theorem);
     rows
 }
-
-#[cfg(test)]
-mod tests {
-    use super::trials::new_seed;
-    use super::*;
-
-    /// With such coins, a table is rebuilt among the few insertions that are watched.
-    #[test]
-    fn a_rare_rebuild_breaks_no_bound() {
-        let mut coins = Coins::with_seed(2027);
-        let seeds: Vec<_> = (0..8).map(|_| new_seed(&mut coins)).collect();
-        assert!(cuckoo::rows(&mut Coins::with_seed(seeds[3])).iter().all(|row| row.holds));
-    }
-}

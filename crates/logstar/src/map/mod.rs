@@ -62,8 +62,8 @@ pub type ChainedMap<K, V, S = UniversalState> = Map<K, V, S, ChainedTable<(K, V)
 /// A hash map in which a lookup or removal reads two buckets, and expects constant time
 /// for any keys.
 ///
-/// It fills to 93.75% before it grows, at just over one byte a slot. If the
-/// hasher is so poor that keys cannot be placed (a constant, say), those go to
+/// It fills to 93.75% before it grows, or while it is small to 87.5%, at just over one byte a slot.
+/// If the hasher is so poor that keys cannot be placed (a constant, say), those go to
 /// chained overflow storage: the map stays correct in O(n) memory, and a lookup
 /// may also compare each overflowed key that has its hash. With the default
 /// hasher that has never been seen; [`overflow_len`](Map::overflow_len) tells.

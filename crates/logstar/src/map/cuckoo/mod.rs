@@ -60,9 +60,13 @@ impl<T> Trouble<T> {
     }
 }
 
-/// 15 of every 16 slots.
+/// 15 of every 16 slots. Those last insertions often look for a second bucket, and cost a fifth
+/// of the time to fill a table. So a small one, where little memory is at stake, stops at 7 of 8.
+#[inline]
 fn capacity_of(bucket_count: usize) -> usize {
-    bucket_count * SLOTS - bucket_count * SLOTS / 16
+    const SMALL: usize = 1 << 14;
+    let slots = bucket_count * SLOTS;
+    slots - if bucket_count <= SMALL { slots / 8 } else { slots / 16 }
 }
 
 fn buckets_for(capacity: usize) -> Result<usize, CapacityError> {
