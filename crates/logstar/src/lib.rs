@@ -16,7 +16,8 @@
 //!
 //! The `rayon` feature gives parallel iterators to the hash maps, and threads to perfect hashing,
 //! clustering, forests and product checks. `serde` serializes the maps, sets and perfect hash
-//! functions, and `bounds` adds the experiments behind `logstar bounds`.
+//! functions, and `bounds` adds the experiments behind `logstar bounds`. On
+//! `wasm32-unknown-unknown`, `wasm_js` draws the random keys from JavaScript's Web Crypto.
 //!
 //! ```
 //! use logstar::graph::Components;

@@ -7,7 +7,8 @@ use std::fmt;
 use serde::de::{Error, SeqAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use super::compact::{Front, Holes, SLICE};
+use super::compact::slices::SLICE;
+use super::compact::{Front, Holes};
 use super::function::Function;
 use super::key::KeyHasher;
 use super::layout::{Fallback, GROUPS_PER_KEY, Part, SHIFTS, Salt, Shape};

@@ -142,7 +142,10 @@ impl Ids {
     /// Like [`gather`](Self::gather), with integers as such.
     #[inline]
     pub fn gather_ids<'a>(&'a self, numbers: &[u32]) -> impl Iterator<Item = Id<'a>> {
-        self.fetching(numbers).map(|number| self.id(number))
+        self.fetching(numbers).map(
+            #[inline(always)]
+            |number| self.id(number),
+        )
     }
 
     #[inline]

@@ -9,6 +9,7 @@ mod tally;
 use std::cmp::Reverse;
 use std::fmt;
 use std::ops::Range;
+use std::sync::{Mutex, PoisonError};
 
 use self::log::{Log, PARTS};
 use self::tally::Tally;
@@ -148,30 +149,58 @@ impl SharedValues {
         top: usize,
         link: impl Fn(&[(u32, u32)]) + Sync,
     ) -> Result<Vec<(Vec<u8>, usize)>, CapacityError> {
-        let best = each_group(|parts| {
-            let (mut tally, mut links) = (Tally::new(&self.hasher, self.limit, false), Vec::new());
-            let (mut best, mut worst) = (Vec::new(), (Reverse(1), &[][..]));
+        let best = Mutex::new(Best::new(top));
+        let best_now = || best.lock().unwrap_or_else(PoisonError::into_inner);
+        each_group(|parts| {
+            let mut tally = Tally::new(&self.hasher, self.limit, false);
+            let (mut links, mut better) = (Vec::new(), Vec::new());
             for part in parts {
                 tally.read(&self.log, part)?;
                 links.clear();
+                let worst = best_now().worst;
                 for found in tally.iter().filter(|found| found.count() > 1) {
                     found.links().try_for_each(|link| try_push(&mut links, link))?;
                     let rank = (Reverse(found.count()), found.bytes());
                     if rank < worst {
-                        try_push(&mut best, rank)?;
-                    }
-                    if best.len() > top.saturating_mul(2) {
-                        worst = *best.select_nth_unstable(top).1;
-                        best.truncate(top);
+                        try_push(&mut better, rank)?;
                     }
                 }
+                best_now().take(&mut better)?;
                 link(if self.limit.is_some() { &links } else { &tally.links });
             }
-            Ok(best)
+            Ok(())
         })?;
-        let mut best = best.concat();
-        best.sort_unstable();
-        Ok(best.into_iter().take(top).map(|(count, value)| (value.to_vec(), count.0)).collect())
+        let mut ranks = std::mem::take(&mut best_now().ranks);
+        ranks.sort_unstable();
+        Ok(ranks.into_iter().take(top).map(|(count, value)| (value.to_vec(), count.0)).collect())
+    }
+}
+
+/// A value's count and its bytes. The least is the most shared.
+type Rank<'a> = (Reverse<usize>, &'a [u8]);
+
+/// The `top` least ranks so far, among up to twice as many. All threads share one, so that after
+/// the first parts hardly any value gets in, or has its bytes compared.
+struct Best<'a> {
+    top: usize,
+    ranks: Vec<Rank<'a>>,
+    /// Only a rank below this is wanted.
+    worst: Rank<'a>,
+}
+
+impl<'a> Best<'a> {
+    fn new(top: usize) -> Self {
+        Self { top, ranks: Vec::new(), worst: (Reverse(1), &[]) }
+    }
+
+    /// Empties `ranks`. Amortized O(1) comparisons each.
+    fn take(&mut self, ranks: &mut Vec<Rank<'a>>) -> Result<(), CapacityError> {
+        ranks.drain(..).try_for_each(|rank| try_push(&mut self.ranks, rank))?;
+        if self.ranks.len() > self.top.saturating_mul(2) {
+            self.worst = *self.ranks.select_nth_unstable(self.top).1;
+            self.ranks.truncate(self.top);
+        }
+        Ok(())
     }
 }
 

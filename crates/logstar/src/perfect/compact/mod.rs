@@ -8,10 +8,9 @@
 
 mod holes;
 mod seeds;
-mod slices;
+pub(super) mod slices;
 
 pub(super) use self::holes::Holes;
-pub(super) use self::slices::SLICE;
 use self::slices::{BUMPED, offset, slice_start};
 use super::function::Function;
 use super::key::KeyHasher;
@@ -139,6 +138,7 @@ impl Front {
 
 #[cfg(test)]
 mod tests {
+    use super::slices::SLICE;
     use super::*;
     use crate::perfect::key::Rigged;
     use crate::perfect::layout::Hash;
