@@ -1,4 +1,4 @@
-//! An index can be built again while a reader has it mapped, on every system.
+//! What writing over a path does, on every system.
 
 use logstar_io::{IndexFile, IndexTable, Input, Output};
 
@@ -15,4 +15,11 @@ fn a_mapped_index_is_replaced_and_its_reader_keeps_the_old_rows() {
     let indexes = ["id,n\na,1\n", "id,n\nb,2\n", "id,n\nc,3\n"].map(build);
     assert_eq!(indexes.each_ref().map(has), [[1, 0, 0], [0, 1, 0], [0, 0, 1]]);
     indexes.iter().for_each(|index| index.check().unwrap());
+}
+
+#[test]
+fn a_device_is_written_and_not_replaced() {
+    let null = if cfg!(windows) { "NUL" } else { "/dev/null" };
+    Output::path(null).unwrap().write_text("text").unwrap();
+    assert_eq!(std::fs::read(null).unwrap(), b"");
 }

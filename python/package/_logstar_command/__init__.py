@@ -16,7 +16,7 @@ def _native() -> ModuleType:
     folders = package.submodule_search_locations if package else None
     spec = PathFinder.find_spec("logstar._native", folders or [])
     if spec is None or spec.loader is None:
-        raise ImportError("logstar's native module is missing; install the package again")
+        raise ImportError("its native module is missing")
     module = module_from_spec(spec)
     spec.loader.exec_module(module)
     return module
@@ -31,5 +31,10 @@ def main() -> int:
     for stream in (sys.__stdin__, sys.__stdout__, sys.__stderr__):
         if stream is None:
             os.open(os.devnull, os.O_RDWR)
-    status: int = _native().run_command(["logstar", *sys.argv[1:]])
+    try:
+        native = _native()
+    except ImportError as error:
+        print(f"error: install logstar again: {error}", file=sys.stderr)
+        return 2
+    status: int = native.run_command(["logstar", *sys.argv[1:]])
     return status

@@ -159,3 +159,17 @@ fn a_folder_is_known_by_any_path_to_it() {
         );
     }
 }
+
+/// The shell expands nothing in quotes, so only the command can.
+#[test]
+fn wildcards_are_expanded_for_windows_alone_and_only_in_the_names_of_inputs() {
+    let scratch = Scratch::with("a,b\nc,*\n").file("b.csv", "b,d\n");
+    let line = "logstar components '*.csv' --no-header --null '*'";
+    if scratch.is_windows() {
+        assert_eq!(scratch.stdout(line), "id,component\na,a\nb,a\nc,c\nd,a\n");
+        scratch.fails("logstar components '*.tsv'", &["no file matches"]);
+        scratch.fails("logstar index build '*.csv' -o a.idx", &["2 files match"]);
+    } else {
+        scratch.fails(line, &["*.csv"]);
+    }
+}

@@ -57,6 +57,11 @@ impl Scratch {
         Outcome { code: output.status.code(), stdout, stderr }
     }
 
+    /// Whether the program under test is the command for Windows.
+    pub(crate) fn is_windows(&self) -> bool {
+        cfg!(windows) || std::env::var("LOGSTAR").is_ok_and(|path| path.ends_with("windows-gnu"))
+    }
+
     /// What a line that must succeed prints.
     #[track_caller]
     pub(crate) fn stdout(&self, line: &str) -> String {

@@ -41,6 +41,18 @@ impl Draft {
         Ok(Self { file, name: Some(name) })
     }
 
+    /// Waits until the content is on the disk.
+    pub(super) fn sync(&self) -> io::Result<()> {
+        // On Apple's systems std asks for a stronger flush, which network shares refuse.
+        #[cfg(target_vendor = "apple")]
+        return self.file.sync_data().or_else(|error| match error.raw_os_error() {
+            Some(libc::ENOTSUP | libc::EINVAL | libc::ENOTTY) => Ok(rustix::fs::fsync(&self.file)?),
+            _ => Err(error),
+        });
+        #[cfg(not(target_vendor = "apple"))]
+        self.file.sync_data()
+    }
+
     /// Takes the name `path`, in `folder`, from any file that has it.
     pub(super) fn finish(self, folder: &Path, path: &Path) -> io::Result<()> {
         let (mut name, _litter) = match self.name {
@@ -55,7 +67,9 @@ impl Draft {
         };
         drop(self.file);
         match fs::rename(&name, path) {
-            Err(error) if aside::may_help(&error) => aside::replace(&name, folder, path)?,
+            Err(error) if aside::may_help(&error) && path.is_file() => {
+                aside::replace(&name, folder, path)?
+            }
             renamed => renamed?,
         }
         name.disable_cleanup(true);

@@ -27,6 +27,9 @@ pub(super) enum Destination<'a> {
 
 impl Destination<'_> {
     pub(super) fn path(path: PathBuf) -> io::Result<Self> {
+        if identity::is_device(&path) {
+            return Ok(Self::Special(path));
+        }
         // This also rules out a loop of links.
         let found = match fs::metadata(&path) {
             Ok(found) if found.is_dir() => return Err(io::ErrorKind::IsADirectory.into()),
@@ -83,7 +86,7 @@ fn replace(path: &Path, write: impl FnOnce(&mut File) -> Result<()>) -> Result<V
     write(&mut draft.file)?;
     if old.is_some() {
         // There is something to lose: a crash must leave one file or the other.
-        draft.file.sync_data()?;
+        draft.sync()?;
     }
     draft.finish(folder(path), path)?;
     Ok(lost)
