@@ -22,7 +22,7 @@ pub(crate) struct General {
     /// Use at most this many threads [default and most: one a core]
     #[arg(long, value_name = "N", global = true, value_parser = threads)]
     pub(crate) threads: Option<NonZero<usize>>,
-    /// Seed the random choices; only what verify may miss depends on them
+    /// Seed the random choices; only what verify may miss, and bounds samples, depends on them
     #[arg(long, value_name = "N", global = true)]
     pub(crate) seed: Option<u64>,
     /// Print only warnings and errors on standard error

@@ -18,6 +18,7 @@ pub(crate) enum Index {
     ///
     /// The index holds the rows, so the table is not needed again. A table of one column is a set.
     #[command(after_help = "Example:\n  logstar index build clusters.csv -o clusters.idx")]
+    #[command(override_usage = "logstar index build [OPTIONS] -o <INDEX> <TABLE>")]
     Build {
         /// Text, Parquet, Arrow, JSON or a workbook; - is standard input
         #[arg(value_parser = wildcards::one())]

@@ -13,7 +13,7 @@ use crate::flags::{General, Nodes, Reading, WeightLimits, order};
 /// before ended. No other chain has a stronger weakest link, though another chain may be shorter.
 /// The exit status is 1 if A and B are in different clusters.
 #[derive(Args)]
-#[command(after_help = "Example:\n  logstar why crm-104 shop-12 matches.csv --min-weight 0.9")]
+#[command(after_help = "Example:\n  logstar why crm-104 shop-12 matches.csv")]
 pub(crate) struct Why {
     /// The ID to start from, spelled as in the output (such as crm:7 with --datasets)
     #[arg(allow_negative_numbers = true)]

@@ -82,7 +82,11 @@ fn every_command_has_a_man_page() {
         assert!(pages.lines().any(|line| line == page), "{pages}");
     }
     let page = scratch.read("share/man1/logstar-components.1");
-    assert!([".TH", r"\-\-min\-weight", r"\-\-output"].iter().all(|word| page.contains(word)));
+    assert!(
+        [".SH EXAMPLES", "[FILE]...", r"\-\-min\-weight", r"\-\-output"]
+            .iter()
+            .all(|word| page.contains(word))
+    );
     scratch.fails("logstar man a.csv", &["a.csv"]);
     scratch.fails("logstar man pages -o page", &["leave out -o"]);
 }
