@@ -2,6 +2,7 @@
 
 use core::fmt::{self, Debug};
 use core::marker::PhantomData;
+use core::panic::UnwindSafe;
 
 #[cfg(doc)]
 use super::Map;
@@ -139,6 +140,10 @@ pub struct IterMut<'a, K, V, T: 'a> {
     len: usize,
     table: PhantomData<fn() -> T>,
 }
+
+// It never is, like std's. But cargo-semver-checks cannot see that the released bound never held
+// either, and would report a break if there were none.
+impl<'a, K, V, T> UnwindSafe for IterMut<'a, K, V, T> where &'a mut V: UnwindSafe {}
 
 impl<'a, K, V, T: Raw<(K, V)>> IterMut<'a, K, V, T> {
     pub(super) fn new(table: &'a mut T) -> Self {
