@@ -8,10 +8,9 @@ fn rows_come_back_in_the_order_of_the_keys_under_the_header() {
     scratch.stdout("logstar index build a.csv -o a.idx && logstar index check a.idx");
     let rows = "Legs,ID,\"say; \"\"what\"\"\"\n4,-7,\"a,\nb\"\n0,\" é\",x\n6,ant,\n";
     assert_eq!(scratch.stdout("logstar index get a.idx -7 ' é' ant"), rows);
-    assert_eq!(
-        scratch.stdout("printf -- '-7 \\r\\n\\n\" é\"\\nant' | logstar index get <(cat a.idx)"),
-        rows
-    );
+    let index = if scratch.is_windows() { "a.idx" } else { "<(cat a.idx)" };
+    let line = format!("printf -- '-7 \\r\\n\\n\" é\"\\nant' | logstar index get {index}");
+    assert_eq!(scratch.stdout(&line), rows);
 
     let some = scratch.run("logstar index get a.idx eel ant");
     assert!(some.code == Some(1) && some.stdout.ends_with("\"\n6,ant,\n"));
@@ -101,7 +100,9 @@ fn bad_tables_and_flags_are_errors() {
 fn the_file_is_the_same_on_any_threads_and_a_failed_build_leaves_the_old_one_whole() {
     let scratch = Scratch::with((0..150_000).map(|i| format!("k{i},{i}\n")).collect::<String>());
     scratch.stdout("logstar index build a.csv -o i --threads 1; logstar index build a.csv -o j --threads 3 --seed 9; cmp i j");
-    scratch.fails("ulimit -f 1000; logstar index build a.csv --key 2 -o i", &["too large"]);
+    if !scratch.is_windows() {
+        scratch.fails("ulimit -f 1000; logstar index build a.csv --key 2 -o i", &["too large"]);
+    }
     scratch.stdout("cmp i j");
 
     scratch.stdout("printf x | dd of=i bs=1 seek=2000000 conv=notrunc; head -c 900 j > cut");

@@ -34,7 +34,8 @@ fn random_tables_give_what_a_plain_model_does_from_a_pipe_too() {
             String::from_iter((0..12).filter_map(|id| Some(format!("{id},{}\n", clusters[id]?))));
         let scratch =
             Scratch::with(format!("id,v\n{table}")).file("c.csv", format!("id,cluster\n{known}"));
-        let source = ["a.csv", "- < a.csv", "<(gzip < a.csv)"][round % 3];
+        let kinds = if scratch.is_windows() { 2 } else { 3 };
+        let source = ["a.csv", "- < a.csv", "<(gzip < a.csv)"][round % kinds];
         let found = scratch.stdout(&format!("logstar label {source} c.csv {keep}"));
         assert_eq!(found, format!("id,v,component,size\n{expected}"), "{keep}");
     }

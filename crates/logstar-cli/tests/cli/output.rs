@@ -18,8 +18,10 @@ fn a_failed_run_leaves_the_old_file_and_no_litter() {
     let links: String = (0..50_000).map(|i| format!("{i},{}\n", i + 1)).collect();
     let scratch = Scratch::with(links).file("bad.csv", "a,b\nc\n").file("old.csv", "old\n");
     scratch.fails("logstar components bad.csv -o old.csv", &["bad.csv: line 2"]);
-    // A limit on file size stands in for a full disk.
-    scratch.fails("ulimit -f 8; logstar components a.csv -o old.csv", &["old.csv"]);
+    if !scratch.is_windows() {
+        // A limit on file size stands in for a full disk.
+        scratch.fails("ulimit -f 8; logstar components a.csv -o old.csv", &["old.csv"]);
+    }
     scratch.fails("logstar components a.csv -o no/such.csv", &["no/such.csv"]);
     assert_eq!(scratch.read("old.csv"), "old\n");
     assert_eq!(scratch.names(), ["a.csv", "bad.csv", "old.csv"]);

@@ -52,10 +52,13 @@ fn each_cluster_has_a_row_and_a_bar() {
         "component,size,links,density,weakest,source,target\na,4,5,0.8333333333333334,0.8,b,c\n-1,2,1,1,0.6,-1,7\ng,1,0,,,,\n"
     );
     assert_eq!(scratch.read("p.svg").matches("fill=\"#0072B2\"").count(), 3);
-    let long = "seq 5000 | sed 's/$/,0/' | logstar stats --plot p.svg && logstar stats /dev/null --plot q.svg";
+    let long = "seq 5000 | sed 's/$/,0/' | logstar stats --plot p.svg";
     assert!(
         scratch.stdout(long).contains("0,5001,5000,") && scratch.read("p.svg").contains("5001")
     );
+    let null = if scratch.is_windows() { "NUL" } else { "/dev/null" };
+    assert_eq!(scratch.stdout(&format!("logstar stats {null} --plot q.svg -o {null}")), "");
+    assert_eq!(scratch.names(), ["a.csv", "p.svg", "q.svg"]);
 }
 
 #[test]

@@ -11,6 +11,7 @@ use rayon::prelude::*;
 use super::arrow::ArrowStream;
 use super::blocks::Stream;
 use super::compression::{Compression, read_error};
+use super::device::{Device, is_device};
 use super::head_start::HeadStart;
 use super::integrity::Integrity;
 use super::spool::{self, Again};
@@ -42,6 +43,9 @@ impl<'a> Input<'a> {
     /// A file, a named pipe, or a folder of parts.
     pub fn path(path: impl Into<PathBuf>) -> Self {
         let path = path.into();
+        if is_device(&path) {
+            return Self::reader(path_name(&path), Device::Closed(path));
+        }
         Self { name: path_name(&path), origin: Origin::Path(path, None) }
     }
 

@@ -4,6 +4,8 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
+use super::device::is_device;
+
 pub(crate) enum Bytes {
     Mapped(memmap2::Mmap),
     /// From a pipe.
@@ -14,7 +16,7 @@ impl Bytes {
     #[allow(unsafe_code)]
     pub(crate) fn load(path: &Path) -> io::Result<Self> {
         let mut file = File::open(path)?;
-        if file.metadata()?.is_file() {
+        if !is_device(path) && file.metadata()?.is_file() {
             // SAFETY: sound while nobody changes the file in place, which no program can rule
             // out. We only ever replace a file by renaming, and ask our callers for the same.
             return Ok(Self::Mapped(unsafe { memmap2::Mmap::map(&file)? }));

@@ -1,19 +1,11 @@
-//! What a path really names: a device, an open descriptor, or the same file as another.
+//! What a path really names: an open descriptor, or the same file as another.
 
 use std::fs::{self, File};
 use std::io;
-use std::path::{Component, Path, PathBuf, Prefix};
+use std::path::{Path, PathBuf};
 
 pub(super) fn folder(path: &Path) -> &Path {
     path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
-}
-
-/// Whether it is one of Windows' devices, such as `NUL`, which may have no metadata to ask for.
-pub(super) fn is_device(path: &Path) -> bool {
-    let Ok(full) = std::path::absolute(path) else { return false };
-    let mut parts = full.components().filter(|part| *part != Component::RootDir);
-    let is_device = |prefix: Prefix<'_>| matches!(prefix, Prefix::DeviceNS(_));
-    matches!((parts.next(), parts.next()), (Some(Component::Prefix(it)), None) if is_device(it.kind()))
 }
 
 /// Where a chain of symbolic links ends. It must not be a loop.

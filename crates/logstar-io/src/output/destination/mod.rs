@@ -27,7 +27,7 @@ pub(super) enum Destination<'a> {
 
 impl Destination<'_> {
     pub(super) fn path(path: PathBuf) -> io::Result<Self> {
-        if identity::is_device(&path) {
+        if source::is_device(&path) {
             return Ok(Self::Special(path));
         }
         // This also rules out a loop of links.
