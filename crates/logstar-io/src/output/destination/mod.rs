@@ -71,7 +71,10 @@ impl Destination<'_> {
     ) -> Result<Vec<&'static str>> {
         let mut stream = match self {
             Self::Stream(stream) => stream,
-            Self::Special(path) => Box::new(File::options().append(true).open(path)?),
+            // Windows lets nothing append to a pipe.
+            Self::Special(path) => {
+                Box::new(File::options().write(true).append(!cfg!(windows)).open(path)?)
+            }
             Self::File(path) => return replace(&path, |file| compress(file, compression, write)),
         };
         compress(&mut stream, compression, write).map(|()| Vec::new())
