@@ -119,7 +119,7 @@ pub fn check_matrix(content: &[u8]) {
 }
 
 /// Parquet, workbooks and the compressors have parsers of their own.
-fn is_not_ours(content: &[u8]) -> bool {
+pub fn is_not_ours(content: &[u8]) -> bool {
     content.starts_with(b"PAR1")
         || content.starts_with(b"PK\x03\x04")
         || matches!(content, [0x1f, 0x8b, ..] | [0x28, 0xb5, ..] | [_, 0x2a, 0x4d, 0x18, ..])
