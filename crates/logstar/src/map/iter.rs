@@ -141,9 +141,10 @@ pub struct IterMut<'a, K, V, T: 'a> {
     table: PhantomData<fn() -> T>,
 }
 
-// It never is, like std's. But cargo-semver-checks cannot see that the released bound never held
-// either, and would report a break if there were none.
+// They never are, like std's. But cargo-semver-checks cannot see that the released bounds never
+// held either, and would report a break if there were none.
 impl<'a, K, V, T> UnwindSafe for IterMut<'a, K, V, T> where &'a mut V: UnwindSafe {}
+impl<'a, K, V, T> UnwindSafe for ValuesMut<'a, K, V, T> where &'a mut V: UnwindSafe {}
 
 impl<'a, K, V, T: Raw<(K, V)>> IterMut<'a, K, V, T> {
     pub(super) fn new(table: &'a mut T) -> Self {
