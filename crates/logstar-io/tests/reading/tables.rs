@@ -126,6 +126,21 @@ fn comments_and_hashtags() {
 }
 
 #[test]
+fn ends_by_position_make_no_link_of_a_comment() {
+    for flags in ["", "source=1 target=2"] {
+        gives("a b\n# a long note\nb c\n", flags, PATH);
+        gives("a,b,1\n% see, later\nb,c,2\n", flags, PATH);
+        gives("source,target\na,b\n# one, two, three\nb,c\n", flags, PATH);
+        gives("# top\na b 1\n#x y\nb c 2\n", flags, PATH);
+    }
+    let by_position = "source=1 target=2";
+    let wider = "b c 1 2\n".repeat(200);
+    notes(format!("a b\n{wider}# a long note\n{wider}"), by_position, PATH, "1 comment");
+    gives("a,b\n#x,#y,1\n", by_position, "#x+#y / a+b");
+    gives("# top\na,b\nb,c,1\n#x,##y,1,2\n##y,#z,1\n", by_position, "##y+#x+#z / a+b+c");
+}
+
+#[test]
 fn headers() {
     for header in [
         "FromNodeId,ToNodeId",

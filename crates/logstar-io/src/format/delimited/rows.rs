@@ -1,5 +1,6 @@
 //! The rows of a table, held to its shape.
 
+use std::cell::LazyCell;
 use std::ops::RangeInclusive;
 
 use crate::format::tally::Tally;
@@ -59,7 +60,13 @@ impl<F: FnMut(u64, Fields<'_>) -> Result<()>> Taker for F {
 
 pub(super) struct RowShape {
     delimiter: Delimiter,
+    /// The widths that a row may have.
     width: RangeInclusive<usize>,
+    /// Those that the table has of itself. Ends that are given by position allow more, which must
+    /// not make rows of comments.
+    own_width: RangeInclusive<usize>,
+    /// The rows at the top have none but those.
+    is_even: bool,
     comments: Comments,
     /// A note may trail a row, and is dropped.
     notes: bool,
@@ -70,15 +77,17 @@ pub(super) struct RowShape {
 impl RowShape {
     /// Every row will have the first `needed` fields.
     pub(super) fn of(table: &Shape, needed: usize, options: &ReadOptions) -> Self {
-        let ragged = table.is_ragged;
-        let fewest = if options.allows_ragged_rows() && !table.top.has_header {
-            0
-        } else {
-            *table.width.start()
-        };
+        let fewest = needed.max(*table.width.start());
+        let own_width = fewest..=if table.is_ragged { usize::MAX } else { *table.width.end() };
         Self {
             delimiter: table.delimiter,
-            width: needed.max(fewest)..=if ragged { usize::MAX } else { *table.width.end() },
+            width: match (options.allows_ragged_rows(), table.top.has_header) {
+                (false, _) => own_width.clone(),
+                (true, true) => fewest..=usize::MAX,
+                (true, false) => needed..=usize::MAX,
+            },
+            own_width,
+            is_even: table.is_even,
             comments: match (options.no_comments, table.commented) {
                 (true, _) => Comments::None,
                 (false, false) => Comments::Prose,
@@ -105,6 +114,7 @@ impl RowShape {
         let mut rows = Rows::new(text, marks.find(text, self.delimiter), self.delimiter);
         let (mut fields, mut tally) = (Vec::new(), Tally::default());
         let (mut pattern, mut misfits) = (Pattern::default(), 0u64);
+        let has_no_marker = LazyCell::new(|| memchr::memchr2(b'#', b'%', text).is_none());
         loop {
             let rest = &text[rows.place()..];
             if is_comment(rest)
@@ -115,7 +125,7 @@ impl RowShape {
                 continue;
             }
             let Some(row) = rows.next(&mut fields)? else { break };
-            if !self.width.contains(&fields.len()) && !self.fits(text, &fields) {
+            if !self.width.contains(&fields.len()) && !self.fits(&self.width, text, &fields) {
                 if fields.iter().all(|field| field.is_empty(text)) {
                     continue;
                 } else if is_footer(&text[row.start..]) {
@@ -128,9 +138,12 @@ impl RowShape {
             taker
                 .take(row.line, Fields::Listed(&fields))
                 .map_err(|error| error.at_line(row.line))?;
-            // A row as wide as this one fits too, and one that fits is no comment. Where rows
-            // keep differing, it is not worth learning each.
-            if misfits % 16 == 0 && self.width.contains(&fields.len()) {
+            // Lines as wide as this one will be taken unseen, so none of them may be a comment.
+            // Where rows keep differing, it is not worth learning each.
+            if misfits % 16 == 0
+                && self.width.contains(&fields.len())
+                && (self.own_width.contains(&fields.len()) || *has_no_marker)
+            {
                 rows.learn(&fields, &mut pattern);
             }
             let alike = taker.take_alike(&mut rows, &pattern)?;
@@ -140,13 +153,13 @@ impl RowShape {
         Ok(Tally { lines: rows.lines(), unfinished: text.len() - rows.place(), ..tally })
     }
 
-    /// Whether a row has the table's shape, once what trails it is set aside.
+    /// Whether a row has such a `width`, once what trails it is set aside.
     #[inline(never)]
-    fn fits(&self, text: &[u8], fields: &[Field]) -> bool {
-        let beyond = fields.get(*self.width.end()..).unwrap_or_default();
-        fields.len() >= *self.width.start()
+    fn fits(&self, width: &RangeInclusive<usize>, text: &[u8], fields: &[Field]) -> bool {
+        let beyond = fields.get(*width.end()..).unwrap_or_default();
+        fields.len() >= *width.start()
             && (beyond.iter().all(|field| field.is_empty(text))
-                || self.notes && self.width.contains(&width_before_note(text, fields)))
+                || self.notes && width.contains(&width_before_note(text, fields)))
     }
 
     /// The first line of `text`, which starts with a marker, if it is a comment.
@@ -156,9 +169,12 @@ impl RowShape {
         if self.comments == Comments::None || self.comments == Comments::Prose && !is_prose(line) {
             return None;
         }
+        // Among rows of many widths, only `# note` is unlike a row with a hashtag.
+        let is_note = line.trim_ascii_start().get(1) == Some(&b' ');
+        let width = if self.is_even || is_note { &self.own_width } else { &self.width };
         let (mut marks, mut fields) = (Marks::default(), Vec::new());
         match Rows::new(line, marks.find(line, self.delimiter), self.delimiter).next(&mut fields) {
-            Ok(Some(_)) if self.fits(line, &fields) => None,
+            Ok(Some(_)) if self.fits(width, line, &fields) => None,
             // A quoted field runs on to the next line.
             Ok(None) if self.comments == Comments::Prose => None,
             _ => Some(line),

@@ -33,8 +33,10 @@ pub(crate) struct Shape {
     pub(crate) lines_above: u64,
     /// How many fields a row has, not counting empty ones beyond the end.
     pub(crate) width: RangeInclusive<usize>,
-    /// Rows may have more fields than that.
+    /// The tool that wrote it gives some rows more fields than that.
     pub(crate) is_ragged: bool,
+    /// No row of the sample has more or fewer.
+    pub(crate) is_even: bool,
     /// The file has comments at the top, and so may have more.
     pub(crate) commented: bool,
     /// The first row would be a line of counts if this many rows followed it.
@@ -92,8 +94,11 @@ impl Shape {
             delimiter: sample.delimiter,
             start: whole.text.len() - head.text.len() + start,
             lines_above: head.lines_above + text::line_count(&head.text[..start]),
+            is_ragged: matches!(tool, Some(Tool::Ragged(_))),
+            is_even: rows
+                .iter()
+                .all(|row| row.width >= *width.start() && row.trimmed_width() <= *width.end()),
             width,
-            is_ragged: options.allows_ragged_rows() || matches!(tool, Some(Tool::Ragged(_))),
             commented: !comments.is_empty(),
             suspected_count: rows.split_first().filter(|_| unsure).and_then(may_count),
         })
