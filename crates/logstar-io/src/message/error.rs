@@ -208,11 +208,7 @@ impl From<Message> for Error {
 
 impl From<io::Error> for Error {
     fn from(error: io::Error) -> Self {
-        // Windows has three codes for a pipe whose reader has gone, and std knows two.
-        const PIPE_NOT_CONNECTED: i32 = 233;
-        let is_closed = cfg!(windows) && error.raw_os_error() == Some(PIPE_NOT_CONNECTED);
-        let kind = if is_closed { io::ErrorKind::BrokenPipe } else { error.kind() };
-        Self::new(ErrorKind::Io(kind), error)
+        Self::new(ErrorKind::Io(error.kind()), error)
     }
 }
 

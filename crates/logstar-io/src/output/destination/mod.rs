@@ -5,6 +5,7 @@ mod draft;
 mod heritage;
 mod identity;
 mod litter;
+mod pipe;
 
 use std::fs::{self, File};
 use std::io::{self, Write};
@@ -12,6 +13,7 @@ use std::path::{Path, PathBuf};
 
 use self::draft::Draft;
 use self::identity::{Target, folder};
+use self::pipe::Pipe;
 use crate::message::Result;
 use crate::source::{self, Compression};
 
@@ -69,7 +71,7 @@ impl Destination<'_> {
         compression: Option<Compression>,
         write: impl FnOnce(&mut Out<'_>) -> Result<()>,
     ) -> Result<Vec<&'static str>> {
-        let mut stream = match self {
+        let stream = match self {
             Self::Stream(stream) => stream,
             // Windows lets nothing append to a pipe.
             Self::Special(path) => {
@@ -77,7 +79,7 @@ impl Destination<'_> {
             }
             Self::File(path) => return replace(&path, |file| compress(file, compression, write)),
         };
-        compress(&mut stream, compression, write).map(|()| Vec::new())
+        compress(&mut Pipe(stream), compression, write).map(|()| Vec::new())
     }
 }
 
