@@ -72,7 +72,6 @@ pub fn check_pins(content: &[u8]) {
         return;
     };
     let (mut options, words) = (ReadOptions::default(), &inspections[0].flags);
-    options.strict = true;
     for flag in words.chunk_by(|_, next| !next.starts_with("--")) {
         let (name, value) = match flag {
             [name, value] => (name.as_str(), value.as_str()),
@@ -94,7 +93,14 @@ pub fn check_pins(content: &[u8]) {
             _ => panic!("{words:?}"),
         }
     }
+    // What no flag pins is found again. It may then be refused, but never read in another way.
+    let is_pinned =
+        options.format != Some(Format::Table) || options.skip.is_some() && options.header.is_some();
+    options.strict = is_pinned;
     let again = links(content).options(options).components().map_err(|error| error.to_string());
+    if again.is_err() && !is_pinned {
+        return;
+    }
     assert_eq!(again.map(|it| rows(&it.clustering)), Ok(rows(&found.clustering)), "{words:?}");
 }
 

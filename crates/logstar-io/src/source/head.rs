@@ -12,21 +12,31 @@ pub(crate) struct Head<'a> {
     pub(crate) complete: bool,
     /// The lines of the file before them.
     pub(crate) lines_above: u64,
+    /// A comment is among those.
+    pub(crate) is_below_comment: bool,
+}
+
+/// The lines above a head.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Above {
+    pub(super) lines: u64,
+    has_comment: bool,
 }
 
 impl<'a> Head<'a> {
     /// Passes over `skip` lines, then peeks at enough rows to judge by, however
     /// long they are and however many comments come first. Returns the lines passed over.
-    pub(crate) fn read(chunks: &mut Chunks<'_>, skip: u64) -> Result<u64> {
+    pub(super) fn read(chunks: &mut Chunks<'_>, skip: u64) -> Result<Above> {
         const ENOUGH_BYTES: usize = 64 << 10;
         const ENOUGH_ROWS: usize = 20;
-        let (mut len, mut lines_above) = (ENOUGH_BYTES, 0);
+        let (mut len, mut above) = (ENOUGH_BYTES, Above::default());
         loop {
-            chunks.peek(len).map_err(|error| error.below(lines_above))?;
+            chunks.peek(len).map_err(|error| error.below(above.lines))?;
             let (text, complete) = chunks.peeked_lines();
-            let skipped = text::lines(text).take((skip - lines_above) as usize);
+            let skipped = text::lines(text).take((skip - above.lines) as usize);
             if let (lines @ 1.., bytes) = skipped.fold((0, 0), |(n, b), l| (n + 1, b + l.len())) {
-                lines_above += lines;
+                above.lines += lines;
+                above.has_comment |= text::lines(&text[..bytes]).any(is_comment);
                 chunks.skip(bytes);
                 continue;
             }
@@ -40,18 +50,18 @@ impl<'a> Head<'a> {
             }
             if len > 2 * MAX_ROW + ENOUGH_BYTES {
                 if text.is_empty() {
-                    return Err(text::row_too_long().at_line(lines_above + 1));
+                    return Err(text::row_too_long().at_line(above.lines + 1));
                 }
                 break;
             }
             len = (4 * len).min(2 * MAX_ROW + 2 * ENOUGH_BYTES);
         }
-        Ok(lines_above)
+        Ok(above)
     }
 
     /// What [`read`](Self::read) has peeked at.
-    pub(crate) fn peeked(chunks: &'a Chunks<'_>, lines_above: u64) -> Self {
+    pub(super) fn peeked(chunks: &'a Chunks<'_>, above: Above) -> Self {
         let (text, complete) = chunks.peeked_lines();
-        Self { text, complete, lines_above }
+        Self { text, complete, lines_above: above.lines, is_below_comment: above.has_comment }
     }
 }

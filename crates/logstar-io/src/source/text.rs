@@ -7,7 +7,7 @@ use super::chunks::{CHUNK_SIZE, Chunks};
 use super::compression::Compression;
 use super::converted::Converted;
 use super::decode::Decoder;
-use super::head::Head;
+use super::head::{Above, Head};
 use super::input::{Input, Opened};
 use crate::message::{Error, ErrorKind, Nobody, Report, Result, phrase};
 use crate::options::{Encoding, ReadOptions};
@@ -16,7 +16,7 @@ use crate::text::line_count;
 /// Text whose head has been peeked at.
 pub(crate) struct Text<'a> {
     pub(crate) chunks: Chunks<'a>,
-    lines_above: u64,
+    above: Above,
     /// A line of the head is too long. That is no fault in a format without lines.
     long_row: Option<Error>,
     compression: Option<Compression>,
@@ -43,20 +43,20 @@ impl<'a> Text<'a> {
         chunks.plain = plain;
         let head = Head::read(&mut chunks, options.skip.unwrap_or(0));
         refuse(chunks.peeked())?;
-        let (lines_above, long_row) = match head {
-            Ok(lines_above) => (lines_above, None),
-            Err(error) if error.kind() == ErrorKind::TooLarge => (0, Some(error)),
+        let (above, long_row) = match head {
+            Ok(above) => (above, None),
+            Err(error) if error.kind() == ErrorKind::TooLarge => (Above::default(), Some(error)),
             Err(error) => return Err(error),
         };
-        Ok(Self { chunks, lines_above, long_row, compression, path })
+        Ok(Self { chunks, above, long_row, compression, path })
     }
 
     /// The UTF-8 that `reader` gives, below its first `skip` lines.
     pub(crate) fn of(reader: impl Read + Send + 'a, skip: u64, chunk_size: usize) -> Result<Self> {
         let decoder = Decoder::new(Box::new(reader), Some(Encoding(encoding_rs::UTF_8)))?;
         let mut chunks = Chunks::new(decoder, chunk_size);
-        let lines_above = Head::read(&mut chunks, skip)?;
-        Ok(Self { chunks, lines_above, long_row: None, compression: None, path: None })
+        let above = Head::read(&mut chunks, skip)?;
+        Ok(Self { chunks, above, long_row: None, compression: None, path: None })
     }
 
     /// Likewise, for what `convert` appends each time that it is called, until it says false.
@@ -77,7 +77,7 @@ impl<'a> Text<'a> {
 
     /// Passes over whole lines of the head, of this many bytes.
     pub(crate) fn pass_over(&mut self, len: usize) {
-        self.lines_above += line_count(&self.chunks.peeked()[..len]);
+        self.above.lines += line_count(&self.chunks.peeked()[..len]);
         self.chunks.skip(len);
     }
 
@@ -91,7 +91,7 @@ impl<'a> Text<'a> {
         &mut self,
         mut each: impl FnMut(Chunk<'_>) -> Result<()>,
     ) -> Result<()> {
-        let (mut text, mut lines_above) = (Vec::new(), self.lines_above);
+        let (mut text, mut lines_above) = (Vec::new(), self.above.lines);
         while self.chunks.next(&mut text).map_err(|error| error.below(lines_above))? {
             each(Chunk { text: &text, lines_above }).map_err(|error| error.below(lines_above))?;
             lines_above += line_count(&text);
@@ -100,7 +100,7 @@ impl<'a> Text<'a> {
     }
 
     pub(crate) fn head(&self) -> Head<'_> {
-        Head::peeked(&self.chunks, self.lines_above)
+        Head::peeked(&self.chunks, self.above)
     }
 
     /// For when reading has ended, since only then is the encoding certain.

@@ -53,6 +53,14 @@ pub(crate) fn is_prose(comment: &[u8]) -> bool {
     second.is_none_or(|byte| byte.is_ascii_whitespace() || b"#%-=*".contains(byte))
 }
 
+/// Whether a line is like `(2 rows)`, which psql puts below any table.
+pub(crate) fn is_footer(line: &[u8]) -> bool {
+    let Some(rest) = line.trim_ascii_end().strip_prefix(b"(") else { return false };
+    let (count, words) = rest.split_at(rest.iter().take_while(|b| b.is_ascii_digit()).count());
+    !count.is_empty()
+        && matches!(words, b" row)" | b" rows)" | b" row affected)" | b" rows affected)")
+}
+
 /// The count in `(2 rows)`, `(2 rows affected)`, `2 rows in set (0.01 sec)` or `2 rows  3 columns`.
 pub(crate) fn stated_rows(line: &str) -> Option<u64> {
     let (number, rest) = line.trim_matches(['(', '│', ' ']).split_once(" row")?;

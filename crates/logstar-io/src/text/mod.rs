@@ -13,8 +13,8 @@ mod rows;
 pub(crate) use cells::{Texts, write_uuid};
 pub(crate) use field::{BYTE_ORDER_MARK, Field, undouble, write_field};
 pub(crate) use lines::{
-    MAX_RESULT_ROW, MAX_ROW, is_comment, is_overlong, is_prose, line_count, lines, row_too_long,
-    stated_rows,
+    MAX_RESULT_ROW, MAX_ROW, is_comment, is_footer, is_overlong, is_prose, line_count, lines,
+    row_too_long, stated_rows,
 };
 pub(crate) use marks::Marks;
 pub(crate) use naturals::naturals;

@@ -1,6 +1,8 @@
 //! Separators, preambles, headers and columns.
 
-use crate::{fails, filler, gives, notes};
+use rand::prelude::*;
+
+use crate::{fails, filler, gives, notes, read};
 
 const PATH: &str = "a+b+c";
 const NUMBERS: &str = "1+2+3";
@@ -138,6 +140,64 @@ fn ends_by_position_make_no_link_of_a_comment() {
     notes(format!("a b\n{wider}# a long note\n{wider}"), by_position, PATH, "1 comment");
     gives("a,b\n#x,#y,1\n", by_position, "#x+#y / a+b");
     gives("# top\na,b\nb,c,1\n#x,##y,1,2\n##y,#z,1\n", by_position, "##y+#x+#z / a+b+c");
+}
+
+#[test]
+fn a_count_of_rows_below_the_table_is_no_link() {
+    for flags in ["", "source=1 target=2"] {
+        for separator in ["|", ",", "\t", " "] {
+            let table = "source,target\na,b\nb,c\n".replace(',', separator);
+            notes(table + "(2 rows)\n", flags, PATH, "1 comment");
+        }
+        notes("1\t2\n2\t3\n(2 rows)\n", flags, NUMBERS, "tab-separated");
+        gives("a b 1\nb c 2\n(2 rows)\n", flags, PATH);
+        gives("# top\na,b,1\n#x,y\nb,c,2\n(2 rows)\n", flags, PATH);
+    }
+    let narrower = "b c\n".repeat(200);
+    gives(format!("a b x\n{narrower}(201 rows)\n"), "source=1 target=2", PATH);
+    gives(format!("a b\n{narrower}(201 rows)\n"), "", PATH);
+    gives("a,b\n(2 rows),c\n", "", "(2 rows)+c / a+b");
+    gives("source target\n(2 rows)\n", "no-comments", "(2+rows)");
+}
+
+#[test]
+fn pins_keep_what_comments_above_a_title_say() {
+    gives("# FromNodeId ToNodeId\n7\n1 2\n2 3\n", "", NUMBERS);
+    gives("# target,weight,source\nMarch export\na,1,b\nc,1,b\n", "", PATH);
+    gives("% bip unweighted\n2\n1 2\n2 3\n", "", "1:1+2:2 / 1:2+2:3");
+    gives("# Fields: query id, subject id\nMarch export\na1\tb1\n", "", "a1+b1");
+    for flags in ["", "skip=2"] {
+        gives("# top\nMarch export\nsource,target\na,b\n#note\nb,c\n", flags, PATH);
+        gives("# top\nMarch export\na,b\nb,c\n#note,x,y\n", flags, PATH);
+        fails("Links\nMarch export\nsource,target\na,b\n#note\n", flags, &["line 5"]);
+    }
+}
+
+#[test]
+fn no_mixture_of_titles_comments_and_counts_changes_the_links() {
+    const ABOVE: &[&str] =
+        &["", "# note", "#note", "% sym", "Links", "Links of the spring run", "(9 rows)"];
+    const AMONG: &[&str] = &["", "# note of the spring", "%---", "(2 rows)"];
+    let rng = &mut StdRng::seed_from_u64(1);
+    for _ in 0..400 {
+        let separator = *[",", "\t", " ", ";"].choose(rng).unwrap();
+        let table = [
+            &["1,2", "2,3"][..],
+            &["1,2,0.5", "2,3,1"],
+            &["source,target", "1,2", "2,3"],
+            &["from,to,weight", "1,2,0.5", "2,3,1"],
+        ];
+        let mut text = String::new();
+        for (place, row) in table.choose(rng).unwrap().iter().enumerate() {
+            for _ in 0..rng.random_range(0..4) {
+                text += if place == 0 { ABOVE } else { AMONG }.choose(rng).unwrap();
+                text += "\n";
+            }
+            text += &(row.replace(',', separator) + "\n");
+        }
+        text += AMONG.choose(rng).unwrap();
+        assert_eq!(read(text.as_bytes(), "").0.as_deref(), Ok(NUMBERS), "{text:?}");
+    }
 }
 
 #[test]

@@ -8,7 +8,8 @@ use crate::layout::{self, Shape};
 use crate::message::{Error, Flag, Result, count, excerpt, phrase};
 use crate::options::{Delimiter, ReadOptions};
 use crate::text::{
-    self, Field, Fields, Marks, Pattern, Row, Rows, is_comment, is_prose, width_before_note,
+    self, Field, Fields, Marks, Pattern, Row, Rows, is_comment, is_footer, is_prose,
+    width_before_note,
 };
 
 /// Which misshapen lines below the first row are comments.
@@ -115,9 +116,11 @@ impl RowShape {
         let (mut fields, mut tally) = (Vec::new(), Tally::default());
         let (mut pattern, mut misfits) = (Pattern::default(), 0u64);
         let has_no_marker = LazyCell::new(|| memchr::memchr2(b'#', b'%', text).is_none());
+        let could_be_footer = self.delimiter == Delimiter::BLANKS || self.width.contains(&1);
+        let may_hide_footer = could_be_footer && memchr::memmem::find(text, b" row").is_some();
         loop {
             let rest = &text[rows.place()..];
-            if is_comment(rest)
+            if (is_comment(rest) || rest.starts_with(b"("))
                 && let Some(comment) = self.comment(rest)
             {
                 rows.skip_line(comment.len());
@@ -127,9 +130,6 @@ impl RowShape {
             let Some(row) = rows.next(&mut fields)? else { break };
             if !self.width.contains(&fields.len()) && !self.fits(&self.width, text, &fields) {
                 if fields.iter().all(|field| field.is_empty(text)) {
-                    continue;
-                } else if is_footer(&text[row.start..]) {
-                    tally.comments += 1;
                     continue;
                 }
                 return Err(self.misfit(text, row, fields.len()));
@@ -141,6 +141,7 @@ impl RowShape {
             // Lines as wide as this one will be taken unseen, so none of them may be a comment.
             // Where rows keep differing, it is not worth learning each.
             if misfits % 16 == 0
+                && !may_hide_footer
                 && self.width.contains(&fields.len())
                 && (self.own_width.contains(&fields.len()) || *has_no_marker)
             {
@@ -162,11 +163,15 @@ impl RowShape {
                 || self.notes && width.contains(&width_before_note(text, fields)))
     }
 
-    /// The first line of `text`, which starts with a marker, if it is a comment.
+    /// The first line of `text`, which starts with a marker or a bracket, if it is a comment.
     #[inline(never)]
     fn comment<'a>(&self, text: &'a [u8]) -> Option<&'a [u8]> {
         let line = text::lines(text).next()?;
-        if self.comments == Comments::None || self.comments == Comments::Prose && !is_prose(line) {
+        if !is_comment(line) {
+            return (self.comments != Comments::None && is_footer(line)).then_some(line);
+        } else if self.comments == Comments::None
+            || self.comments == Comments::Prose && !is_prose(line)
+        {
             return None;
         }
         // Among rows of many widths, only `# note` is unlike a row with a hashtag.
@@ -204,10 +209,4 @@ impl RowShape {
             .advise(help)
             .at_line(row.line)
     }
-}
-
-/// Whether a text starts with a line like `(2 rows)`, which psql puts below any table.
-fn is_footer(text: &[u8]) -> bool {
-    let line = text::lines(text).next().and_then(|line| str::from_utf8(line).ok());
-    line.is_some_and(|line| line.starts_with('(') && text::stated_rows(line.trim()).is_some())
 }

@@ -2,6 +2,7 @@
 
 use super::header::{Evidence, evidence};
 use super::sample::{Line, Sample};
+use super::tools::blast_fields;
 use crate::layout::names;
 use crate::message::{Error, Flag, Message, Result, excerpt, phrase};
 use crate::options::{Delimiter, ReadOptions};
@@ -12,6 +13,17 @@ pub(super) fn konect_kind(comment: &Line<'_>) -> Option<&'static str> {
     let rest = comment.text.trim_ascii().strip_prefix(b"%")?.trim_ascii();
     let first = rest.split(u8::is_ascii_whitespace).next()?;
     ["sym", "asym", "bip"].into_iter().find(|kind| kind.as_bytes() == first)
+}
+
+/// Whether the reading rests on a comment above `title`, which skipping by number would hide.
+pub(super) fn matter_above(
+    title: &Line<'_>,
+    comments: &[Line<'_>],
+    header: Option<&Line<'_>>,
+) -> bool {
+    let matters =
+        |line: &&Line<'_>| konect_kind(line) == Some("bip") || blast_fields(line).is_some();
+    comments.iter().filter(matters).chain(header).any(|line| line.start < title.start)
 }
 
 /// The last comment above the table, if it is the header.

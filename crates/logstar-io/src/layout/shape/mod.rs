@@ -74,7 +74,7 @@ impl Shape {
             None => doubts.extend(comments::hashtags(comments, &sample, rows.first(), options)?),
         }
         report.warnings.append(&mut doubts);
-        describe(sample.delimiter, titles, header.as_ref(), options, report);
+        describe(sample.delimiter, titles, comments, header.as_ref(), options, report);
 
         let width = tool
             .as_ref()
@@ -99,7 +99,7 @@ impl Shape {
                 .iter()
                 .all(|row| row.width >= *width.start() && row.trimmed_width() <= *width.end()),
             width,
-            commented: !comments.is_empty(),
+            commented: head.is_below_comment || !comments.is_empty(),
             suspected_count: rows.split_first().filter(|_| unsure).and_then(may_count),
         })
     }
@@ -108,6 +108,7 @@ impl Shape {
 fn describe(
     delimiter: Delimiter,
     titles: &[Line<'_>],
+    comments: &[Line<'_>],
     header: Option<&Line<'_>>,
     options: &ReadOptions,
     report: &mut Report,
@@ -124,7 +125,11 @@ fn describe(
     report.say(
         header.map_or("no header".to_owned(), |header| format!("header on line {}", header.number)),
     );
-    report.pin(Flag::SKIP.number(titles.last().map(Line::last_line).or(options.skip).unwrap_or(0)));
+    match titles.last() {
+        Some(title) if comments::matter_above(title, comments, header) => {}
+        Some(title) => report.pin(Flag::SKIP.number(title.last_line())),
+        None => report.pin(Flag::SKIP.number(options.skip.unwrap_or(0))),
+    }
     match header {
         None => report.pin(Flag::HEADER.off()),
         // The flag would take the first row below a header that is a comment.

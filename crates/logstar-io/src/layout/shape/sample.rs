@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use crate::layout::column::{MAX_COLUMNS, SAMPLE_ROWS};
 use crate::options::Delimiter;
 use crate::source::Head;
-use crate::text::{self, Field, Marks, Rows, is_comment};
+use crate::text::{self, Field, Marks, Rows, is_comment, is_footer};
 
 /// A row or comment that is not blank.
 #[derive(Clone)]
@@ -76,7 +76,8 @@ impl Line<'_> {
     /// This comment as a row, without its marker.
     pub(super) fn uncommented(&self, delimiter: Delimiter) -> Option<Self> {
         let markers = self.text.iter().take_while(|byte| b"#% ".contains(byte)).count();
-        let head = Head { text: &self.text[markers..], complete: true, lines_above: 0 };
+        let text = &self.text[markers..];
+        let head = Head { text, complete: true, lines_above: 0, is_below_comment: false };
         let row = Sample::new(head, delimiter, false).rows.pop()?;
         Some(Self { number: self.number, start: self.start, text: self.text, ..row })
     }
@@ -92,7 +93,7 @@ pub(super) struct Sample<'a> {
 
 impl<'a> Sample<'a> {
     pub(super) fn new(head: Head<'a>, delimiter: Delimiter, comments: bool) -> Self {
-        let Head { text, complete, lines_above } = head;
+        let Head { text, complete, lines_above, .. } = head;
         let mut sample = Self { delimiter, rows: Vec::new(), comments: Vec::new(), complete };
         let (mut marks, mut fields) = (Marks::default(), Vec::new());
         let mut rows = Rows::new(text, marks.find(text, delimiter), delimiter);
@@ -102,6 +103,10 @@ impl<'a> Sample<'a> {
             if sample.rows.len() == SAMPLE_ROWS {
                 sample.complete = false;
                 break;
+            }
+            if comments && is_footer(first_line) {
+                rows.skip_line(first_line.len());
+                continue;
             }
             let (start, number) = (rows.place(), lines_above + rows.lines() + 1);
             let mut comment = comments && is_comment(first_line);

@@ -141,8 +141,7 @@ pub(super) fn attributes(rows: &[Line<'_>]) -> Vec<Column> {
 
 /// Lets the columns answer to the names in BLAST's `# Fields:` line.
 pub(super) fn name_fields(columns: &mut [Column], comments: &[Line<'_>]) {
-    let fields =
-        comments.iter().rev().find_map(|line| line.text.trim_ascii().strip_prefix(b"# Fields: "));
+    let fields = comments.iter().rev().find_map(blast_fields);
     let names = String::from_utf8_lossy(fields.unwrap_or_default());
     if fields.is_some() && names.split(", ").count() == columns.len() {
         columns
@@ -150,4 +149,9 @@ pub(super) fn name_fields(columns: &mut [Column], comments: &[Line<'_>]) {
             .zip(names.split(", "))
             .for_each(|(column, name)| column.aliases.push(name.into()));
     }
+}
+
+/// The names in a line like `# Fields: query id, subject id`.
+pub(super) fn blast_fields<'a>(comment: &Line<'a>) -> Option<&'a [u8]> {
+    comment.text.trim_ascii().strip_prefix(b"# Fields: ")
 }
