@@ -95,7 +95,8 @@ impl<T: Zero, const MAPPED: bool> Array<T, MAPPED> {
     /// memory, so the threads that come to use it share the cost of its pages.
     #[inline]
     pub(crate) fn grow_zeroed(&mut self, len: usize) -> Result<(), CapacityError> {
-        let additional = len.saturating_sub(self.len);
+        // An empty array dangles, and a `memset` of no bytes there is very slow under AVX-512.
+        let additional @ 1.. = len.saturating_sub(self.len) else { return Ok(()) };
         self.reserve(additional)?;
         if !self.pages.starts_as_zeros() {
             // SAFETY: there is room for `additional` items at the end.

@@ -220,7 +220,9 @@ impl<'a> Fields<'a> {
         each_member(object, |key, value| {
             let (mut inner, mut is_known) = (None, false);
             for (&(column, name), cell) in self.wanted.iter().zip(&mut *cells) {
-                let fault = match name.strip_prefix(path).and_then(|name| name.strip_prefix(key)) {
+                // `""` dangles, and a `memcmp` of no bytes there is very slow under AVX-512.
+                let own = if path.is_empty() { Some(name) } else { name.strip_prefix(path) };
+                let fault = match own.and_then(|name| name.strip_prefix(key)) {
                     Some("") if cell.is_some() => "is there twice",
                     Some("") => {
                         is_known = true;
