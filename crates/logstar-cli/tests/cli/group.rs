@@ -116,6 +116,7 @@ fn records_and_values_that_only_seem_alike_or_unlike_are_loud() {
     let splink = "source_dataset,unique_id,v\ncrm,1,a\nshop,1,b\ncrm,2,b\n";
     for (table, flags, words) in [
         (splink, "--by v", "--datasets"),
+        ("id,dataset,v\n1,crm,a\n1,shop,b\n", "--by v", "--datasets"),
         ("id,v,w\n1,5,6.0\n2,6,\n", "--by v,w", "like 2.0"),
         ("id,v\n1,N/A\n2,N/A\n", "--by v --max-shared 9", "filler"),
         ("id,v\n1,\"x\"\n2,\"x\"\n", "--by v --max-shared 9 --null x", "filler"),
@@ -129,4 +130,9 @@ fn records_and_values_that_only_seem_alike_or_unlike_are_loud() {
     }
     let found = Scratch::with(splink).stdout("logstar group a.csv --by v --datasets --strict");
     assert_eq!(found, "id,component\ncrm:1,crm:1\nshop:1,crm:2\ncrm:2,crm:2\n");
+    let unique = Scratch::with("id,dataset,v\n1,train,a\n2,test,a\n1,train,b\n3,,b\n");
+    assert_eq!(
+        unique.stdout("logstar group a.csv --by v --strict"),
+        "id,component\n1,1\n2,1\n3,1\n"
+    );
 }

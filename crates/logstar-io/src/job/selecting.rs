@@ -187,9 +187,6 @@ impl Selecting {
             return Err(Message::new(fact).advise("name the columns alike").into());
         }
         self.keys = keys.clone();
-        let is_splink = |&column: &usize| top.columns[column].is_named("source_dataset");
-        let dataset = dataset
-            .filter(|column| !self.plan.is_of_records || self.has_datasets || is_splink(column));
         if !keys.is_empty() {
             self.doubt_records(top, source, options, report);
         }
