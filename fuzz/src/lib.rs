@@ -94,8 +94,8 @@ pub fn check_pins(content: &[u8]) {
         }
     }
     // What no flag pins is found again. It may then be refused, but never read in another way.
-    let is_pinned =
-        options.format != Some(Format::Table) || options.skip.is_some() && options.header.is_some();
+    let is_pinned = options.format != Some(Format::Table)
+        || options.skip.is_some() && options.header.is_some() && options.target.is_some();
     options.strict = is_pinned;
     let again = links(content).options(options).components().map_err(|error| error.to_string());
     if again.is_err() && !is_pinned {

@@ -165,3 +165,13 @@ fn a_table_that_may_not_be_what_it_was_taken_for_is_loud_in_label_and_compare() 
         "ann,one,ann,2\nbo,two,ann,2\n"
     );
 }
+
+#[test]
+fn comments_that_are_left_out_of_a_table_are_counted() {
+    let scratch =
+        Scratch::with("id,v\na,x\n# note\n(1 row)\n").file("c.csv", "id,component\na,a\n");
+    for command in ["logstar label a.csv c.csv", "logstar index build a.csv -o a.idx"] {
+        let said = scratch.run(command).stderr;
+        assert!(said.contains("1 row; 2 comments among them"), "{said}");
+    }
+}

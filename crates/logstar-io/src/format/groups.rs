@@ -12,7 +12,7 @@ use super::tally::Tally;
 use crate::message::{Error, Flag, Message, Report, Result, phrase};
 use crate::options::{Delimiter, Format, ReadOptions};
 use crate::source::{Head, Text};
-use crate::text::{self, Field, Marks, Rows, is_comment, is_prose};
+use crate::text::{self, Field, Marks, Rows, is_comment, is_footer, is_prose};
 
 pub(super) struct Groups<'t, 'a> {
     text: &'t mut Text<'a>,
@@ -65,11 +65,10 @@ fn detect(head: Head<'_>, has_comments: bool, report: &mut Report) -> Delimiter 
     first.unwrap_or(Delimiter::BLANKS)
 }
 
-/// A line like `# note`, or the command that networkx puts first.
+/// A line like `# note` or `(2 rows)`, or the command that networkx puts first.
 fn is_remark(line: &[u8], has_comments: bool) -> bool {
-    has_comments
-        && is_comment(line)
-        && (is_prose(line) || line.starts_with(b"#/") || line.trim_ascii_end().ends_with(b".py"))
+    let is_command = || line.starts_with(b"#/") || line.trim_ascii_end().ends_with(b".py");
+    is_footer(line) || has_comments && is_comment(line) && (is_prose(line) || is_command())
 }
 
 impl Graph for Groups<'_, '_> {

@@ -10,6 +10,8 @@ pub(crate) struct Tally {
     pub(crate) rows: u64,
     /// Below the first row.
     pub(crate) comments: u64,
+    /// The line and an excerpt of the first row that looks like a comment.
+    pub(crate) like_a_comment: Option<(u64, String)>,
     /// The bytes of a last row whose quote is still open.
     pub(crate) unfinished: usize,
     /// Where vertices are numbered, for each end: the first line with vertex 0,
@@ -24,10 +26,13 @@ impl Tally {
         (self, carry)
     }
 
-    fn add(&mut self, next: &Self) {
+    fn add(&mut self, next: Self) {
         let extremes = self.extremes.as_flattened_mut().iter_mut();
         for (first, in_next) in extremes.zip(next.extremes.as_flattened()) {
             *first = first.or(in_next.map(|line| self.lines + line));
+        }
+        if self.like_a_comment.is_none() {
+            self.like_a_comment = next.like_a_comment.map(|(line, row)| (self.lines + line, row));
         }
         self.lines += next.lines;
         self.rows += next.rows;
@@ -60,7 +65,7 @@ impl Progress {
     /// Counts a chunk, which began with any carry and comes with its own, or gives its error a line of the file.
     pub(crate) fn advance(&mut self, parsed: Result<(Tally, Vec<u8>)>) -> Result<()> {
         let (tally, carry) = parsed.map_err(|error| error.below(self.lines()))?;
-        self.total.add(&tally);
+        self.total.add(tally);
         if is_overlong(&carry) {
             return Err(row_too_long().at_line(self.lines() + 1));
         }

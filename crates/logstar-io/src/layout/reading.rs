@@ -262,6 +262,10 @@ impl Reading {
         let weight = self.weight.map(|weight| format!(", weight {}", top.label(weight)));
         report.choices.push(ends + &weight.unwrap_or_default());
         let mut picks = vec![(Flag::SOURCE, self.ends[0]), (Flag::TARGET, self.ends[1])];
+        if top.has_comments_like_rows && self.ends.iter().all(|&end| top.handle(end).is_none()) {
+            let mut given = [&options.source, &options.target].into_iter();
+            picks.retain(|_| given.next().is_some_and(Option::is_some));
+        }
         if let Some([a, b]) = self.datasets.filter(|_| options.has_datasets()) {
             report.choices.push(format!("datasets {} and {}", top.label(a), top.label(b)));
             picks.extend([(Flag::SOURCE_DATASET, a), (Flag::TARGET_DATASET, b)]);

@@ -15,6 +15,8 @@ pub(crate) struct Top {
     pub(crate) has_lines: bool,
     /// It says, as KONECT files do, that its ends are separate ID spaces.
     pub(crate) is_bipartite: bool,
+    /// Some comments among its first rows would be rows if both ends were given by position.
+    pub(crate) has_comments_like_rows: bool,
     /// Its writer quotes all text, as R does, so a bare `NA` is no text.
     pub(crate) quotes_text: bool,
     /// Each row ends in a Python dictionary, whose keys are the columns after the first two.
@@ -32,7 +34,7 @@ impl Top {
     }
 
     /// The name that finds this column and no other, if it has one that can be typed.
-    fn handle(&self, index: usize) -> Option<&str> {
+    pub(super) fn handle(&self, index: usize) -> Option<&str> {
         let name = self.columns[index].title();
         let is_plain = !name.is_empty() && name.len() < 100 && !name.contains(char::is_control);
         let is_a_position = name.parse::<usize>().is_ok() && !self.is_frame;

@@ -12,15 +12,21 @@ pub(crate) struct Head<'a> {
     pub(crate) complete: bool,
     /// The lines of the file before them.
     pub(crate) lines_above: u64,
-    /// A comment is among those.
-    pub(crate) is_below_comment: bool,
+    pub(crate) skipped: Skipped,
+}
+
+/// What lines that were passed over by number still say of the table below.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Skipped {
+    pub(crate) has_comment: bool,
+    pub(crate) says_bipartite: bool,
 }
 
 /// The lines above a head.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Above {
     pub(super) lines: u64,
-    has_comment: bool,
+    skipped: Skipped,
 }
 
 impl<'a> Head<'a> {
@@ -36,7 +42,10 @@ impl<'a> Head<'a> {
             let skipped = text::lines(text).take((skip - above.lines) as usize);
             if let (lines @ 1.., bytes) = skipped.fold((0, 0), |(n, b), l| (n + 1, b + l.len())) {
                 above.lines += lines;
-                above.has_comment |= text::lines(&text[..bytes]).any(is_comment);
+                for comment in text::lines(&text[..bytes]).filter(|line| is_comment(line)) {
+                    above.skipped.has_comment = true;
+                    above.skipped.says_bipartite |= text::konect_kind(comment) == Some("bip");
+                }
                 chunks.skip(bytes);
                 continue;
             }
@@ -62,6 +71,6 @@ impl<'a> Head<'a> {
     /// What [`read`](Self::read) has peeked at.
     pub(super) fn peeked(chunks: &'a Chunks<'_>, above: Above) -> Self {
         let (text, complete) = chunks.peeked_lines();
-        Self { text, complete, lines_above: above.lines, is_below_comment: above.has_comment }
+        Self { text, complete, lines_above: above.lines, skipped: above.skipped }
     }
 }

@@ -1,4 +1,4 @@
-//! Lines, and which of them are comments.
+//! Lines, and how long a row may be.
 
 use crate::message::Error;
 
@@ -38,35 +38,4 @@ pub(crate) fn lines(mut text: &[u8]) -> impl Iterator<Item = &[u8]> + Clone {
 
 pub(crate) fn line_count(text: &[u8]) -> u64 {
     lines(text).count() as u64
-}
-
-/// Whether `line` starts, after any blanks, with a comment marker.
-#[inline]
-pub(crate) fn is_comment(line: &[u8]) -> bool {
-    matches!(line.iter().find(|&&byte| byte != b' '), Some(b'#' | b'%'))
-}
-
-/// Whether a comment could not be taken for a row that starts with a hashtag:
-/// its marker stands alone, or begins a rule like `####` or `%---`.
-pub(crate) fn is_prose(comment: &[u8]) -> bool {
-    let second = comment.trim_ascii().get(1);
-    second.is_none_or(|byte| byte.is_ascii_whitespace() || b"#%-=*".contains(byte))
-}
-
-/// Whether a line is like `(2 rows)`, which psql puts below any table.
-pub(crate) fn is_footer(line: &[u8]) -> bool {
-    let Some(rest) = line.trim_ascii_end().strip_prefix(b"(") else { return false };
-    let (count, words) = rest.split_at(rest.iter().take_while(|b| b.is_ascii_digit()).count());
-    !count.is_empty()
-        && matches!(words, b" row)" | b" rows)" | b" row affected)" | b" rows affected)")
-}
-
-/// The count in `(2 rows)`, `(2 rows affected)`, `2 rows in set (0.01 sec)` or `2 rows  3 columns`.
-pub(crate) fn stated_rows(line: &str) -> Option<u64> {
-    let (number, rest) = line.trim_matches(['(', '│', ' ']).split_once(" row")?;
-    let rest = rest.strip_prefix('s').unwrap_or(rest).trim_start();
-    let counts_columns = rest.strip_suffix(" columns").is_some_and(|n| n.parse::<u64>().is_ok());
-    number.parse().ok().filter(|_| {
-        [")", "affected)"].contains(&rest) || rest.starts_with("in set") || counts_columns
-    })
 }

@@ -8,18 +8,19 @@ mod marks;
 mod naturals;
 mod number;
 mod pattern;
+mod remarks;
 mod rows;
 
 pub(crate) use cells::{Texts, write_uuid};
 pub(crate) use field::{BYTE_ORDER_MARK, Field, undouble, write_field};
-pub(crate) use lines::{
-    MAX_RESULT_ROW, MAX_ROW, is_comment, is_footer, is_overlong, is_prose, line_count, lines,
-    row_too_long, stated_rows,
-};
+pub(crate) use lines::{MAX_RESULT_ROW, MAX_ROW, is_overlong, line_count, lines, row_too_long};
 pub(crate) use marks::Marks;
 pub(crate) use naturals::naturals;
 pub(crate) use number::{
     Notation, is_date, is_missing, is_number, is_truth, whole_number, write_float,
 };
 pub(crate) use pattern::{Pattern, Place};
+pub(crate) use remarks::{
+    is_comment, is_footer, is_note, is_prose, is_spaced_note, konect_kind, stated_rows,
+};
 pub(crate) use rows::{DOUBLE_QUOTES, Fields, Row, Rows, width_before_note};

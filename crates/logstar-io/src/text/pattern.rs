@@ -4,6 +4,7 @@
 use std::ops::Range;
 
 use super::field::{BYTE_ORDER_MARK, Field};
+use super::remarks::{is_footer, is_spaced_note};
 use crate::options::Delimiter;
 
 /// The default fits no row.
@@ -145,10 +146,17 @@ pub(super) fn alike<'a>(
     let all = rest.len();
     while let Some((marks @ [.., last], later)) = rest.split_at_checked(pattern.len())
         && pattern.fits(text, start, marks)
-        && text.get(start) != Some(&BYTE_ORDER_MARK[0])
+        && !(matches!(text.get(start), Some(b' ' | b'#' | b'%' | b'(' | 0xef))
+            && needs_a_look(&text[start..]))
         && take(start, marks)
     {
         (start, rest) = (*last as usize + 1, later);
     }
     (start, rest, ((all - rest.len()) / pattern.len().max(1)) as u64)
+}
+
+/// Whether the first line of `text` may be other than the row that its marks make it.
+#[cold]
+fn needs_a_look(text: &[u8]) -> bool {
+    text.starts_with(BYTE_ORDER_MARK) || is_footer(text) || is_spaced_note(text)
 }

@@ -133,13 +133,42 @@ fn ends_by_position_make_no_link_of_a_comment() {
         gives("a b\n# a long note\nb c\n", flags, PATH);
         gives("a,b,1\n% see, later\nb,c,2\n", flags, PATH);
         gives("source,target\na,b\n# one, two, three\nb,c\n", flags, PATH);
-        gives("# top\na b 1\n#x y\nb c 2\n", flags, PATH);
+        gives("a b\nb c\n## Part two\n#---- end ----\n#\tlong note here\n", flags, PATH);
     }
     let by_position = "source=1 target=2";
     let wider = "b c 1 2\n".repeat(200);
     notes(format!("a b\n{wider}# a long note\n{wider}"), by_position, PATH, "1 comment");
     gives("a,b\n#x,#y,1\n", by_position, "#x+#y / a+b");
-    gives("# top\na,b\nb,c,1\n#x,##y,1,2\n##y,#z,1\n", by_position, "##y+#x+#z / a+b+c");
+    gives("a b\nb c 1\n## Part two\n#---- end ----\n", by_position, PATH);
+}
+
+#[test]
+fn a_line_that_may_be_a_row_or_a_comment_is_never_dropped_or_kept_in_silence() {
+    let by_position = "source=1 target=2";
+    for far in [String::new(), filler()] {
+        let line = far.lines().count() + 3;
+        for (top, row, flags, expected) in [
+            ("# top", "#x,#y,1", by_position, "1+2 / #x+#y"),
+            ("#from,to", "#x,#y,1", "source=1 target=2 skip=1", "1+2 / #x+#y"),
+            ("1,1", "##x,##y,1", by_position, "1+2 / ##x+##y"),
+            ("1,1", "# see, later", "", "1+2 / # see+later"),
+        ] {
+            let text = format!("{top}\n1,2\n{far}{row}\n1,2\n");
+            let doubt = format!("line {line}: {row:?} was read as a row");
+            notes(&text, flags, expected, &doubt);
+            gives(&text, &format!("{flags} verbatim"), expected);
+        }
+    }
+    let part = "# FromNodeId\tToNodeId\n1\t2\n";
+    notes(part.repeat(2), "", "1+2 / # FromNodeId+ToNodeId", "line 3");
+    notes("a b\n# Section #\n", "", "#+Section / a+b", "was read as a row");
+    gives("a\tb\n#\tb\n%\tb\n", "", "#+%+a+b");
+    gives("a,b\n# x,b\n", "no-comments", "# x+a+b");
+    gives("id,component\na,# x\n# x,# x\n", "", "# x+a");
+    // Two positions would make rows of these comments, so they are not among the pins.
+    gives("# top\na b 1\n#x y\nb c 2\n", "", PATH);
+    gives("# top\na b 1\n#x y\nb c 2\n", "source=1", PATH);
+    gives("# top\na,b,{'w': 1, 'x': 2}\nb,c,{}\n#x,y,1,2\n", "", PATH);
 }
 
 #[test]
@@ -151,20 +180,29 @@ fn a_count_of_rows_below_the_table_is_no_link() {
         }
         notes("1\t2\n2\t3\n(2 rows)\n", flags, NUMBERS, "tab-separated");
         gives("a b 1\nb c 2\n(2 rows)\n", flags, PATH);
-        gives("# top\na,b,1\n#x,y\nb,c,2\n(2 rows)\n", flags, PATH);
+        gives("# top\na,b,1\n#x\nb,c,2\n(2 rows)\n", flags, PATH);
     }
     let narrower = "b c\n".repeat(200);
     gives(format!("a b x\n{narrower}(201 rows)\n"), "source=1 target=2", PATH);
     gives(format!("a b\n{narrower}(201 rows)\n"), "", PATH);
     gives("a,b\n(2 rows),c\n", "", "(2 rows)+c / a+b");
-    gives("source target\n(2 rows)\n", "no-comments", "(2+rows)");
+    gives("a\tb\n(1 row)\t\nb\tc\n(1 row)\t\n", "", "(1 row) / a+b+c");
+    gives("#a|#b\n#b|#c\n(2 rows)\n", "no-comments", "#a+#b+#c");
+    gives("a b c\n(1 row)\n", "format=groups", PATH);
+    for footer in [" (2 rows) ", "(2 Zeilen)", "(2 строки)", "(2개 행)", "(2 rows affected)"]
+    {
+        gives(format!("1\t2\n2\t3\n{footer}\r\n"), "", NUMBERS);
+    }
 }
 
 #[test]
 fn pins_keep_what_comments_above_a_title_say() {
     gives("# FromNodeId ToNodeId\n7\n1 2\n2 3\n", "", NUMBERS);
     gives("# target,weight,source\nMarch export\na,1,b\nc,1,b\n", "", PATH);
-    gives("% bip unweighted\n2\n1 2\n2 3\n", "", "1:1+2:2 / 1:2+2:3");
+    for flags in ["", "skip=2"] {
+        gives("% bip unweighted\n2\n1 2\n2 3\n", flags, "1:1+2:2 / 1:2+2:3");
+    }
+    gives("% bip unweighted\n1 2\n2 3\n", "skip=1 no-comments", NUMBERS);
     gives("# Fields: query id, subject id\nMarch export\na1\tb1\n", "", "a1+b1");
     for flags in ["", "skip=2"] {
         gives("# top\nMarch export\nsource,target\na,b\n#note\nb,c\n", flags, PATH);

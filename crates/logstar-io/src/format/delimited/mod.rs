@@ -63,6 +63,12 @@ impl Table for Delimited<'_, '_> {
         })?;
 
         (report.rows, report.comments) = (Some(tally.rows), tally.comments);
+        if let Some((line, row)) = tally.like_a_comment.filter(|_| !top.is_clustering()) {
+            let doubt = Message::new(format!("{row} was read as a row"));
+            report.doubt_cells(
+                doubt.advise("if it is a comment remove it").at(format_args!("line {line}")),
+            );
+        }
         if known(pump) >= known_before + 2 {
             let doubt =
                 Message::new("the header's names are IDs too, as if it were repeated further down");
@@ -148,7 +154,8 @@ impl Delimited<'_, '_> {
             progress.advance(tally.map(|tally| tally.with_carry(&chunk)))?;
             then(chunk.len())?;
         }
-        report.rows = Some(progress.finish()?.rows);
+        let tally = progress.finish()?;
+        (report.rows, report.comments) = (Some(tally.rows), tally.comments);
         Ok(())
     }
 }

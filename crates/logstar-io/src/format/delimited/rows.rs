@@ -8,8 +8,8 @@ use crate::layout::{self, Shape};
 use crate::message::{Error, Flag, Result, count, excerpt, phrase};
 use crate::options::{Delimiter, ReadOptions};
 use crate::text::{
-    self, Field, Fields, Marks, Pattern, Row, Rows, is_comment, is_footer, is_prose,
-    width_before_note,
+    self, Field, Fields, Marks, Pattern, Row, Rows, is_comment, is_footer, is_note, is_prose,
+    is_spaced_note, width_before_note,
 };
 
 /// Which misshapen lines below the first row are comments.
@@ -20,6 +20,14 @@ enum Comments {
     Prose,
     /// All that start with a marker, since the file has such lines at its top.
     All,
+}
+
+/// What a line that starts with a marker is.
+enum Marked {
+    Comment,
+    Row,
+    /// A row, though a reader would take it for a comment.
+    Doubtful,
 }
 
 pub(super) trait Taker {
@@ -63,11 +71,8 @@ pub(super) struct RowShape {
     delimiter: Delimiter,
     /// The widths that a row may have.
     width: RangeInclusive<usize>,
-    /// Those that the table has of itself. Ends that are given by position allow more, which must
-    /// not make rows of comments.
+    /// Those that the table has of itself. Ends that are given by position allow more.
     own_width: RangeInclusive<usize>,
-    /// The rows at the top have none but those.
-    is_even: bool,
     comments: Comments,
     /// A note may trail a row, and is dropped.
     notes: bool,
@@ -88,7 +93,6 @@ impl RowShape {
                 (true, false) => needed..=usize::MAX,
             },
             own_width,
-            is_even: table.is_even,
             comments: match (options.no_comments, table.commented) {
                 (true, _) => Comments::None,
                 (false, false) => Comments::Prose,
@@ -116,16 +120,22 @@ impl RowShape {
         let (mut fields, mut tally) = (Vec::new(), Tally::default());
         let (mut pattern, mut misfits) = (Pattern::default(), 0u64);
         let has_no_marker = LazyCell::new(|| memchr::memchr2(b'#', b'%', text).is_none());
-        let could_be_footer = self.delimiter == Delimiter::BLANKS || self.width.contains(&1);
-        let may_hide_footer = could_be_footer && memchr::memmem::find(text, b" row").is_some();
         loop {
             let rest = &text[rows.place()..];
-            if (is_comment(rest) || rest.starts_with(b"("))
-                && let Some(comment) = self.comment(rest)
+            if (is_comment(rest) || is_footer(rest))
+                && let Some(line) = text::lines(rest).next()
             {
-                rows.skip_line(comment.len());
-                tally.comments += 1;
-                continue;
+                match self.judge(line) {
+                    Marked::Comment => {
+                        rows.skip_line(line.len());
+                        tally.comments += 1;
+                        continue;
+                    }
+                    Marked::Doubtful if tally.like_a_comment.is_none() => {
+                        tally.like_a_comment = Some((rows.lines() + 1, excerpt(line.trim_ascii())));
+                    }
+                    Marked::Doubtful | Marked::Row => {}
+                }
             }
             let Some(row) = rows.next(&mut fields)? else { break };
             if !self.width.contains(&fields.len()) && !self.fits(&self.width, text, &fields) {
@@ -141,7 +151,6 @@ impl RowShape {
             // Lines as wide as this one will be taken unseen, so none of them may be a comment.
             // Where rows keep differing, it is not worth learning each.
             if misfits % 16 == 0
-                && !may_hide_footer
                 && self.width.contains(&fields.len())
                 && (self.own_width.contains(&fields.len()) || *has_no_marker)
             {
@@ -163,26 +172,30 @@ impl RowShape {
                 || self.notes && width.contains(&width_before_note(text, fields)))
     }
 
-    /// The first line of `text`, which starts with a marker or a bracket, if it is a comment.
+    /// For a footer, or a line that starts with a marker.
     #[inline(never)]
-    fn comment<'a>(&self, text: &'a [u8]) -> Option<&'a [u8]> {
-        let line = text::lines(text).next()?;
-        if !is_comment(line) {
-            return (self.comments != Comments::None && is_footer(line)).then_some(line);
-        } else if self.comments == Comments::None
-            || self.comments == Comments::Prose && !is_prose(line)
-        {
-            return None;
+    fn judge(&self, line: &[u8]) -> Marked {
+        match self.comments {
+            _ if is_footer(line) => return Marked::Comment,
+            Comments::None => return Marked::Row,
+            Comments::Prose if !is_prose(line) => return Marked::Row,
+            Comments::Prose | Comments::All => {}
         }
-        // Among rows of many widths, only `# note` is unlike a row with a hashtag.
-        let is_note = line.trim_ascii_start().get(1) == Some(&b' ');
-        let width = if self.is_even || is_note { &self.own_width } else { &self.width };
         let (mut marks, mut fields) = (Marks::default(), Vec::new());
         match Rows::new(line, marks.find(line, self.delimiter), self.delimiter).next(&mut fields) {
-            Ok(Some(_)) if self.fits(width, line, &fields) => None,
+            Ok(Some(_)) if self.fits(&self.own_width, line, &fields) => {
+                if is_spaced_note(line) {
+                    Marked::Doubtful
+                } else {
+                    Marked::Row
+                }
+            }
+            Ok(Some(_)) if !is_note(line) && self.fits(&self.width, line, &fields) => {
+                Marked::Doubtful
+            }
             // A quoted field runs on to the next line.
-            Ok(None) if self.comments == Comments::Prose => None,
-            _ => Some(line),
+            Ok(None) if self.comments == Comments::Prose => Marked::Row,
+            _ => Marked::Comment,
         }
     }
 

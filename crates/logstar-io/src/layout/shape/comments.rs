@@ -1,4 +1,6 @@
-//! What the comments above a table say: its header, or the kind of graph. Or they are rows.
+//! What the comments of a table say, such as its header, and whether they may be rows.
+
+use std::ops::RangeInclusive;
 
 use super::header::{Evidence, evidence};
 use super::sample::{Line, Sample};
@@ -6,14 +8,7 @@ use super::tools::blast_fields;
 use crate::layout::names;
 use crate::message::{Error, Flag, Message, Result, excerpt, phrase};
 use crate::options::{Delimiter, ReadOptions};
-use crate::text::is_prose;
-
-/// `sym`, `asym` or `bip`, from a line like `% bip unweighted`.
-pub(super) fn konect_kind(comment: &Line<'_>) -> Option<&'static str> {
-    let rest = comment.text.trim_ascii().strip_prefix(b"%")?.trim_ascii();
-    let first = rest.split(u8::is_ascii_whitespace).next()?;
-    ["sym", "asym", "bip"].into_iter().find(|kind| kind.as_bytes() == first)
-}
+use crate::text::{is_note, is_prose, konect_kind};
 
 /// Whether the reading rests on a comment above `title`, which skipping by number would hide.
 pub(super) fn matter_above(
@@ -21,9 +16,19 @@ pub(super) fn matter_above(
     comments: &[Line<'_>],
     header: Option<&Line<'_>>,
 ) -> bool {
-    let matters =
-        |line: &&Line<'_>| konect_kind(line) == Some("bip") || blast_fields(line).is_some();
-    comments.iter().filter(matters).chain(header).any(|line| line.start < title.start)
+    let fields = comments.iter().filter(|line| blast_fields(line).is_some());
+    fields.chain(header).any(|line| line.start < title.start)
+}
+
+/// Whether a comment among the rows would be one of them if they could have any width.
+pub(super) fn could_be_rows(
+    among: &[Line<'_>],
+    delimiter: Delimiter,
+    width: &RangeInclusive<usize>,
+) -> bool {
+    let rows = among.iter().filter(|line| !is_note(line.text));
+    rows.filter_map(|line| line.uncommented(delimiter))
+        .any(|row| row.width > 1 && !width.contains(&row.width))
 }
 
 /// The last comment above the table, if it is the header.
@@ -40,7 +45,7 @@ pub(super) fn header<'a>(
         .into_iter()
         .find_map(|delimiter| Some((comment.uncommented(delimiter).filter(fits)?, delimiter)));
     // Any comment with the right number of words fits, and is text above numbers.
-    let (header, delimiter) = header.filter(|_| konect_kind(comment).is_none())?;
+    let (header, delimiter) = header.filter(|_| konect_kind(comment.text).is_none())?;
     let is_header = match evidence(&header, rows, options) {
         Evidence::Names => true,
         Evidence::Kinds if delimiter == Delimiter::BLANKS => {

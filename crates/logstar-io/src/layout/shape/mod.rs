@@ -35,8 +35,6 @@ pub(crate) struct Shape {
     pub(crate) width: RangeInclusive<usize>,
     /// The tool that wrote it gives some rows more fields than that.
     pub(crate) is_ragged: bool,
-    /// No row of the sample has more or fewer.
-    pub(crate) is_even: bool,
     /// The file has comments at the top, and so may have more.
     pub(crate) commented: bool,
     /// The first row would be a line of counts if this many rows followed it.
@@ -60,7 +58,8 @@ impl Shape {
         let (titles, mut rows) = sample.rows.split_at(first);
         report.warnings.extend(preamble::doubts(titles, rows, usual_width, purpose));
         let mut start = rows.first().map_or(head.text.len(), |row| row.start);
-        let comments = &sample.comments[..sample.comments.partition_point(|c| c.start < start)];
+        let (comments, among) =
+            sample.comments.split_at(sample.comments.partition_point(|c| c.start < start));
 
         let mut doubts = Vec::new();
         let mut header = tool
@@ -82,24 +81,20 @@ impl Shape {
             .unwrap_or_else(|| width(header.as_ref(), rows, usual_width, purpose));
         let may_count = |(row, table): (&Line<'_>, _)| preamble::may_count(row, table);
         let unsure = header.is_none() && options.skip.is_none() && !sample.complete;
+        let top = Top {
+            is_bipartite: head.skipped.says_bipartite && !options.no_comments
+                || comments.iter().any(|line| text::konect_kind(line.text) == Some("bip")),
+            has_comments_like_rows: comments::could_be_rows(among, sample.delimiter, &width),
+            ..profile::top(&sample, header.as_ref(), rows, comments, *width.end(), tool.as_ref())
+        };
         Ok(Self {
-            top: profile::top(
-                &sample,
-                header.as_ref(),
-                rows,
-                comments,
-                *width.end(),
-                tool.as_ref(),
-            ),
+            top,
             delimiter: sample.delimiter,
             start: whole.text.len() - head.text.len() + start,
             lines_above: head.lines_above + text::line_count(&head.text[..start]),
             is_ragged: matches!(tool, Some(Tool::Ragged(_))),
-            is_even: rows
-                .iter()
-                .all(|row| row.width >= *width.start() && row.trimmed_width() <= *width.end()),
             width,
-            commented: head.is_below_comment || !comments.is_empty(),
+            commented: head.skipped.has_comment || !comments.is_empty(),
             suspected_count: rows.split_first().filter(|_| unsure).and_then(may_count),
         })
     }

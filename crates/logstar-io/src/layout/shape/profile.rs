@@ -1,6 +1,5 @@
 //! The last phase: from rows to columns.
 
-use super::comments::konect_kind;
 use super::sample::{Line, Sample};
 use super::tools::{self, Tool};
 use crate::layout::column::{Column, MAX_COLUMNS};
@@ -28,11 +27,10 @@ pub(super) fn top(
         has_header: header.is_some(),
         delimiter: Some(sample.delimiter),
         has_lines: true,
-        is_bipartite: comments.iter().any(|comment| konect_kind(comment) == Some("bip")),
         quotes_text: quotes_text(header.into_iter().chain(rows)),
         has_dictionaries,
-        is_frame: false,
         has_more_columns: width > MAX_COLUMNS,
+        ..Top::default()
     }
 }
 

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use crate::layout::column::{MAX_COLUMNS, SAMPLE_ROWS};
 use crate::options::Delimiter;
-use crate::source::Head;
+use crate::source::{Head, Skipped};
 use crate::text::{self, Field, Marks, Rows, is_comment, is_footer};
 
 /// A row or comment that is not blank.
@@ -77,7 +77,7 @@ impl Line<'_> {
     pub(super) fn uncommented(&self, delimiter: Delimiter) -> Option<Self> {
         let markers = self.text.iter().take_while(|byte| b"#% ".contains(byte)).count();
         let text = &self.text[markers..];
-        let head = Head { text, complete: true, lines_above: 0, is_below_comment: false };
+        let head = Head { text, complete: true, lines_above: 0, skipped: Skipped::default() };
         let row = Sample::new(head, delimiter, false).rows.pop()?;
         Some(Self { number: self.number, start: self.start, text: self.text, ..row })
     }
@@ -104,7 +104,7 @@ impl<'a> Sample<'a> {
                 sample.complete = false;
                 break;
             }
-            if comments && is_footer(first_line) {
+            if is_footer(first_line) {
                 rows.skip_line(first_line.len());
                 continue;
             }
