@@ -130,6 +130,9 @@ fn records_and_values_that_only_seem_alike_or_unlike_are_loud() {
     }
     let found = Scratch::with(splink).stdout("logstar group a.csv --by v --datasets --strict");
     assert_eq!(found, "id,component\ncrm:1,crm:1\nshop:1,crm:2\ncrm:2,crm:2\n");
+    let members = Scratch::with("id,dataset\np,mnist\np,cifar\nq,cifar\n");
+    let found = members.stdout("logstar group a.csv --by dataset --verbatim --strict");
+    assert_eq!(found, "id,component\np,p\nq,p\n");
     let unique = Scratch::with("id,dataset,v\n1,train,a\n2,test,a\n1,train,b\n3,,b\n");
     assert_eq!(
         unique.stdout("logstar group a.csv --by v --strict"),

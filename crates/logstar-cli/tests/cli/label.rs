@@ -167,11 +167,13 @@ fn a_table_that_may_not_be_what_it_was_taken_for_is_loud_in_label_and_compare() 
 }
 
 #[test]
-fn comments_that_are_left_out_of_a_table_are_counted() {
+fn comments_in_a_table_are_counted_or_doubted() {
     let scratch =
         Scratch::with("id,v\na,x\n# note\n(1 row)\n").file("c.csv", "id,component\na,a\n");
     for command in ["logstar label a.csv c.csv", "logstar index build a.csv -o a.idx"] {
         let said = scratch.run(command).stderr;
         assert!(said.contains("1 row; 2 comments among them"), "{said}");
     }
+    let scratch = scratch.file("a.csv", "id,v\na,x\n# old, below\n");
+    scratch.fails("logstar label a.csv c.csv --strict", &["line 3", "was read as a row"]);
 }

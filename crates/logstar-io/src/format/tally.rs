@@ -1,6 +1,6 @@
 //! Adding up the chunks of a text, whose rows may run from one into the next.
 
-use crate::message::{Error, Result};
+use crate::message::{Error, Message, Result};
 use crate::text::{is_overlong, row_too_long};
 
 /// What a chunk, or a whole input, turned out to hold.
@@ -10,8 +10,8 @@ pub(crate) struct Tally {
     pub(crate) rows: u64,
     /// Below the first row.
     pub(crate) comments: u64,
-    /// The line and an excerpt of the first row that looks like a comment.
-    pub(crate) like_a_comment: Option<(u64, String)>,
+    /// About the first line that could be either a row or a comment, with its number.
+    pub(crate) doubt: Option<(u64, Message)>,
     /// The bytes of a last row whose quote is still open.
     pub(crate) unfinished: usize,
     /// Where vertices are numbered, for each end: the first line with vertex 0,
@@ -31,9 +31,7 @@ impl Tally {
         for (first, in_next) in extremes.zip(next.extremes.as_flattened()) {
             *first = first.or(in_next.map(|line| self.lines + line));
         }
-        if self.like_a_comment.is_none() {
-            self.like_a_comment = next.like_a_comment.map(|(line, row)| (self.lines + line, row));
-        }
+        self.doubt = self.doubt.take().or(next.doubt.map(|(line, it)| (self.lines + line, it)));
         self.lines += next.lines;
         self.rows += next.rows;
         self.comments += next.comments;

@@ -193,9 +193,14 @@ impl<'a, 's> Session<'a, 's> {
             }
             let [ids, datasets] = self.account.chosen.take().unwrap_or_default();
             observer.chose(&ids, &datasets);
-            if let Some(collision) = self.pump.watch().collision.take() {
-                report.warnings.push(collision);
-                report.pin(Flag::DATASETS.on());
+            match self.pump.watch().collision.take() {
+                // One record may well be in two datasets.
+                Some(collision) if self.plan.is_of_records => report.doubt_cells(collision),
+                Some(collision) => {
+                    report.warnings.push(collision);
+                    report.pin(Flag::DATASETS.on());
+                }
+                None => {}
             }
             let (wording, pins) = (observer.wording(), report.pins.clone());
             let (description, warnings) =

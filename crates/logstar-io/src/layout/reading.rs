@@ -261,17 +261,30 @@ impl Reading {
         };
         let weight = self.weight.map(|weight| format!(", weight {}", top.label(weight)));
         report.choices.push(ends + &weight.unwrap_or_default());
-        let mut picks = vec![(Flag::SOURCE, self.ends[0]), (Flag::TARGET, self.ends[1])];
-        if top.has_comments_like_rows && self.ends.iter().all(|&end| top.handle(end).is_none()) {
-            let mut given = [&options.source, &options.target].into_iter();
-            picks.retain(|_| given.next().is_some_and(Option::is_some));
-        }
+        self.pin_ends(top, options, report);
+        let mut picks = Vec::new();
         if let Some([a, b]) = self.datasets.filter(|_| options.has_datasets()) {
             report.choices.push(format!("datasets {} and {}", top.label(a), top.label(b)));
             picks.extend([(Flag::SOURCE_DATASET, a), (Flag::TARGET_DATASET, b)]);
         }
         picks.extend(self.weight.map(|weight| (Flag::WEIGHT, weight)));
         picks.into_iter().for_each(|(flag, column)| report.pin(top.pick(flag, column)));
+    }
+
+    /// Two positions let rows differ in width, so they neither give way to names nor make rows of
+    /// comments.
+    fn pin_ends(&self, top: &Top, options: &ReadOptions, report: &mut Report) {
+        let is_ragged = options.allows_ragged_rows() && top.delimiter.is_some();
+        let must_stay_even =
+            top.has_comments_like_rows && self.ends.iter().all(|&end| top.handle(end).is_none());
+        let flags = [(Flag::SOURCE, &options.source), (Flag::TARGET, &options.target)];
+        for ((flag, given), column) in flags.into_iter().zip(self.ends) {
+            match given.as_ref().map(|given| given.parse()) {
+                Some(Ok(position)) if is_ragged => report.pin(flag.number(position)),
+                None if must_stay_even => {}
+                _ => report.pin(top.pick(flag, column)),
+            }
+        }
     }
 
     /// A column's role, if it has one, and why it has it or what it holds.

@@ -20,7 +20,5 @@ pub(crate) use number::{
     Notation, is_date, is_missing, is_number, is_truth, whole_number, write_float,
 };
 pub(crate) use pattern::{Pattern, Place};
-pub(crate) use remarks::{
-    is_comment, is_footer, is_note, is_prose, is_spaced_note, konect_kind, stated_rows,
-};
+pub(crate) use remarks::{is_comment, is_footer, is_note, is_prose, konect_kind, stated_rows};
 pub(crate) use rows::{DOUBLE_QUOTES, Fields, Row, Rows, width_before_note};

@@ -1,5 +1,7 @@
 //! Lines that stand among rows and are none: comments, and the counts that follow a table.
 
+use crate::options::Delimiter;
+
 /// Whether `line` starts, after any blanks, with a comment marker.
 #[inline]
 pub(crate) fn is_comment(line: &[u8]) -> bool {
@@ -13,14 +15,13 @@ pub(crate) fn is_prose(comment: &[u8]) -> bool {
     second.is_none_or(|byte| byte.is_ascii_whitespace() || is_rule(byte))
 }
 
-/// Whether the first word of a comment is only markers or a rule, as in `## Part two` or `%---`.
-pub(crate) fn is_note(comment: &[u8]) -> bool {
-    after_rule(comment).is_none_or(u8::is_ascii_whitespace)
-}
-
-/// Whether `text` starts like `# note`, with a blank that no tab-separated row would have there.
-pub(crate) fn is_spaced_note(text: &[u8]) -> bool {
-    is_comment(text) && after_rule(text) == Some(&b' ')
+/// Whether `text` starts with a word of only markers or a rule, as in `## Part two` or `%---`.
+pub(crate) fn is_note(text: &[u8], delimiter: Delimiter) -> bool {
+    let ends_word = |&byte: &u8| match byte {
+        b'\t' => delimiter != Delimiter::TAB,
+        _ => byte.is_ascii_whitespace(),
+    };
+    is_comment(text) && unindented(text).iter().find(|byte| !is_rule(byte)).is_none_or(ends_word)
 }
 
 /// `sym`, `asym` or `bip`, from KONECT's line like `% bip unweighted`.
@@ -45,7 +46,8 @@ fn counts_rows(text: &[u8]) -> bool {
         рядка,მწკრივი,行,行记录,개 행";
     let (count, rest) = text.split_at(text.iter().take_while(|b| b.is_ascii_digit()).count());
     let ends_line = |rest| matches!(unindented(rest), [] | [b'\r' | b'\n', ..]);
-    let after = |word: &str| unindented(rest).strip_prefix(word.as_bytes())?.strip_prefix(b")");
+    let rest = unindented(rest);
+    let after = |word: &str| rest.strip_prefix(word.as_bytes())?.strip_prefix(b")");
     !count.is_empty() && ROWS.split(',').filter_map(after).any(ends_line)
 }
 
@@ -66,8 +68,4 @@ fn unindented(text: &[u8]) -> &[u8] {
 
 fn is_rule(byte: &u8) -> bool {
     b"#%-=*".contains(byte)
-}
-
-fn after_rule(comment: &[u8]) -> Option<&u8> {
-    unindented(comment).iter().find(|byte| !is_rule(byte))
 }

@@ -162,6 +162,12 @@ fn a_line_that_may_be_a_row_or_a_comment_is_never_dropped_or_kept_in_silence() {
     let part = "# FromNodeId\tToNodeId\n1\t2\n";
     notes(part.repeat(2), "", "1+2 / # FromNodeId+ToNodeId", "line 3");
     notes("a b\n# Section #\n", "", "#+Section / a+b", "was read as a row");
+    notes("a b\n#\tSection\n", "", "#+Section / a+b", "was read as a row");
+    notes("a\tb\n#\tb\t1\n", by_position, "#+a+b", "was read as a row");
+    notes("# top\nsource,target\na,b\n#x,b,1\n", by_position, "#x+a+b", "was read as a row");
+    let open = "# top\nsource,target,note\na,b,t\n#x,#y,\"one\nb,c,two\"\n";
+    notes(open, "", PATH, "was read as a comment");
+    gives(open.replace("#x", "\"#x\""), "", "#x+#y / a+b");
     gives("a\tb\n#\tb\n%\tb\n", "", "#+%+a+b");
     gives("a,b\n# x,b\n", "no-comments", "# x+a+b");
     gives("id,component\na,# x\n# x,# x\n", "", "# x+a");

@@ -63,12 +63,7 @@ impl Table for Delimited<'_, '_> {
         })?;
 
         (report.rows, report.comments) = (Some(tally.rows), tally.comments);
-        if let Some((line, row)) = tally.like_a_comment.filter(|_| !top.is_clustering()) {
-            let doubt = Message::new(format!("{row} was read as a row"));
-            report.doubt_cells(
-                doubt.advise("if it is a comment remove it").at(format_args!("line {line}")),
-            );
-        }
+        self.raise(tally.doubt, report);
         if known(pump) >= known_before + 2 {
             let doubt =
                 Message::new("the header's names are IDs too, as if it were repeated further down");
@@ -99,6 +94,7 @@ impl Table for Delimited<'_, '_> {
             },
             |_| Ok(()),
         )
+        .map(drop)
     }
 
     fn blocks(
@@ -121,7 +117,9 @@ impl Table for Delimited<'_, '_> {
                 Ok(())
             })
         };
-        self.each_chunk(report, parse, |len| gatherer.borrow_mut().end_chunk(len, each))?;
+        let tally =
+            self.each_chunk(report, parse, |len| gatherer.borrow_mut().end_chunk(len, each))?;
+        self.raise(tally.doubt, report);
         gatherer.into_inner().give(each)
     }
 }
@@ -145,7 +143,7 @@ impl Delimited<'_, '_> {
         report: &mut Report,
         mut parse: impl FnMut(&[u8], &mut Marks, u64) -> Result<Tally>,
         mut then: impl FnMut(usize) -> Result<()>,
-    ) -> Result<()> {
+    ) -> Result<Tally> {
         let (mut chunk, mut marks) = (Vec::new(), Marks::default());
         let mut progress = Progress::below(self.shape.lines_above);
         while self.chunks.next(&mut chunk).map_err(|error| error.below(progress.lines()))? {
@@ -156,6 +154,13 @@ impl Delimited<'_, '_> {
         }
         let tally = progress.finish()?;
         (report.rows, report.comments) = (Some(tally.rows), tally.comments);
-        Ok(())
+        Ok(tally)
+    }
+
+    /// Our own clusterings have no comments, and so leave no doubt.
+    fn raise(&self, doubt: Option<(u64, Message)>, report: &mut Report) {
+        if let Some((line, doubt)) = doubt.filter(|_| !self.shape.top.is_clustering()) {
+            report.doubt_cells(doubt.at(format_args!("line {line}")));
+        }
     }
 }

@@ -5,11 +5,11 @@ use std::ops::RangeInclusive;
 
 use crate::format::tally::Tally;
 use crate::layout::{self, Shape};
-use crate::message::{Error, Flag, Result, count, excerpt, phrase};
+use crate::message::{Error, Flag, Message, Result, count, excerpt, phrase};
 use crate::options::{Delimiter, ReadOptions};
 use crate::text::{
     self, Field, Fields, Marks, Pattern, Row, Rows, is_comment, is_footer, is_note, is_prose,
-    is_spaced_note, width_before_note,
+    width_before_note,
 };
 
 /// Which misshapen lines below the first row are comments.
@@ -22,12 +22,25 @@ enum Comments {
     All,
 }
 
-/// What a line that starts with a marker is.
+/// How a line that starts with a marker is read.
+#[derive(Clone, Copy)]
 enum Marked {
-    Comment,
-    Row,
-    /// A row, though a reader would take it for a comment.
-    Doubtful,
+    Comment { is_sure: bool },
+    Row { is_sure: bool },
+}
+
+impl Marked {
+    fn doubt(self, line: &[u8]) -> Option<Message> {
+        let (read_as, advice) = match self {
+            Self::Row { is_sure: false } => ("a row", "if it is a comment remove it"),
+            Self::Comment { is_sure: false } => {
+                ("a comment", "if it starts a row put its first field in quotes")
+            }
+            _ => return None,
+        };
+        let fact = format!("{} was read as {read_as}", excerpt(line.trim_ascii()));
+        Some(Message::new(fact).advise(advice))
+    }
 }
 
 pub(super) trait Taker {
@@ -125,16 +138,14 @@ impl RowShape {
             if (is_comment(rest) || is_footer(rest))
                 && let Some(line) = text::lines(rest).next()
             {
-                match self.judge(line) {
-                    Marked::Comment => {
-                        rows.skip_line(line.len());
-                        tally.comments += 1;
-                        continue;
-                    }
-                    Marked::Doubtful if tally.like_a_comment.is_none() => {
-                        tally.like_a_comment = Some((rows.lines() + 1, excerpt(line.trim_ascii())));
-                    }
-                    Marked::Doubtful | Marked::Row => {}
+                let marked = self.judge(line);
+                if tally.doubt.is_none() {
+                    tally.doubt = marked.doubt(line).map(|doubt| (rows.lines() + 1, doubt));
+                }
+                if let Marked::Comment { .. } = marked {
+                    rows.skip_line(line.len());
+                    tally.comments += 1;
+                    continue;
                 }
             }
             let Some(row) = rows.next(&mut fields)? else { break };
@@ -176,26 +187,24 @@ impl RowShape {
     #[inline(never)]
     fn judge(&self, line: &[u8]) -> Marked {
         match self.comments {
-            _ if is_footer(line) => return Marked::Comment,
-            Comments::None => return Marked::Row,
-            Comments::Prose if !is_prose(line) => return Marked::Row,
+            _ if is_footer(line) => return Marked::Comment { is_sure: true },
+            Comments::None => return Marked::Row { is_sure: true },
+            Comments::Prose if !is_prose(line) => return Marked::Row { is_sure: true },
             Comments::Prose | Comments::All => {}
         }
+        let is_note = is_note(line, self.delimiter);
         let (mut marks, mut fields) = (Marks::default(), Vec::new());
         match Rows::new(line, marks.find(line, self.delimiter), self.delimiter).next(&mut fields) {
             Ok(Some(_)) if self.fits(&self.own_width, line, &fields) => {
-                if is_spaced_note(line) {
-                    Marked::Doubtful
-                } else {
-                    Marked::Row
-                }
+                Marked::Row { is_sure: !is_note }
             }
-            Ok(Some(_)) if !is_note(line) && self.fits(&self.width, line, &fields) => {
-                Marked::Doubtful
+            Ok(Some(_)) if !is_note && self.fits(&self.width, line, &fields) => {
+                Marked::Row { is_sure: false }
             }
             // A quoted field runs on to the next line.
-            Ok(None) if self.comments == Comments::Prose => Marked::Row,
-            _ => Marked::Comment,
+            Ok(None) if self.comments == Comments::Prose => Marked::Row { is_sure: !is_note },
+            Ok(None) => Marked::Comment { is_sure: is_note },
+            _ => Marked::Comment { is_sure: true },
         }
     }
 

@@ -26,7 +26,7 @@ pub(super) fn could_be_rows(
     delimiter: Delimiter,
     width: &RangeInclusive<usize>,
 ) -> bool {
-    let rows = among.iter().filter(|line| !is_note(line.text));
+    let rows = among.iter().filter(|line| !is_note(line.text, delimiter));
     rows.filter_map(|line| line.uncommented(delimiter))
         .any(|row| row.width > 1 && !width.contains(&row.width))
 }
