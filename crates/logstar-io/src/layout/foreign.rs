@@ -149,9 +149,9 @@ pub(crate) fn refuse_lgl(start: &[u8]) -> Result<(), Foreign> {
     // Words above numbers are comments.
     let are_numbers = ends.iter().all(|end| text::is_number(end));
     let are_ids = !are_numbers || hubs.iter().all(|(_, hub)| text::is_number(hub));
-    // An ID like `sp|P1` would stand after `#` too.
+    // If IDs were like `sp|P1`, so would be those after `#`.
     let separates = |byte| {
-        ends.iter().any(|end| end.contains(byte)) && !hubs.iter().any(|it| it.1.contains(byte))
+        ends.iter().any(|end| end.contains(byte)) && !hubs.iter().all(|it| it.1.contains(byte))
     };
     if are_ids && !b";|".iter().any(separates) && hubs.iter().any(|&(above, _)| above > 0) {
         let advice = "write it with igraph as NCOL, or if those lines are comments, pass ";

@@ -122,7 +122,7 @@ fn other_kinds_of_file_are_named() {
     fails("# a\nb\nc\n# b\nc\n", "", &["LGL"]);
     fails("# sp|a\nsp|b\n# sp|b\nsp|c\n", "", &["LGL"]);
     for separator in [",", ";", "|"] {
-        gives("# top\na,b\n# more\nb,c\n".replace(',', separator), "", "a+b+c");
+        gives("# from,to\na,b\n# more\nb,c\n".replace(',', separator), "", "a+b+c");
     }
     gives("{\"a\"},b\n", "format=table", "b+{\"a\"}");
     gives("{3f2a},<urn:x>\n[1],graph\n", "", "<urn:x>+{3f2a} / [1]+graph");

@@ -139,6 +139,7 @@ fn ends_by_position_make_no_link_of_a_comment() {
     let wider = "b c 1 2\n".repeat(200);
     notes(format!("a b\n{wider}# a long note\n{wider}"), by_position, PATH, "1 comment");
     gives("a,b\n#x,#y,1\n", by_position, "#x+#y / a+b");
+    gives("a b {}\nb c\n", by_position, PATH);
     gives("a b\nb c 1\n## Part two\n#---- end ----\n", by_position, PATH);
 }
 

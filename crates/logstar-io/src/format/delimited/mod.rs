@@ -47,8 +47,8 @@ impl Table for Delimited<'_, '_> {
     ) -> Result<()> {
         let needed = selection.columns().map(|column| column + 1).max().unwrap_or(0);
         let top = &self.shape.top;
-        let rows =
-            RowShape::of(&self.shape, if top.has_dictionaries { 3 } else { needed }, self.options);
+        let needed = if top.has_dictionaries { needed.min(3) } else { needed };
+        let rows = RowShape::of(&self.shape, needed, self.options);
         let names = top.columns.iter().filter_map(|column| column.name.as_deref());
         let names = names.filter(|name| name.parse::<u64>().is_err());
         let known = |pump: &dyn Pump| names.clone().filter(|name| pump.knows(name)).count();
