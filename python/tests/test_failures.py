@@ -4,6 +4,7 @@ import _thread
 import contextlib
 import itertools
 import os
+import signal
 import subprocess
 import sys
 import threading
@@ -121,6 +122,14 @@ def test_a_failing_stream_is_an_error():
 
     with pytest.raises(ValueError, match="the source broke"):
         logstar.components(pa.RecordBatchReader.from_batches(LINKS.schema, batches()))
+
+
+@pytest.fixture(autouse=True)
+def heed_ctrl_c():
+    """A shell starts a background job with SIGINT ignored, and endless links would never end."""
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, before)
 
 
 @contextlib.contextmanager
