@@ -149,6 +149,21 @@ impl SharedValues {
         top: usize,
         link: impl Fn(&[(u32, u32)]) + Sync,
     ) -> Result<Vec<(Vec<u8>, usize)>, CapacityError> {
+        self.finish_with(top, link, |_, _| {})
+    }
+
+    /// Like [`finish`](Self::finish), and shows `see` every value with two holders or more, with that
+    /// number. It is called once for each, in no order and on any thread.
+    ///
+    /// # Errors
+    ///
+    /// If memory runs out.
+    pub fn finish_with(
+        self,
+        top: usize,
+        link: impl Fn(&[(u32, u32)]) + Sync,
+        see: impl Fn(&[u8], usize) + Sync,
+    ) -> Result<Vec<(Vec<u8>, usize)>, CapacityError> {
         let best = Mutex::new(Best::new(top));
         let best_now = || best.lock().unwrap_or_else(PoisonError::into_inner);
         each_group(|parts| {
@@ -160,6 +175,7 @@ impl SharedValues {
                 let worst = best_now().worst;
                 for found in tally.iter().filter(|found| found.count() > 1) {
                     found.links().try_for_each(|link| try_push(&mut links, link))?;
+                    see(found.bytes(), found.count());
                     let rank = (Reverse(found.count()), found.bytes());
                     if rank < worst {
                         try_push(&mut better, rank)?;
