@@ -62,7 +62,7 @@ pub fn check_as(format: Option<Format>, top: &[u8], data: &[u8]) {
     assert_eq!(rows(&links(&csv).components().unwrap().clustering), rows(&clustering));
 }
 
-/// The flags of an inspection repeat its reading, and leave no doubt.
+/// The flags of an inspection repeat its reading.
 pub fn check_pins(content: &[u8]) {
     if is_not_ours(content) || declares_a_slow_size(content) {
         return;
@@ -96,7 +96,6 @@ pub fn check_pins(content: &[u8]) {
     // What no flag pins is found again. It may then be refused, but never read in another way.
     let is_pinned = options.format != Some(Format::Table)
         || options.skip.is_some() && options.header.is_some() && options.target.is_some();
-    options.strict = is_pinned;
     let again = links(content).options(options).components().map_err(|error| error.to_string());
     if again.is_err() && !is_pinned {
         return;

@@ -20,7 +20,9 @@ mod _native {
     #[pymodule_export]
     use crate::job::wait_for_work;
     #[pymodule_export]
-    use crate::links::{components, contract, group, inspect, linkage, mst, resolve, sweep};
+    use crate::links::{
+        components, components_of_part, contract, group, inspect, linkage, mst, resolve, sweep,
+    };
     #[pymodule_export]
     use crate::review::{compare, label, stats, summarize_changes, why};
     #[pymodule_export]
@@ -28,8 +30,6 @@ mod _native {
     #[pymodule_export]
     use crate::verify::verify;
 
-    #[pymodule_export]
-    const SUSPECTS: &[&str] = &logstar_io::SUSPECTS;
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");
 }

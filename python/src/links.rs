@@ -3,7 +3,7 @@
 use std::num::NonZero;
 
 use logstar::graph::{Clustering, Order};
-use logstar_io::{Error, Forest, Inspection, Links, Output, Records, Rules};
+use logstar_io::{Error, Inspection, Output, Records, Rules};
 use numpy::PyArray1;
 use pyo3::prelude::*;
 
@@ -12,8 +12,8 @@ use crate::stream::Stream;
 
 pub(crate) type Answer = (Stream, Notes);
 
-pub(crate) fn order(distance: bool) -> Order {
-    if distance { Order::Lightest } else { Order::Heaviest }
+pub(crate) fn order(distance: Option<bool>) -> Option<Order> {
+    distance.map(|is_distance| if is_distance { Order::Lightest } else { Order::Heaviest })
 }
 
 fn write_clusters(output: Output<'_>, clustering: &Clustering, sort: bool) -> Result<(), Error> {
@@ -22,10 +22,6 @@ fn write_clusters(output: Output<'_>, clustering: &Clustering, sort: bool) -> Re
     } else {
         output.write_clustering(clustering)
     }
-}
-
-fn forest(links: Links<'_>, maximum: bool) -> Result<Forest, Error> {
-    if maximum { links.maximum_spanning_forest() } else { links.minimum_spanning_forest() }
 }
 
 #[pyfunction]
@@ -41,7 +37,7 @@ pub(crate) struct Asked {
     distinct: Vec<String>,
     agree: Vec<String>,
     max_size: Option<NonZero<usize>>,
-    distance: bool,
+    distance: Option<bool>,
     sort: bool,
     kept: bool,
     refused: bool,
@@ -90,34 +86,50 @@ pub(crate) fn group(
 
 #[pyfunction]
 pub(crate) fn mst(request: Request<'_>, maximum: bool) -> PyResult<Answer> {
-    request.answer(move |links, output| output.write_forest(&forest(links, maximum)?))
+    request.answer(move |links, output| {
+        let found =
+            if maximum { links.maximum_spanning_forest() } else { links.minimum_spanning_forest() };
+        output.write_forest(&found?)
+    })
 }
 
 #[pyfunction]
 pub(crate) fn sweep(
     request: Request<'_>,
     thresholds: Option<Vec<f64>>,
-    distance: bool,
+    distance: Option<bool>,
 ) -> PyResult<Answer> {
     request.answer(move |links, output| {
-        let found = forest(links, !distance)?;
+        let found = links.strongest_forest(order(distance), Order::Heaviest)?;
         let thresholds = thresholds.unwrap_or_else(|| found.forest.telling_thresholds());
         output.write_levels(&found.forest.sweep(&thresholds))
     })
 }
 
-/// The IDs by number, and the rows of the merge table.
+/// The IDs by number, the rows of the merge table, and whether its weights are distances.
 #[pyfunction]
 pub(crate) fn linkage(
     request: Request<'_>,
-    distance: bool,
-) -> PyResult<(Answer, Bound<'_, PyArray1<f64>>)> {
+    distance: Option<bool>,
+) -> PyResult<(Answer, Bound<'_, PyArray1<f64>>, bool)> {
     let (py, form) = (request.py(), request.form());
-    let ((ids, rows), notes) = request.run(move |links| {
-        let found = forest(links, !distance)?;
-        Ok((form.stream(|output| output.write_ids(&found.ids))?, found.forest.linkage()))
+    let ((ids, rows, order), notes) = request.run(move |links| {
+        let found = links.strongest_forest(order(distance), Order::Lightest)?;
+        Ok((
+            form.stream(|output| output.write_ids(&found.ids))?,
+            found.forest.linkage(),
+            found.order,
+        ))
     })?;
-    Ok(((ids, notes), PyArray1::from_vec(py, rows.into_flattened())))
+    Ok(((ids, notes), PyArray1::from_vec(py, rows.into_flattened()), order == Order::Lightest))
+}
+
+/// For one run of a DataFrame's rows.
+#[pyfunction]
+pub(crate) fn components_of_part(request: Request<'_>) -> PyResult<Answer> {
+    request.answer(move |links, output| {
+        output.write_clustering(&links.components_of_part()?.clustering)
+    })
 }
 
 #[pyfunction]

@@ -6,7 +6,9 @@ use std::str::FromStr;
 use std::sync::atomic::AtomicBool;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
-use logstar_io::{Error, IndexTable, Input, Links, Observer, Output, Pool, ReadOptions, Wording};
+use logstar_io::{
+    Error, IndexTable, Input, Leftovers, Links, Observer, Output, Pool, ReadOptions, Wording,
+};
 use pyo3::prelude::*;
 use pyo3::types::{PyList, PyString};
 
@@ -42,6 +44,9 @@ pub(crate) struct Request<'py> {
     sheet: Option<String>,
     integer_ids: bool,
     id: Option<String>,
+    member: Option<String>,
+    cluster: Option<String>,
+    facts: Vec<String>,
     beside: Option<Bound<'py, PyAny>>,
     threads: Option<NonZero<usize>>,
     names: Vec<String>,
@@ -60,10 +65,14 @@ struct Opened {
 #[derive(Default, IntoPyObject)]
 pub(crate) struct Notes {
     pub(crate) descriptions: Vec<String>,
-    warnings: Vec<String>,
     /// For each input, the columns that held its IDs, and their datasets.
     ids: Vec<Vec<usize>>,
     datasets: Vec<Vec<usize>>,
+    /// The fields of [`Leftovers`].
+    facts: String,
+    name_mark: Option<&'static str>,
+    suspects_two_kinds: bool,
+    has_other_forms: bool,
 }
 
 #[derive(Default)]
@@ -80,14 +89,18 @@ impl Observer for Listener {
         self.note(|notes| notes.descriptions.push(format!("{name}: {description}")));
     }
 
-    fn warn(&self, name: &str, warning: &str) {
-        self.note(|notes| notes.warnings.push(format!("{name}: {warning}")));
-    }
-
     fn chose(&self, ids: &[usize], datasets: &[usize]) {
         self.note(|notes| {
             notes.ids.push(ids.into());
             notes.datasets.push(datasets.into());
+        });
+    }
+
+    fn left(&self, leftovers: Leftovers) {
+        self.note(|notes| {
+            (notes.facts, notes.name_mark) = (leftovers.facts, leftovers.name_mark);
+            notes.suspects_two_kinds = leftovers.suspects_two_kinds;
+            notes.has_other_forms = leftovers.has_other_forms;
         });
     }
 
@@ -153,6 +166,8 @@ impl<'py> Request<'py> {
         options.format = parsed(self.format.as_ref())?;
         options.sheet = self.sheet.clone();
         options.key = self.id.clone();
+        options.member = self.member.clone();
+        options.cluster = self.cluster.clone();
         Ok(options)
     }
 
@@ -169,12 +184,16 @@ impl<'py> Request<'py> {
         name: &str,
         work: impl FnOnce(Links<'_>, Option<Input<'static>>) -> Result<T, Error> + Send + 'static,
     ) -> PyResult<(T, Notes)> {
-        let Self { min_weight, max_weight, .. } = self;
+        let (min_weight, max_weight, facts) =
+            (self.min_weight, self.max_weight, self.facts.clone());
         self.start(
             name,
             move |Opened { inputs, nodes, beside, options, threads }, observer, cancel| {
-                let links =
-                    Links::new(inputs).options(options).observer(observer).cancel_on(cancel);
+                let links = Links::new(inputs)
+                    .options(options)
+                    .observer(observer)
+                    .cancel_on(cancel)
+                    .with_facts(&facts);
                 let links = nodes.into_iter().fold(links, Links::nodes);
                 let links = min_weight.into_iter().fold(links, Links::min_weight);
                 let links = max_weight.into_iter().fold(links, Links::max_weight);

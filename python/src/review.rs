@@ -8,14 +8,18 @@ use crate::links::{Answer, order};
 use crate::request::{Notes, Request};
 
 #[pyfunction]
-pub(crate) fn why(request: Request<'_>, ends: [Vec<u8>; 2], distance: bool) -> PyResult<Answer> {
+pub(crate) fn why(
+    request: Request<'_>,
+    ends: [Vec<u8>; 2],
+    distance: Option<bool>,
+) -> PyResult<Answer> {
     request.answer(move |links, output| {
         output.write_chain(&links.why(&ends[0], &ends[1], order(distance))?)
     })
 }
 
 #[pyfunction]
-pub(crate) fn stats(request: Request<'_>, distance: bool) -> PyResult<Answer> {
+pub(crate) fn stats(request: Request<'_>, distance: Option<bool>) -> PyResult<Answer> {
     request.answer(move |links, output| output.write_stats(&links.stats(order(distance))?))
 }
 

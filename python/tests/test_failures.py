@@ -1,4 +1,4 @@
-"""Errors, warnings and Ctrl-C."""
+"""Errors and Ctrl-C."""
 
 import _thread
 import contextlib
@@ -22,7 +22,7 @@ LINKS = pa.table({"a": [1, 2], "b": [2, 3], "x": [0.5, None], "y": [1.5, np.nan]
     ("error", "words", "links", "options"),
     [
         (ValueError, 'no such column; there are "a"', LINKS, {"source": "c"}),
-        (ValueError, 'any of "x", "y"; choose with weight=', LINKS, {"min_weight": 0}),
+        (ValueError, 'any of "x", "y"; pass weight=', LINKS, {"min_weight": 0}),
         (
             ValueError,
             'row 2, column "x": the weight is missing',
@@ -31,7 +31,7 @@ LINKS = pa.table({"a": [1, 2], "b": [2, 3], "x": [0.5, None], "y": [1.5, np.nan]
         ),
         (ValueError, "the weight is NaN", LINKS, {"weight": "Y", "max_weight": 9}),
         (ValueError, "limit is NaN", LINKS, {"max_weight": np.nan}),
-        (ValueError, "1.5e0 is no ID", LINKS, {"source": "y"}),
+        (ValueError, "1.5e0 is no ID", LINKS, {"source": "y", "target": "a"}),
         (ValueError, "has 1 column", LINKS.select([0]), {}),
         (TypeError, "no one type", pd.DataFrame({"a": [1, "x"], "b": [2, 3]}), {}),
         (TypeError, "a two-level index, not int", 7, {}),
@@ -48,14 +48,15 @@ def test_an_error_says_what_is_wrong(error, words, links, options):
         logstar.components(links, **options)
 
 
-def test_a_file_has_the_commands_errors_and_warnings(tmp_path):
+def test_a_file_has_the_commands_errors_and_notes(tmp_path, caplog):
     path = tmp_path / "a.csv"
     path.write_text("source,target\na,b\nc\n")
     with pytest.raises(ValueError, match=r"a\.csv: line 3"):
         logstar.components(path)
     path.write_text("source,target\na,b\nsource,target\n")
-    with pytest.warns(UserWarning, match="repeated"):
-        logstar.components(path)
+    with caplog.at_level("INFO", "logstar"):
+        assert len(logstar.components(path)) == 2
+    assert "repeated header" in caplog.text
 
 
 def damaged(array, buffer, place, value):

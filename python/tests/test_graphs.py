@@ -17,6 +17,8 @@ pytestmark = pytest.mark.filterwarnings("error")
 TRIPLES = [(0, 1, 0.9), (1, 2, 0.2), (3, 4, 0.8)]
 PAIRS = [link[:2] for link in TRIPLES]
 GRAPH = nx.Graph([(a, b, {"weight": w, "mixed": a or "x"}) for a, b, w in TRIPLES])
+MULTI = nx.MultiGraph(GRAPH)
+FRAME = pd.DataFrame(TRIPLES, [7, 8, 9], ["source", "target", "score"]).iloc[:, ::-1]
 SERIES = pd.Series([0.9, 0.2, 0.8], pd.MultiIndex.from_tuples(PAIRS))
 
 
@@ -37,11 +39,50 @@ def labels(result):
         GRAPH,
         GRAPH.edges(data=True),
         SERIES,
+        list(FRAME.itertuples()),
+        list(FRAME.itertuples(index=False)),
+        MULTI.edges,
+        MULTI.edges(keys=True, data=True),
+        MULTI.edges(keys=True, data="weight"),
     ],
 )
 def test_weighted_links(links):
     assert labels(logstar.components(links, min_weight=0.5)) == [0, 0, 2, 3, 3]
     assert pa.table(logstar.stats(links))["links"].to_pylist() == [2, 1]
+
+
+def test_an_index_or_a_key_is_no_part_of_a_link():
+    frame = pd.DataFrame({"a": ["x", "y"], "b": ["y", "z"]})
+    assert labels(logstar.components(frame.itertuples())) == ["x"] * 3
+    assert labels(logstar.components(frame.set_index("a").itertuples())) == ["x"] * 3
+    with pytest.raises(ValueError, match="an index and a link"):
+        logstar.components(frame.itertuples(name=None))
+    with pytest.raises(ValueError, match="weights are needed"):
+        logstar.mst(nx.MultiGraph(PAIRS * 2).edges)
+
+
+@pytest.mark.parametrize(
+    ("array", "advice", "read", "expected"),
+    [
+        ([[0, 2, 4], [1, 3, 5]], "array.T", np.transpose, [0, 0, 2, 2, 4, 4]),
+        ([[0, 1, 0], [1, 0, 0], [0, 0, 0]], "coo_array", sparse.coo_array, [0, 0, 2]),
+    ],
+)
+def test_an_array_with_two_readings(array, advice, read, expected):
+    with pytest.raises(ValueError, match=rf"{advice}.*tolist"):
+        logstar.components(np.array(array))
+    assert labels(logstar.components(read(np.array(array)))) == expected
+
+
+@pytest.mark.parametrize(
+    "ids", [[b"a\0b", b"a\0c", b"\0d", b"\0e"], ["a\0b", "a\0c", "\0d", "\0e"]]
+)
+def test_a_zero_byte_does_not_end_an_id(ids):
+    array = np.array(ids).reshape(2, 2)
+    frame = pd.DataFrame({"source": array[:, 0], "target": array[:, 1]})
+    for links in (array, tuple(array.T), frame):
+        assert pa.table(logstar.components(links))["id"].to_pylist() == ids
+    assert logstar.components([], nodes=np.array(ids))["id"].to_pylist() == ids
 
 
 def test_pairs():
@@ -94,7 +135,6 @@ def test_yesterdays_result_beside_todays_links(tmp_path):
         (ValueError, "transpose", np.zeros((2, 5), int), {}),
         (ValueError, "may have rounded", np.array([[2**24, 1]], np.float32), {}),
         (ValueError, "bipartite=True", sparse.csr_array((2, 3)), {}),
-        (UserWarning, "looks like a matrix", 1 - np.eye(3), {}),
         (TypeError, "min_weight=", PAIRS, {"threshold": 1}),
     ],
 )

@@ -9,7 +9,7 @@ import pyarrow as pa
 import pyarrow.feather
 import pyarrow.parquet as pq
 import pytest
-from readings import CASES, SPLINK, THREE, UNKNOWN, UNMATCHED, assert_reads
+from readings import CASES, SPLINK, UNKNOWN, UNMATCHED, assert_reads
 
 FRAMES = {
     "pyarrow": lambda table: table,
@@ -38,18 +38,16 @@ def convert(request, tmp_path):
 
 
 @pytest.mark.parametrize("case", CASES)
-def test_choices_warnings_and_errors_are_the_same(convert, case):
+def test_choices_and_errors_are_the_same(convert, case):
     assert_reads(logstar.components, convert, *case)
 
 
-@pytest.mark.filterwarnings("error")
-@pytest.mark.parametrize("columns", [SPLINK, UNKNOWN, UNMATCHED, THREE])
-def test_the_options_of_an_inspection_leave_no_doubt(convert, columns):
+@pytest.mark.parametrize(("columns", "count"), [(UNKNOWN, 5), (UNMATCHED, 4)])
+def test_the_options_of_an_inspection_leave_nothing_to_mend(convert, columns, count):
     table = pa.table(columns)
     found = logstar.inspect(convert(table))
-    assert bool(found.warnings) == (columns is not UNKNOWN)
-    pinned = logstar.components(convert(table), strict=True, **found.options)
-    assert len(pinned) == len(logstar.components(table, **logstar.inspect(table).options))
+    assert len(logstar.components(convert(table), strict=True, **found.options)) == count
+    assert not found.warnings and "datasets=True" in logstar.inspect(pa.table(SPLINK)).warnings[0]
 
 
 def test_an_inspection():
@@ -71,7 +69,7 @@ def test_only_the_used_columns_of_a_frame_are_converted():
     frame = pl.DataFrame({"source": range(5000), "target": 0}).lazy()
     late = pl.col("source").map_elements(lambda id: id if id < 2000 else fails(id), pl.Int64)
     assert len(logstar.components(frame.with_columns(late=late)).collect()) == 5000
-    odd = pd.DataFrame({"a": [1], "b": [2], "c": [1j], "d": [{"e": 1}], "f": pd.Period("2026")})
+    odd = pd.DataFrame({"a": [1], "b": [2], "z": [1j], "d": [{"e": 1}], "f": pd.Period("2026")})
     assert len(logstar.components(odd)) == 2
 
 

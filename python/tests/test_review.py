@@ -95,9 +95,11 @@ def test_clusters_may_be_a_dict_a_series_or_a_query():
         found = logstar.label(frame, clusters)
         assert found.to_dict("list") == {"v": [5, 6], "component": [1, 4], "size": [3, 1]}
     assert logstar.label(frame, {2: "two"})["component"].tolist() == ["two", "4"]
-    with pytest.warns(UserWarning, match="no ID of this table") as caught:
+    with pytest.raises(ValueError, match="no ID of this table"):
         logstar.label(frame, {7: 7})
-    assert caught[0].filename == __file__
+    wide = pd.DataFrame({"row": [7], "person": [2], "p": [5], "q": [6]})
+    assert logstar.label(frame, wide, member="person", cluster="q")["component"].tolist() == [6, 4]
+    assert logstar.compare(wide, wide, member="person", cluster="q", summary=True)["f1"] == 1
 
 
 def test_changes_and_scores():
@@ -128,17 +130,37 @@ def test_linkage_is_scipys():
     assert (found == squareform(hierarchy.cophenet(matrix))[np.ix_(ids, ids)]).all()
 
 
+@pytest.mark.parametrize(
+    ("name", "closest"), [("ani", "bc"), ("cosine", "bc"), ("mash_dist", "ab")]
+)
+def test_a_weight_runs_the_way_of_its_name_unless_told(name, closest):
+    def first(**options):
+        matrix, ids = logstar.linkage(links, **options)
+        kept = logstar.resolve(links, kept=True, **options)[1].to_pylist()[0]
+        return "".join(ids[int(leaf)] for leaf in matrix[0, :2]), kept["source"] + kept["target"]
+
+    links = pa.table({"source": ["a", "b"], "target": ["b", "c"], name: [0.25, 0.75]})
+    assert first() == (closest, closest)
+    assert first(distance=True) == ("ab", "ab")
+    assert first(similarity=True) == first(distance=False) == ("bc", "bc")
+    with pytest.raises(ValueError, match="similarity=True"):
+        logstar.linkage(links.rename_columns({name: "levenshtein"}))
+
+
+def test_no_cut_within_the_limit_joins_clusters_that_have_no_link():
+    matrix, _ = logstar.linkage([("a", "b", 2), ("x", "y", 1)], max_weight=10)
+    assert hierarchy.fcluster(matrix, 10, "distance").max() == 2
+
+
 def test_scores_and_separate_clusters_can_be_drawn():
     matplotlib.use("agg")
     links = pa.table(
         {"source": ["a", "b", "x"], "target": ["b", "c", "y"], "score": [0.75, 0.5, 1]}
     )
-    with pytest.warns(UserWarning, match="unlinked="):
-        matrix, ids = logstar.linkage(links, distance=False)
-    assert matrix[:, 2].tolist() == [0, 0.25, 0.5, 1]
+    matrix, ids = logstar.linkage(links)
+    assert matrix[:, 2].tolist() == [0, 0.25, 0.5, 2]
     assert hierarchy.dendrogram(matrix, labels=ids)["ivl"] == ["x", "y", "c", "a", "b"]
-    with pytest.warns(UserWarning, match="distance=False"):
-        assert logstar.linkage(links, unlinked=9)[0][-1, 2] == 9
+    assert logstar.linkage(links, distance=True, unlinked=9)[0][:, 2].tolist() == [0.5, 0.75, 1, 9]
     with pytest.raises(ValueError, match="negative"):
         logstar.linkage([(1, 2, -0.5)])
 

@@ -52,7 +52,7 @@ def test_group_reads_lists_dates_bytes_and_gaps(kind, tmp_path):
 
 def test_advice_is_in_keywords():
     table = pd.DataFrame({"id": [1, 2], "email": ["none@example.org"] * 2})
-    with pytest.warns(match="max_shared="):
+    with pytest.raises(ValueError, match="max_shared=1"):
         logstar.group(table, "email")
     assert logstar.group(table, "email", max_shared=1)["component"].tolist() == [1, 2]
     with pytest.raises(TypeError, match="where"):

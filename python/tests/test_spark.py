@@ -98,6 +98,10 @@ class TestLocal:
 
         assert_reads(components, spark.createDataFrame, *case)
 
+    def test_a_name_of_a_cluster_names_no_component_of_bytes(self, spark):
+        members = pa.table({"id": [b"\xff2", b"\xff1", b"a"], "cluster": [7, 7, 8]})
+        check(spark, members, task_rows=1, finish_rows=100)
+
     def test_the_result_tells_ids_apart_whatever_the_collation(self, spark):
         links = spark.createDataFrame([("A", "x"), ("a", "y")], ["source", "target"])
         blind = links.selectExpr(*(f"{end} collate UTF8_LCASE as {end}" for end in links.columns))
@@ -116,7 +120,7 @@ class TestLocal:
         with pytest.raises(ValueError, match="no such column"):
             logstar.spark.components(frame, source="absent")
         with pytest.raises(ValueError, match='^column "day": IDs must be'):
-            logstar.spark.components(spark.sql("select current_date() day, 1 other"))
+            logstar.spark.components(spark.sql("select current_date() day, 1 other"), source="day")
 
 
 def test_two_executors_and_a_task_that_fails_once_in_each_round(tmp_path, monkeypatch):

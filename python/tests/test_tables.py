@@ -151,7 +151,7 @@ def test_nodes_of_any_kind(make):
 
 
 def test_a_bad_node_is_not_blamed_on_the_ends():
-    with pytest.raises(ValueError, match="is no ID.*one column named id"):
+    with pytest.raises(ValueError, match="is no ID.*calls their IDs id"):
         logstar.components(typed(NUMBERS, pa.int32()), nodes=[0.5])
 
 
@@ -216,8 +216,8 @@ def test_row_numbers_are_no_end(tmp_path):
         assert pa.table(logstar.components(links))["id"].to_pylist() == [7, 3, 5]
     nameless = pd.DataFrame({"Unnamed: 0": [1], "Unnamed: 1": [2], "Unnamed: 2": [0.5]})
     assert logstar.mst(nameless).to_numpy().tolist() == [[1, 2, 0.5]]
-    with pytest.warns(UserWarning, match='pass source="p" target="q" if'):
-        logstar.components(frame.set_axis(["p", "q"], axis=1).reset_index())
+    unknown = frame.set_axis(["p", "q"], axis=1).reset_index()
+    assert logstar.components(unknown)["id"].tolist() == [7, 3, 5]
 
 
 @pytest.mark.filterwarnings("error")
@@ -227,8 +227,8 @@ def test_unnamed_levels_are_the_ends_if_nothing_else_could_be(tmp_path, names):
     frame = pd.DataFrame({"name": [7, 5], "born": [7, 7]}, index)
     frame.to_parquet(tmp_path / "a.parquet")
     for links in [frame, tmp_path / "a.parquet"]:
-        with pytest.warns(UserWarning, match='target="__index_level_1__" if those are the ends'):
-            assert pa.table(logstar.components(links))["id"].to_pylist() == [7, 5]
+        with pytest.raises(ValueError, match='target="__index_level_1__"'):
+            logstar.components(links)
         ends = {"source": names[0] or "__index_level_0__", "target": "__index_level_1__"}
         assert pa.table(logstar.components(links, **ends))["id"].to_pylist() == ["a", "b", "c"]
     assert logstar.components(frame[["name"]])["id"].tolist() == ["a", "b", "c"]

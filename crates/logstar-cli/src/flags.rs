@@ -131,13 +131,13 @@ pub(crate) struct Reading {
     /// The column of the other end's dataset
     #[arg(long, value_name = "COL", help_heading = READING)]
     target_dataset: Option<String>,
-    /// This text, unless quoted, is no ID, such as NULL for no match; repeatable
+    /// This text is no ID, as 0 may be for no match; repeatable
     #[arg(long, value_name = "TEXT", allow_negative_numbers = true, help_heading = READING)]
     null: Vec<String>,
     /// Drop links that fail this, keeping their IDs; OP is =, !=, <, <=, > or >=; repeatable
     #[arg(long = "where", value_name = "'COL OP VALUE'", help_heading = READING)]
     conditions: Vec<Condition>,
-    /// Cells mean what they say: only --null makes an end empty, and no ID is doubted
+    /// Cells mean what they say: only --null makes an end empty, and none is mended or doubted
     #[arg(long, help_heading = READING)]
     verbatim: bool,
     /// The decimal mark of weights, point or comma; the other may group thousands
@@ -165,7 +165,7 @@ pub(crate) struct Layout {
     /// Lines that start with # or % are rows
     #[arg(long, help_heading = READING)]
     no_comments: bool,
-    /// Such as utf-8, utf-16, windows-1252 or shift_jis
+    /// Such as windows-1252, shift_jis or utf-16le [default: UTF-8, or as a byte-order mark says]
     #[arg(long, value_name = "NAME", help_heading = READING)]
     encoding: Option<Encoding>,
     /// table, csv, tsv, parquet, arrow, jsonl, xlsx, matrix, groups, blast, paf, uc, mtx or dimacs
@@ -174,7 +174,7 @@ pub(crate) struct Layout {
     /// The sheet of a workbook: a name, or a position from 1
     #[arg(long, value_name = "NAME", help_heading = READING)]
     sheet: Option<String>,
-    /// Make every warning about reading an error
+    /// Mend nothing: a cell or row that would be changed or skipped is an error
     #[arg(long, help_heading = READING)]
     strict: bool,
 }
@@ -182,10 +182,10 @@ pub(crate) struct Layout {
 /// How to read a table that has no links.
 #[derive(Args)]
 pub(crate) struct Cells {
-    /// This text, unless quoted, is an empty cell, such as NULL or unknown; repeatable
+    /// This text is an empty cell, as unknown may be; repeatable
     #[arg(long, value_name = "TEXT", allow_negative_numbers = true, help_heading = READING)]
     null: Vec<String>,
-    /// Cells mean what they say: only --null makes one empty, and none is doubted
+    /// Cells mean what they say: only --null makes one empty, and none is mended or doubted
     #[arg(long, help_heading = READING)]
     verbatim: bool,
     #[command(flatten)]
@@ -295,7 +295,7 @@ impl WeightLimits {
 
 #[derive(Args)]
 pub(crate) struct Nodes {
-    /// Also take the IDs in this file's id column, or else its first; repeatable
+    /// Also take the IDs in this table or list; repeatable
     #[arg(long, value_name = "FILE", value_parser = wildcards::many(), value_hint = ValueHint::AnyPath)]
     nodes: Vec<Files>,
 }
@@ -324,7 +324,38 @@ pub(crate) fn svg_path(path: &str) -> Result<PathBuf, &'static str> {
     if is_svg { Ok(path) } else { Err("the plot is SVG, so name it FILE.svg") }
 }
 
-/// That in which the strongest links come first.
-pub(crate) fn order(are_distances: bool) -> Order {
-    if are_distances { Order::Lightest } else { Order::Heaviest }
+/// Which way the weights run.
+#[derive(Args)]
+pub(crate) struct Direction {
+    /// Lower weights are stronger links [default: as the column's name or the layout shows]
+    #[arg(long, conflicts_with = "similarity")]
+    distance: bool,
+    /// Higher weights are stronger links [default: if nothing shows otherwise]
+    #[arg(long)]
+    similarity: bool,
+}
+
+impl Direction {
+    /// That in which the strongest links come first, if a flag says.
+    pub(crate) fn order(&self) -> Option<Order> {
+        self.distance.then_some(Order::Lightest).or(self.similarity.then_some(Order::Heaviest))
+    }
+}
+
+/// The columns of a table of clusters.
+#[derive(Args)]
+pub(crate) struct Members {
+    /// In a table of clusters, the column of IDs: a name, or a position from 1
+    #[arg(long, value_name = "COL", help_heading = READING)]
+    member: Option<String>,
+    /// In a table of clusters, the column that names them
+    #[arg(long, value_name = "COL", help_heading = READING)]
+    cluster: Option<String>,
+}
+
+impl Members {
+    pub(crate) fn apply(self, mut options: ReadOptions) -> ReadOptions {
+        (options.member, options.cluster) = (self.member, self.cluster);
+        options
+    }
 }

@@ -32,14 +32,12 @@ mod source;
 mod text;
 mod threads;
 
-#[doc(hidden)]
-pub use format::SUSPECTS;
 pub use job::{
     Chain, Changes, Clusters, Contraction, Forest, Groups, IndexFile, IndexTable, InspectedColumn,
     Inspection, Keep, KeyCounts, LabelCounts, Labelling, Links, Product, Records, Refusal,
     Resolution, Rows, Rules, SharedValue, Stats,
 };
-pub use message::{Error, ErrorKind, Observer, Wording};
+pub use message::{Error, ErrorKind, Leftovers, Observer, Wording};
 pub use options::{Condition, Decimal, Delimiter, Encoding, Format, ReadOptions};
 pub use output::Output;
 pub use source::{ArrowStream, Input};

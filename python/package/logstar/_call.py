@@ -8,7 +8,6 @@ from typing import Any
 import pyarrow as pa
 
 from . import _id_types, _native
-from ._doubts import warn
 from ._graphs import links_of, sources_of
 from ._request import Options, Request, request_of
 from ._tables import ArrowTable, Frame, Path, PyArrow, Source, Stream, column_of, source_of
@@ -104,5 +103,3 @@ def at_once(table: Source) -> Source:
 def tell(notes: "_native.Notes") -> None:
     for description in notes["descriptions"]:
         logging.getLogger("logstar").info("%s", description)
-    for warning in notes["warnings"]:
-        warn(warning)

@@ -12,7 +12,6 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
-from ._doubts import warn
 from ._tables import Pandas, PyArrow, Source, column_of, source_of
 
 _NAMES = ["source", "target", "weight"]
@@ -46,6 +45,11 @@ def links_of(links: Any, is_bipartite: bool) -> Source:
         return PyArrow(_of_matrix(links, is_bipartite))
     if networkx and isinstance(links, networkx.Graph):
         return PyArrow(_of_graph(links, is_bipartite))
+    if networkx and isinstance(links, networkx.reportviews.OutMultiEdgeView):
+        links = links(data=True)
+    if networkx and isinstance(links, networkx.reportviews.OutMultiEdgeDataView) and links.keys:
+        # A key only tells parallel links apart.
+        links = [(source, target, *data) for source, target, _, *data in links]
     if (
         isinstance(links, Iterable)
         and not isinstance(links, bytes | dict)
@@ -83,6 +87,9 @@ def _of_rows(rows: list[Any]) -> pa.Table:
     if rows and all(isinstance(row, dict) for row in rows):
         names = dict.fromkeys(name for row in rows for name in row)
         return _table({str(name): [row.get(name) for row in rows] for name in names})
+    if rows and _is_from_pandas(rows[0]):
+        cells = dict(zip(rows[0]._fields, zip(*rows, strict=True), strict=True))
+        return _table({name: it for name, it in cells.items() if name != "Index" or len(cells) < 3})
     for place, row in enumerate(rows):
         is_row = isinstance(row, list | tuple | np.ndarray | set | frozenset)
         if (
@@ -93,10 +100,20 @@ def _of_rows(rows: list[Any]) -> pa.Table:
             raise TypeError(
                 f"links must all be pairs or all triples, and item {place} is {row!r:.60}"
             )
+    if rows and [isinstance(cell, str | bytes) for cell in rows[0]] == [False, True, True]:
+        raise ValueError(
+            f"{rows[0]!r:.60} could be an index and a link, or a link and its label; give pairs"
+        )
     columns = list(zip(*rows, strict=True)) or [(), ()]
     if columns[2:] and all(isinstance(cell, Mapping) for cell in columns[2]):
         return _table(dict(zip(_NAMES, columns[:2], strict=False)) | _attributes(columns[2]))
     return _table(dict(zip(_NAMES, columns, strict=False)))
+
+
+def _is_from_pandas(row: Any) -> bool:
+    """Whether it is a row of `itertuples`, which has the frame's names and perhaps its index."""
+    names = getattr(row, "_fields", None)
+    return bool(names) and (type(row).__name__ == "Pandas" or row._fields[0] == "Index")
 
 
 def _of_array(array: np.ndarray) -> pa.Table:
@@ -113,7 +130,15 @@ def _of_array(array: np.ndarray) -> pa.Table:
         and (array == array.T).all()
         and len(set(array.diagonal().tolist() if np.ma.isMA(array) else array.diagonal().flat)) == 1
     ):
-        warn("this array looks like a matrix, but each row was read as a link")
+        raise ValueError(
+            "this array could be a matrix, or a link in each row; for a matrix pass "
+            "scipy.sparse.coo_array(array), and for rows array.tolist()"
+        )
+    if array.shape == (2, 3) and array.dtype.kind != "f":
+        raise ValueError(
+            "this array could have a link in each column, or in each row; for columns pass "
+            "array.T, and for rows array.tolist()"
+        )
     columns = list(np.asarray(array).T if isinstance(array, np.matrix) else array.T)
     if array.dtype.kind == "f" and array.dtype.itemsize < 8:
         if np.nanmax(abs(array[:, :2]), initial=0) >= 2.0 ** (np.finfo(array.dtype).nmant + 1):

@@ -39,8 +39,8 @@ class Index:
     ) -> Self:
         """Store a table or a file of one under its column `key`, at `path`, and open that.
 
-        The default key is the column named id, or else the first. `on_duplicate` says which row of
-        a repeated key to keep. The file is replaced only once it is complete.
+        The default key is the column named id, or the only one that could be. `on_duplicate` says
+        which row of a repeated key to keep. The file is replaced only once it is complete.
         """
         rules = {"error": None, "first": False, "last": True}
         if on_duplicate not in rules:

@@ -19,7 +19,7 @@ class Inspection:
         source, target, weight: Each column's name, or if it has none its position from 1.
             None if there is no such column.
         links: The first few that are kept: two IDs as text, and any weight.
-        warnings: The doubts that the first rows raise.
+        warnings: The error that a job would raise at the first rows, if there is one.
         options: The keywords that give this reading and settle those doubts.
         flags: The same, as arguments of the command.
     """

@@ -1,6 +1,5 @@
 """`linkage`: single linkage, for scipy."""
 
-import re
 from typing import Any, Unpack
 
 import numpy as np
@@ -8,60 +7,55 @@ from numpy.typing import NDArray
 
 from . import _native
 from ._call import on_links, tell
-from ._doubts import warn
 from ._links import Links
-from ._request import Options, number
-
-_SIMILARITY = re.compile(
-    r'weight ("[^"]*(score|simil|prob|match|jaccard|ident)[^"]*")', re.IGNORECASE
-)
+from ._request import Options, is_distance, number
 
 
 def linkage(
     links: Links,
     *,
     distance: bool | None = None,
+    similarity: bool = False,
     unlinked: float | None = None,
     **options: Unpack[Options],
 ) -> tuple[NDArray[np.float64], list[Any]]:
     """Cluster by single linkage, as `scipy.cluster.hierarchy.linkage` would from all distances.
 
     Args:
-        distance: Weights are distances, which is assumed, with a warning if they are named like
-            scores. If it is False, a link's height is 1 less its weight, or if any weight is above
-            1, the highest less its weight.
+        distance, similarity: Which the weights are. By default their name or layout says, or else
+            they are distances. The height of a similarity is 1 less it, or if any is above 1, the
+            highest less it.
         unlinked: The height at which to join the clusters that no link does, since scipy wants one
-            tree. Without it, they join at twice the greatest height, with a warning.
+            tree. The default is twice the greatest of the heights, 1 and `max_weight`, or for
+            similarities, twice the height of 0. A cut above it joins everything.
         options: As for `components`.
 
     Returns:
         The matrix, and the ID of each leaf: `dendrogram(matrix, labels=ids)`.
     """
     with on_links(links, options) as call:
-        (stream, notes), cells = _native.linkage(call.request, distance is None or bool(distance))
-    tell(notes)
-    named = _SIMILARITY.search(" ".join(notes["descriptions"]))
-    if named and distance is None:
-        warn(f"{named[1]} was read as a distance; pass distance=False, or True to confirm")
+        asked = is_distance(distance, similarity)
+        (stream, notes), cells, are_distances = _native.linkage(call.request, asked)
 
     matrix = cells.reshape(-1, 4)
     heights = matrix[:, 2]
-    if distance is not None and not distance:
-        heights[:] = heights[np.isfinite(heights)].max(initial=1) - heights
+    scale = heights[np.isfinite(heights)].max(initial=1)
+    if not are_distances:
+        heights[:] = scale - heights
+    elif np.isfinite(limit := call.request.max_weight or 0):
+        scale = max(scale, limit)
     if (heights < 0).any():
         raise ValueError(
             "a dendrogram has no negative heights; if these are scores, they must be finite, and "
-            "pass distance=False"
+            "pass similarity=True"
         )
     apart = np.isinf(heights)
     highest = heights[~apart].max(initial=0)
-    height = (2 * highest or 1.0) if unlinked is None else number("unlinked", unlinked)
+    height = 2 * max(highest, scale) if unlinked is None else number("unlinked", unlinked)
     if height < highest:
         raise ValueError(f"unlinked is below the greatest height, {highest}")
-    if unlinked is None and apart.any():
-        warn(
-            f"{apart.sum() + 1} clusters have no link between them, and were joined at "
-            f"{height}; choose that with unlinked="
-        )
+    if apart.any():
+        notes["descriptions"].append(f"{apart.sum() + 1} unlinked clusters joined at {height}")
+    tell(notes)
     heights[apart] = height
     return matrix, call.typed(stream, notes, places=[0])[0].column(0).to_pylist()

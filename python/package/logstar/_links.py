@@ -5,7 +5,7 @@ from typing import Any, Unpack
 
 from . import _native
 from ._call import on_links, tell
-from ._request import Options, number
+from ._request import Options, is_distance, number
 
 # There are too many kinds to spell without importing their libraries.
 Links = Any
@@ -32,7 +32,7 @@ def components(
 
             `min_weight`, `max_weight`: Drop links outside these inclusive limits. Their IDs stay.
 
-            `nodes`: More IDs: a collection, or the `id` or else first column of a table or file.
+            `nodes`: More IDs: a collection, or a table or file with a column of them.
 
             The command's other flags: `bipartite`, `datasets`, `source_dataset`,
             `target_dataset`, `null`, `where`, `verbatim`, `strict`, `integer_ids` and
@@ -75,17 +75,19 @@ def sweep(
     links: Links,
     thresholds: Iterable[float] | None = None,
     *,
-    distance: bool = False,
+    distance: bool | None = None,
+    similarity: bool = False,
     **options: Unpack[Options],
 ) -> Any:
     """Count the clusters at many thresholds, in one pass.
 
     Returns `threshold`, `components`, `largest` and `singletons`. A link counts at or
-    above a threshold, or with `distance` at or below it. Without `thresholds`, about 20
-    are picked. All else is as for `components`.
+    above a threshold, or if the weights are distances, at or below it. Without `thresholds`,
+    about 20 are picked. `distance` and `similarity` are as for `resolve`, and all else as for
+    `components`.
     """
     stops = None if thresholds is None else [number("a threshold", t) for t in thresholds]
     with on_links(links, options) as call:
-        stream, notes = _native.sweep(call.request, stops, distance)
+        stream, notes = _native.sweep(call.request, stops, is_distance(distance, similarity))
     tell(notes)
     return call.give(stream, notes, places=())

@@ -95,7 +95,10 @@ class Request:
     integer_ids: bool = False
     threads: int | None = None
     id: str | None = None
+    member: str | None = None
+    cluster: str | None = None
     beside: Any = None
+    facts: Sequence[str] = ()
     names: Sequence[str] = ("links",)
 
     def has_datasets(self) -> bool:
@@ -128,6 +131,13 @@ def number(name: str, value: float) -> float:
     if math.isnan(value):
         raise ValueError(f"{name} is NaN")
     return float(str(value) if isinstance(value, np.float32) else value)
+
+
+def is_distance(distance: bool | None, similarity: bool) -> bool | None:
+    """None leaves it to the input."""
+    if distance and similarity:
+        raise ValueError("pass only one of distance=True and similarity=True")
+    return False if similarity else None if distance is None else bool(distance)
 
 
 def _check(options: dict[str, Any], known: type, is_file: bool) -> None:

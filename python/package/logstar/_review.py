@@ -9,34 +9,49 @@ import pyarrow as pa
 from . import _id_types, _native
 from ._call import Call, at_once, closing, on_links, table_of, tell
 from ._links import Links
-from ._request import Column, Key, Options, RecordOptions, flag_of, id_bytes
+from ._request import Column, Key, Options, RecordOptions, flag_of, id_bytes, is_distance
 from ._tables import Frame, Path, Polars, PyArrow, Source, column_of
 
 
-def stats(links: Links, *, distance: bool = False, **options: Unpack[Options]) -> Any:
+def stats(
+    links: Links,
+    *,
+    distance: bool | None = None,
+    similarity: bool = False,
+    **options: Unpack[Options],
+) -> Any:
     """Describe each cluster, largest first.
 
     Returns `component`, `size`, `links`, `density`, and the `weakest` link that it needs to hold
-    together, with that link's `source` and `target`. What does not apply is null. With `distance`,
-    the weakest is the longest. All else is as for `components`.
+    together, with that link's `source` and `target`. What does not apply is null. Of distances,
+    the weakest is the longest. `distance` and `similarity` are as for `resolve`, and all else as
+    for `components`.
     """
     with on_links(links, options) as call:
-        stream, notes = _native.stats(call.request, distance)
+        stream, notes = _native.stats(call.request, is_distance(distance, similarity))
     tell(notes)
     return call.give(stream, notes, places=(0, 5, 6))
 
 
-def why(links: Links, a: Key, b: Key, *, distance: bool = False, **options: Unpack[Options]) -> Any:
+def why(
+    links: Links,
+    a: Key,
+    b: Key,
+    *,
+    distance: bool | None = None,
+    similarity: bool = False,
+    **options: Unpack[Options],
+) -> Any:
     """Show the strongest chain of links from the ID `a` to `b`.
 
     Returns `source`, `target` and any `weight`, each link turned to lead on. There are no rows if
-    the two are in different clusters, and an unknown ID is a `ValueError`. With `distance`, the
-    lowest weights are the strongest. All else is as for `components`.
+    the two are in different clusters, and an unknown ID is a `ValueError`. `distance` and
+    `similarity` are as for `resolve`, and all else as for `components`.
     """
     # An array of floats has IDs like 1.0.
     ends = [id_bytes(int(it) if isinstance(it, float) and it % 1 == 0 else it) for it in (a, b)]
     with on_links(links, options) as call:
-        stream, notes = _native.why(call.request, ends, distance)
+        stream, notes = _native.why(call.request, ends, is_distance(distance, similarity))
     tell(notes)
     return call.give(stream, notes)
 
@@ -46,6 +61,8 @@ def label(
     clusters: Any,
     *,
     id: Column = None,
+    member: Column = None,
+    cluster: Column = None,
     keep: str | None = None,
     datasets: bool = False,
     **options: Unpack[RecordOptions],
@@ -54,10 +71,11 @@ def label(
 
     Args:
         table: A path, or any table that speaks the Arrow C stream interface.
-        clusters: One whose first two columns are an ID and its cluster, or a dict or pandas
-            series of those. An ID that is not there is its own component, of size 1.
-        id: The table's column of IDs. The default is the one named id, or else the first. A
-            pandas index counts if it has a name, as after `rename_axis("id")`.
+        clusters: One of IDs and their clusters, or a dict or pandas series of those. An ID that
+            has no cluster there, or -1, is its own component, of size 1.
+        id: The table's column of IDs. The default is the one named id, or the only one that
+            could be. A pandas index counts if it has a name, as after `rename_axis("id")`.
+        member, cluster: The columns of `clusters`, where its names do not show them.
         keep: Leave one row of each cluster: `"first"`, `"min:COL"` or `"max:COL"`. Ties go to
             the earlier row. Ordered categories in a frame go by their own order.
         datasets: The clusters' IDs are `DATASET:ID`, and the table has a column `source_dataset`
@@ -73,6 +91,9 @@ def label(
     call = Call([rows], options, RecordOptions, ["table"])
     call.request.beside, call.request.datasets = known.input(), datasets
     call.request.id = flag_of(id, rows.labels)
+    call.request.member, call.request.cluster = (
+        flag_of(it, known.labels) for it in (member, cluster)
+    )
     stream, notes = _native.label(call.request, keep, isinstance(rows, Frame))
     tell(notes)
 
@@ -92,11 +113,19 @@ def label(
     return given.extended(None if keep is None else result.column(2), added)
 
 
-def compare(old: Any, new: Any, *, summary: bool = False, **options: Unpack[RecordOptions]) -> Any:
+def compare(
+    old: Any,
+    new: Any,
+    *,
+    member: Column = None,
+    cluster: Column = None,
+    summary: bool = False,
+    **options: Unpack[RecordOptions],
+) -> Any:
     """Show what changed between two clusterings, or score `new` with `old` as the truth.
 
-    Each is a path or a table whose first two columns are an ID and its cluster, or a dict or pandas
-    series of those.
+    Each is a path or a table of IDs and their clusters, or a dict or pandas series of those.
+    `member` and `cluster` name those columns. An ID that only `old` has is alone in `new`.
 
     Returns:
         `old`, `new` and `ids`: how many IDs went from each cluster to each, with a null where they
@@ -107,6 +136,7 @@ def compare(old: Any, new: Any, *, summary: bool = False, **options: Unpack[Reco
     tables = [at_once(_clusters_of(old, "old")), _clusters_of(new, "new")]
     with closing(tables):
         call = Call(tables, options, RecordOptions, ["old", "new"])
+        call.request.member, call.request.cluster = (flag_of(it, ()) for it in (member, cluster))
         if summary:
             (counts, scores), notes = _native.summarize_changes(call.request)
             tell(notes)

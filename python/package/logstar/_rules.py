@@ -7,7 +7,7 @@ from typing import Any, Unpack
 from . import _native
 from ._call import Call, closing, held_links, on_links, table_of, tell
 from ._links import Links
-from ._request import Column, Options, RecordOptions, flag_of, positive, texts
+from ._request import Column, Options, RecordOptions, flag_of, is_distance, positive, texts
 
 
 @dataclass
@@ -16,7 +16,7 @@ class Asked:
     distinct: list[str]
     agree: list[str]
     max_size: int | None
-    distance: bool
+    distance: bool | None
     sort: bool
     kept: bool
     refused: bool
@@ -30,7 +30,8 @@ def resolve(
     agree: str | Iterable[str] | None = None,
     max_size: int | None = None,
     apart: Links | None = None,
-    distance: bool = False,
+    distance: bool | None = None,
+    similarity: bool = False,
     kept: bool = False,
     refused: bool = False,
     sort: bool = False,
@@ -45,7 +46,8 @@ def resolve(
             two values of the second. A null is no value.
         max_size: No cluster has more IDs.
         apart: Links whose two ends no cluster has.
-        distance: Try the lowest weight first.
+        distance, similarity: Try the lowest weight first, or the highest. By default the weight's
+            name or layout says which, or else it is the highest. `distance=False` is the latter.
         kept, refused: Also return these links, in the order tried.
 
     Returns:
@@ -54,7 +56,9 @@ def resolve(
     """
     columns = texts(distinct), texts(agree)
     most = positive("max_size", max_size)
-    asked = Asked(one_per_dataset, *columns, most, distance, sort, kept, refused)
+    asked = Asked(
+        one_per_dataset, *columns, most, is_distance(distance, similarity), sort, kept, refused
+    )
     pairs = None if apart is None else held_links(apart)
     with on_links(links, options) as call:
         call.request.beside = pairs and pairs.input()
@@ -81,7 +85,7 @@ def group(
         table: A path, or any table that speaks the Arrow C stream interface.
         by: A key or several, whose values never meet. Each is a column; `"a+b"`, both at once;
             or `"a,b"`, either, with one pool of values. Each item of a list is a value.
-        id: The column of IDs. The default is the one named id, or else the first.
+        id: The column of IDs. The default is the one named id, or the only one that could be.
         max_shared: A value that more records hold joins nothing.
         datasets: A record is its ID and its `source_dataset` or `dataset`, written `DATASET:ID`.
         options: As for `components`, but for those about links.

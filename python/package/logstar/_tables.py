@@ -336,7 +336,9 @@ def column_of(values: Any, name: str) -> pa.ChunkedArray:
     try:
         if hasattr(values, "__arrow_c_stream__") and not hasattr(values, "iloc"):
             return pa.chunked_array(values)
-        array = pa.array(values, from_pandas=True)
+        # Arrow would cut these at their first zero byte.
+        is_padded = getattr(getattr(values, "dtype", None), "char", "") in ("S", "U")
+        array = pa.array(values.tolist() if is_padded and len(values) else values, from_pandas=True)
     except (pa.ArrowInvalid, pa.ArrowTypeError, OverflowError) as error:
         raise TypeError(
             f'the values of "{name}" have no one type ({error}); make them strings'

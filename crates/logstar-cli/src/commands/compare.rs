@@ -7,12 +7,12 @@ use serde_json::Value;
 
 use super::outcome::write_json;
 use crate::console::Console;
-use crate::flags::{Cells, General, input, input_path, once_each};
+use crate::flags::{Cells, General, Members, input, input_path, once_each};
 use crate::wildcards;
 
 /// Show what changed between two clusterings, or score one against the truth
 ///
-/// In each file, the first column is an ID and the second is the name of its cluster.
+/// Each file has a column of IDs, and one with the names of their clusters.
 ///
 /// Writes old,new,ids. Each row counts the IDs that went from one old cluster to one new cluster. A
 /// name is empty where that file lacks the IDs. A cluster whose name and members are unchanged is
@@ -31,6 +31,8 @@ pub(crate) struct Compare {
     /// Print counts of changes, and scores such as precision and recall, as JSON in place of rows
     #[arg(long)]
     summary: bool,
+    #[command(flatten)]
+    members: Members,
     #[command(flatten)]
     cells: Cells,
 }
@@ -53,7 +55,7 @@ impl Compare {
         once_each(&inputs);
         let output = general.output_apart(&inputs, console)?;
         let found = general
-            .links(paths.map(|path| input(path)), self.cells.options(), console)
+            .links(paths.map(|path| input(path)), self.members.apply(self.cells.options()), console)
             .compare()?;
         if self.summary {
             write_json(output, &Summary(&found))?;

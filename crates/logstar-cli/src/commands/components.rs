@@ -10,8 +10,8 @@ use crate::flags::{General, Nodes, Reading, WeightLimits};
 /// Reads links, which are rows with two IDs and perhaps a weight. A component is a set of IDs that
 /// links connect, and is named by its smallest ID. Writes id,component, with a row for each ID.
 ///
-/// The output is itself a file of links. To update the clusters, pass the earlier output and the
-/// new links together, as in the second example.
+/// To update the clusters, pass the earlier output and the new links together, as in the second
+/// example.
 #[derive(Args)]
 #[command(after_help = "Examples:
   logstar components matches.csv --min-weight 0.9 -o clusters.csv

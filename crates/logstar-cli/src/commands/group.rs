@@ -27,7 +27,7 @@ pub(crate) struct Group {
     /// a,b the value may be in either column; repeatable
     #[arg(long, value_name = "COLS", required = true)]
     by: Vec<String>,
-    /// The column of IDs, by name or by position from 1 [default: id, or else the first]
+    /// The column of IDs, by name or by position from 1 [default: id, or the only likely one]
     #[arg(long, value_name = "COL")]
     id: Option<String>,
     /// Ignore any value that more than N records hold

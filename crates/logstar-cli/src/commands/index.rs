@@ -23,12 +23,15 @@ pub(crate) enum Index {
         /// Text, Parquet, Arrow, JSON or a workbook; - is standard input
         #[arg(value_parser = wildcards::one())]
         table: PathBuf,
-        /// The column to look up by: a name, or a position from 1 [default: id, or the first]
+        /// The column to look up by: a name, or a position from 1 [default: id, or the only likely one]
         #[arg(long, value_name = "COL")]
         key: Option<String>,
         /// Which row to keep of a key that is repeated
         #[arg(long, value_name = "RULE", default_value = "error")]
         on_duplicate: OnDuplicate,
+        /// Store keys and rows as they stand, and mend nothing
+        #[arg(long)]
+        verbatim: bool,
         #[command(flatten)]
         layout: Layout,
     },
@@ -43,7 +46,7 @@ pub(crate) enum Index {
         /// With none, they are read from standard input, one on a line
         #[arg(value_name = "KEY", allow_negative_numbers = true)]
         keys: Vec<String>,
-        /// That of standard input [default: detected]
+        /// That of standard input [default: UTF-8]
         #[arg(long, value_name = "NAME")]
         encoding: Option<Encoding>,
     },
@@ -76,7 +79,7 @@ impl From<OnDuplicate> for logstar::perfect::OnDuplicate {
 impl Index {
     pub(super) fn run(self, general: &General, console: &Console) -> Result<Status, Error> {
         match self {
-            Self::Build { table, key, on_duplicate, layout } => {
+            Self::Build { table, key, on_duplicate, verbatim, layout } => {
                 if general.output.is_none() {
                     let message = "name the index to write with -o INDEX\n";
                     clap::Error::raw(ErrorKind::MissingRequiredArgument, message).exit();
@@ -84,7 +87,7 @@ impl Index {
                 let output =
                     general.output(console)?.apart_from("the table", &[input_path(&table)])?;
                 let mut options = layout.options();
-                options.key = key;
+                (options.key, options.verbatim) = (key, verbatim);
                 let table = IndexTable::new(input(&table))
                     .options(options)
                     .on_duplicate(on_duplicate.into());

@@ -9,10 +9,9 @@ use crate::flags::{General, Reading, WeightLimits};
 /// Show how files would be read, and the flags that pin that reading
 ///
 /// Reads only the top of each file. Shows the layout, each column's role with the reason, the first
-/// links, and any doubts.
+/// links, and any stop that a job would meet there.
 ///
-/// Settle the doubts with the flags that they name. Then copy the last line into a script and add
-/// --strict. The script will read every file in the same way, and stop at any new doubt.
+/// Copy the last line into a script, and it will read every later file in the same way.
 #[derive(Args)]
 #[command(after_help = "Example:\n  logstar inspect matches.csv")]
 pub(crate) struct Inspect {

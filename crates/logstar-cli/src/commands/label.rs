@@ -4,7 +4,7 @@ use clap::Args;
 use logstar_io::{Decimal, Error, Keep, Labelling};
 
 use crate::console::Console;
-use crate::flags::{Cells, General, READING, input, input_path, once_each};
+use crate::flags::{Cells, General, Members, READING, input, input_path, once_each};
 use crate::wildcards;
 
 /// Add each row's cluster to a table, or keep one row of each cluster
@@ -23,7 +23,7 @@ pub(crate) struct Label {
     /// A table of IDs and their clusters, such as the output of the components command
     #[arg(value_parser = wildcards::one())]
     clusters: PathBuf,
-    /// The table's column of IDs, by name or by position from 1 [default: id, or else the first]
+    /// The table's column of IDs, by name or by position from 1 [default: id, or the only likely one]
     #[arg(long, value_name = "COL")]
     id: Option<String>,
     /// Write only one row of each cluster: the first (first), or the row with the least (min:COL)
@@ -37,6 +37,8 @@ pub(crate) struct Label {
     #[arg(long, value_name = "MARK", help_heading = READING)]
     decimal: Option<Decimal>,
     #[command(flatten)]
+    members: Members,
+    #[command(flatten)]
     cells: Cells,
 }
 
@@ -45,7 +47,7 @@ impl Label {
         let inputs = [&self.table, &self.clusters].map(|path| input_path(path));
         once_each(&inputs);
         let output = general.output_apart(&inputs, console)?;
-        let mut options = self.cells.options();
+        let mut options = self.members.apply(self.cells.options());
         (options.key, options.datasets, options.decimal) = (self.id, self.datasets, self.decimal);
         let labelling =
             general.links([input(&self.table)], options, console).label(input(&self.clusters));

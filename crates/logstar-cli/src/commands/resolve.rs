@@ -6,14 +6,16 @@ use logstar_io::{Error, Rules};
 
 use super::clusters::Clusters;
 use crate::console::Console;
-use crate::flags::{General, Nodes, Reading, WeightLimits, input, input_path, once_each, order};
+use crate::flags::{
+    Direction, General, Nodes, Reading, WeightLimits, input, input_path, once_each,
+};
 use crate::wildcards::{self, Files};
 
 const RULES: &str = "Rules (a cluster may not hold)";
 
 /// Cluster by the strongest links that break no rule
 ///
-/// Tries the links from the highest weight down, and refuses a link if joining its two clusters
+/// Tries the links from the strongest down, and refuses a link if joining its two clusters
 /// would break a rule. The method is greedy: a refused link is never tried again.
 ///
 /// Writes id,component, as the components command does. If an earlier id,component result is among
@@ -23,9 +25,8 @@ const RULES: &str = "Rules (a cluster may not hold)";
   logstar resolve matches.csv --one-per-dataset --refused refused.csv
   logstar resolve matches.csv --nodes people.csv --agree born --max-size 10")]
 pub(crate) struct Resolve {
-    /// Treat the weights as distances, and try the lowest first
-    #[arg(long)]
-    distance: bool,
+    #[command(flatten)]
+    direction: Direction,
     /// Also write the links that joined two clusters to this file, as source,target,weight
     #[arg(long, value_name = "FILE")]
     kept: Option<PathBuf>,
@@ -86,7 +87,7 @@ impl Resolve {
         rules.apart = self.apart.iter().flatten().map(|path| input(path)).collect();
         rules.list_refused = refused.is_some();
         let links = self.nodes.apply(self.limits.apply(self.reading.links(general, console)));
-        let found = links.resolve(rules, order(self.distance))?;
+        let found = links.resolve(rules, self.direction.order())?;
 
         // First, since a reader that stops early ends the run.
         kept.map_or(Ok(()), |output| output.write_kept(&found))?;

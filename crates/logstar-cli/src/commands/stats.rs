@@ -6,7 +6,7 @@ use logstar_io::Error;
 
 use super::outcome::report_totals;
 use crate::console::Console;
-use crate::flags::{General, Nodes, Reading, WeightLimits, order, svg_path};
+use crate::flags::{Direction, General, Nodes, Reading, WeightLimits, svg_path};
 use crate::plot::Bars;
 
 /// Describe each cluster: its size, its density and its weakest link
@@ -18,9 +18,8 @@ use crate::plot::Bars;
 #[derive(Args)]
 #[command(after_help = "Example:\n  logstar stats matches.csv --min-weight 0.9 --plot sizes.svg")]
 pub(crate) struct Stats {
-    /// Treat the weights as distances, so that a higher weight is a weaker link
-    #[arg(long)]
-    distance: bool,
+    #[command(flatten)]
+    direction: Direction,
     /// Also draw how many clusters have each size, as an SVG file
     #[arg(long, value_name = "FILE.svg", value_parser = svg_path)]
     plot: Option<PathBuf>,
@@ -38,7 +37,7 @@ impl Stats {
         let (output, picture) = general.output_and_plot(self.plot.as_deref(), &inputs, console)?;
         let name = self.reading.name();
         let links = self.nodes.apply(self.limits.apply(self.reading.links(general, console)));
-        let found = links.stats(order(self.distance))?;
+        let found = links.stats(self.direction.order())?;
 
         // First, since a reader that stops early ends the run.
         if let Some(picture) = picture {

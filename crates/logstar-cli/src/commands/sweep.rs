@@ -1,18 +1,18 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use logstar::graph::{Level, SpanningForest};
-use logstar_io::{Error, Links};
+use logstar::graph::{Level, Order, SpanningForest};
+use logstar_io::Error;
 
 use super::outcome::report_totals;
 use crate::console::Console;
-use crate::flags::{General, Nodes, Reading, number, svg_path};
+use crate::flags::{Direction, General, Nodes, Reading, number, svg_path};
 use crate::plot::{self, Panel, Plot};
 
 /// Count the clusters at many thresholds, in one pass
 ///
 /// Writes threshold,components,largest,singletons. Each row counts the clusters made by the links
-/// whose weight is at or above the threshold. A good threshold is usually just short of the point
+/// at or above the threshold, or for distances at or below it. A good threshold is usually just short of the point
 /// where the largest component starts to grow fast.
 #[derive(Args)]
 #[command(
@@ -24,9 +24,8 @@ pub(crate) struct Sweep {
     #[arg(long, value_name = "X,Y,...", value_delimiter = ',', value_parser = number)]
     #[arg(allow_hyphen_values = true)]
     thresholds: Vec<f64>,
-    /// Treat the weights as distances, and count the links at or below each threshold
-    #[arg(long)]
-    distance: bool,
+    #[command(flatten)]
+    direction: Direction,
     /// Also draw the number of components and the size of the largest against the threshold
     #[arg(long, value_name = "FILE.svg", value_parser = svg_path)]
     plot: Option<PathBuf>,
@@ -41,12 +40,8 @@ impl Sweep {
         let inputs = self.reading.paths(Some(&self.nodes));
         let (output, picture) = general.output_and_plot(self.plot.as_deref(), &inputs, console)?;
         let name = self.reading.name();
-        let find = if self.distance {
-            Links::minimum_spanning_forest
-        } else {
-            Links::maximum_spanning_forest
-        };
-        let found = find(self.nodes.apply(self.reading.links(general, console)))?;
+        let links = self.nodes.apply(self.reading.links(general, console));
+        let found = links.strongest_forest(self.direction.order(), Order::Heaviest)?;
 
         let thresholds = if self.thresholds.is_empty() {
             found.forest.telling_thresholds()
@@ -56,7 +51,12 @@ impl Sweep {
         let levels = found.forest.sweep(&thresholds);
         // First, since a reader that stops early ends the run.
         if let Some(picture) = picture {
-            picture.write_text(&plot(&name, &found.forest, &levels, self.distance))?;
+            picture.write_text(&plot(
+                &name,
+                &found.forest,
+                &levels,
+                found.order == Order::Lightest,
+            ))?;
         }
         output.write_levels(&levels)?;
         report_totals(console, found.ids.len(), found.link_count, found.forest.component_count());

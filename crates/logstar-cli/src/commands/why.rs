@@ -5,7 +5,7 @@ use logstar_io::Error;
 
 use super::outcome::{Status, answer};
 use crate::console::Console;
-use crate::flags::{General, Nodes, Reading, WeightLimits, order};
+use crate::flags::{Direction, General, Nodes, Reading, WeightLimits};
 
 /// Show the strongest chain of links between two IDs
 ///
@@ -21,9 +21,8 @@ pub(crate) struct Why {
     /// The ID to reach
     #[arg(allow_negative_numbers = true)]
     b: String,
-    /// Treat the weights as distances, so that a lower weight is a stronger link
-    #[arg(long)]
-    distance: bool,
+    #[command(flatten)]
+    direction: Direction,
     #[command(flatten)]
     limits: WeightLimits,
     #[command(flatten)]
@@ -40,7 +39,7 @@ impl Why {
         }
         let output = general.output_apart(&self.reading.paths(Some(&self.nodes)), console)?;
         let links = self.nodes.apply(self.limits.apply(self.reading.links(general, console)));
-        let chain = links.why(&self.a, &self.b, order(self.distance))?;
+        let chain = links.why(&self.a, &self.b, self.direction.order())?;
         let written = output.write_chain(&chain);
         match &chain.links {
             Some(links) => console.totals(&[(links.len() as u64, "link")]),

@@ -66,13 +66,13 @@ fn a_list_of_nodes_loses_no_line_that_may_be_an_id() {
 #[test]
 fn advice_on_nodes_names_no_flag_that_is_for_links() {
     for (nodes, fault) in [
-        ("Our customers\n\nid\nx\n", "skipped as a title"),
+        ("Boise,ID\nAustin,TX\nReno,NV\n", "a header or a row"),
         ("a;b,c\nd;e,f\n", "could be comma or semicolon"),
         ("id,n\nx,1\ny,2\nz\n", "has 1 field"),
     ] {
         let scratch = Scratch::with("source,target\nb,a\n").file("n.txt", nodes);
         let said = scratch.run("logstar components a.csv --nodes n.txt").stderr;
-        assert!(said.contains(fault) && said.contains("one column named id"), "{said}");
+        assert!(said.contains(fault) && said.contains("calls their IDs id"), "{said}");
         assert!(!said.contains("--"), "{said}");
     }
 }
@@ -151,7 +151,7 @@ fn a_folder_is_known_by_any_path_to_it() {
     let scratch = Scratch::new();
     scratch.stdout(r"mkdir -p t/_delta_log links score=0.5; printf 'from,to\na,b\n' | tee t/0.csv > score=0.5/0.csv; ln -s ../t/0.csv links");
     scratch.fails("logstar components links", &["Delta"]);
-    scratch.fails("logstar components links/0.csv --strict", &["Delta"]);
+    scratch.fails("logstar components links/0.csv", &["Delta"]);
     for given in [".", "0.csv"] {
         assert_eq!(
             scratch.stdout(&format!("cd score=0.5; logstar mst {given}")),

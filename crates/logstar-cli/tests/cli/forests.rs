@@ -24,7 +24,7 @@ fn rows_come_by_weight_with_ties_to_the_earlier_and_weights_at_their_shortest() 
 #[test]
 fn weights_must_be_there() {
     Scratch::with("a,b,1\nb,c,nan\n").fails("logstar mst a.csv", &["line 2", "nan"]);
-    Scratch::with("id,component\na,a\n").fails("logstar sweep a.csv", &["--weight"]);
+    Scratch::with("id,component\na,a\n").fails("logstar sweep a.csv", &["links are needed"]);
     assert_eq!(Scratch::with("").stdout("logstar mst a.csv"), "source,target,weight\n");
 }
 

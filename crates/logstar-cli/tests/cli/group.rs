@@ -67,23 +67,23 @@ fn each_item_of_a_list_is_a_value_and_a_name_with_a_sign_comes_first() {
 }
 
 #[test]
-fn filler_and_doubtful_ids_are_loud() {
+fn filler_and_doubtful_ids_stop_the_job() {
     let scratch =
         Scratch::with("id,email,name\n1,none@x.example,ann\n2,none@x.example,ann\n3,c@x,\n")
             .file("b.csv", "name,email\nann,a@x\nann,b@x\n")
             .file("c.csv", "id,email\n,a@x\n");
     scratch.fails(
-        "logstar group a.csv --by email --strict",
-        &["filler", "none@x.example", "--max-shared"],
+        "logstar group a.csv --by email",
+        &["placeholder", "--null none@x.example", "--max-shared"],
     );
-    let outcome = scratch.run("logstar group a.csv --by email --max-shared 1 --strict");
+    let outcome = scratch.run("logstar group a.csv --by email --max-shared 1");
     assert!(outcome.code == Some(0) && outcome.stderr.contains("\"none@x.example\" (2, ignored)"));
     assert_eq!(
-        scratch.stdout("logstar group a.csv --by email --null none@x.example --strict"),
+        scratch.stdout("logstar group a.csv --by email --null none@x.example"),
         "id,component\n1,1\n2,2\n3,3\n"
     );
-    scratch.fails("logstar group b.csv --by email --header --strict", &["--id name"]);
-    scratch.fails("echo 'id,e,f\n1,,x' | logstar group --by e --strict", &["--by e joins nothing"]);
+    scratch.fails("logstar group b.csv --by email", &["--id name"]);
+    scratch.fails("echo 'id,e,f\n1,,x' | logstar group --by e", &["--by e joins nothing"]);
     scratch.fails("logstar group c.csv --by email", &["line 2", "no ID"]);
     scratch.fails("logstar group a.csv --by email+phone", &["\"phone\"", "no such column"]);
     scratch.fails("logstar group a.csv --by email -o a.csv", &["would be replaced"]);
@@ -112,30 +112,42 @@ fn rows_of_every_kind_keep_their_own_values_in_a_long_table() {
 }
 
 #[test]
-fn records_and_values_that_only_seem_alike_or_unlike_are_loud() {
+fn records_and_values_that_only_seem_alike_or_unlike() {
     let splink = "source_dataset,unique_id,v\ncrm,1,a\nshop,1,b\ncrm,2,b\n";
     for (table, flags, words) in [
         (splink, "--by v", "--datasets"),
         ("id,dataset,v\n1,crm,a\n1,shop,b\n", "--by v", "--datasets"),
-        ("id,v,w\n1,5,6.0\n2,6,\n", "--by v,w", "like 2.0"),
-        ("id,v\n1,N/A\n2,N/A\n", "--by v --max-shared 9", "filler"),
-        ("id,v\n1,\"x\"\n2,\"x\"\n", "--by v --max-shared 9 --null x", "filler"),
-        ("id,v\n1,4.47E+11\n2,4.47E+11\n", "--by v", "filler"),
-        ("id,v\nNULL,a\nNULL,b\n", "--by v", "--null NULL"),
-        ("order_id,v\n1,a\n", "b.csv --by v", "those of the first table"),
+        ("id,v\n1,000-000-0000\n2,000-000-0000\n", "--by v --max-shared 9", "--null 000-000-0000"),
+        ("id,v\n1,4.47E+11\n2,4.47E+11\n", "--by v", "rounding"),
+        ("id,v\nNULL,a\nNULL,b\n", "--by v", "no ID"),
+        ("order_id,v\n1,a\n", "b.csv --by v", "first table"),
     ] {
-        Scratch::with(table)
-            .file("b.csv", "id,v\n1,b\n")
-            .fails(&format!("logstar group a.csv {flags} --strict"), &[words]);
+        let scratch = Scratch::with(table).file("b.csv", "id,v\n1,b\n");
+        scratch.fails(&format!("logstar group a.csv {flags}"), &[words]);
     }
-    let found = Scratch::with(splink).stdout("logstar group a.csv --by v --datasets --strict");
+    for (rows, labels) in [
+        ("1,5,6.0\n2,6,\n", "11"),
+        ("1,N/A,a\n2,N/A,b\n", "12"),
+        ("1,caf\u{e9},\n2,cafe\u{301},\n", "11"),
+        ("1,a@x\u{a0},\n2,a@x,\n", "11"),
+    ] {
+        let line = "logstar group a.csv --by v,w | cut -d, -f2 | tail -n +2 | tr -d '\\n'";
+        assert_eq!(Scratch::with(format!("id,v,w\n{rows}")).stdout(line), labels, "{rows}");
+    }
+    let dense = |more: u32| {
+        format!(
+            "(echo id,n; seq 200000 | awk '{{print $1 \",\" int(1 + $1 / 2)}}'; seq -f 'x%g,99999' {more}) | logstar group --by n --summary"
+        )
+    };
+    assert!(Scratch::new().stdout(&dense(1)).contains(r#""largest":3"#));
+    Scratch::new().fails(&dense(30), &["--null 99999"]);
+    let common = "(echo id,city; seq 500 | sed 's/$/,Leeds/') | logstar group --by city --summary";
+    assert!(Scratch::new().stdout(common).contains(r#""components":1,"#));
+    let found = Scratch::with(splink).stdout("logstar group a.csv --by v --datasets");
     assert_eq!(found, "id,component\ncrm:1,crm:1\nshop:1,crm:2\ncrm:2,crm:2\n");
     let members = Scratch::with("id,dataset\np,mnist\np,cifar\nq,cifar\n");
-    let found = members.stdout("logstar group a.csv --by dataset --verbatim --strict");
+    let found = members.stdout("logstar group a.csv --by dataset --verbatim");
     assert_eq!(found, "id,component\np,p\nq,p\n");
     let unique = Scratch::with("id,dataset,v\n1,train,a\n2,test,a\n1,train,b\n3,,b\n");
-    assert_eq!(
-        unique.stdout("logstar group a.csv --by v --strict"),
-        "id,component\n1,1\n2,1\n3,1\n"
-    );
+    assert_eq!(unique.stdout("logstar group a.csv --by v"), "id,component\n1,1\n2,1\n3,1\n");
 }

@@ -33,7 +33,7 @@ fn a_column_is_a_set_and_no_rows_are_an_empty_one() {
 
 #[test]
 fn numbers_in_parquet_are_written_as_the_other_commands_write_them() {
-    let line = "logstar mst a.csv -o f.parquet; logstar index build f.parquet -o i; logstar index get i b a";
+    let line = "logstar mst a.csv -o f.parquet; logstar index build f.parquet --key source -o i; logstar index get i b a";
     assert_eq!(
         Scratch::with("a,x,1.0\nb,y,2e-9\n").stdout(line),
         "source,target,weight\nb,y,2e-9\na,x,1\n"
@@ -65,7 +65,7 @@ fn no_row_is_dropped_or_cut_in_silence() {
     assert_eq!(get("id\tpos\n10\t3 4\n20\t5 6\n30\t7 8\n", "10"), "id,pos\n10,3 4\n");
     assert_eq!(get("Real Madrid\nAjax\nPorto\n", "Real Madrid"), "Real Madrid\n");
     assert!(get("id name note\n1 a {x y z}\n2 b ok\n", "1").contains("line 2"));
-    assert!(get("Cher\nSting\nDoe, J\nRoe, J\nPoe, E\n", "Cher").contains("--skip 0"));
+    assert!(get("Cher\nSting\nDoe, J\nRoe, J\nPoe, E\n", "Cher").contains("line 1"));
     assert!(get("Boise,ID\nAustin,TX\nReno,NV\n", "Boise").contains("--no-header"));
 }
 

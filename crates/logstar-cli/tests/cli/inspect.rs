@@ -6,8 +6,7 @@ use crate::scratch::Scratch;
 
 #[test]
 fn json_has_an_entry_for_each_input() {
-    let scratch =
-        Scratch::with("p,kept,gone\n0.5,r1,r2\n0.7,r2,r3\n").file("b", "1 NULL\n2 NULL\n");
+    let scratch = Scratch::with("p,kept,gone\n0.5,r1,r2\n0.7,r2,r3\n").file("b", "1 -1\n2 -1\n");
     let found: Value =
         serde_json::from_str(&scratch.stdout("logstar inspect a.csv b --json")).unwrap();
     let roles = |entry: &Value| json!([entry["source"], entry["target"], entry["weight"]]);
@@ -16,13 +15,13 @@ fn json_has_an_entry_for_each_input() {
         (json!(["kept", "gone", "p"]), &json!([]))
     );
     assert_eq!(roles(&found[1]), json!([1, 2, null]));
-    assert!(found[1]["warnings"][0].as_str().unwrap().contains("--null NULL"));
+    assert!(found[1]["warnings"][0].as_str().unwrap().contains("--null=-1"));
 }
 
 #[test]
 fn its_flags_can_be_pasted_into_a_shell() {
-    let scratch = Scratch::with("it's $HOME;-b c;`id`\n1;2;3\n2;3;1\n3;1;2\n");
-    scratch.fails("logstar components a.csv --strict", &["could be too"]);
+    let scratch = Scratch::with("it's $HOME;-b c;`id`\n1;2;0.5\n2;3;0.5\n3;NULL;0.5\n");
+    scratch.fails("logstar components a.csv --strict", &["--null NULL"]);
     let pinned = "eval logstar components a.csv --strict \"$(logstar inspect a.csv | tail -n 1)\"";
     assert_eq!(scratch.stdout(pinned), "id,component\n1,1\n2,1\n3,1\n");
 }

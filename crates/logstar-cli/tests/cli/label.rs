@@ -77,24 +77,24 @@ fn the_greatest_is_that_of_the_columns_kind() {
         "2026-01-01T10:00:00Z 2026-01-01T10:00:00.5Z 2026-01-01T11:00:00+02:00",
         "ann bob Zoe",
         "A07 A12 A09",
+        "9% 10% 2%",
+        "Ada Bo NULL",
     ] {
         let rows =
             String::from_iter(cells.split(' ').zip(1..).map(|(cell, id)| format!("{id},{cell}\n")));
         let found = with(&format!("id,v\n{rows}"))
-            .stdout("logstar label a.csv c.csv --keep max:v --strict | cut -d, -f1");
+            .stdout("logstar label a.csv c.csv --keep max:v | cut -d, -f1");
         assert_eq!(found, "id\n2\n", "{cells}");
     }
     for [a, b] in [
         ["31/01/2026"; 2],
         ["Nov 4 2025", "Jan 4 2026"],
         ["$9", "$10"],
-        ["9%", "10%"],
         ["9:00", "10:00"],
         ["v9", "v10"],
-        ["Ada", "NULL"],
     ] {
         with(&format!("id,v\n1,{a}\n2,{b}\n"))
-            .fails("logstar label a.csv c.csv --keep max:v --strict", &["compared as text"]);
+            .fails("logstar label a.csv c.csv --keep max:v", &["as text", "--verbatim"]);
     }
     with("id,v\n1,999\n2,\"1,200\"\n")
         .fails("logstar label a.csv c.csv --keep max:v", &["--decimal"]);
@@ -105,28 +105,31 @@ fn the_greatest_is_that_of_the_columns_kind() {
 }
 
 #[test]
-fn doubtful_joins_are_loud() {
-    for (table, words) in [
-        ("id,v\n1.0,5\n", "no ID of this table"),
-        ("id,v\n1.0,5\n2,5\n", "though that integer has"),
-        ("id,size\n1,XL\n", "size_2"),
-        ("id,v\n1,5\n,6\n", "no component, in 1 row"),
-        ("id,v\n1,5\nNULL,6\nNULL,7\n", "--null NULL"),
-        ("age,person_id\n1,2\n", "only because it comes first"),
+fn ids_are_read_as_in_links_and_one_with_no_cluster_is_alone() {
+    let labelled =
+        |scratch: Scratch| scratch.stdout("logstar label a.csv c.csv --keep first | tail -n +2");
+    for (table, rows) in [
+        ("id,v\n1.0,5\n2,6\n", "1.0,5,1,3\n"),
+        ("id,v\n1,5\nNULL,6\nNULL,7\n", "1,5,1,3\nNULL,6,,1\nNULL,7,,1\n"),
+        ("age,person_id\n9,2\n", "9,2,1,3\n"),
     ] {
-        with(table).fails("logstar label a.csv c.csv --keep first --strict -o b.csv", &[words]);
+        assert_eq!(labelled(with(table)), rows);
     }
+    let noise = Scratch::with("id\na\nb\nc\n").file("c.csv", "id,cluster\na,-1\nb,-1\nc,\n");
+    assert_eq!(labelled(noise), "a,a,1\nb,b,1\nc,c,1\n");
+    assert!(with("id,size\n1,XL\n").stdout("logstar label a.csv c.csv").contains("size_2"));
+    with("id,v\nx,5\n").fails("logstar label a.csv c.csv", &["no ID of this table"]);
+
     let scratch = Scratch::with("id\nx\n7\n").file("c.csv", "id,cluster\nx,7\n");
-    let outcome = scratch.run("logstar label a.csv c.csv --keep first");
     assert!(
-        outcome.stdout.ends_with("x,7,1\n7,7,1\n") && outcome.stderr.contains("name of another")
+        scratch.stdout("logstar label a.csv c.csv --keep first").ends_with("x,7,1\n7,lone:7,1\n")
     );
     scratch.fails("logstar label a.csv c.csv -o a.csv", &["would be replaced"]);
     scratch.fails("logstar label a.csv c.csv -o /dev/full", &["/dev/full"]);
 
     let scratch = Scratch::with("source_dataset,unique_id\ncrm,1\nshop,1\n")
         .file("c.csv", "id,component\ncrm:1,a:1\n");
-    scratch.fails("logstar label a.csv c.csv --id unique_id --strict", &["--datasets"]);
+    scratch.fails("logstar label a.csv c.csv --id unique_id", &["--datasets"]);
     assert!(
         scratch
             .stdout("logstar label a.csv c.csv --datasets")
@@ -135,39 +138,33 @@ fn doubtful_joins_are_loud() {
 }
 
 #[test]
-fn a_table_that_may_not_be_what_it_was_taken_for_is_loud_in_label_and_compare() {
-    for (table, words) in [
-        ("username,household\nann,one\nbo,two\n", "was read as a row, but"),
-        ("ann,unknown\nbo,1\ncy,1\n", "was read as a header, but"),
-        ("source,target,weight\nann,bo,0.9\n", "like the ends of links"),
-        ("id,shop,name,born\nann,a,b,c\n", "only because it comes second"),
-        ("id,household\nann,\"NA\"\nbo,\"NA\"\n", "take off its quotes and pass --null NA"),
+fn a_table_that_may_not_be_of_clusters_stops_label_and_compare() {
+    for (table, advice) in [
+        ("source,target,weight\nann,bo,0.9\n", "--cluster target"),
+        ("id,shop,name,born\nann,a,b,c\n", "--cluster shop"),
+        ("id,household\nann,NA\nbo,NA\ncy,west\n", "--null NA"),
     ] {
         let scratch = Scratch::with(table).file("c.csv", "id,component\nann,ann\nbo,ann\n");
-        scratch.fails("logstar compare a.csv c.csv --strict", &["a.csv", words]);
-        scratch.fails(
-            "cut -d, -f1 c.csv | logstar label - a.csv --strict -o b.csv",
-            &["a.csv", words],
-        );
-        if words.starts_with("was read") {
-            scratch.fails("logstar label a.csv c.csv --strict -o b.csv", &["a.csv", words]);
+        for line in ["logstar compare a.csv c.csv", "cut -d, -f1 c.csv | logstar label - a.csv"] {
+            scratch.fails(line, &["a.csv", advice]);
+            assert!(scratch.stdout(&format!("{line} {advice}")).contains("ann"));
         }
     }
+    let unclear = Scratch::with("username,household\nann,one\nbo,one\n");
+    unclear.fails("logstar compare a.csv a.csv", &["--header"]);
+    unclear.fails("echo ann | logstar label - a.csv", &["calls their columns id and cluster"]);
     let scratch =
         Scratch::with("ann,one\nbo,two\n").file("c.csv", "id,component\nann,ann\nbo,ann\n");
     assert!(
         scratch
-            .stdout("(echo id,household; cat a.csv) | logstar compare - c.csv --summary --strict")
+            .stdout("(echo id,household; cat a.csv) | logstar compare - c.csv --summary")
             .contains(r#""removed":0"#)
     );
-    assert_eq!(
-        scratch.stdout("logstar label a.csv c.csv --strict"),
-        "ann,one,ann,2\nbo,two,ann,2\n"
-    );
+    assert_eq!(scratch.stdout("logstar label a.csv c.csv"), "ann,one,ann,2\nbo,two,ann,2\n");
 }
 
 #[test]
-fn comments_in_a_table_are_counted_or_doubted() {
+fn comments_in_a_table_are_counted_or_stop_the_job() {
     let scratch =
         Scratch::with("id,v\na,x\n# note\n(1 row)\n").file("c.csv", "id,component\na,a\n");
     for command in ["logstar label a.csv c.csv", "logstar index build a.csv -o a.idx"] {
@@ -175,5 +172,5 @@ fn comments_in_a_table_are_counted_or_doubted() {
         assert!(said.contains("1 row; 2 comments among them"), "{said}");
     }
     let scratch = scratch.file("a.csv", "id,v\na,x\n# old, below\n");
-    scratch.fails("logstar label a.csv c.csv --strict", &["line 3", "was read as a row"]);
+    scratch.fails("logstar label a.csv c.csv", &["line 3", "a comment or a row"]);
 }

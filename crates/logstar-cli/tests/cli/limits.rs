@@ -5,8 +5,13 @@
 use crate::scratch::Scratch;
 
 fn refused(input: &str, words: &[&str]) {
-    let line =
-        format!("set +o pipefail; {input} | (ulimit -v 1000000; logstar components --threads 2)");
+    refused_with("", input, words);
+}
+
+fn refused_with(flags: &str, input: &str, words: &[&str]) {
+    let line = format!(
+        "set +o pipefail; {input} | (ulimit -v 1000000; logstar components --threads 2 {flags})"
+    );
     Scratch::new().fails(&line, words);
 }
 
@@ -46,8 +51,12 @@ fn endless_json() {
 fn an_endless_row_of_a_matrix() {
     let rows =
         r"(printf '4\na 0 1\n 2 3\nb 1 0\n 2 3\nc 2 2\n 0 3\nd 3 3\n'; yes ' 1 2 3 4 5 6 7 8')";
-    refused(rows, &["16 MiB"]);
-    refused(r"(printf ',a,b\na,0,1\nb,1,0'; yes ,1 | tr -d '\n')", &["16 MiB"]);
+    refused_with("--max-weight 1", rows, &["16 MiB"]);
+    refused_with(
+        "--format matrix --max-weight 1",
+        r"(printf ',a,b\na,0,1\nb,1,0'; yes ,1 | tr -d '\n')",
+        &["16 MiB"],
+    );
 }
 
 #[test]

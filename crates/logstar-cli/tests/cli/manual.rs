@@ -31,7 +31,7 @@ fn the_readme_and_the_recipes_are_true() {
 
 #[test]
 fn the_reference_is_true() {
-    for page in ["commands", "text", "verify", "index-format"] {
+    for page in ["commands", "verify", "index-format"] {
         check(&format!("docs/{page}.md"));
     }
 }

@@ -3,9 +3,9 @@ use crate::scratch::Scratch;
 #[test]
 fn the_ending_picks_the_form_and_each_reads_back() {
     let scratch = Scratch::with("source,target\n\"b,\"\"1\"\"\",\" a\"\n\"c\td\",007\n");
-    let csv = scratch.stdout("logstar components a.csv");
+    let csv = scratch.stdout("logstar components a.csv --verbatim");
     for name in ["o.csv", "o.tsv", "o.csv.gz", "o.TSV.zst", "o.parquet"] {
-        scratch.stdout(&format!("logstar components a.csv -o {name}"));
+        scratch.stdout(&format!("logstar components a.csv --verbatim -o {name}"));
         assert_eq!(scratch.stdout(&format!("logstar components {name}")), csv, "{name}");
     }
     assert_eq!(csv, "id,component\n\"b,\"\"1\"\"\",\" a\"\n\" a\",\" a\"\nc\td,007\n007,007\n");

@@ -77,7 +77,7 @@ fn datasets_and_sides_hold_one_each_and_pairs_to_keep_apart_may_be_spelt_either_
         .file("b.csv", "left,right,score\n1,1,0.9\n2,1,0.8\n")
         .file("swapped.csv", "right,left\n1,2\n");
     let refused = |flags: &str| {
-        scratch.stdout(&format!("logstar resolve {flags} --strict --refused - -o out | tail -n +2"))
+        scratch.stdout(&format!("logstar resolve {flags} --refused - -o out | tail -n +2"))
     };
     assert_eq!(refused("a.csv --one-per-dataset"), "p\\:x:2,p\\:y:1,0.8,one-per-dataset\n");
     for apart in ["as-read.csv", "as-written.csv"] {
@@ -105,39 +105,39 @@ fn an_earlier_result_is_joined_first_unless_it_breaks_a_rule() {
 }
 
 #[test]
-fn a_rule_that_cannot_mean_what_it_says_is_loud() {
+fn a_rule_that_cannot_mean_what_it_says_stops_the_job() {
     let scratch = Scratch::with(SCORES)
         .file("twice.csv", "id,tax\na,1\na,2\n")
         .file("others.csv", "id,tax\nx,1\n")
         .file("nulls.csv", "id,tax\na,NULL\nb,NULL\n")
+        .file("some.csv", "id,tax\na,NULL\nb,NULL\nc,7\n")
         .file("no.csv", "source,target\nx,y\n");
     for (flags, words) in [
         ("--agree tax", "--nodes"),
         ("--agree tax --nodes twice.csv", "both \"1\" and \"2\""),
         ("--distinct vat --nodes twice.csv", "no such column"),
-        ("--distinct tax --nodes others.csv --strict", "forbids nothing"),
-        ("--distinct tax --nodes nulls.csv --strict", "--null NULL"),
-        ("--apart no.csv --strict", "forbids nothing"),
+        ("--distinct tax --nodes others.csv", "forbids nothing"),
+        ("--distinct tax --nodes nulls.csv", "forbids nothing"),
+        ("--apart no.csv", "forbids nothing"),
         ("--one-per-dataset", "--source-dataset"),
         ("--kept k --refused k", "would be replaced"),
         ("--kept a.csv", "would be replaced"),
     ] {
         scratch.fails(&format!("logstar resolve a.csv {flags}"), &[words]);
     }
-    let line = "logstar resolve a.csv --distinct tax --nodes nulls.csv --null NULL --summary";
+    let line = "logstar resolve a.csv --distinct tax --nodes some.csv --summary";
     assert!(scratch.stdout(line).ends_with("\"components\":1,\"largest\":4,\"refused\":0}\n"));
 }
 
 #[test]
-fn a_rule_that_may_not_mean_what_it_says_is_loud() {
+fn a_rule_that_may_not_mean_what_it_says_stops_the_job() {
     for (other, flags, words) in [
-        ("", "--apart b.csv", "forbids nothing"),
+        ("source,target\n7,8\n", "--apart b.csv", "forbids nothing"),
         ("", "- --apart -", "only once"),
-        ("age,record_id,g\n1,2,x\n", "--nodes b.csv --agree g", "name the right column id"),
-        ("id,g\n1,\"?x\"\n", "--nodes b.csv --agree g --null ?x", "in quotes"),
+        ("p,q,g\nx,y,x\n", "--nodes b.csv --agree g", "calls their IDs id"),
         ("id,g\n1,x\n", "--nodes b.csv --agree g -o b.csv", "the nodes would be replaced"),
     ] {
         let scratch = Scratch::with("source,target,score\n1,2,0.5\n").file("b.csv", other);
-        scratch.fails(&format!("logstar resolve a.csv {flags} --strict"), &[words]);
+        scratch.fails(&format!("logstar resolve a.csv {flags}"), &[words]);
     }
 }

@@ -137,8 +137,8 @@ fn a_spoilt_row_is_never_dropped_in_silence() {
     with("x,y\nNA,NA\n3,4\n").fails(verify, &["line 2", "NA"]);
     with("x,y\n1O,2\n3,4\n").fails(verify, &["line 3", "1O"]);
     with("1,2\n3,\n").fails(verify, &["line 2", "missing"]);
-    assert!(with("1,2\n,\n3,4\n").run(verify).stderr.contains("warning: a.csv: line 2"));
-    assert!(!with("1,2\n# note, this\n3,4\n,\n").run(verify).stderr.contains("warning"));
+    with("1,2\n,\n3,4\n").fails(verify, &["a.csv: line 2"]);
+    assert!(with("1,2\n# note, this\n3,4\n,\n").stdout(verify).starts_with("equal"));
     let named = with("id,0,1\n7,1,2\n8,3,4\n").file("i", "x y\n1 0\n0 1\n");
     assert!(named.stdout(&format!("{verify} --header")).starts_with("equal"));
 }

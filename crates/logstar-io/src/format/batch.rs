@@ -8,8 +8,8 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use logstar::graph::{Id, Interner, Pending};
 
+use super::cells::Finding;
 use super::held::Held;
-use super::markers::Oddity;
 use super::span::Span;
 use crate::message::Result;
 
@@ -39,11 +39,14 @@ pub(crate) struct Batch<'a> {
     pub(crate) keys: usize,
 }
 
-/// An odd ID, at one end of a row of a batch.
+/// A cell that there is something to say of, in a row of a piece.
 pub(crate) struct Sighting {
     pub(crate) row: usize,
+    /// 0 or 1. A value of the row is at 1.
     pub(crate) end: usize,
-    pub(crate) oddity: Oddity,
+    pub(crate) space: usize,
+    pub(crate) finding: Finding,
+    pub(crate) cell: Vec<u8>,
 }
 
 /// Where the number of an end is.
@@ -71,11 +74,17 @@ pub(crate) struct LinkList {
     pub(crate) lessons: Vec<Lesson>,
     /// One for each row: it is a link, within the weight limits.
     pub(crate) kept: Vec<bool>,
-    /// Kept links whose ends have their numbers already. A reader has these or rows.
+    /// Kept links whose ends have their numbers already: those of a matrix, or between members.
     numbered: Vec<(u32, u32)>,
     /// One for each kept link, if weights are used.
     pub(crate) weights: Vec<f64>,
+    /// The rows that have an ID at their second end only, ascending.
+    pub(crate) lone_targets: Vec<usize>,
+    /// Some link was outside the limits, or failed a condition.
+    pub(crate) has_dropped: bool,
+    /// Every word, and the first of each other finding in each space.
     pub(crate) sightings: Vec<Sighting>,
+    sighted: Vec<(usize, Finding)>,
     /// If datasets are noted, the place of each end's in `dataset_names`.
     pub(crate) datasets: Vec<u32>,
     /// One may stand here more than once.
@@ -83,7 +92,7 @@ pub(crate) struct LinkList {
     /// One for each key.
     pub(super) values: Vec<Held>,
     /// No row has two IDs, so only its first is looked up.
-    pub(super) are_lone: bool,
+    pub(crate) are_lone: bool,
 }
 
 impl LinkList {
@@ -104,7 +113,10 @@ impl LinkList {
         self.kept.clear();
         self.numbered.clear();
         self.weights.clear();
+        self.lone_targets.clear();
+        self.has_dropped = false;
         self.sightings.clear();
+        self.sighted.clear();
         self.datasets.clear();
         self.dataset_names.clear();
     }
@@ -127,6 +139,7 @@ impl LinkList {
         weight: impl FnOnce() -> Result<f64, E>,
     ) -> Result<(), E> {
         if source.is_empty() || target.is_empty() {
+            self.lone_targets.extend((!target.is_empty()).then_some(self.kept.len()));
             self.push_lone(if source.is_empty() { target } else { source });
             return Ok(());
         }
@@ -143,6 +156,7 @@ impl LinkList {
     #[inline(always)]
     fn push_weight(&mut self, weight: f64, limits: &RangeInclusive<f64>) -> bool {
         let is_outside = (weight < *limits.start()) | (weight > *limits.end());
+        self.has_dropped |= is_outside;
         self.weights.push(weight);
         self.weights.truncate(self.weights.len() - usize::from(is_outside));
         !is_outside
@@ -201,12 +215,15 @@ impl LinkList {
     }
 
     pub(crate) fn value_count(&self, key: usize) -> usize {
-        self.values[key].len()
+        self.values.get(key).map_or(0, Held::len)
     }
 
-    /// Notes an odd ID in the row that comes next.
-    pub(super) fn note_oddity(&mut self, end: usize, oddity: Oddity) {
-        self.sightings.push(Sighting { row: self.kept.len(), end, oddity });
+    #[cold]
+    pub(super) fn note(&mut self, [row, end, space]: [usize; 3], finding: Finding, cell: &[u8]) {
+        if finding == Finding::Word || !self.sighted.contains(&(space, finding)) {
+            self.sighted.extend((finding != Finding::Word).then_some((space, finding)));
+            self.sightings.push(Sighting { row, end, space, finding, cell: cell.into() });
+        }
     }
 
     /// Notes the dataset of the next end that has none.
@@ -244,6 +261,10 @@ impl LinkList {
         }
     }
 
+    pub(crate) fn has_links(&self) -> bool {
+        self.kept.contains(&true) || !self.numbered.is_empty()
+    }
+
     pub(crate) fn link_count(&self) -> usize {
         self.kept.iter().filter(|&&kept| kept).count() + self.numbered.len()
     }
@@ -252,7 +273,7 @@ impl LinkList {
     pub(crate) fn select(&self, pairs: &mut Vec<(u32, u32)>) {
         pairs.clear();
         if self.are_lone {
-            return;
+            return pairs.extend_from_slice(&self.numbered);
         } else if self.places.is_empty() && !self.kept.contains(&false) {
             pairs.extend(
                 self.numbers.as_chunks().0.iter().map(|&[source, target]| (source, target)),

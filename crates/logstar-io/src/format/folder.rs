@@ -34,6 +34,7 @@ pub(super) fn read(
             visitor: WithPath::new(visitor, folder, request.purpose),
             first: None,
             is_empty: false,
+            is_only: false,
         },
     );
 
@@ -46,9 +47,10 @@ pub(super) fn read(
         parts.visitor.partitions = own.collect();
         let options = parts.options(request.options);
         let request = Request { options: &options, observer: &progress, ..request };
-        let (mut part, is_first) = (report.part(), !report.has_kind());
+        let (mut part, is_first) = (Report::part(), !report.has_kind());
+        parts.is_only = is_first && Some(path) == paths.last();
         let mut result = read_file(input, request, &mut parts, &mut part);
-        if parts.is_empty && result.is_ok() && (!is_first || Some(path) != paths.last()) {
+        if parts.is_empty && result.is_ok() && !parts.is_only {
             continue;
         }
         if !is_first && result.is_ok() && part.choices != report.choices {
@@ -82,8 +84,10 @@ struct Parts<'v> {
     visitor: WithPath<'v>,
     /// That of the first part, without its columns.
     first: Option<Top>,
-    /// The part being read is text with no rows, as Spark leaves for an empty partition.
+    /// The part being read has no rows, as Spark leaves for an empty partition.
     is_empty: bool,
+    /// It is the last, and no other had rows. Any other empty part has no say in the columns.
+    is_only: bool,
 }
 
 impl Parts<'_> {
@@ -106,14 +110,19 @@ impl Visitor for Parts<'_> {
         report: &mut Report,
     ) -> Result<()> {
         let top = table.top();
-        self.is_empty = top.has_lines && top.columns.is_empty();
+        self.is_empty = if top.columns.is_empty() { top.has_lines } else { top.has_no_rows() };
         let kind = |top: &Top| if top.has_lines { "text" } else { "typed columns" };
         match &self.first {
             Some(first) if kind(first) != kind(top) => {
                 return Err(disagreement(kind(top), kind(first)));
             }
-            None if !self.is_empty => self.first = Some(Top { columns: Vec::new(), ..top.clone() }),
+            None if !top.columns.is_empty() => {
+                self.first = Some(Top { columns: Vec::new(), ..top.clone() })
+            }
             _ => {}
+        }
+        if self.is_empty && !self.is_only && !top.columns.is_empty() {
+            return Ok(());
         }
         self.visitor.table(table, options, report)
     }

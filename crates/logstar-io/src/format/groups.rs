@@ -9,7 +9,8 @@ use super::row::Row;
 use super::selection::Selection;
 use super::span::Span;
 use super::tally::Tally;
-use crate::message::{Error, Flag, Message, Report, Result, phrase};
+use crate::layout::SAMPLE_ROWS;
+use crate::message::{Error, Flag, Report, Result, phrase};
 use crate::options::{Delimiter, Format, ReadOptions};
 use crate::source::{Head, Text};
 use crate::text::{self, Field, Marks, Rows, is_comment, is_footer, is_prose};
@@ -30,7 +31,7 @@ pub(super) fn open<'t, 'a>(
             .advise(phrase!["pass over one with ", Flag::SKIP.number(1)]));
     }
     let has_comments = !options.no_comments;
-    let delimiter = options.delimiter.unwrap_or_else(|| detect(text.head(), has_comments, report));
+    let delimiter = options.delimiter.map_or_else(|| detect(text.head(), has_comments), Ok)?;
     report.say(format!("{delimiter}-separated groups"));
     report.pin(Flag::FORMAT.text(Format::Groups));
     report.pin(Flag::DELIMITER.text(delimiter.name()));
@@ -39,7 +40,7 @@ pub(super) fn open<'t, 'a>(
 }
 
 /// The first of a tab, a comma and a blank that any line has.
-fn detect(head: Head<'_>, has_comments: bool, report: &mut Report) -> Delimiter {
+fn detect(head: Head<'_>, has_comments: bool) -> Result<Delimiter> {
     let rows = text::lines(head.text)
         .filter(|line| !is_remark(line, has_comments))
         .map(<[u8]>::trim_ascii);
@@ -48,21 +49,19 @@ fn detect(head: Head<'_>, has_comments: bool, report: &mut Report) -> Delimiter 
         .into_iter()
         .filter(|it| has(&it.bytes()[..1]));
     let (first, second) = (found.next(), found.next());
-    let doubt = match (first, second) {
+    let rival = match (first, second) {
         // Between tabs an ID may well have blanks, and so may one after a comma and a blank.
         (Some(first), Some(Delimiter::BLANKS)) if first == Delimiter::TAB || has(b", ") => None,
-        (Some(first), Some(second)) => {
-            Some(format!("IDs were split at each {first}, and not at each {second}"))
+        (Some(_), second) => second,
+        (None, _) => {
+            [Delimiter::SEMICOLON, Delimiter::PIPE].into_iter().find(|it| has(&it.bytes()[..1]))
         }
-        (None, _) if has(b";") || has(b"|") => {
-            Some("no line has a tab, a comma or a blank, so each is one ID".into())
-        }
-        _ => None,
     };
-    report.warnings.extend(doubt.map(|fact| {
-        Message::new(fact).advise(phrase!["name the separator with ", Flag::DELIMITER])
-    }));
-    first.unwrap_or(Delimiter::BLANKS)
+    let first = first.unwrap_or(Delimiter::BLANKS);
+    let Some(rival) = rival else { return Ok(first) };
+    let [first, rival] = [first, rival].map(|it| Flag::DELIMITER.text(it.name()));
+    Err(Error::invalid("the IDs could be split in two ways")
+        .advise(phrase!["pass ", first, " or ", rival]))
 }
 
 /// A line like `# note` or `(2 rows)`, or the command that networkx puts first.
@@ -72,6 +71,15 @@ fn is_remark(line: &[u8], has_comments: bool) -> bool {
 }
 
 impl Graph for Groups<'_, '_> {
+    fn sample(&self) -> Vec<String> {
+        let lines =
+            text::lines(self.text.head().text).filter(|it| !is_remark(it, self.has_comments));
+        let cells = lines.flat_map(|line| line.split(|byte| self.delimiter.bytes().contains(byte)));
+        let ids =
+            cells.map(|cell| String::from_utf8_lossy(cell.trim_ascii()).trim_matches('"').into());
+        ids.take(SAMPLE_ROWS).collect()
+    }
+
     fn links(
         &mut self,
         selection: &Selection,
@@ -95,14 +103,20 @@ impl Graph for Groups<'_, '_> {
                     tally.comments += 1;
                     continue;
                 }
-                let Some(_) = rows.next(&mut fields)? else { break };
-                fields.retain(|field| {
-                    !selection.markers.is_missing(&field.value(text), field.is_quoted())
-                });
-                let Some((&first, others)) = fields.split_first() else { continue };
+                let Some(row) = rows.next(&mut fields)? else { break };
+                // The first with an ID is linked to the others.
+                let is_empty = |field: &&Field| {
+                    let cell = field.value(text);
+                    selection.cells[0]
+                        .id(&cell, field.is_quoted(), |_, _| {})
+                        .is_ok_and(|id| id.is_empty())
+                };
+                let ids = &fields[fields.iter().take_while(is_empty).count()..];
+                let Some((&first, others)) = ids.split_first() else { continue };
                 tally.rows += 1;
                 for other in others.iter().map(Some).chain(others.is_empty().then_some(None)) {
-                    selection.push(Pair { text, ends: [Some(first), other.copied()] }, links)?;
+                    let pair = Pair { text, ends: [Some(first), other.copied()] };
+                    selection.push(pair, links).map_err(|error| error.at_line(row.line))?;
                 }
             }
             Ok(Tally { lines: rows.lines(), unfinished: text.len() - rows.place(), ..tally })

@@ -3,6 +3,7 @@
 
 mod batch;
 mod block;
+mod cells;
 mod columnar;
 mod delimited;
 mod folder;
@@ -10,7 +11,6 @@ mod groups;
 mod guard;
 mod held;
 mod json;
-mod markers;
 mod matrix;
 mod numbered;
 mod open;
@@ -27,8 +27,7 @@ mod workbook;
 
 pub(crate) use batch::{Batch, Ends, LinkList, WeightLimits};
 pub(crate) use block::{Block, Wanted};
-pub use markers::SUSPECTS;
-pub(crate) use markers::{Markers, Oddity, has_exponent};
+pub(crate) use cells::{Cells, Finding, Sampled, may_mean_none};
 pub(crate) use open::read;
 pub(crate) use operand::{Stored, Vector, read_matrix};
 pub(crate) use reader::{EachRow, Graph, Parse, Piece, Pump, Request, Table, Visitor};

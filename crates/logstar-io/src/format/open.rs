@@ -5,8 +5,8 @@ use super::reader::{Request, Visitor};
 use super::{columnar, delimited, folder, groups, json, matrix, numbered, printed, workbook};
 use crate::layout::{self, Purpose};
 use crate::message::{Error, Flag, Report, Result};
-use crate::options::{Delimiter, Encoding, Format, ReadOptions};
-use crate::source::folder::doubt_file;
+use crate::options::{Delimiter, Format, ReadOptions};
+use crate::source::folder::refuse_stale;
 use crate::source::{Input, Opened, Text};
 
 /// Opens `input`, and shows it to `visitor`.
@@ -24,8 +24,8 @@ pub(crate) fn read<'a>(
         Err(input) => match input.as_path() {
             Some(path) if path.is_dir() => folder::read(path, request, visitor, report, read_file),
             Some(path) => {
-                if let Some(doubt) = doubt_file(path) {
-                    report.doubt_cells(doubt);
+                if path.is_file() {
+                    refuse_stale(path, &[path.into()])?;
                 }
                 let visitor =
                     &mut WithPath::new(visitor, path.parent().unwrap_or(path), request.purpose);
@@ -44,7 +44,7 @@ fn read_file<'a>(
 ) -> Result<()> {
     let opened = input.open(request.observer)?;
     let integrity = opened.integrity.clone();
-    integrity.confirm(read_opened(opened, request, visitor, report), report)
+    integrity.confirm(read_opened(opened, request, visitor, report))
 }
 
 fn read_opened<'a>(
@@ -53,10 +53,8 @@ fn read_opened<'a>(
     visitor: &mut dyn Visitor,
     report: &mut Report,
 ) -> Result<()> {
-    // Our own output, fed back beside other files, is not laid out as they are. If an
-    // encoding was given, guessing another could misread in silence.
-    let encoding = request.options.encoding.map(|_| Encoding(encoding_rs::UTF_8));
-    let ours = ReadOptions { encoding, ..request.options.about_cells() };
+    // Our own output, fed back beside other files, is not laid out as they are.
+    let ours = request.options.about_cells();
     let is_ours = request.is_beside_others && layout::starts_clustering(&opened.start);
     let request = if is_ours { Request { options: &ours, ..request } } else { request };
 
@@ -115,6 +113,9 @@ fn read_text(
             } else if options.format.is_none() {
                 layout::refuse_lgl(text.head().text)?;
             }
+            if options.stated_delimiter().is_none() {
+                layout::refuse_paths(text.head().text)?;
+            }
         }
         if matches!(options.format, None | Some(Format::Table | Format::Matrix))
             && let Some((mut csv, has_header)) = printed::open(text, purpose, chunk_size)?
@@ -148,10 +149,15 @@ fn read_rows(
     let Request { options, purpose, .. } = request;
     if options.format == Some(Format::Groups) {
         return visitor.graph(&mut groups::open(text, options, report)?, options, report);
-    } else if purpose == Purpose::Links
-        && let Some(mut matrix) = matrix::open(text, request, report)?
-    {
-        return visitor.graph(&mut matrix, options, report);
+    } else if purpose == Purpose::Links && matrix::may_be(text.head(), options) {
+        let is_asked = options.format == Some(Format::Matrix);
+        if let Some(mut labelled) = matrix::labelled(text, options, request.chunk_size)? {
+            let matrix = matrix::open(&mut labelled, request, true, report)?;
+            return visitor.graph(&mut matrix.expect("it was asked for"), options, report);
+        }
+        if let Some(mut matrix) = matrix::open(text, request, is_asked, report)? {
+            return visitor.graph(&mut matrix, options, report);
+        }
     }
     visitor.table(&mut delimited::open(text, options, purpose, report)?, options, report)
 }

@@ -41,16 +41,14 @@ impl Visitor for WithPath<'_> {
     ) -> Result<()> {
         let stored = &table.top().columns;
         let is_lacking = |column: &&Column| stored.iter().all(|own| !own.is_named(column.title()));
+        let names = if self.above.is_empty() { Vec::new() } else { layout::all_names(stored) };
         let is_of_links = self.purpose == Purpose::Links;
         let is_wanted = |column: &&Column| {
             options.column_names().any(|asked| column.is_named(asked))
-                || is_of_links && (column.is_score_in_path() || layout::names_datasets(column))
+                || is_of_links
+                    && (column.is_score_in_path() || layout::completes_ends(&names, column.title()))
         };
-        let (wanted, others): (Vec<_>, Vec<_>) =
-            self.above.iter().filter(is_lacking).partition(is_wanted);
-        if is_of_links && options.source.is_none() && options.target.is_none() {
-            report.warnings.extend(layout::doubt_end_above(stored, &others));
-        }
+        let wanted = self.above.iter().filter(is_lacking).filter(is_wanted);
         let lacking: Vec<_> =
             self.partitions.iter().filter(is_lacking).chain(wanted).cloned().collect();
         if lacking.is_empty() || stored.is_empty() {

@@ -8,7 +8,7 @@ use super::batch::{Batch, LinkList};
 use super::block::{EachBlock, Wanted};
 use super::selection::Selection;
 use super::tally::Tally;
-use crate::layout::{Purpose, Top};
+use crate::layout::{Purpose, Scale, Sense, Top};
 use crate::message::{Observer, Report, Result};
 use crate::options::ReadOptions;
 use crate::source::Chunks;
@@ -81,6 +81,15 @@ pub(crate) trait Graph {
         false
     }
 
+    fn weights(&self) -> GraphWeights {
+        GraphWeights::default()
+    }
+
+    /// Some of its IDs, if they may be any text.
+    fn sample(&self) -> Vec<String> {
+        Vec::new()
+    }
+
     /// The `selection` is of columns 0 and 1, and the weight in 2. It has no extras but prefixes.
     fn links(
         &mut self,
@@ -88,6 +97,15 @@ pub(crate) trait Graph {
         pump: &mut dyn Pump,
         report: &mut Report,
     ) -> Result<()>;
+}
+
+/// What the top of a graph shows of its weights.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct GraphWeights {
+    pub(crate) sense: Option<Sense>,
+    pub(crate) scale: Option<Scale>,
+    /// Most pairs have one, however unlike they are.
+    pub(crate) is_full: bool,
 }
 
 /// Carries links from a reader to a job, on all workers.

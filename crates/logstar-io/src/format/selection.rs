@@ -2,14 +2,15 @@
 
 use std::borrow::Cow;
 use std::marker::PhantomData;
+use std::ops::RangeInclusive;
 
 use super::batch::{LinkList, WeightLimits};
-use super::markers::{Finding, Markers};
+use super::cells::Cells;
 use super::row::{Row, WithPath};
 use super::span::Span;
 use super::values::Key;
-use crate::layout::Top;
-use crate::message::{Error, Result, excerpt};
+use crate::layout::{Top, Veto};
+use crate::message::{Error, Phrase, Result, excerpt};
 use crate::options::Condition;
 use crate::text::{self, Notation};
 
@@ -22,11 +23,16 @@ pub(crate) struct Selection {
     /// Used only if there are `limits`.
     pub(crate) weight: (usize, Notation),
     pub(crate) limits: WeightLimits,
+    /// What to do about a link that lacks its weight.
+    pub(crate) gap_advice: Option<Phrase>,
     /// A format that has no weights may be read without.
     pub(crate) may_lack_weights: bool,
     /// A weight that cannot be read is NaN, and no error.
     pub(crate) is_lenient: bool,
-    pub(crate) markers: Markers,
+    /// How each end is read.
+    pub(crate) cells: [Cells; 2],
+    /// The target or the one value is the name of the source's cluster, and nothing without it.
+    pub(crate) is_of_members: bool,
     /// None for most tables.
     pub(crate) extras: Option<Extras>,
 }
@@ -42,10 +48,24 @@ pub(crate) struct Extras {
     /// A dataset goes before its ID. Otherwise it is only noted.
     pub(crate) qualifies: bool,
     pub(crate) conditions: Vec<(usize, Notation, Condition)>,
+    /// A link that one of these denies is an error.
+    pub(crate) vetoes: Vec<(Notation, Veto)>,
     /// The values to take beside a lone ID.
     pub(crate) keys: Vec<Key>,
     /// The selected columns that the file lacks, and the value that its path gives each.
     pub(crate) in_path: Vec<(usize, String)>,
+}
+
+impl Extras {
+    /// None if there is nothing to them.
+    pub(crate) fn if_any(self) -> Option<Self> {
+        let is_plain = self.prefixes.iter().all(String::is_empty)
+            && (self.kind, self.datasets) == (None, None)
+            && self.conditions.is_empty()
+            && self.vetoes.is_empty()
+            && self.keys.is_empty();
+        (!is_plain).then_some(self)
+    }
 }
 
 impl Selection {
@@ -75,6 +95,7 @@ impl Selection {
     pub(super) fn text_columns(&self) -> impl Iterator<Item = usize> {
         let extras = self.extras.iter().flat_map(|extras| {
             let tested = extras.conditions.iter().map(|condition| condition.0);
+            let tested = tested.chain(extras.vetoes.iter().map(|(_, veto)| veto.column));
             extras.kind.into_iter().chain(extras.datasets.into_iter().flatten()).chain(tested)
         });
         [self.source]
@@ -100,12 +121,12 @@ impl Selection {
     }
 
     /// If each row is just an ID and some cells, the column of each cell and its key.
-    pub(super) fn plain_values(&self) -> Option<impl Iterator<Item = (usize, usize)>> {
-        let Extras { prefixes, datasets, keys, in_path, .. } = self.extras.as_ref()?;
+    pub(super) fn plain_values(&self) -> Option<impl Iterator<Item = (usize, &Key)>> {
+        let Extras { prefixes, datasets, conditions, keys, in_path, .. } = self.extras.as_ref()?;
         let is_bare = prefixes[0].is_empty() && datasets.is_none() && in_path.is_empty();
-        let cells =
-            keys.iter().zip(0..).flat_map(|(key, index)| key.columns().map(move |it| (it, index)));
-        (self.target.is_none() && is_bare && keys.iter().all(Key::is_plain)).then_some(cells)
+        let is_whole = self.target.is_none() && self.limits.is_none() && conditions.is_empty();
+        let cells = keys.iter().flat_map(|key| key.columns().map(move |column| (column, key)));
+        (is_whole && is_bare && keys.iter().all(Key::is_plain)).then_some(cells)
     }
 
     /// Adds the link or the lone ID of a row.
@@ -114,8 +135,8 @@ impl Selection {
         if let (None, Some(target)) = (&self.extras, self.target)
             && let (source_id, Some(source)) = row.cell(self.source)
             && let (target_id, Some(target)) = row.cell(target)
-            && self.markers.clears(&source_id)
-            && self.markers.clears(&target_id)
+            && self.cells[0].clears(&source_id)
+            && self.cells[1].clears(&target_id)
         {
             return links.push([source, target], &self.limits, || self.weigh(row));
         }
@@ -130,8 +151,12 @@ impl Selection {
     #[inline(always)]
     fn weigh<'a>(&self, row: impl Row<'a>) -> Result<f64> {
         let (column, notation) = self.weight;
-        row.weight(column, notation).or_else(|fault| {
-            if self.is_lenient { Ok(f64::NAN) } else { Err(row.blame(column, fault)) }
+        row.weight(column, notation).or_else(|fault| match &self.gap_advice {
+            _ if self.is_lenient => Ok(f64::NAN),
+            Some(advice) if !fault.has_advice() => {
+                Err(row.blame(column, fault.advise(advice.clone())))
+            }
+            _ => Err(row.blame(column, fault)),
         })
     }
 
@@ -143,6 +168,7 @@ impl Selection {
             datasets: None,
             qualifies: false,
             conditions: Vec::new(),
+            vetoes: Vec::new(),
             keys: Vec::new(),
             in_path: Vec::new(),
         };
@@ -150,16 +176,21 @@ impl Selection {
         links.are_lone = self.target.is_none();
         let ends = [self.end(row, 0, extras, links)?, self.end(row, 1, extras, links)?];
         let is_link = !ends[0].is_empty() && !ends[1].is_empty();
-        if is_link && !passes(row, &extras.conditions)? {
+        if self.is_of_members && ends[0].is_empty() {
+            return Ok(());
+        } else if is_link && !passes(row, &extras.conditions)? {
+            links.has_dropped = true;
             links.push_dropped(ends);
         } else {
+            extras.vetoes.iter().filter(|_| is_link).try_for_each(|veto| allow(row, veto))?;
             links.push(ends, &self.limits, || self.weigh(row))?;
         }
-        for (pool, key) in extras.keys.iter().enumerate() {
-            if key.push(pool, row, &self.markers, links)? && ends[0].is_empty() {
-                return Err(
-                    row.blame(self.source, Error::invalid("this row has values, but no ID"))
-                );
+        for key in &extras.keys {
+            if self.is_of_members && !self.is_member(row, extras)? {
+                links.has_dropped = true;
+            } else if key.push(row, links)? && ends[0].is_empty() {
+                let fault = Error::invalid("this row has values, but no ID");
+                return Err(row.blame(self.source, fault));
             }
         }
         if let Some(columns) = extras.datasets.filter(|_| !extras.qualifies) {
@@ -171,6 +202,13 @@ impl Selection {
                 .for_each(|end| links.note_dataset(&row.cell(columns[end]).0));
         }
         Ok(())
+    }
+
+    /// Whether a row of a list of members passes the conditions and the limits.
+    fn is_member<'a>(&self, row: impl Row<'a>, extras: &Extras) -> Result<bool> {
+        let is_within = |limits: &RangeInclusive<f64>| Ok(limits.contains(&self.weigh(row)?));
+        Ok(passes(row, &extras.conditions)?
+            && self.limits.as_ref().map_or(Ok::<_, Error>(true), is_within)?)
     }
 
     /// The ID at one end, which is empty if there is none.
@@ -193,11 +231,15 @@ impl Selection {
                 None,
             );
         }
-        match self.markers.judge(id, row.is_quoted(column)) {
-            _ if id.is_empty() => return Ok(Span::default()),
-            Finding::Missing => return Ok(Span::default()),
-            Finding::Odd(oddity) => links.note_oddity(end, oddity),
-            Finding::Id => {}
+        let (cells, len) = (&self.cells[end], id.len());
+        let place = [links.kept.len(), end, cells.space];
+        let id =
+            cells.id(id, row.is_quoted(column), |finding, cell| links.note(place, finding, cell));
+        let id = id.map_err(|fault| row.blame(column, fault))?;
+        let (span, id) =
+            (span.filter(|_| matches!(id, Cow::Borrowed(id) if id.len() == len)), &id[..]);
+        if id.is_empty() {
+            return Ok(Span::default());
         }
         let prefix = extras.prefixes[end].as_bytes();
         match (extras.datasets.filter(|_| extras.qualifies), span) {
@@ -230,7 +272,7 @@ fn passes<'a>(row: impl Row<'a>, conditions: &[(usize, Notation, Condition)]) ->
     for (column, notation, condition) in conditions {
         let cell = row.cell(*column).0;
         let number = || match notation.weight(&cell) {
-            Err(_) if text::is_missing(&cell) || *cell == *b"*" => Ok(f64::NAN),
+            Err(_) if text::is_missing(&cell) => Ok(f64::NAN),
             Err(_) if !text::is_number(&cell) => {
                 let [cell, condition] = [excerpt(&cell), excerpt(condition.to_string())];
                 Err(Error::invalid(format_args!("{cell} is no number, as {condition} needs")))
@@ -242,6 +284,17 @@ fn passes<'a>(row: impl Row<'a>, conditions: &[(usize, Notation, Condition)]) ->
         }
     }
     Ok(true)
+}
+
+/// Fails if a row says that its ends do not match.
+fn allow<'a>(row: impl Row<'a>, (notation, veto): &(Notation, Veto)) -> Result<()> {
+    let cell = row.cell(veto.column).0;
+    if !veto.denies(&cell, notation.weight(&cell).unwrap_or(f64::NAN))? {
+        return Ok(());
+    }
+    let fact =
+        format!("{} is {}, yet with no limit every row joins its ends", veto.label, excerpt(cell));
+    Err(row.blame(veto.column, Error::invalid(fact).advise(veto.advice.clone())))
 }
 
 /// The `a` and `b` of `a (kind) b`.

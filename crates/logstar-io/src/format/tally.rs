@@ -1,6 +1,6 @@
 //! Adding up the chunks of a text, whose rows may run from one into the next.
 
-use crate::message::{Error, Message, Result};
+use crate::message::{Error, Result};
 use crate::text::{is_overlong, row_too_long};
 
 /// What a chunk, or a whole input, turned out to hold.
@@ -10,8 +10,8 @@ pub(crate) struct Tally {
     pub(crate) rows: u64,
     /// Below the first row.
     pub(crate) comments: u64,
-    /// About the first line that could be either a row or a comment, with its number.
-    pub(crate) doubt: Option<(u64, Message)>,
+    /// How many of each sort were skipped.
+    pub(crate) strays: [u64; 2],
     /// The bytes of a last row whose quote is still open.
     pub(crate) unfinished: usize,
     /// Where vertices are numbered, for each end: the first line with vertex 0,
@@ -31,7 +31,7 @@ impl Tally {
         for (first, in_next) in extremes.zip(next.extremes.as_flattened()) {
             *first = first.or(in_next.map(|line| self.lines + line));
         }
-        self.doubt = self.doubt.take().or(next.doubt.map(|(line, it)| (self.lines + line, it)));
+        self.strays = [0, 1].map(|sort| self.strays[sort] + next.strays[sort]);
         self.lines += next.lines;
         self.rows += next.rows;
         self.comments += next.comments;

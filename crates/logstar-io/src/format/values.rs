@@ -1,54 +1,110 @@
 //! The values that a row holds beside its ID: what `group` joins by, and `resolve` has rules about.
 //! Each [`Key`] has a list of its own, so values of different keys never meet.
 
-use std::borrow::Cow;
+use std::ops::Range;
 
 use super::batch::LinkList;
-use super::markers::Markers;
+use super::cells::{Cells, Finding};
 use super::row::Row;
 use crate::message::{Error, Result};
 
-/// The columns of each alternative. A value is one cell of each column of one alternative.
 #[derive(Clone)]
-pub(crate) struct Key(pub(crate) Vec<Vec<usize>>);
+pub(crate) struct Key {
+    /// Its list of values, among those of a piece.
+    pub(crate) pool: usize,
+    /// The columns of each alternative. A value is one cell of each column of one alternative.
+    pub(crate) columns: Vec<Vec<usize>>,
+    /// How the first column of each is read, then the second, and so on.
+    pub(crate) parts: Vec<Cells>,
+}
 
 /// A part of this length or more has four more bytes to say how long it is.
 const LONG: u8 = u8::MAX;
 
 impl Key {
-    pub(super) fn columns(&self) -> impl Iterator<Item = usize> {
-        self.0.iter().flatten().copied()
+    pub(crate) fn columns(&self) -> impl Iterator<Item = usize> {
+        self.columns.iter().flatten().copied()
     }
 
     /// Whether each value is just a cell.
     pub(crate) fn is_plain(&self) -> bool {
-        self.0.iter().all(|columns| columns.len() == 1)
+        self.parts.len() == 1
     }
 
     /// Adds the values of the row that was pushed last, and says whether it had any.
     #[inline(always)]
-    pub(super) fn push<'a>(
-        &self,
-        pool: usize,
-        row: impl Row<'a>,
-        markers: &Markers,
-        links: &mut LinkList,
-    ) -> Result<bool> {
-        let before = links.value_count(pool);
-        for columns in &self.0 {
-            if let [column] = columns[..]
-                && self.is_plain()
-            {
-                row.items(column, |cell| {
-                    if !markers.is_missing(&cell, row.is_quoted(column)) {
-                        links.push_value(pool, &[&cell]);
-                    }
+    pub(super) fn push<'a>(&self, row: impl Row<'a>, links: &mut LinkList) -> Result<bool> {
+        let before = links.value_count(self.pool);
+        for columns in &self.columns {
+            if self.is_plain() {
+                self.each_value(0, columns[0], row, links, |value, links| {
+                    links.push_value(self.pool, &[value])
                 })?;
             } else {
-                push_joined(columns, pool, row, markers, links)?;
+                self.push_joined(columns, row, links)?;
             }
         }
-        Ok(links.value_count(pool) > before)
+        Ok(links.value_count(self.pool) > before)
+    }
+
+    /// Gives `each` the value of a cell, or of each item of a list, unless it has none.
+    #[inline(always)]
+    fn each_value<'a>(
+        &self,
+        part: usize,
+        column: usize,
+        row: impl Row<'a>,
+        links: &mut LinkList,
+        mut each: impl FnMut(&[u8], &mut LinkList),
+    ) -> Result<()> {
+        let (cells, mut fault) = (&self.parts[part], None);
+        let place = [links.kept.len().wrapping_sub(1), 1, cells.space];
+        row.items(column, |cell| {
+            let note = |finding: Finding, cell: &[u8]| links.note(place, finding, cell);
+            match cells.value(&cell, row.is_quoted(column), note) {
+                Ok(value) if value.is_empty() => {}
+                Ok(value) => each(&value, links),
+                Err(error) => fault = fault.take().or(Some(error)),
+            }
+        })?;
+        fault.map_or(Ok(()), |fault| Err(row.blame(column, fault)))
+    }
+
+    /// One of the columns may hold a list, and there is then a value for each of its items.
+    #[inline(never)]
+    fn push_joined<'a>(
+        &self,
+        columns: &[usize],
+        row: impl Row<'a>,
+        links: &mut LinkList,
+    ) -> Result<()> {
+        let mut value = std::mem::take(&mut links.ends.scratch);
+        value.clear();
+        // Where the first item of the list is in `value`, and the others.
+        let mut list: Option<(Range<usize>, Vec<Vec<u8>>)> = None;
+        let mut is_whole = true;
+        for (part, &column) in columns.iter().enumerate() {
+            let (start, mut more) = (value.len(), Vec::new());
+            self.each_value(part, column, row, links, |item, _| match value.len() == start {
+                true => append(&mut value, item),
+                false => append(more.push_mut(Vec::new()), item),
+            })?;
+            is_whole &= value.len() > start;
+            if !more.is_empty() && list.replace((start..value.len(), more)).is_some() {
+                let fault = Error::invalid("only one of the columns joined by + may hold a list");
+                return Err(row.blame(column, fault));
+            }
+        }
+        if is_whole {
+            links.push_value(self.pool, &[&value]);
+            for (first, item) in
+                list.iter().flat_map(|(first, more)| more.iter().map(move |it| (first, it)))
+            {
+                links.push_value(self.pool, &[&value[..first.start], item, &value[first.end..]]);
+            }
+        }
+        links.ends.scratch = value;
+        Ok(())
     }
 
     /// The cells that a value was made of.
@@ -74,50 +130,4 @@ fn append(value: &mut Vec<u8>, part: &[u8]) {
         value.extend((part.len() as u32).to_le_bytes());
     }
     value.extend_from_slice(part);
-}
-
-/// One of the columns may hold a list, and there is then a value for each of its items.
-#[inline(never)]
-fn push_joined<'a>(
-    columns: &[usize],
-    pool: usize,
-    row: impl Row<'a>,
-    markers: &Markers,
-    links: &mut LinkList,
-) -> Result<()> {
-    let mut value = std::mem::take(&mut links.ends.scratch);
-    value.clear();
-    let mut list: Option<(usize, Vec<Cow<'a, [u8]>>)> = None;
-    let mut is_whole = true;
-    for &column in columns {
-        let (mut first, mut more) = (None, Vec::new());
-        row.items(column, |cell| match first {
-            _ if markers.is_missing(&cell, row.is_quoted(column)) => {}
-            None => first = Some(cell),
-            Some(_) => more.push(cell),
-        })?;
-        match first {
-            None => is_whole = false,
-            Some(only) if more.is_empty() => append(&mut value, &only),
-            Some(_) if list.is_some() => {
-                let fault = Error::invalid("only one of the columns joined by + may hold a list");
-                return Err(row.blame(column, fault));
-            }
-            Some(first) => list = Some((value.len(), [first].into_iter().chain(more).collect())),
-        }
-    }
-    let mut push = |pieces: &[&[u8]]| links.push_value(pool, pieces);
-    match list {
-        _ if !is_whole => {}
-        None => push(&[&value]),
-        Some((place, items)) => {
-            for item in items {
-                let mut middle = Vec::new();
-                append(&mut middle, &item);
-                push(&[&value[..place], &middle, &value[place..]]);
-            }
-        }
-    }
-    links.ends.scratch = value;
-    Ok(())
 }

@@ -4,7 +4,7 @@ use logstar::graph::{Comparison, Ids};
 
 use super::links::Links;
 use super::membership::Membership;
-use crate::message::{Error, Message, Report};
+use crate::message::Error;
 use crate::output::{Output, Values};
 use crate::threads::Pool;
 
@@ -23,7 +23,7 @@ use crate::threads::Pool;
 #[non_exhaustive]
 pub struct Changes {
     /// The name that each number of the comparison stands for. They are numbered with the IDs, in
-    /// order of first appearance.
+    /// order of first appearance. A greater number is that of an ID with no cluster, plus their count.
     pub names: Ids,
     /// The moves, the counts and the scores.
     pub comparison: Comparison,
@@ -57,12 +57,14 @@ impl Changes {
 }
 
 impl Links<'_> {
-    /// Takes the two inputs as an old and a new table, whose first two columns are an ID and the name of
-    /// its cluster. The options about links do not apply. O(n lg n) beside reading them.
+    /// Takes the two inputs as an old and a new table of IDs and their clusters. The options about
+    /// links do not apply. An ID with no cluster is alone, and so for the scores is one that only the
+    /// old table has. O(n lg n) beside reading them.
     ///
     /// # Errors
     ///
-    /// As for any reading, if there are not two inputs, or if one gives an ID two clusters.
+    /// As for any reading, if there are not two inputs, if one gives an ID two clusters, or if
+    /// they have no ID in common.
     pub fn compare(self) -> Result<Changes, Error> {
         let Ok(inputs) = <[_; 2]>::try_from(self.inputs) else {
             return Err(Error::invalid("two tables are needed: the old clusters, and the new"));
@@ -70,28 +72,25 @@ impl Links<'_> {
         let (settings, files) =
             (self.settings.for_tables(), inputs.each_ref().map(|it| it.name().to_owned()));
         let pool = Pool::new(settings.threads)?;
-        let (interner, [old, new]) = Membership::read(inputs, &settings, &pool)?;
-        let doubts = [(&old, &new), (&new, &old)].map(|(own, other)| {
-            own.first_line
-                .as_ref()
-                .and_then(|line| line.doubt(other.has(&interner, line.id.as_bytes())))
-        });
-        let names = interner.into_ids();
-        let pairs = (0..names.len() as u32).map(move |id| (old.name(id), new.name(id)));
-        let comparison = pool.install(|| Comparison::new(pairs))?;
-        for (file, doubt) in files.iter().zip(doubts).filter(|_| comparison.common > 0) {
-            Report::of(file, settings.observer, settings.options.stance(), |report| {
-                doubt.into_iter().for_each(|doubt| report.doubt_cells(doubt));
-                Ok(())
-            })?;
+        let (found, [old, new]) = Membership::read(inputs, &settings, &pool)?;
+        let names = found.into_ids();
+        let len = u32::try_from(2 * names.len())
+            .map_err(|_| Error::too_large("there are over 2^31 IDs"))?
+            / 2;
+        let name = |table: &Membership, id| table.name(id).or(table.has(id).then_some(len + id));
+        let pairs = (0..len).map(|id| (name(&old, id), name(&new, id)));
+        let mut comparison = pool.install(|| Comparison::new(pairs.clone()))?;
+        if comparison.common == 0 && comparison.added > 0 && comparison.removed > 0 {
+            let [old, new] = files;
+            let fault = Error::invalid(format_args!("no ID is in both {old} and {new}"));
+            return Err(fault.advise("see that they spell their IDs alike"));
+        } else if comparison.removed > 0 {
+            let alone = pairs.zip(len..).map(|((old, new), own)| (old, new.or(old.and(Some(own)))));
+            let (it, all) = (&mut comparison, pool.install(|| Comparison::new(alone))?);
+            (it.precision, it.recall, it.f1) = (all.precision, all.recall, all.f1);
+            (it.bcubed_f1, it.ari) = (all.bcubed_f1, all.ari);
         }
-        Report::of(&files[1], settings.observer, settings.options.stance(), |report| {
-            if comparison.common == 0 && comparison.added + comparison.removed > 0 {
-                let doubt = Message::new("no ID is in both tables, so the scores say nothing");
-                report.doubt_cells(doubt.advise("see that they spell their IDs alike"));
-            }
-            Ok(Changes { names, comparison })
-        })
+        Ok(Changes { names, comparison })
     }
 }
 
@@ -99,9 +98,10 @@ impl Output<'_> {
     /// Writes `old,new,ids`, a row for each move. A name is empty where the IDs are absent.
     pub fn write_changes(self, Changes { names, comparison }: &Changes) -> Result<(), Error> {
         let moves = &comparison.moves;
+        let shown = |name: Option<u32>| Some(name? % names.len() as u32);
         let columns = [
-            ("old", Values::SomeIds(names, &|row| moves[row].old)),
-            ("new", Values::SomeIds(names, &|row| moves[row].new)),
+            ("old", Values::SomeIds(names, &|row| shown(moves[row].old))),
+            ("new", Values::SomeIds(names, &|row| shown(moves[row].new))),
             ("ids", Values::Counts(&|row| moves[row].ids)),
         ];
         self.write_table(moves.len(), &columns)

@@ -4,7 +4,9 @@ use logstar::graph::Clustering;
 use logstar::union_find::ParallelUnionFind;
 
 use super::links::Links;
+use super::plan::Plan;
 use super::sink::Sink;
+use crate::layout::Weights;
 use crate::message::Error;
 use crate::threads::Pool;
 
@@ -30,8 +32,20 @@ pub struct Clusters {
 impl Links<'_> {
     /// Which IDs belong together. Expected time is near-linear in the bytes read.
     pub fn components(self) -> Result<Clusters, Error> {
+        self.cluster(false)
+    }
+
+    /// Likewise for some of an input's rows, whose [`Leftovers`](crate::Leftovers) go to the observer.
+    /// It is for `logstar.spark`, and no part of the stable interface.
+    #[doc(hidden)]
+    pub fn components_of_part(self) -> Result<Clusters, Error> {
+        self.cluster(true)
+    }
+
+    fn cluster(self, is_part: bool) -> Result<Clusters, Error> {
         let (mut sets, pool) = (ParallelUnionFind::default(), Pool::new(self.settings.threads)?);
-        let (ids, link_count) = self.read(Sink::Sets(&mut sets), &pool)?;
+        let plan = Plan { makes_clusters: true, is_part, ..Plan::new(Weights::Unused) };
+        let (ids, link_count) = self.read(plan, Sink::Sets(&mut sets), &pool)?;
         Ok(Clusters {
             clustering: pool.install(|| Clustering::from_parallel(ids, sets))?,
             link_count,

@@ -6,7 +6,9 @@ use logstar::graph::Ids;
 use logstar::hash::StableHash;
 
 use super::links::Links;
+use super::plan::Plan;
 use super::sink::{Numbered, Sink};
+use crate::layout::Weights;
 use crate::message::Error;
 use crate::output::{Output, Values};
 use crate::threads::Pool;
@@ -41,7 +43,7 @@ impl Links<'_> {
             Ok(())
         };
         let pool = Pool::new(self.settings.threads)?;
-        let (ids, _) = self.read(Sink::Ordered(&mut add), &pool)?;
+        let (ids, _) = self.read(Plan::new(Weights::Unused), Sink::Ordered(&mut add), &pool)?;
 
         let (hash, mut labels) = (StableHash::with_seed(seed), sets.labels());
         // For each set, its best label so far with its hash, and how many it has shown.

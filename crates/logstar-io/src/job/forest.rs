@@ -3,7 +3,7 @@
 use logstar::graph::{ForestBuilder, Ids, Order, SpanningForest};
 
 use super::links::Links;
-use super::plan::Plan;
+use super::plan::{Direction, Plan};
 use super::session::Numbering;
 use super::sink::{Numbered, Sink};
 use crate::layout::Weights;
@@ -31,45 +31,51 @@ pub struct Forest {
     pub forest: SpanningForest<f64>,
     /// The links that were kept, with repeats and loops.
     pub link_count: u64,
+    /// That in which its edges were chosen.
+    pub order: Order,
 }
 
 impl Links<'_> {
     /// The forest of least weight, with ties to the earlier row. Expected time
     /// is near-linear in the bytes read.
     pub fn minimum_spanning_forest(self) -> Result<Forest, Error> {
-        self.spanning_forest(Order::Lightest)
+        self.strongest_forest(Some(Order::Lightest), Order::Lightest)
     }
 
     /// The forest of greatest weight, likewise.
     pub fn maximum_spanning_forest(self) -> Result<Forest, Error> {
-        self.spanning_forest(Order::Heaviest)
+        self.strongest_forest(Some(Order::Heaviest), Order::Heaviest)
     }
 
-    fn spanning_forest(self, order: Order) -> Result<Forest> {
+    /// The forest of the strongest links: in the `order` given, or else as the inputs show their
+    /// weights to run, or `otherwise`.
+    pub fn strongest_forest(self, order: Option<Order>, otherwise: Order) -> Result<Forest, Error> {
         let pool = Pool::new(self.settings.threads)?;
-        self.grow_forest(order, Plan::new(Weights::Needed), &pool, |_| Ok(()))?.finish(&pool)
+        let plan =
+            Plan { direction: Direction::new(order, otherwise), ..Plan::new(Weights::Needed) };
+        self.grow_forest(plan, &pool, |_| Ok(()))?.finish(&pool)
     }
 
     /// Links without weights are all alike, so the earlier rows are chosen. `see` is shown them all.
     pub(super) fn grow_forest(
         self,
-        order: Order,
         plan: Plan,
         pool: &Pool,
         mut see: impl FnMut(&[(u32, u32)]) -> Result<()> + Send,
     ) -> Result<Grown> {
-        let mut builder = if order == Order::Lightest {
-            ForestBuilder::minimum()
-        } else {
-            ForestBuilder::maximum()
+        let new = |order| match order {
+            Order::Lightest => ForestBuilder::minimum(),
+            _ => ForestBuilder::maximum(),
         };
-        let mut are_weighted = None;
-        let mut add = |Numbered { id_count, pairs, weights, .. }: Numbered<'_>| {
+        let (mut builder, mut are_weighted, usual) = (None, None, plan.direction.usual());
+        let mut add = |Numbered { id_count, pairs, weights, order, .. }: Numbered<'_>| {
+            if pairs.is_empty() {
+                return Ok(());
+            }
+            let builder = builder.get_or_insert_with(|| new(order.unwrap_or(usual)));
             builder.grow(id_count);
             see(pairs)?;
-            if pairs.is_empty() {
-                Ok(())
-            } else if *are_weighted.get_or_insert(!weights.is_empty()) == weights.is_empty() {
+            if *are_weighted.get_or_insert(!weights.is_empty()) == weights.is_empty() {
                 Err(Error::invalid("some inputs have weights, and some have none")
                     .advise("give the links themselves, and no earlier result"))
             } else if weights.is_empty() {
@@ -81,6 +87,8 @@ impl Links<'_> {
             }
         };
         let found = self.number(plan, Sink::Ordered(&mut add), pool)?;
+        let mut builder = builder.unwrap_or_else(|| new(found.order));
+        builder.grow(found.interner.len());
         let is_weighted = are_weighted.unwrap_or(found.has_weights);
         Ok(Grown { found, builder, is_weighted })
     }
@@ -95,8 +103,9 @@ pub(super) struct Grown {
 
 impl Grown {
     pub(super) fn finish(self, pool: &Pool) -> Result<Forest> {
-        let (link_count, ids) = (self.found.link_count, self.found.into_ids());
-        Ok(Forest { ids, forest: pool.install(|| self.builder.finish())?, link_count })
+        let (link_count, order, ids) =
+            (self.found.link_count, self.found.order, self.found.into_ids());
+        Ok(Forest { ids, forest: pool.install(|| self.builder.finish())?, link_count, order })
     }
 }
 

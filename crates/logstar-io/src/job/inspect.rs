@@ -2,17 +2,20 @@
 
 use std::num::NonZero;
 
+use super::facts::{Facts, IDS};
 use super::inspection::{InspectedColumn, Inspection};
 use super::links::Links;
 use super::plan::Plan;
+use super::selecting::sampled;
 use super::session::{Account, Session, Settings};
 use super::sink::{Numbered, Sink};
+use crate::format::Finding;
 use crate::layout::Weights;
 use crate::message::{Error, Flag, Observer, Result, Setting, Wording};
 use crate::source::Input;
 use crate::threads::Pool;
 
-/// Warnings are part of an inspection, so they are not given twice.
+/// The description is part of an inspection, so it is not given twice.
 struct Quiet(Wording);
 
 impl Observer for Quiet {
@@ -55,16 +58,20 @@ fn inspect<'a>(
         &pool,
     )?
     .preview(1);
-    let Account { description, warnings, mut pins, table, .. } = session.read_links(input)?;
+    let Account { description, stop, mut pins, table, .. } = session.read_links(input)?;
     let ids = session.finish(0).into_ids();
 
-    // The flag that settles doubts about cells also turns off the markers that no flag names.
-    if !settings.options.verbatim && pins.contains(&Flag::VERBATIM.on()) {
-        let markers = table
-            .as_ref()
-            .filter(|(top, _)| !top.is_clustering())
-            .map(|(top, reading)| reading.markers(top));
-        pins.extend(markers.into_iter().flatten().map(|marker| Flag::NULL.text(marker)));
+    // So that `--strict` has nothing to refuse among the first rows.
+    if let Some((top, reading)) = table.as_ref().filter(|(top, _)| !top.is_clustering()) {
+        let (sampled, options) = (sampled(top, &reading.ends), &settings.options);
+        let cells = Facts::default().cells(IDS, &sampled, options);
+        for cell in sampled.columns.iter().flat_map(|column| &column.cells) {
+            // As if quoted, since the flag would hold for quoted cells too.
+            _ = cells.id(cell.as_bytes(), true, |finding, marker| {
+                let pin = Flag::NULL.text(String::from_utf8_lossy(marker));
+                pins.extend((finding == Finding::Marker && !pins.contains(&pin)).then_some(pin));
+            });
+        }
     }
     pins.extend(settings.options.settings());
     let columns = table.iter().flat_map(|(top, reading)| {
@@ -88,7 +95,7 @@ fn inspect<'a>(
             .into_iter()
             .map(|((source, target), weight)| (text(source), text(target), weight))
             .collect(),
-        warnings,
+        warnings: Vec::from_iter(stop.map(|stop| stop.worded(settings.observer.wording()))),
         flags: pins.iter().flat_map(Setting::words).collect(),
         settings: pins,
         wording: settings.observer.wording(),

@@ -31,9 +31,9 @@ pub struct Inspection {
     pub weight: Option<usize>,
     /// The first few that are kept, each with its weight if it has one.
     pub links: Vec<(String, String, Option<f64>)>,
-    /// The doubts that its top raises.
+    /// The stop that a job would meet in its first rows, if any.
     pub warnings: Vec<String>,
-    /// Arguments of the command that give this reading, and settle those doubts.
+    /// Arguments of the command that give this reading.
     pub flags: Vec<String>,
     pub(super) settings: Vec<Setting>,
     pub(super) wording: Wording,
@@ -104,10 +104,8 @@ impl fmt::Display for Inspection {
         writeln!(f, "{}: {}", self.name, self.layout)?;
         section(f, "Columns", columns.collect())?;
         section(f, "First links", links.collect())?;
-        section(f, "Doubts", doubts.collect())?;
-        let caveat =
-            if self.warnings.is_empty() { "" } else { ", right or wrong: settle the doubts first" };
-        section(f, &format!("{title}{caveat}"), vec![vec![pins]])
+        section(f, "A job would stop", doubts.collect())?;
+        section(f, title, vec![vec![pins]])
     }
 }
 

@@ -9,7 +9,6 @@ use logstar::graph::Ids;
 use super::plan::Plan;
 use super::session::{Numbering, Session, Settings};
 use super::sink::Sink;
-use crate::layout::Weights;
 use crate::message::{Nobody, Observer, Result};
 use crate::options::ReadOptions;
 use crate::source::{self, CHUNK_SIZE, Input};
@@ -47,6 +46,7 @@ impl<'a> Links<'a> {
             chunk_size: CHUNK_SIZE,
             observer: &Nobody,
             cancel: None,
+            facts: &[],
         };
         Self { inputs: inputs.into_iter().collect(), nodes: Vec::new(), settings }
     }
@@ -57,7 +57,7 @@ impl<'a> Links<'a> {
         self
     }
 
-    /// Also takes the IDs in the `id` column of `input`, or else its first,
+    /// Also takes the IDs of the table `input`,
     /// after those of the links. Their datasets, if the links have any, are in a column named
     /// `source_dataset` or `dataset`.
     pub fn nodes(mut self, input: Input<'a>) -> Self {
@@ -98,7 +98,7 @@ impl<'a> Links<'a> {
         self
     }
 
-    /// Reports progress, layouts and warnings to `observer`.
+    /// Reports progress, layouts and notes to `observer`.
     pub fn observer(mut self, observer: &'a dyn Observer) -> Self {
         self.settings.observer = observer;
         self
@@ -111,24 +111,41 @@ impl<'a> Links<'a> {
         self
     }
 
-    /// Hands every kept link to `sink`, and returns all IDs and the
-    /// number of those links.
-    pub(super) fn read(self, sink: Sink<'_, '_>, pool: &Pool) -> Result<(Ids, u64)> {
-        let found = self.number(Plan::new(Weights::Unused), sink, pool)?;
+    /// Judges the inputs as if they also had the rows that left these [facts](crate::Leftovers). It
+    /// is for `logstar.spark`, and no part of the stable interface.
+    #[doc(hidden)]
+    pub fn with_facts(mut self, facts: &'a [String]) -> Self {
+        self.settings.facts = facts;
+        self
+    }
+
+    /// Hands every kept link to `sink`, and returns all IDs and the number of those links.
+    pub(super) fn read(self, plan: Plan, sink: Sink<'_, '_>, pool: &Pool) -> Result<(Ids, u64)> {
+        let found = self.number(plan, sink, pool)?;
         let link_count = found.link_count;
         Ok((found.into_ids(), link_count))
     }
 
-    /// Likewise, with whatever else `plan` asks for.
+    /// Likewise, with all else that was found.
     pub(super) fn number(self, plan: Plan, sink: Sink<'_, '_>, pool: &Pool) -> Result<Numbering> {
         self.inputs.iter().chain(&self.nodes).try_for_each(Input::require_present)?;
         let several = self.inputs.len() + self.nodes.len() > 1;
+        let only = self
+            .inputs
+            .iter()
+            .chain(&self.nodes)
+            .next()
+            .filter(|_| !several)
+            .map(|it| it.name().to_owned());
         let mut session = Session::new(&self.settings, plan, several, sink, pool)?;
         source::in_turn(self.inputs, Some(pool))
             .try_for_each(|input| session.read_links(input).map(drop))?;
         let linked = session.ids().len();
         source::in_turn(self.nodes, Some(pool))
             .try_for_each(|input| session.read_nodes(input).map(drop))?;
+        session
+            .conclude()
+            .map_err(|error| only.iter().fold(error, |error, name| error.in_file(name)))?;
         Ok(session.finish(linked))
     }
 }

@@ -5,34 +5,34 @@
 use std::sync::{Mutex, PoisonError};
 
 use logstar::CapacityError;
-use logstar::graph::{Ids, Interner};
+use logstar::graph::Ids;
 
 use super::plan::Plan;
-use super::session::{Session, Settings};
+use super::session::{Numbering, Session, Settings};
 use super::sink::{Numbered, Sink};
-use crate::layout::{FirstLine, Weights};
-use crate::message::{Error, Message, Report, Result, count, excerpt};
+use crate::layout::Weights;
+use crate::message::{Error, Flag, Result, excerpt, phrase};
 use crate::source::Input;
 use crate::threads::Pool;
 
 /// One such table.
 #[derive(Default)]
 pub(super) struct Membership {
-    /// For each number so far, one more than that of its cluster's name, or 0.
+    /// For each number so far, one more than that of its cluster's name, or else 0 or [`ALONE`].
     names: Vec<u32>,
     /// The first ID that was given two names, and those.
     clash: Option<[u32; 3]>,
-    /// Rows with only one of their two cells.
-    halves: usize,
-    pub(super) first_line: Option<FirstLine>,
 }
+
+/// It is listed, but with no cluster.
+const ALONE: u32 = u32::MAX;
 
 impl Membership {
     pub(super) fn read<'a, const N: usize>(
         inputs: [Input<'a>; N],
         settings: &'a Settings<'a>,
         pool: &'a Pool,
-    ) -> Result<(Interner, [Self; N])> {
+    ) -> Result<(Numbering, [Self; N])> {
         inputs.iter().try_for_each(Input::require_present)?;
         let current = Mutex::new(Self::default());
         let lock = || current.lock().unwrap_or_else(PoisonError::into_inner);
@@ -44,12 +44,10 @@ impl Membership {
             let name = input.name().to_owned();
             session.read_links(input)?;
             *table = std::mem::take(&mut *lock());
-            table.first_line = session.selecting.first_line.take();
-            Report::of(&name, settings.observer, settings.options.stance(), |report| {
-                table.check(session.ids(), report)
-            })?;
+            table.check(session.ids()).map_err(|error| error.in_file(&name))?;
         }
-        Ok((session.finish(0).interner, tables))
+        session.conclude()?;
+        Ok((session.finish(0), tables))
     }
 
     fn add(&mut self, Numbered { id_count, pairs, list, .. }: Numbered<'_>) -> Result<()> {
@@ -59,37 +57,35 @@ impl Membership {
         self.names.resize(id_count, 0);
         for &(id, name) in pairs {
             let before = std::mem::replace(&mut self.names[id as usize], name + 1);
-            if before != 0 && before != name + 1 {
+            if ![0, ALONE].contains(&before) && before != name + 1 {
                 self.clash.get_or_insert([id, before - 1, name]);
             }
         }
-        self.halves += list.kept.len() - pairs.len();
+        for row in (0..list.kept.len()).filter(|&row| !list.kept[row]) {
+            let name = &mut self.names[list.number(2 * row) as usize];
+            *name = if *name == 0 { ALONE } else { *name };
+        }
         Ok(())
     }
 
-    fn check(&self, ids: &Ids, report: &mut Report) -> Result<()> {
-        if let Some(clash) = self.clash {
-            let [id, first, second] = clash.map(|number| excerpt(&ids[number]));
-            let fault = Error::invalid(format_args!("the ID {id} is in both {first} and {second}"));
-            return Err(
-                fault.advise("the first column must have the IDs, and the second their clusters")
-            );
-        } else if self.halves > 0 {
-            let fact =
-                format!("{} with no ID or no cluster went unused", count(self.halves, "row"));
-            report.doubt_cells(Message::new(fact).advise("give a lone ID a cluster of its own"));
-        }
-        Ok(())
+    fn check(&self, ids: &Ids) -> Result<()> {
+        let Some(clash) = self.clash else { return Ok(()) };
+        let [id, first, second] = clash.map(|number| excerpt(&ids[number]));
+        let flags = phrase![Flag::MEMBER.number(2), " ", Flag::CLUSTER.number(1)];
+        Err(Error::invalid(format_args!("the ID {id} is in both {first} and {second}"))
+            .advise(phrase!["if the clusters come first, as MMseqs2 writes them, pass ", flags]))
     }
 
     /// The number of the name of an ID's cluster.
     #[inline]
     pub(super) fn name(&self, id: u32) -> Option<u32> {
-        self.names.get(id as usize)?.checked_sub(1)
+        self.names.get(id as usize).filter(|&&name| name != ALONE)?.checked_sub(1)
     }
 
-    pub(super) fn has(&self, interner: &Interner, id: &[u8]) -> bool {
-        interner.get(id).and_then(|id| self.name(id)).is_some()
+    /// Whether an ID is listed, with a cluster or without.
+    #[inline]
+    pub(super) fn has(&self, id: u32) -> bool {
+        self.names.get(id as usize).is_some_and(|&name| name != 0)
     }
 
     /// For each number, how many IDs have it for a name.
@@ -97,7 +93,9 @@ impl Membership {
         let mut sizes = Vec::new();
         sizes.try_reserve_exact(self.names.len()).map_err(|_| CapacityError::OutOfMemory)?;
         sizes.resize(self.names.len(), 0);
-        self.names.iter().filter(|&&name| name > 0).for_each(|&name| sizes[name as usize - 1] += 1);
+        (0..sizes.len() as u32)
+            .filter_map(|id| self.name(id))
+            .for_each(|name| sizes[name as usize] += 1);
         Ok(sizes)
     }
 }

@@ -6,6 +6,7 @@
 mod compare;
 mod components;
 mod contraction;
+mod facts;
 mod forecast;
 mod forest;
 mod group;
@@ -14,6 +15,7 @@ mod inspect;
 mod inspection;
 mod label;
 mod links;
+mod members;
 mod membership;
 mod plan;
 mod pump;
@@ -26,6 +28,7 @@ mod sink;
 mod stats;
 mod verify;
 mod watch;
+mod weighing;
 mod why;
 
 pub use compare::Changes;

@@ -6,7 +6,6 @@ use logstar::graph::{Ids, Interner};
 
 use super::rounds::{Feed, Rounds, Size, Worker};
 use super::sink::Sink;
-use super::watch::Watch;
 use crate::format::{Batch, Parse, Piece, Progress, Pump, Tally};
 use crate::message::Result;
 use crate::source::{Chunks, Stretch};
@@ -26,10 +25,6 @@ impl<'a, 's> Pipeline<'a, 's> {
         cancel: Option<&'a AtomicBool>,
     ) -> Self {
         Self { pool, rounds: Rounds::new(interner, sink, pool.workers(), cancel) }
-    }
-
-    pub(super) fn watch(&mut self) -> &mut Watch {
-        &mut self.rounds.watch
     }
 
     fn run<P: Default + Send>(&mut self, progress: &mut Progress, feed: Feed<'_, P>) -> Result<()> {

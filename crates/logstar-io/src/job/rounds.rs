@@ -16,9 +16,10 @@
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use logstar::graph::{Interner, Pending};
+use logstar::graph::{Interner, Order, Pending};
 
 use super::forecast::Forecast;
+use super::members::Members;
 use super::sink::Sink;
 use super::watch::Watch;
 use crate::format::{Batch, Ends, LinkList, Progress, Tally};
@@ -83,6 +84,8 @@ pub(super) struct Rounds<'a, 's> {
     /// How many lists of values each piece has.
     pub(super) keys: usize,
     pub(super) watch: Watch,
+    pub(super) members: Members,
+    pub(super) order: Option<Order>,
     pub(super) link_count: u64,
     /// If only the top of an input is wanted, how many pieces of it.
     pub(super) pieces_left: Option<usize>,
@@ -106,6 +109,8 @@ impl<'a, 's> Rounds<'a, 's> {
             interner,
             keys: 0,
             watch: Watch::default(),
+            members: Members::default(),
+            order: None,
             link_count: 0,
             pieces_left: None,
             pendings: Vec::new(),
@@ -173,6 +178,7 @@ impl<'a, 's> Rounds<'a, 's> {
             .iter_mut()
             .zip(&mut *found)
             .for_each(|(pending, links)| pending.take_numbers(&mut links.numbers));
+        self.members.link(found, self.interner.ids())?;
         Ok(found.iter().map(|links| links.numbers.len()).sum())
     }
 
@@ -184,7 +190,7 @@ impl<'a, 's> Rounds<'a, 's> {
         found: &mut Vec<LinkList>,
         earlier: &[LinkList],
     ) -> Result<Vec<Outcome>> {
-        let Self { interner, keys, watch, link_count, pendings, sink, workers, .. } = self;
+        let Self { interner, keys, watch, order, link_count, pendings, sink, workers, .. } = self;
         let (interner, keys, workers) = (&*interner, *keys, &workers[..]);
         *link_count += earlier.iter().map(|links| links.link_count() as u64).sum::<u64>();
         let (sets, ordered) = match sink {
@@ -202,9 +208,9 @@ impl<'a, 's> Rounds<'a, 's> {
             tasks.push((
                 1,
                 Box::new(|| {
-                    taken = (earlier.iter().try_for_each(|links| watch.see(links, interner.ids())))
+                    taken = (earlier.iter().try_for_each(|links| watch.see(links, interner)))
                         .and_then(|()| {
-                            ordered.map_or(Ok(()), |it| it.take(earlier, interner.len()))
+                            ordered.map_or(Ok(()), |it| it.take(earlier, interner.len(), *order))
                         });
                 }),
             ));

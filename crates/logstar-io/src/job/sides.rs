@@ -1,6 +1,8 @@
-//! The two ID spaces of a bipartite graph, kept the same from input to input.
+//! The spaces of IDs that are told apart by a prefix, kept the same from input to input.
 
-use crate::message::{Message, excerpt};
+use std::collections::BTreeSet;
+
+use crate::message::{Error, Flag, Result, excerpt, phrase};
 
 /// What goes before the IDs of each side: its column's name or position in the
 /// first input, and a colon.
@@ -37,16 +39,24 @@ impl Sides {
         if swapped { [second, first] } else { [first, second] }
     }
 
-    /// A doubt if a column with a name of its own was given the `prefix` of another name.
-    pub(super) fn doubt(prefix: &str, name: Option<&str>) -> Option<Message> {
-        let side = prefix.strip_suffix(':').filter(|side| side.parse::<usize>().is_err())?;
-        let name = name.filter(|name| !is_for(prefix, name))?;
-        let fact = format!(
-            "{} was read as the side {} of an earlier input, so equal IDs in them are one",
-            excerpt(name),
-            excerpt(side)
-        );
-        Some(Message::new(fact).advise("name the columns alike"))
+    /// Fails if one of two `columns` has a name of its own, and was given the `prefix` of another.
+    pub(super) fn check(
+        prefix: &str,
+        columns: [(Option<&str>, usize); 2],
+        end: usize,
+    ) -> Result<()> {
+        let side = prefix.strip_suffix(':').filter(|side| side.parse::<usize>().is_err());
+        let Some((side, name)) = side.zip(columns[end].0.filter(|name| !is_for(prefix, name)))
+        else {
+            return Ok(());
+        };
+        let (name, side) = (excerpt(name), excerpt(side));
+        let [source, target] = columns.map(|(_, index)| index as u64 + 1);
+        let flags = phrase![Flag::SOURCE.number(source), " ", Flag::TARGET.number(target)];
+        Err(Error::invalid(format_args!(
+            "{name} may be another kind of ID than an earlier input's {side}"
+        ))
+        .advise(phrase!["if they are one kind, name the columns alike or pass ", flags]))
     }
 
     /// The prefix of the side that a column of IDs is named after, if any.
@@ -58,4 +68,33 @@ impl Sides {
 
 fn is_for(prefix: &str, name: &str) -> bool {
     prefix.to_lowercase() == format!("{}:", name.to_lowercase())
+}
+
+/// The spaces that files name for themselves, as Neo4j's do. IDs are written `SPACE:ID`, but for those
+/// of a first file that has only one space.
+#[derive(Default)]
+pub(super) struct Spaces {
+    bare: Option<String>,
+    /// Those that IDs have been seen to start with.
+    prefixed: BTreeSet<String>,
+}
+
+impl Spaces {
+    /// Takes the first IDs of an earlier result.
+    pub(super) fn see_ids(&mut self, ids: &[String]) {
+        self.prefixed.extend(ids.iter().filter_map(|id| Some(id.split_once(':')?.0.to_owned())));
+    }
+
+    pub(super) fn prefixes(&mut self, spaces: &[String; 2]) -> [String; 2] {
+        if spaces[0] == spaces[1] && !self.prefixed.contains(&spaces[0]) {
+            self.bare.get_or_insert_with(|| spaces[0].clone());
+        }
+        self.prefixed.extend(spaces.clone());
+        spaces.each_ref().map(|space| self.prefix(space))
+    }
+
+    pub(super) fn prefix(&self, space: &str) -> String {
+        let is_bare = self.prefixed.is_empty() || self.bare.as_deref() == Some(space);
+        if is_bare { String::new() } else { format!("{space}:") }
+    }
 }

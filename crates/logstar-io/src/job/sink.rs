@@ -1,5 +1,6 @@
 //! [`Sink`]: where a job takes its links, once their ends have numbers.
 
+use logstar::graph::Order;
 use logstar::union_find::ParallelUnionFind;
 
 use crate::format::LinkList;
@@ -12,6 +13,8 @@ pub(super) struct Numbered<'a> {
     pub(super) pairs: &'a [(u32, u32)],
     /// One for each pair, if weights are used.
     pub(super) weights: &'a [f64],
+    /// That of the strongest first, if the job asks and some input has had weights.
+    pub(super) order: Option<Order>,
     /// For the values that its rows hold.
     pub(super) list: &'a LinkList,
 }
@@ -27,14 +30,19 @@ pub(super) enum Sink<'a, 's> {
 
 impl Sink<'_, '_> {
     /// Takes a round, unless all workers are to do that.
-    pub(super) fn take(&mut self, round: &[LinkList], id_count: usize) -> Result<()> {
+    pub(super) fn take(
+        &mut self,
+        round: &[LinkList],
+        id_count: usize,
+        order: Option<Order>,
+    ) -> Result<()> {
         let mut pairs = Vec::new();
         match self {
             Self::Sets(_) => Ok(()),
             Self::Rounds(take) => take(round, id_count),
             Self::Ordered(take) => round.iter().try_for_each(|list| {
                 list.select(&mut pairs);
-                take(Numbered { id_count, pairs: &pairs, weights: &list.weights, list })
+                take(Numbered { id_count, pairs: &pairs, weights: &list.weights, order, list })
             }),
         }
     }

@@ -4,6 +4,7 @@ use logstar::graph::{Census, ClusterStats, Clustering, Order};
 
 use super::links::Links;
 use super::plan::Plan;
+use crate::layout::Weights;
 use crate::message::Error;
 use crate::output::{Output, Values};
 use crate::threads::Pool;
@@ -32,12 +33,12 @@ pub struct Stats {
 
 impl Links<'_> {
     /// The figures of each component. Its weakest link is its last in the spanning forest that takes
-    /// links in this `order`. It takes about the time and the memory of that forest.
-    pub fn stats(self, order: Order) -> Result<Stats, Error> {
+    /// links in this `order`, or with none as the weights run. It takes about the time and the memory of that forest.
+    pub fn stats(self, order: impl Into<Option<Order>>) -> Result<Stats, Error> {
         let (pool, mut census) = (Pool::new(self.settings.threads)?, Census::default());
-        let grown = self.grow_forest(order, Plan::of_strengths(order), &pool, |links| {
-            Ok(census.add_links(links)?)
-        })?;
+        let plan =
+            Plan { makes_clusters: true, ..Plan::of_strengths(Weights::IfAny, order.into()) };
+        let grown = self.grow_forest(plan, &pool, |links| Ok(census.add_links(links)?))?;
         let (is_weighted, found) = (grown.is_weighted, grown.finish(&pool)?);
         let (clustering, mut clusters) =
             pool.install(|| census.finish(found.ids, &found.forest))?;

@@ -60,9 +60,7 @@ impl<'a> Product<'a> {
         let Self { inputs: [a, b, c], options, threads, observer } = self;
         let names = [&a, &b, &c].map(|input| input.name().to_owned());
         let read = |input: Input<'a>, name| {
-            Report::of(name, observer, options.stance(), |report| {
-                read_matrix(input, &options, observer, report)
-            })
+            Report::of(name, observer, |report| read_matrix(input, &options, observer, report))
         };
         let (a, b, c) = (read(a, &names[0])?, read(b, &names[1])?, read(c, &names[2])?);
 

@@ -4,6 +4,7 @@ use logstar::graph::{Ids, Order};
 
 use super::links::Links;
 use super::plan::Plan;
+use crate::layout::Weights;
 use crate::message::{Error, Flag, Message, excerpt, phrase};
 use crate::output::{Output, Values};
 use crate::threads::Pool;
@@ -41,11 +42,12 @@ impl Links<'_> {
         self,
         from: impl AsRef<[u8]>,
         to: impl AsRef<[u8]>,
-        order: Order,
+        order: impl Into<Option<Order>>,
     ) -> Result<Chain, Error> {
         let (pool, has_datasets) =
             (Pool::new(self.settings.threads)?, self.settings.options.has_datasets());
-        let grown = self.grow_forest(order, Plan::of_strengths(order), &pool, |_| Ok(()))?;
+        let grown =
+            self.grow_forest(Plan::of_strengths(Weights::IfAny, order.into()), &pool, |_| Ok(()))?;
         let number = |id: &[u8]| {
             grown.found.interner.get(id).ok_or_else(|| {
                 let fault = Message::new(format!("no input has the ID {}", excerpt(id)));

@@ -1,9 +1,9 @@
 //! [`Column`]: what the top of a table of any format shows of one column.
 
-use super::names;
+use super::names::{self, Name};
 use crate::message::{Flag, Message, Result, excerpt, phrase};
 use crate::options::Decimal;
-use crate::text::{self, Notation};
+use crate::text::{self, Notation, Spelling};
 
 /// Rows beyond these change no verdict.
 pub(crate) const SAMPLE_ROWS: usize = 1000;
@@ -23,6 +23,8 @@ pub(crate) struct Column {
     pub(crate) numeric: bool,
     /// Its type is one that no ID has, such as a date or a list. Its cells are not kept.
     pub(crate) is_opaque: bool,
+    /// Its cells are bytes, and some are no text.
+    pub(crate) is_binary: bool,
     /// It is unnamed, and holds row numbers or nothing.
     pub(crate) is_filler: bool,
     /// It is a level of the index of a pandas frame, which Parquet stores last.
@@ -54,13 +56,26 @@ impl Column {
     /// in a partition, by its fraction.
     pub(crate) fn is_score_in_path(&self) -> bool {
         let suggests = |found: &PathValue| {
-            names::suggests_weight(self.title()) || found.is_partition && found.value.contains('.')
+            Name::new(self.title()).is_quantity() || found.is_partition && found.value.contains('.')
         };
         self.numeric && self.in_path.as_ref().is_some_and(suggests)
     }
 
     pub(super) fn is_partition(&self) -> bool {
         self.in_path.as_ref().is_some_and(|found| found.is_partition)
+    }
+
+    /// The `Person` of Neo4j's `:ID(Person)`.
+    pub(crate) fn space(&self) -> Option<&str> {
+        let (before, rest) = self.title().split_once('(')?;
+        Some(rest.split_once(')')?.0).filter(|_| before.contains(':') && before.ends_with("ID"))
+    }
+
+    /// Whether its first rows have whole numbers, and nothing else but markers.
+    pub(crate) fn has_only_integers(&self) -> bool {
+        let mut cells =
+            self.cells.iter().map(String::as_bytes).filter(|it| !text::is_missing(it)).peekable();
+        cells.peek().is_some() && cells.all(|cell| Spelling::of(cell) != Spelling::Text)
     }
 
     pub(crate) fn is_named(&self, wanted: &str) -> bool {
@@ -91,7 +106,7 @@ pub(crate) fn list_columns(columns: &[Column]) -> String {
     format!("columns {}", list(columns, 0..columns.len()))
 }
 
-pub(super) fn all_names(columns: &[Column]) -> Vec<String> {
+pub(crate) fn all_names(columns: &[Column]) -> Vec<String> {
     columns.iter().map(|column| column.name.clone().unwrap_or_default()).collect()
 }
 

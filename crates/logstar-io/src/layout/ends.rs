@@ -1,12 +1,13 @@
-//! Which columns are the ends. In turn: flags, a known layout, known names, evidence, and place.
+//! Which columns are the ends. In turn: flags, a known layout, known names, the cells, or a stop.
 
-use super::column::{Column, all_names, label, list, named};
-use super::evidence::{Evidence, Verdict};
+use super::candidates::{Candidates, Given};
+use super::column::{Column, all_names, label, named};
 use super::known::Layout;
-use super::names;
-use super::nature::Profile;
+use super::names::{self, Pair, Rank};
+use super::profile::{Nature, Profile};
 use super::top::Top;
-use crate::message::{Error, Flag, Message, Phrase, Result, count, phrase};
+use super::vocabulary::Meaning;
+use crate::message::{Error, Flag, Phrase, Result, count, phrase};
 
 /// What a choice of columns rests on.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -16,212 +17,153 @@ pub(crate) enum Basis {
     Names,
     /// The levels of a pandas index.
     Index,
-    Evidence,
-    /// Nothing but their place, and no other columns would do.
-    Place,
-    /// Nothing but their place, and there is a warning.
-    Guess,
-}
-
-pub(super) struct Ends {
-    pub(super) columns: [usize; 2],
-    pub(super) basis: Basis,
-    pub(super) doubt: Option<Message>,
-}
-
-/// What the flags say.
-pub(super) struct Given {
-    pub(super) ends: [Option<usize>; 2],
-    /// Columns with another role.
-    pub(super) taken: Vec<usize>,
-    pub(super) is_bipartite: bool,
-}
-
-impl Given {
-    fn end(&self) -> Option<usize> {
-        self.ends[0].or(self.ends[1])
-    }
-
-    /// The ends, with those that are not given taken from `candidates`.
-    fn complete(&self, candidates: impl IntoIterator<Item = usize>) -> Option<[usize; 2]> {
-        let mut free = candidates.into_iter().filter(|&index| Some(index) != self.end());
-        let [source, target] = self.ends.map(|end| end.or_else(|| free.next()));
-        Some([source?, target?])
-    }
+    /// No other columns would do.
+    Cells,
 }
 
 pub(super) fn both_flags() -> Phrase {
     phrase![Flag::SOURCE, " and ", Flag::TARGET]
 }
 
-pub(super) fn choose(top: &Top, layout: Option<&Layout>, given: &Given) -> Result<Ends> {
-    let sure = |columns, basis| Ends { columns, basis, doubt: None };
-    if let [Some(source), Some(target)] = given.ends {
-        return Ok(sure([source, target], Basis::Flags));
-    }
-    if let Some(layout) = layout.filter(|it| given.end().is_none_or(|end| it.ends.contains(&end))) {
-        if let Some(ends) = after_datasets(top, layout).filter(|_| given.end().is_none()) {
-            return Ok(ends);
-        }
-        let columns = given.complete(layout.ends).unwrap_or(layout.ends);
-        let doubt = doubt_members(top, layout, given.is_bipartite);
-        return Ok(Ends { doubt, ..sure(columns, Basis::Layout) });
-    }
-
-    let (columns, free) = (&top.columns[..], free_columns(&top.columns, given));
-    let too_few = || {
-        Error::invalid(format_args!(
-            "a link has two ends, but the table has {}",
-            count(columns.len(), "column")
-        ))
-    };
-    if let Some((mut pair, basis, is_weak)) = by_name(columns, given, &free)? {
-        if given.ends[0].is_some() {
-            pair.reverse();
-        }
-        let ends = given.complete(pair).ok_or_else(too_few)?;
-        let check = || Evidence::new(top, free.into_iter(), ends).check_named(ends, is_weak);
-        return Ok(Ends {
-            doubt: given.end().is_none().then(check).flatten(),
-            ..sure(ends, basis)
-        });
-    }
-
-    let first = given.complete(free.iter().copied()).ok_or_else(too_few)?;
-    let levels = index_pair(columns).filter(|_| given.end().is_none());
-    let evidence = Evidence::new(top, free.into_iter().chain(levels.into_iter().flatten()), first);
-    Ok(match evidence.weigh(first, given.end(), given.is_bipartite) {
-        Verdict::Winner(pair) => sure(given.complete(pair).ok_or_else(too_few)?, Basis::Evidence),
-        Verdict::Doubt(doubt) => Ends { doubt: Some(doubt), ..sure(first, Basis::Guess) },
-        Verdict::Stands => match levels {
-            None => sure(first, Basis::Place),
-            Some(levels) => {
-                let fact = format!(
-                    "{} was taken as an end, and the index of two levels was not",
-                    label(columns, first[0])
-                );
-                let advice = phrase![
-                    "pass ",
-                    top.pick_ends(levels),
-                    " if those are the ends, or ",
-                    top.pick_ends(first),
-                    " to confirm"
-                ];
-                Ends { doubt: Some(Message::new(fact).advise(advice)), ..sure(first, Basis::Guess) }
-            }
-        },
-    })
-}
-
-/// The columns that could be ends by their place.
-fn free_columns(columns: &[Column], given: &Given) -> Vec<usize> {
-    let is_free = |index: &usize| columns.len() <= 2 || !given.taken.contains(index);
-    let mut free: Vec<_> = (0..columns.len()).filter(is_free).collect();
-    if free.iter().filter(|&&index| !columns[index].is_filler).count() >= 2 {
-        free.retain(|&index| !columns[index].is_filler);
-    }
-    free
-}
-
-/// The pair that names single out, and whether those are names like `name1`, which may well
-/// describe records and not identify them.
-fn by_name(
-    columns: &[Column],
+pub(super) fn choose(
+    top: &Top,
+    layout: Option<&Layout>,
     given: &Given,
-    free: &[usize],
-) -> Result<Option<([usize; 2], Basis, bool)>> {
-    let all_names = all_names(columns);
-    let mut pairs: Vec<_> = names::pairs(&all_names).iter().map(|pair| pair.columns).collect();
-    if let Some(end) = given.end().filter(|end| pairs.as_flattened().contains(end)) {
-        pairs.retain(|pair| pair.contains(&end));
+) -> Result<([usize; 2], Basis)> {
+    if let [Some(source), Some(target)] = given.ends {
+        return Ok(([source, target], Basis::Flags));
+    } else if top.columns.len() < 2 {
+        let columns = count(top.columns.len(), "column");
+        return Err(Error::invalid(format_args!(
+            "a link has two ends, but the table has {columns}"
+        )));
+    } else if top.has_more_columns {
+        let limit = top.stored().len();
+        let error =
+            Error::invalid(format_args!("there are more than the limit of {limit} columns"));
+        return Err(error.advise(phrase!["name the ends with ", both_flags()]));
     }
-    let has_twin = |&&end: &&usize| named(columns, &all_names[end]).count() > 1;
-    if let Some(&twin) = pairs.first().into_iter().flatten().find(has_twin) {
-        let error = Error::invalid(format_args!("two columns are named {}", label(columns, twin)));
-        return Err(error.advise(phrase!["give positions with ", both_flags()]));
+    refuse_matrix(top)?;
+    let (pair, basis) = if let Some(layout) = layout.filter(|it| given.allows(&it.ends)) {
+        (layout.ends, Basis::Layout)
+    } else if let Some(pair) = by_name(top, given)? {
+        (pair, Basis::Names)
+    } else if let Some(levels) = index_pair(&top.columns).filter(|it| given.allows(it)) {
+        (levels, Basis::Index)
+    } else {
+        (Candidates::of(top, given).choose()?, Basis::Cells)
+    };
+    if basis != Basis::Cells && given.end().is_none() {
+        refuse_twins(top, pair)?;
     }
-    match pairs[..] {
-        [] => {}
-        [pair] => {
-            return Ok(Some((pair, Basis::Names, names::describes_records(&all_names[pair[0]]))));
-        }
-        _ => {
-            let error = Error::invalid(format_args!(
-                "the ends could be any of {}",
-                list(columns, pairs.concat())
-            ));
-            return Err(error.advise(phrase!["choose with ", both_flags()]));
-        }
-    }
-    // A level with no name may only number the rows, as after `concat`.
-    let is_needed =
-        free.iter().filter(|&&i| !columns[i].is_filler && !columns[i].is_index).count() < 2;
-    let fits = |pair: &[usize; 2]| is_needed || pair.iter().all(|&i| !columns[i].is_filler);
-    if let Some(levels) = index_pair(columns).filter(fits) {
-        return Ok(Some((levels, Basis::Index, false)));
-    }
-    let may_pass_label =
-        given.end() != Some(0) && !given.taken.iter().any(|taken| (1..=2).contains(taken));
-    Ok((may_pass_label && names::label_and_pair(&all_names)).then_some((
-        [1, 2],
-        Basis::Names,
-        false,
-    )))
+    Ok((given.turned(pair), basis))
 }
 
-/// Both levels of a frame's index, or if it has more, the first two with names.
+/// The first known pair whose cells could be IDs.
+fn by_name(top: &Top, given: &Given) -> Result<Option<[usize; 2]>> {
+    let profile = |column: usize| Profile::of(&top.columns[column]);
+    let is_free =
+        |&column: &usize| !top.columns[column].is_filler && !given.taken.contains(&column);
+    // Versions have a point in them, so sure names outweigh fractions.
+    let fits = |pair: &Pair| {
+        pair.columns.iter().all(|&end| match profile(end).nature {
+            Nature::Date | Nature::Flag | Nature::Opaque => false,
+            Nature::Score | Nature::Remark => pair.rank < Rank::Leading,
+            _ => true,
+        })
+    };
+    let leads = |pair: &Pair| {
+        let may_have_label = pair.stem.is_empty() || pair.stem == "name";
+        let is_rival = |it: Profile<'_>| {
+            it.may_be_ids() && !it.is_constant() && !(may_have_label && it.name.labels_rows())
+        };
+        !(0..pair.columns[0].min(pair.columns[1])).filter(is_free).map(profile).any(is_rival)
+    };
+    // IDs tell apart at least as many things as what describes them, as an account does its bank.
+    let is_finest = |pair: &Pair| {
+        let variety = pair.columns.map(|end| profile(end).variety()).into_iter().max();
+        let others = (0..top.columns.len().min(100)).filter(is_free).map(profile);
+        others
+            .filter(|it| it.may_be_ids() && !it.is_unlikely() && Some(it.variety()) > variety)
+            .count()
+            < 2
+    };
+    let mut pairs = names::pairs(&all_names(&top.columns)).into_iter().filter(|pair| {
+        given.allows(&pair.columns)
+            && pair.columns.iter().all(is_free)
+            && !pair.is_of(Meaning::Dataset)
+            && fits(pair)
+            && (pair.rank < Rank::Leading
+                || given.end().is_some()
+                || leads(pair) && is_finest(pair))
+    });
+    let Some(first) = pairs.next() else { return Ok(None) };
+    if first.columns.iter().all(|&end| profile(end).is_category())
+        && let Some(next) = pairs.find(|next| next.rank == first.rank && next.rank < Rank::Leading)
+    {
+        return Err(top.datasets_or_ends(first.columns, next.columns));
+    }
+    Ok(Some(first.columns))
+}
+
+/// Neo4j's IDs of several parts have a column of the same name for each.
+fn refuse_twins(top: &Top, ends: [usize; 2]) -> Result<()> {
+    let namesakes = |end: usize| Vec::from_iter(named(&top.columns, top.columns[end].title()));
+    let all =
+        ends.map(|end| if top.columns[end].title().is_empty() { vec![] } else { namesakes(end) });
+    let Some(twins) = all.iter().find(|all| all.len() > 1) else { return Ok(()) };
+    let error =
+        Error::invalid(format_args!("several columns are named {}", label(&top.columns, twins[0])));
+    Err(error.advise(match [&all[0][..], &all[1]] {
+        [&[a, b], &[c, d]] => phrase![
+            "if each ID has two parts, pass ",
+            top.pick_datasets([a, c]),
+            " ",
+            top.pick_ends([b, d])
+        ],
+        _ => {
+            phrase!["join the parts of an ID in one column, or give positions with ", both_flags()]
+        }
+    }))
+}
+
+/// Both levels of a frame's index, or if it has more, the first two with names. A level with no
+/// name may only number the rows, as after `concat`, and counts only for want of columns.
 fn index_pair(columns: &[Column]) -> Option<[usize; 2]> {
-    let mut levels: Vec<_> = (0..columns.len()).filter(|&index| columns[index].is_index).collect();
-    if levels.len() > 2 {
+    let mut levels = Vec::from_iter((0..columns.len()).filter(|&index| columns[index].is_index));
+    if levels.len() > 2 || columns.iter().filter(|it| !it.is_filler && !it.is_index).count() > 1 {
         levels.retain(|&index| !columns[index].is_filler);
     }
     levels.first_chunk().copied()
 }
 
-fn doubt_members(top: &Top, layout: &Layout, is_bipartite: bool) -> Option<Message> {
-    let (cluster, member) = (layout.cluster?, layout.member()?);
-    if is_bipartite && names::is_id_name(top.columns[member].title()) {
-        return None;
-    }
-    let scores = list(&top.columns, layout.weights.iter().copied());
-    let (tool, member, cluster) = (layout.known.name, top.label(member), top.label(cluster));
-    let fact = format!(
-        "{tool} writes clusters and not links, so each {member} was linked to its {cluster}, and not to {scores}"
-    );
-    let flags = phrase![top.pick_ends(layout.ends), " ", Flag::BIPARTITE.on()];
-    Some(
-        Message::new(fact)
-            .advise(phrase!["to confirm, and keep clusters apart from records, pass ", flags]),
-    )
-}
-
-/// Splink's dataset column can be given any name, and comes before the ID.
-fn after_datasets(top: &Top, layout: &Layout) -> Option<Ends> {
-    let (first @ [source, target], next) = (layout.ends, layout.ends.map(|end| end + 2));
-    let title = |index: usize| top.columns.get(index).map_or("", Column::title);
-    names::sides(title(next[0]), title(next[1]))
-        .filter(|_| layout.datasets.is_none() && target == source + 1)?;
-    let is_id = |index| names::stem(title(index)).is_some_and(names::is_id_name);
-    let is_dataset = |end: usize| {
-        let profile = Profile::of(&top.columns[end]);
-        profile.is_category()
-            || is_id(end + 2) && !is_id(end) && !profile.is_unique() && !profile.has_enough_rows()
+/// Fails if a table is square, and has its own columns for rows or a matrix's diagonal.
+fn refuse_matrix(top: &Top) -> Result<()> {
+    let columns = &top.columns[..];
+    let rows = columns[0].cells.len();
+    let has_labels = |column: &Column| {
+        let titles = columns.iter().map(Column::title).filter(|&title| title != column.title());
+        (3..columns.len()).contains(&rows)
+            && titles.zip(&column.cells).all(|(title, cell)| title == cell)
+            && column.cells.len() == rows
     };
-    if !first.into_iter().all(is_dataset) || next.into_iter().all(is_dataset) {
-        return None;
+    let diagonal = |row: usize| columns[row].cells.get(row);
+    let is_bare = rows > 3
+        && (rows == columns.len() || columns.len() > 20)
+        && columns.iter().all(|column| column.numeric)
+        && (0..rows.min(columns.len())).all(|row| diagonal(row) == diagonal(0))
+        && !names::has_ends(&all_names(columns));
+    if rows == 2
+        && top.has_no_names()
+        && columns.len() > 8
+        && columns.iter().all(Column::has_only_integers)
+    {
+        let advice =
+            phrase!["transpose it, or if each row is a link, name its ends with ", both_flags()];
+        return Err(Error::invalid("each column of these two rows could be a link").advise(advice));
+    } else if !is_bare && !has_labels(&columns[0]) && !has_labels(&columns[columns.len() - 1]) {
+        return Ok(());
     }
-    let [a, b, c, d] = [source, target, next[0], next[1]].map(|index| top.label(index));
-    let fact = format!("{a} and {b} have few values, so {c} and {d} were taken as the ends");
-    let datasets = phrase![
-        top.pick(Flag::SOURCE_DATASET, source),
-        " ",
-        top.pick(Flag::TARGET_DATASET, target)
-    ];
-    let advice =
-        phrase!["if the first are datasets, pass ", datasets, ", or else ", top.pick_ends(first)];
-    Some(Ends {
-        columns: next,
-        basis: Basis::Guess,
-        doubt: Some(Message::new(fact).advise(advice)),
-    })
+    Err(Error::invalid("this looks like a matrix, which is read only from text with labels")
+        .advise(phrase!["save it so, or if each row is a link, name its ends with ", both_flags()]))
 }

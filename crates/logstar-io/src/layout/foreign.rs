@@ -76,7 +76,7 @@ pub(crate) fn refuse_text(start: &[u8]) -> Result<(), Foreign> {
     if top.contains(&0) {
         return refuse(
             "a binary file",
-            phrase!["if it is text, name its encoding with ", Flag::ENCODING],
+            phrase!["if it is text, name its encoding, as with ", Flag::ENCODING.text("utf-16le")],
         );
     }
     let mut lines = text::lines(&top).map(<[u8]>::trim_ascii).filter(|line| !line.is_empty());
@@ -160,13 +160,46 @@ pub(crate) fn refuse_lgl(start: &[u8]) -> Result<(), Foreign> {
     Ok(())
 }
 
+/// Refuses what finders of duplicate files write, whose paths would be split at their blanks: a
+/// path on each line with an empty line after each group, or paths with `\` before their blanks.
+pub(crate) fn refuse_paths(start: &[u8]) -> Result<(), Foreign> {
+    let lines = text::lines(start).take(1000).map(<[u8]>::trim_ascii);
+    let lines = Vec::from_iter(lines.filter(|line| !text::is_comment(line)));
+    let has = |line: &[u8], signs: &[u8]| line.iter().any(|byte| signs.contains(byte));
+    // Two paths on a line start alike, and the two halves of one do not.
+    let is_one_path = |line: &&&[u8]| {
+        let mut words = line.split(|&byte| byte == b' ');
+        let first = words.next().unwrap_or_default();
+        has(line, b"/\\") && !has(line, b"\t,;|") && words.all(|it| it.get(..3) != first.get(..3))
+    };
+    let is_escaped = |line: &&[u8]| !has(line, b"\t,;|") && line.windows(2).any(|it| it == b"\\ ");
+    let has_gap =
+        lines.windows(3).any(|it| it[2].is_empty() && it[..2].iter().all(|it| is_one_path(&it)));
+    let paths = lines.iter().filter(is_one_path).count();
+    let advice = phrase![
+        "put each group on one line with tabs between its paths, and pass ",
+        Flag::FORMAT.text("groups"),
+        ", or if blanks do separate IDs, pass ",
+        Flag::DELIMITER.text("space")
+    ];
+    if starts_with_header(&start[..start.len().min(4096)]) {
+        Ok(())
+    } else if has_gap && 2 * paths > lines.iter().filter(|line| !line.is_empty()).count() {
+        refuse("a list of paths with an empty line after each group", advice)
+    } else if lines.iter().any(is_escaped) {
+        refuse("a list of paths with a backslash before each blank", advice)
+    } else {
+        Ok(())
+    }
+}
+
 /// Below a line like `source,target`, anything may be an ID.
 fn starts_with_header(top: &[u8]) -> bool {
     let line = String::from_utf8_lossy(text::lines(top).next().unwrap_or_default());
     let cells: Vec<_> = line.split([',', '\t']).map(String::from).collect();
     line.starts_with(char::is_alphabetic)
         && !line.contains('\0')
-        && !names::pairs(&cells).is_empty()
+        && (names::has_ends(&cells) || cells.iter().map(|it| it.trim()).eq(["id", "component"]))
 }
 
 /// Like `[[1, 2], [2, 3]]`, or one `[1, 2]` a line.

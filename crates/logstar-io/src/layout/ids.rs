@@ -1,38 +1,167 @@
-//! Which column of a list of IDs holds them, and which hold their values.
+//! Which column of a table of records holds their IDs, which their clusters, and which their values.
 
-use super::column::{Column, find, named};
-use super::names;
+use super::column::{Column, find, list, named};
+use super::names::{self, Name};
+use super::profile::{Nature, Profile};
 use super::top::Top;
-use crate::message::{Error, Flag, Message, Result, phrase};
+use crate::message::{Error, Flag, Message, Phrase, Result, phrase};
+use crate::options::ReadOptions;
 
-/// What the links show of the records that a list of nodes is about.
+/// What other inputs show of the records that a table is about.
 #[derive(Default)]
 pub(crate) struct Records {
-    /// What their IDs are called.
-    pub(crate) stem: Option<String>,
+    /// What they call the IDs, and the datasets.
+    pub(crate) id_names: Vec<String>,
+    pub(crate) dataset_name: Option<String>,
     pub(crate) have_datasets: bool,
 }
 
-/// The column of IDs, unless `key` names it; and that of their datasets, if `records` have any.
-pub(crate) fn id_columns(
-    columns: &[Column],
-    key: Option<(Flag, &str)>,
-    records: &Records,
-) -> Result<(usize, Option<usize>)> {
-    if columns.is_empty() {
-        return Err(Error::invalid("there are no columns"));
+impl Records {
+    /// The column of their datasets, if they have any.
+    pub(crate) fn dataset(&self, columns: &[Column]) -> Option<usize> {
+        let mut names =
+            self.dataset_name.as_deref().into_iter().chain(["source_dataset", "dataset"]);
+        let found = names.find_map(|name| named(columns, name).next());
+        found.filter(|_| self.have_datasets && columns.len() > 1)
     }
-    let first_named = |name| named(columns, name).next();
-    let dataset = first_named("source_dataset").or(first_named("dataset"));
-    let dataset = dataset.filter(|_| records.have_datasets && columns.len() > 1);
-    let mut own =
-        (0..columns.len()).filter(|&index| !columns[index].is_filler && Some(index) != dataset);
-    let index = (key.map(|(flag, key)| find(columns, flag, key)).transpose()?)
-        .or(records.stem.as_deref().and_then(first_named))
-        .or(first_named("id"))
-        .or(own.clone().find(|&index| columns[index].is_index))
-        .or(own.next());
-    Ok((index.unwrap_or(0), dataset))
+}
+
+/// How the column of IDs is to be chosen.
+pub(crate) struct IdChoice<'a> {
+    /// The flag that would name it, and what that says.
+    pub(crate) flag: Flag,
+    pub(crate) asked: Option<&'a str>,
+    /// Names that it is likely to have.
+    pub(crate) names: &'a [String],
+    /// Columns with another role.
+    pub(crate) taken: Vec<usize>,
+    /// Whether another input has this ID.
+    pub(crate) knows: &'a dyn Fn(&str) -> bool,
+}
+
+impl<'a> IdChoice<'a> {
+    pub(crate) fn new(flag: Flag, asked: Option<&'a str>) -> Self {
+        Self { flag, asked, names: &[], taken: Vec::new(), knows: &|_| false }
+    }
+
+    /// In turn: the flag, a known name, the only column named like IDs, or the only that could be.
+    pub(crate) fn column(&self, top: &Top) -> Result<usize> {
+        let columns = &top.columns[..];
+        if columns.is_empty() {
+            return Err(Error::invalid("there are no columns"));
+        } else if let Some(asked) = self.asked {
+            return find(columns, self.flag, asked);
+        }
+        let mut known =
+            self.names.iter().map(String::as_str).chain(["id", "unique_id", "record_id"]);
+        let own = (0..top.stored().len()).filter(|&index| !columns[index].is_filler);
+        let found = (known.find_map(|name| named(columns, name).next()))
+            .or(own.clone().find(|&index| columns[index].is_index))
+            .or(own.clone().next().filter(|_| top.has_no_names() || own.clone().count() == 1))
+            .or((columns.len() == 1).then_some(0));
+        if let Some(column) = found {
+            return Ok(column);
+        }
+
+        let free = own.filter(|index| !self.taken.contains(index)).take(100);
+        let mut left = Vec::from_iter(free.map(|index| (index, Profile::of(&columns[index]))));
+        let first = left.first().map(|it| it.0);
+        left.retain(|(index, it)| {
+            let is_likely = Some(*index) == first || it.name.is_id();
+            match it.nature {
+                Nature::Text => true,
+                Nature::Integer | Nature::Empty => is_likely,
+                _ => it.name.is_id(),
+            }
+        });
+        let is_known = |index: usize| columns[index].cells.iter().any(|cell| (self.knows)(cell));
+        narrow(&mut left, |it| is_known(it.0));
+        // A later column that repeats, as `dept_id` does, refers to something else.
+        narrow(&mut left, |(index, it)| it.is_unique() || Some(*index) == first && it.name.is_id());
+        narrow(&mut left, |(_, it)| it.name.is_id());
+        let may_repeat = |index: usize| {
+            Some(index) == first && !names::is_shared_by_people(columns[index].title())
+        };
+        match &left[..] {
+            [(only, it)] if it.is_unique() || may_repeat(*only) || is_known(*only) => Ok(*only),
+            _ if top.has_no_rows() => Ok(first.unwrap_or(0)),
+            _ => {
+                let any = (0..columns.len()).filter(|_| left.is_empty());
+                let all = Vec::from_iter(left.iter().map(|it| it.0).chain(any));
+                Err(top.choice_needed("the IDs", self.flag, &all))
+            }
+        }
+    }
+}
+
+/// Keeps those that pass, unless none does.
+fn narrow<T>(all: &mut Vec<T>, passes: impl Fn(&T) -> bool) {
+    if all.iter().any(&passes) {
+        all.retain(passes);
+    }
+}
+
+/// Those that are named like `cluster_id`.
+pub(super) fn cluster_columns(columns: &[Column]) -> Vec<usize> {
+    let is_cluster = |&index: &usize| Name::new(columns[index].title()).is_cluster();
+    (0..columns.len().min(1000)).filter(is_cluster).collect()
+}
+
+/// The columns of IDs and of the names of their clusters, in a table that is known to have those.
+pub(super) fn member_and_cluster(top: &Top, options: &ReadOptions) -> Result<[usize; 2]> {
+    let columns = &top.columns[..];
+    let given = |flag, asked: &Option<String>| asked.as_deref().map(|it| find(columns, flag, it));
+    let member = given(Flag::MEMBER, &options.member).transpose()?;
+    let cluster = given(Flag::CLUSTER, &options.cluster).transpose()?;
+    let mut own = Vec::from_iter(
+        (0..columns.len()).filter(|&it| columns.len() == 2 || !columns[it].is_filler),
+    );
+    // A series of pandas has its index last.
+    own.sort_by_key(|&index| !columns[index].is_index);
+    let (mut named, is_free) = (cluster_columns(columns), |index: &usize| Some(*index) != member);
+    named.retain(is_free);
+    narrow(&mut named, |&index| columns[index].is_named("component"));
+    let cluster = match (cluster, &named[..], &own[..]) {
+        (_, _, [] | [_]) => {
+            return Err(Error::invalid("two columns are needed: an ID, and its cluster's name"));
+        }
+        (Some(cluster), ..) | (_, &[cluster], _) => cluster,
+        (_, _, &[a, b])
+            if member.is_none()
+                && names::has_ends(&[a, b].map(|it| columns[it].title().into())) =>
+        {
+            let flags = phrase![top.pick(Flag::MEMBER, a), " ", top.pick(Flag::CLUSTER, b)];
+            let fact = format!("{} are named like the ends of links", list(columns, [a, b]));
+            let advice = phrase![
+                "make clusters of them first, or if they are IDs and their clusters, pass ",
+                flags
+            ];
+            return Err(Message::new(fact).advise(advice).into());
+        }
+        (_, _, &[a, b]) => {
+            if is_free(&b) {
+                b
+            } else {
+                a
+            }
+        }
+        _ => {
+            let others = own.iter().copied().skip(usize::from(member.is_none())).filter(is_free);
+            let all = if named.is_empty() { others.collect() } else { named };
+            return Err(top.choice_needed("the clusters", Flag::CLUSTER, &all));
+        }
+    };
+    own.retain(|&index| index != cluster);
+    let member = match (member, &own[..]) {
+        (Some(member), _) | (_, &[member]) => member,
+        _ if top.has_no_names() => own[0],
+        _ => IdChoice { taken: vec![cluster], ..IdChoice::new(Flag::MEMBER, None) }.column(top)?,
+    };
+    if member == cluster {
+        let flags = Phrase::join([Flag::MEMBER.into(), Flag::CLUSTER.into()], " and ");
+        return Err(Message::new(flags.and(" are the same column")).into());
+    }
+    Ok([member, cluster])
 }
 
 /// For each alternative of `a,b`, each column of `a+b`. A column of exactly the name comes first.
@@ -48,30 +177,4 @@ pub(crate) fn key_columns(columns: &[Column], flag: Flag, asked: &str) -> Result
     let both =
         |either: &String| split(either, '+').iter().map(|name| find(columns, flag, name)).collect();
     split(asked, ',').iter().map(both).collect()
-}
-
-/// A doubt if a column that nothing calls an ID was taken for that of records, and would make one
-/// of several rows, is one of the `values`, or stands before one that is so called.
-pub(crate) fn doubt_record_ids(
-    top: &Top,
-    column: usize,
-    values: &[usize],
-    flag: Option<Flag>,
-) -> Option<Message> {
-    let own = &top.columns[column];
-    let mut cells = Vec::from_iter(&own.cells);
-    cells.sort_unstable();
-    let has_repeats = cells.windows(2).any(|pair| pair[0] == pair[1]);
-    let is_rival =
-        |other: usize| names::is_id_name(top.columns[other].title()) && !values.contains(&other);
-    let is_odd = has_repeats || values.contains(&column) || (0..top.columns.len()).any(is_rival);
-    if names::is_id_name(own.title()) || own.is_index || !is_odd {
-        return None;
-    }
-    let fact =
-        format!("{} was taken for the records' IDs only because it comes first", top.label(column));
-    Some(Message::new(fact).advise(match flag {
-        Some(flag) => phrase!["pass ", top.pick(flag, column), " to confirm, or choose another"],
-        None => phrase!["name the right column id"],
-    }))
 }

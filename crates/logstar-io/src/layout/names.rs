@@ -1,77 +1,9 @@
-//! The column names that mean something.
+//! What a column's name says, by the `vocabulary`.
 
-/// The ends of a link, best first.
-const ENDS: [[&str; 2]; 9] = [
-    ["source", "target"],
-    ["from", "to"],
-    ["src", "dst"],
-    ["src", "dest"],
-    ["src", "tgt"],
-    ["src", "trg"],
-    ["source", "destination"],
-    ["uniqueidl", "uniqueidr"],
-    ["id", "component"],
-];
+use std::collections::HashMap;
+use std::sync::LazyLock;
 
-/// What a pair like `node1`, `node2` may be about, besides anything's `id`.
-const THINGS: [&str; 17] = [
-    "node", "vertex", "record", "rec", "key", "index", "doc", "document", "entity", "item", "user",
-    "author", "gene", "protein", "seq", "url", "name",
-];
-
-const SIDES: [[&str; 2]; 8] = [
-    ["1", "2"],
-    ["a", "b"],
-    ["l", "r"],
-    ["left", "right"],
-    ["ltable", "rtable"],
-    ["x", "y"],
-    ["i", "j"],
-    ["0", "1"],
-];
-
-/// Pairs that are often something else, so they are the ends only just after a row's label.
-const LIKELY_ENDS: [[&str; 2]; 13] = [
-    ["parent", "child"],
-    ["head", "tail"],
-    ["left", "right"],
-    ["start", "end"],
-    ["origin", "destination"],
-    ["query", "subject"],
-    ["sender", "receiver"],
-    ["sender", "recipient"],
-    ["follower", "followee"],
-    ["winner", "loser"],
-    ["buyer", "seller"],
-    ["citing", "cited"],
-    ["caller", "callee"],
-];
-
-const ROW_LABELS: [&str; 8] =
-    ["id", "index", "row", "rowid", "edgeid", "linkid", "pairid", "matchid"];
-
-const MEASURES: [&str; 8] =
-    ["weight", "score", "value", "distance", "similarity", "probability", "confidence", "cost"];
-
-/// Words for how strong or how long a link is, besides those.
-#[rustfmt::skip]
-const QUANTITIES: [&str; 40] = [
-    "w", "wt", "n", "count", "counts", "freq", "frequency", "amount", "total", "strength",
-    "capacity", "flow", "length", "len", "dist", "km", "miles", "meters", "metres", "minutes",
-    "seconds", "duration", "price", "sim", "prob", "ratio", "rating", "percent", "pct", "identity",
-    "pident", "ani", "bits", "snps", "jaccard", "cosine", "hamming", "levenshtein", "overlap",
-    "matches",
-];
-
-const CLUSTERS: [&str; 8] =
-    ["cluster", "entity", "clstr", "group", "community", "component", "orthogroup", "partition"];
-
-/// Those of [`THINGS`] that are seldom what tells records apart.
-const DESCRIPTIONS: [&str; 4] = ["name", "url", "author", "user"];
-
-/// Other words that head columns, without saying which are the ends.
-const HEADINGS: [&str; 8] =
-    ["sourcedataset", "label", "type", "source", "target", "cluster", "component", "group"];
+use super::vocabulary::{MADE_UP, Meaning, PERSONAL, SIDES, Sense, Sides, THIRDS, WORDS};
 
 /// Lower case, with only letters and digits: `From Node` is `fromnode`.
 pub(super) fn plain(name: &str) -> String {
@@ -82,123 +14,166 @@ pub(super) fn same(a: &str, b: &str) -> bool {
     a.trim().to_lowercase() == b.trim().to_lowercase()
 }
 
-fn is_id(plain: &str) -> bool {
-    const WORDS: [&str; 8] = ["valid", "paid", "grid", "hybrid", "acid", "void", "liquid", "solid"];
-    plain.ends_with("id") && !WORDS.iter().any(|word| plain.ends_with(word))
-}
-
-fn is_thing(plain: &str) -> bool {
-    is_id(plain) || THINGS.contains(&plain)
-}
-
-/// Whether `name` is a word that heads columns, and seldom names a thing.
-pub(super) fn is_heading(name: &str) -> bool {
-    let plain = plain(name);
-    let last_word = name.split(|c: char| !c.is_alphanumeric()).rfind(|word| !word.is_empty());
-    let ends_apart = last_word.is_some_and(|word| same(word, "id"));
-    let id_of_thing = plain.strip_suffix("id").is_some_and(|rest| {
-        rest.is_empty() || is_thing(rest) || is_heading_word(rest) || ends_apart
-    });
-    id_of_thing || THINGS.contains(&plain.as_str()) || is_heading_word(&plain)
-}
-
-fn is_heading_word(plain: &str) -> bool {
-    [&HEADINGS[..], &MEASURES, LIKELY_ENDS.as_flattened()]
-        .iter()
-        .any(|words| words.contains(&plain))
-}
-
-/// Whether a column of this name may only tell the rows apart.
-pub(super) fn labels_rows(name: &str) -> bool {
-    ROW_LABELS.contains(&plain(name).as_str())
-}
-
-/// The words of a name, in lower case: `matchScore_2` is `match`, `score` and `2`.
-fn words(name: &str) -> Vec<String> {
-    let mut words = vec![String::new()];
-    for (before, c) in std::iter::once(' ').chain(name.chars()).zip(name.chars()).take(200) {
-        if !c.is_alphanumeric()
-            || before.is_lowercase() && c.is_uppercase()
-            || before.is_numeric() != c.is_numeric()
-        {
-            words.push(String::new());
+fn meanings(word: &str) -> &'static [Meaning] {
+    static ALL: LazyLock<HashMap<&str, Vec<Meaning>>> = LazyLock::new(|| {
+        let mut all = HashMap::<_, Vec<_>>::new();
+        for (meaning, words) in WORDS {
+            words.split(' ').for_each(|word| all.entry(word).or_default().push(meaning));
         }
-        words.last_mut().expect("one").extend(c.to_lowercase().filter(|c| c.is_alphanumeric()));
+        all
+    });
+    ALL.get(word).map_or(&[], Vec::as_slice)
+}
+
+fn means(word: &str, meaning: Meaning) -> bool {
+    meanings(word).contains(&meaning)
+}
+
+/// A name as words in lower case: `matchScore_2` is `match`, `score` and `2`, and `userid` is `user`
+/// and `id`.
+pub(super) struct Name(Vec<String>);
+
+impl Name {
+    pub(super) fn new(name: &str) -> Self {
+        let mut words = vec![String::new()];
+        for (before, c) in std::iter::once(' ').chain(name.chars()).zip(name.chars()).take(200) {
+            if !c.is_alphanumeric()
+                || before.is_lowercase() && c.is_uppercase()
+                || before.is_numeric() != c.is_numeric()
+            {
+                words.push(String::new());
+            }
+            words.last_mut().expect("one").extend(c.to_lowercase().filter(|c| c.is_alphanumeric()));
+        }
+        words.retain(|word| !word.is_empty());
+        let stem = words.last().and_then(|last| last.strip_suffix("id")).map(String::from);
+        if let Some(stem) = stem.filter(|stem| !meanings(stem).is_empty()) {
+            words.splice(words.len() - 1.., [stem, "id".into()]);
+        } else if let [.., first, value] = &words[..]
+            && ["e", "p", "q"].contains(&&**first)
+            && ["value", "val", "adj"].contains(&&**value)
+        {
+            words = vec![format!("{first}{value}")];
+        }
+        Self(words)
     }
-    words.retain(|word| !word.is_empty());
-    words
+
+    fn has(&self, meaning: Meaning) -> bool {
+        self.0.iter().any(|word| means(word, meaning))
+    }
+
+    /// The words that say what its IDs are of, as `user` does in `user_id_2`.
+    fn subject(&self) -> impl DoubleEndedIterator<Item = &str> + Clone {
+        let is_bare = |word: &&str| {
+            !means(word, Meaning::Id)
+                && !["no", "number", "label"].contains(word)
+                && !word.starts_with(char::is_numeric)
+        };
+        self.0.iter().map(String::as_str).filter(is_bare)
+    }
+
+    /// Whether its last word, not counting `id` and the like, has this meaning.
+    pub(super) fn is(&self, meaning: Meaning) -> bool {
+        self.subject().next_back().is_some_and(|word| means(word, meaning))
+    }
+
+    pub(super) fn is_id(&self) -> bool {
+        self.has(Meaning::Id) && !self.has_sense()
+    }
+
+    pub(super) fn is_cluster(&self) -> bool {
+        self.is(Meaning::Cluster)
+    }
+
+    /// Whether whole numbers under it are those of clusters, as under `label`.
+    pub(super) fn is_class(&self) -> bool {
+        self.is(Meaning::Class) || self.0.last().is_some_and(|word| means(word, Meaning::Class))
+    }
+
+    /// Whether it gives a link's place in the order of another column.
+    pub(super) fn is_rank(&self) -> bool {
+        self.0.last().is_some_and(|word| word == "rank")
+    }
+
+    pub(super) fn is_role(&self) -> bool {
+        let is_participle = |word: &String| word.len() > 4 && word.ends_with("ed");
+        self.has(Meaning::Role) || self.0.iter().any(is_participle)
+    }
+
+    /// Whether it may only tell the rows apart.
+    pub(super) fn labels_rows(&self) -> bool {
+        self.0 == ["id"] || self.counts_rows()
+    }
+
+    /// Whether it is like `row` or `edge_id`.
+    pub(super) fn counts_rows(&self) -> bool {
+        match &self.0[..] {
+            [only] => ["row", "index"].contains(&&**only),
+            [thing, last] => means(thing, Meaning::Row) && means(last, Meaning::Id),
+            _ => false,
+        }
+    }
+
+    /// Whether it is made of words that head columns.
+    pub(super) fn is_heading(&self) -> bool {
+        let is_known = |word: &String| word.len() > 1 && !meanings(word).is_empty();
+        self.0.last().is_some_and(|last| last == "id" || self.0.iter().all(is_known))
+    }
+
+    /// Whether it is like `is_match`.
+    pub(super) fn is_verdict(&self) -> bool {
+        let mut words =
+            self.0.iter().filter(|word| !["is", "are", "true", "status"].contains(&word.as_str()));
+        words.next().is_some_and(|word| means(word, Meaning::Verdict)) && words.next().is_none()
+    }
+
+    /// Whether it is like `match_probability`.
+    pub(super) fn is_chance_of_match(&self) -> bool {
+        let is_chance = |word: &String| word.starts_with("prob");
+        self.0.iter().any(is_chance) && self.has(Meaning::Verdict)
+            || self.0 == ["clerical", "match", "score"]
+    }
+
+    fn senses(&self, of: fn(Meaning) -> Option<Sense>) -> Option<Sense> {
+        let senses = self.0.iter().flat_map(|word| meanings(word)).copied().filter_map(of);
+        senses.reduce(|all, next| if all == next { all } else { Sense::Either })
+    }
+
+    fn stated_sense(&self) -> Option<Sense> {
+        self.senses(|it| if let Meaning::Measure(sense) = it { Some(sense) } else { None })
+    }
+
+    /// Whether it has a word like `score` or `distance`.
+    pub(super) fn has_sense(&self) -> bool {
+        self.stated_sense().is_some()
+    }
+
+    pub(super) fn sense(&self) -> Option<Sense> {
+        let usual = |it| if let Meaning::Metric(sense) = it { Some(sense) } else { None };
+        self.stated_sense().or_else(|| self.senses(usual))
+    }
+
+    /// Whether numbers under it may well be weights, and are no IDs.
+    pub(super) fn is_quantity(&self) -> bool {
+        !self.is_id() && (self.sense().is_some() || self.has(Meaning::Amount))
+    }
+
+    /// Whether two names are like `user_id` and `item_id`, and not like `user_id` and `friend_id`.
+    pub(super) fn is_other_kind_than(&self, other: &Self) -> bool {
+        let is_kind = |name: &Self| (name.is_id() || name.is(Meaning::Kind)) && !name.is_role();
+        let [own, theirs] = [self, other].map(|name| name.subject().rfind(|word| word.len() > 1));
+        is_kind(self) && is_kind(other) && own != theirs
+    }
 }
 
-/// Whether numbers under this name are surely no IDs.
-pub(super) fn is_measure(name: &str) -> bool {
-    words(name).last().is_some_and(|last| MEASURES.contains(&last.as_str()) && last != "value")
-}
-
-/// Whether lower numbers under this name are surely the closer links.
-pub(super) fn is_distance(name: &str) -> bool {
-    words(name).iter().any(|word| ["distance", "dist", "evalue"].contains(&word.as_str()))
-}
-
-/// Whether numbers under this name may well be weights.
-pub(super) fn suggests_weight(name: &str) -> bool {
-    let is_quantity = |word: &String| {
-        MEASURES.iter().any(|measure| word.contains(measure)) || QUANTITIES.contains(&word.as_str())
-    };
-    !is_id_name(name) && words(name).iter().any(is_quantity)
-}
-
-pub(super) fn is_id_name(name: &str) -> bool {
-    is_id(&plain(name))
-}
-
-/// Whether this names a column like `cluster` or `group_id`.
-pub(super) fn is_cluster(name: &str) -> bool {
-    let mut words = words(name);
-    words.pop_if(|last| ["id", "no", "number", "label"].contains(&last.as_str()));
-    words.last().is_some_and(|last| CLUSTERS.contains(&last.as_str()))
-}
-
-/// Whether a name that is one of a pair, like `name_l`, may only describe a record.
-pub(super) fn describes_records(name: &str) -> bool {
-    words(name).iter().any(|word| DESCRIPTIONS.contains(&word.as_str()))
-}
-
-/// The `l` and `r` of `id_l` and `id_r`, or the `left` and `right` of `left_id` and `right_id`.
-pub(super) fn sides<'a>(a: &'a str, b: &'a str) -> Option<[&'a str; 2]> {
-    let by_start = a
-        .split_once('_')
-        .zip(b.split_once('_'))
-        .filter(|(a, b)| a.1 == b.1)
-        .map(|(a, b)| [a.0, b.0]);
-    let by_end = a
-        .rsplit_once('_')
-        .zip(b.rsplit_once('_'))
-        .filter(|(a, b)| a.0 == b.0)
-        .map(|(a, b)| [a.1, b.1]);
-    by_start.or(by_end).filter(|[a, b]| a != b)
-}
-
-/// Whether two names differ only in a last word for each side, as `Interactor A` and `Interactor B` do.
-pub(super) fn are_sided(a: &str, b: &str) -> bool {
-    let (mut a, mut b) = (words(a), words(b));
-    let sides = a.pop().zip(b.pop());
-    !a.is_empty() && a == b && sides.is_some_and(|(a, b)| SIDES.contains(&[&a, &b]))
+/// Whether two rows with the same cell under this name may well be two records.
+pub(super) fn is_shared_by_people(name: &str) -> bool {
+    PERSONAL.contains(&&*plain(name))
 }
 
 /// The `urn` of `urn_l`.
 pub(super) fn stem(name: &str) -> Option<&str> {
     name.strip_suffix("_l").or(name.strip_suffix("_r"))
-}
-
-/// Whether `names` start like `id,left,right` or `row,start_node,end_node`.
-pub(super) fn label_and_pair(names: &[String]) -> bool {
-    let [label, a, b, ..] = names else { return false };
-    let [a, b] = [a, b].map(|name| plain(name));
-    let fits = |[first, second]: [&str; 2]| {
-        let shared = a.strip_prefix(first).filter(|&rest| b.strip_prefix(second) == Some(rest));
-        shared.is_some_and(|rest| rest.is_empty() || is_thing(rest))
-    };
-    labels_rows(label) && LIKELY_ENDS.iter().any(|&[x, y]| fits([x, y]) || fits([y, x]))
 }
 
 /// Whether a column has no name, or the one that pandas gives it then.
@@ -216,55 +191,97 @@ pub(super) fn made_up_prefix(names: &[String]) -> Option<&'static str> {
                 .all(|(name, n)| name.strip_suffix('_').unwrap_or(name) == format!("{prefix}{n}"))
         })
     };
-    ["V", "X", "_c", "_col", "col", "field_", "column", "column_", "Column"]
-        .into_iter()
-        .chain(names.first().filter(|first| *first == "f0_").map(|_| "f"))
-        .find(counts)
-        .filter(|_| names.len() > 1)
+    let of_bigquery = names.first().filter(|first| *first == "f0_").map(|_| "f");
+    MADE_UP.into_iter().chain(of_bigquery).find(counts).filter(|_| names.len() > 1)
 }
 
-/// Two columns whose names make them the ends of a link.
-#[derive(Clone, Debug, PartialEq, Eq)]
+/// Whether these are no names, or only numbers, or made up.
+pub(super) fn are_made_up(names: &[String]) -> bool {
+    names.iter().all(|name| name.bytes().all(|byte| byte.is_ascii_digit()))
+        || made_up_prefix(names).is_some()
+}
+
+/// How well two names show the ends, best first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Rank {
+    /// `source` and `target`, or `id1` and `id2`.
+    Ids,
+    /// `node1` and `node2`.
+    Nodes,
+    /// `name_l` and `name_r`, which may only describe the records that other columns identify.
+    Leading,
+}
+
+/// Two columns that are named as the two sides of one thing.
+#[derive(Clone)]
 pub(super) struct Pair {
     pub(super) columns: [usize; 2],
-    /// For a pair like `user1`, `user2`, which could be two IDs, what they share.
-    pub(super) stem: Option<String>,
+    pub(super) rank: Rank,
+    /// What the names share, and the two words in which they differ.
+    pub(super) stem: String,
+    pub(super) sides: &'static str,
+    pub(super) are_even: bool,
 }
 
-/// The best pairs among `names`. Several are equally good only if they have
-/// stems.
+impl Pair {
+    pub(super) fn is_of(&self, meaning: Meaning) -> bool {
+        means(&self.stem, meaning)
+    }
+
+    /// Whether the names are words, and could not as well be two IDs like `a1` and `a2`.
+    pub(super) fn is_spelt_out(&self) -> bool {
+        self.sides.len() > 3 && (self.stem.is_empty() || self.rank < Rank::Leading)
+    }
+}
+
+/// All the pairs among `names`: the best rank first, and then in the order of the columns.
 pub(super) fn pairs(names: &[String]) -> Vec<Pair> {
-    let names: Vec<String> = names.iter().take(1000).map(|name| plain(name)).collect();
-    // Each pair that is `sides` around a remainder that `fits`.
-    let around = |[first, second]: [&str; 2], fits: fn(&str) -> bool| {
-        let mut found = Vec::new();
+    const NOT_IDS: [&str; 8] =
+        ["valid", "paid", "grid", "hybrid", "acid", "void", "liquid", "solid"];
+    let names = Vec::from_iter(names.iter().take(1000).map(|name| plain(name)));
+    let places: HashMap<_, _> =
+        names.iter().map(String::as_str).zip(0..names.len()).rev().collect();
+    let mut found = Vec::new();
+    for (&Sides { are_sure, are_even, .. }, sides) in
+        SIDES.iter().flat_map(|list| list.pairs.split(' ').map(move |sides| (list, sides)))
+    {
+        let (first, second) = sides.split_once('/').expect("two words");
         for (column, name) in names.iter().enumerate() {
-            let before = name.strip_prefix(first).map(|rest| (rest, format!("{second}{rest}")));
-            let after = name.strip_suffix(first).map(|rest| (rest, format!("{rest}{second}")));
-            let mut options = before.into_iter().chain(after).filter(|(rest, _)| fits(rest));
-            found.extend(options.find_map(|(rest, partner)| {
-                let columns = [column, names.iter().position(|name| *name == partner)?];
-                Some(Pair { columns, stem: Some(rest.to_owned()) })
+            let before = name.strip_prefix(first).map(|stem| (stem, format!("{second}{stem}")));
+            let after = name.strip_suffix(first).map(|stem| (stem, format!("{stem}{second}")));
+            let mut options = before.into_iter().chain(after);
+            found.extend(options.find_map(|(stem, partner)| {
+                let is_id = stem.ends_with("id") && !NOT_IDS.iter().any(|it| stem.ends_with(it));
+                let rank = match stem {
+                    "" if are_sure => Rank::Ids,
+                    _ if is_id => Rank::Ids,
+                    _ if means(stem, Meaning::Node) || means(stem, Meaning::Id) => Rank::Nodes,
+                    _ => Rank::Leading,
+                };
+                let columns = [column, *places.get(&*partner)?];
+                let third = THIRDS.iter().find(|it| it.0 == sides).map(|it| it.1);
+                let has_third = third.is_some_and(|third| {
+                    [format!("{stem}{third}"), format!("{third}{stem}")]
+                        .iter()
+                        .any(|it| places.contains_key(&**it))
+                });
+                (!has_third).then(|| Pair { columns, rank, stem: stem.into(), sides, are_even })
             }));
         }
-        found
-    };
-    let named = |fits| ENDS.iter().find_map(|&ends| around(ends, fits).into_iter().next());
-    let sided = |fits| {
-        let mut pairs: Vec<_> = SIDES.iter().flat_map(|&sides| around(sides, fits)).collect();
-        pairs.sort_by_key(|pair| pair.columns);
-        pairs.dedup_by_key(|pair| pair.columns);
-        pairs
-    };
+    }
+    found.sort_by_key(|pair| (pair.rank, pair.columns[0].min(pair.columns[1])));
+    found
+}
 
-    let fixed = named(str::is_empty).or_else(|| named(is_id));
-    if let (None, by_id @ [_, ..]) = (&fixed, &sided(is_id)[..]) {
-        return by_id.to_vec();
-    }
-    match fixed.or_else(|| named(is_thing)) {
-        Some(pair) => vec![Pair { stem: None, ..pair }],
-        None => sided(is_thing),
-    }
+/// Whether these are surely the names of a table of links.
+pub(crate) fn has_ends(names: &[String]) -> bool {
+    pairs(names).first().is_some_and(|pair| pair.rank < Rank::Leading)
+}
+
+/// Whether one more name gives a table the ends that it lacks, or the datasets of Splink's.
+pub(crate) fn completes_ends(names: &[String], more: &str) -> bool {
+    ["source_dataset_l", "source_dataset_r"].contains(&more)
+        || !has_ends(names) && has_ends(&[names, &[more.into()]].concat())
 }
 
 #[cfg(test)]
@@ -274,23 +291,35 @@ mod tests {
     #[test]
     fn ends_by_name() {
         for (header, expected) in [
-            ("Id,Target,Source", &[[2, 1]][..]),
-            ("FromNodeId,ToNodeId", &[[0, 1]]),
-            ("weight,node_from,node_to", &[[1, 2]]),
-            ("source_name,target_name,source_id,target_id", &[[2, 3]]),
-            ("source_dataset_l,unique_id_l,source_dataset_r,unique_id_r", &[[1, 3]]),
-            ("name1,name2,id1,id2", &[[2, 3]]),
-            ("_id,ltable_id,rtable_id", &[[1, 2]]),
-            ("doc_id_a,doc_id_b,user_id_a,user_id_b", &[[0, 1], [2, 3]]),
-            ("id,component,source,target", &[[2, 3]]),
-            ("a,b,score1,score2", &[]),
-            ("a,b,from_date,to_date", &[]),
-            ("a,b,valid_from,valid_to", &[]),
-            ("a1,a2", &[]),
+            ("Id,Target,Source", Some([2, 1])),
+            ("FromNodeId,ToNodeId", Some([0, 1])),
+            ("weight,node_from,node_to", Some([1, 2])),
+            ("source_name,target_name,source_id,target_id", Some([2, 3])),
+            ("source_dataset_l,unique_id_l,source_dataset_r,unique_id_r", Some([1, 3])),
+            ("_id,ltable_id,rtable_id", Some([1, 2])),
+            ("doc_id_a,doc_id_b,user_id_a,user_id_b", Some([0, 1])),
+            ("batch,match,query", Some([2, 1])),
+            ("a,b,valid_from,valid_to", None),
+            ("a1,a2", None),
+            ("id1,id2,id3", None),
         ] {
             let names: Vec<_> = header.split(',').map(String::from).collect();
-            let found: Vec<_> = pairs(&names).iter().map(|pair| pair.columns).collect();
-            assert_eq!(found, expected, "{header}");
+            let sure = pairs(&names).into_iter().find(|pair| pair.rank < Rank::Leading);
+            assert_eq!(sure.map(|pair| pair.columns), expected, "{header}");
+        }
+    }
+
+    #[test]
+    fn the_way_that_a_weight_runs() {
+        for (names, expected) in [
+            ("distance cosine_distance E-value mashDist snps km", Some(Sense::Distance)),
+            ("ani cosine levenshtein_ratio hamming_similarity", Some(Sense::Similarity)),
+            ("levenshtein length distance_score", Some(Sense::Either)),
+            ("weight value amount p", None),
+        ] {
+            names
+                .split(' ')
+                .for_each(|name| assert_eq!(Name::new(name).sense(), expected, "{name}"));
         }
     }
 }

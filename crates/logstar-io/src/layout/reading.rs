@@ -1,12 +1,18 @@
-//! [`Reading`]: the role of each column of a table of links, and the doubts about that.
+//! [`Reading`]: the role of each column of a table of links.
 
-use super::column::{find, named};
-use super::ends::{self, Basis, Given};
+use super::candidates::Given;
+use super::column::{all_names, find, named};
+use super::ends::{self, Basis};
+use super::ids::{self, IdChoice};
+use super::kinds::{self, Suspicions};
 use super::known::{self, Layout};
-use super::nature::Profile;
+use super::names::{self, Name};
+use super::profile::{Nature, Profile};
 use super::top::Top;
-use super::{doubts, names, path, weight};
-use crate::message::{Error, Flag, Message, Report, Result, excerpt, phrase};
+use super::veto::Veto;
+use super::vocabulary::{Meaning, Sense};
+use super::weight;
+use crate::message::{Error, Flag, Message, Phrase, Report, Result, excerpt, phrase};
 use crate::options::ReadOptions;
 
 /// Whether a job uses weights.
@@ -20,79 +26,56 @@ pub(crate) enum Weights {
     Needed,
 }
 
+/// What a row says of the cells at its ends.
+#[derive(Clone, PartialEq, Eq)]
+pub(crate) enum Relation {
+    /// They are IDs, and linked.
+    Link,
+    /// Likewise, in these two spaces of IDs, which the file names.
+    Between([String; 2]),
+    /// Both are in one cell, around the word in this column, like `a (kind) b`.
+    Around(usize),
+    /// The first is an ID, and the second the name of its cluster.
+    Member,
+}
+
 #[derive(Clone)]
 pub(crate) struct Reading {
-    pub(crate) layout: Option<Layout>,
+    layout: Option<Layout>,
     pub(crate) ends: [usize; 2],
     basis: Basis,
-    /// If one column holds both ends, that of the word in brackets between them.
-    pub(crate) kind: Option<usize>,
+    pub(crate) relation: Relation,
+    pub(crate) suspicions: Suspicions,
     pub(crate) weight: Option<usize>,
     weight_basis: Basis,
-    /// The column of each end's dataset, if the flags or the layout name them.
+    /// The column of each end's dataset, if the flags or the names show them.
     pub(crate) datasets: Option<[usize; 2]>,
     /// The column of each condition.
     pub(crate) tested: Vec<usize>,
 }
 
 impl Reading {
-    /// That of a table that [is a clustering](Top::is_clustering).
-    pub(crate) const CLUSTERING: Self = Self {
-        layout: None,
-        ends: [0, 1],
-        basis: Basis::Names,
-        kind: None,
-        weight: None,
-        weight_basis: Basis::Names,
-        datasets: None,
-        tested: Vec::new(),
-    };
-
-    /// That of a table of IDs and the names of their clusters: its first two columns, after any of
-    /// row numbers.
-    pub(crate) fn of_clusters(top: &Top, report: &mut Report) -> Result<Self> {
-        const ADVICE: &str = "put the IDs first, and their clusters second";
-        let columns = top.stored();
-        let first = usize::from(columns.len() > 2 && columns[0].is_filler);
-        if columns.len() < 2 {
-            return Err(Error::invalid("two columns are needed: an ID, and its cluster's name"));
+    /// That of a table of IDs and their clusters, in these columns.
+    pub(crate) fn of_members(ends: [usize; 2]) -> Self {
+        Self {
+            layout: None,
+            ends,
+            basis: Basis::Names,
+            relation: Relation::Member,
+            suspicions: Suspicions::default(),
+            weight: None,
+            weight_basis: Basis::Names,
+            datasets: None,
+            tested: Vec::new(),
         }
-        // A series of pandas has its index last.
-        if columns.len() == 2 && columns[1].is_index && !columns[0].is_index {
-            return Ok(Self { ends: [1, 0], ..Self::CLUSTERING });
-        }
-        let is_cluster = |&index: &usize| names::is_cluster(columns[index].title());
-        if let Some(other) =
-            (0..columns.len()).find(is_cluster).filter(|_| !is_cluster(&(first + 1)))
-        {
-            let [taken, other] = [first + 1, other].map(|column| top.label(column));
-            let fact =
-                format!("{taken} was taken for the clusters, though {other} is named like them");
-            report.doubt_cells(Message::new(fact).advise(ADVICE));
-        } else if !is_cluster(&(first + 1)) && top.has_header {
-            let [ids, taken] = [first, first + 1].map(|column| top.label(column));
-            let titles = [first, first + 1].map(|column| columns[column].title().to_owned());
-            if !names::pairs(&titles).is_empty() {
-                let fact = format!(
-                    "{ids} and {taken} are named like the ends of links, but were read as IDs and their clusters"
-                );
-                report.doubt_cells(Message::new(fact).advise("make clusters of the links first"));
-            } else if columns.len() > first + 3 {
-                let fact =
-                    format!("{taken} was taken for the clusters only because it comes second");
-                report.doubt_cells(Message::new(fact).advise(ADVICE));
-            }
-        }
-        Ok(Self { ends: [first, first + 1], ..Self::CLUSTERING })
     }
 
-    /// Chooses, and reports each doubt.
-    pub(crate) fn choose(
-        top: &Top,
-        options: &ReadOptions,
-        weights: Weights,
-        report: &mut Report,
-    ) -> Result<Self> {
+    /// That of a table which a job takes for clusters, whatever its names.
+    pub(crate) fn of_clusters(top: &Top, options: &ReadOptions) -> Result<Self> {
+        ids::member_and_cluster(top, options).map(Self::of_members)
+    }
+
+    pub(crate) fn choose(top: &Top, options: &ReadOptions, weights: Weights) -> Result<Self> {
         let given = |flag, asked: &Option<String>| {
             asked.as_deref().map(|asked| find(&top.columns, flag, asked)).transpose()
         };
@@ -107,37 +90,93 @@ impl Reading {
         let tested = tested.collect::<Result<_>>()?;
 
         let mut taken: Vec<_> = datasets.into_iter().flatten().collect();
-        let layout = known::recognize(top, &taken);
+        let layout = known::recognize(top, ends, &taken)?;
         taken.extend(weight.or(named(&top.columns, "weight").next()));
+        let mut reading = Self { layout, tested, ..Self::of_members([0, 1]) };
         let is_bipartite = options.bipartite || top.is_bipartite;
-        let ends = ends::choose(top, layout.as_ref(), &Given { ends, taken, is_bipartite })?;
-        let matrix = doubts::about_matrix(top).filter(|_| ends.basis != Basis::Flags);
-        let unseen = doubts::about_unseen(top, ends.columns).filter(|_| ends.basis != Basis::Flags);
-        let in_path =
-            || path::doubt_partition(top, ends.columns).filter(|_| ends.basis == Basis::Place);
-        report.warnings.extend(unseen.or(matrix).or(ends.doubt).or_else(in_path));
+        reading.choose_ends(top, &Given { ends, taken }, is_bipartite)?;
+        reading.datasets = reading.choose_datasets(top, datasets, options.has_datasets())?;
+        reading.choose_weight(top, weight, weights)?;
 
-        let mut reading =
-            Self { layout, ends: ends.columns, basis: ends.basis, tested, ..Self::CLUSTERING };
-        reading.kind = reading.own_layout().and_then(|layout| layout.kind);
-        if reading.ends[0] == reading.ends[1] && reading.kind.is_none() {
-            return Err(Message::new(phrase![ends::both_flags(), " are the same column"]).into());
+        if reading.relation == Relation::Link && !options.verbatim {
+            kinds::refuse_lists(top, reading.ends)?;
         }
-        reading.datasets = reading.choose_datasets(datasets, options.has_datasets())?;
-        reading.choose_weight(top, weight, weights, report)?;
-
-        let about_ids = match reading.datasets {
-            _ if options.has_datasets() || reading.kind.is_some() => Vec::new(),
-            Some(datasets) if is_bipartite => {
-                doubts::about_two_spaces(top, datasets).into_iter().collect()
+        let profile = |column: usize| Profile::of(&top.columns[column]);
+        match reading.datasets {
+            Some([a, b]) if is_bipartite && profile(a).common(&profile(b)) > 0 => {
+                let advice =
+                    phrase!["pass ", Flag::DATASETS.on(), " in place of ", Flag::BIPARTITE];
+                let fact = "a dataset is at both ends, so one record would become two IDs";
+                return Err(Error::invalid(fact).advise(advice));
             }
-            _ if is_bipartite => Vec::new(),
-            _ => doubts::about_one_space(top, reading.ends, reading.own_layout()),
-        };
-        let about_members =
-            reading.own_layout().and_then(|layout| doubts::about_members(top, layout));
-        about_ids.into_iter().chain(about_members).for_each(|doubt| report.doubt_cells(doubt));
+            None if reading.relation == Relation::Link && !is_bipartite => {
+                let is_confirmed = reading.basis == Basis::Flags;
+                reading.suspicions =
+                    kinds::suspect(top, reading.ends, reading.own_layout(), is_confirmed)?;
+            }
+            _ => {}
+        }
         Ok(reading)
+    }
+
+    /// A column that is named like `cluster_id` holds no IDs, unless the ends are kept apart anyway.
+    fn choose_ends(&mut self, top: &Top, given: &Given, is_bipartite: bool) -> Result<()> {
+        let clusters = ids::cluster_columns(&top.columns);
+        (self.ends, self.basis) =
+            match (ends::choose(top, self.layout.as_ref(), given), &clusters[..]) {
+                (Err(stop), &[cluster]) if !names::has_ends(&all_names(&top.columns)) => {
+                    let asked =
+                        given.end().filter(|&end| end != cluster).map(|end| (end + 1).to_string());
+                    let choice = IdChoice::new(Flag::SOURCE, asked.as_deref());
+                    let member = IdChoice { taken: clusters.clone(), ..choice }.column(top).ok();
+                    let is_named =
+                        |&it: &usize| asked.is_some() || Name::new(top.columns[it].title()).is_id();
+                    let is_alone = |it: &usize| Profile::of(&top.columns[*it]).is_unique();
+                    let member = member.filter(is_named).filter(is_alone).ok_or(stop)?;
+                    ([member.min(cluster), member.max(cluster)], Basis::Names)
+                }
+                (found, _) => found?,
+            };
+        let (layout, [source, target]) = (self.own_layout(), self.ends);
+        let is_class = |end: usize| {
+            let profile = Profile::of(&top.columns[end]);
+            self.basis != Basis::Flags
+                && profile.name.is_class()
+                && profile.nature == Nature::Integer
+        };
+        let cluster = match self.ends.map(|end| clusters.contains(&end) || is_class(end)) {
+            [true, false] => Some(source),
+            [false, true] => Some(target),
+            _ => None,
+        };
+        self.relation = match (layout, cluster) {
+            (Some(Layout { kind: Some(kind), .. }), _) => Relation::Around(*kind),
+            _ if source == target => {
+                return Err(
+                    Message::new(phrase![ends::both_flags(), " are the same column"]).into()
+                );
+            }
+            _ if is_bipartite => Relation::Link,
+            (None, Some(cluster)) if clusters.len() > 1 && self.basis != Basis::Flags => {
+                let choices =
+                    clusters.iter().map(|&it| top.pick_ends([source + target - cluster, it]));
+                let advice = phrase!["pass ", Phrase::join(choices.take(6), ", or ")];
+                return Err(
+                    Error::invalid("several columns are named like clusters").advise(advice)
+                );
+            }
+            (_, Some(cluster)) => {
+                self.ends = [source + target - cluster, cluster];
+                Relation::Member
+            }
+            (layout, None) => layout
+                .and_then(|layout| kinds::stated(top, layout, self.ends))
+                .map_or(Relation::Link, Relation::Between),
+        };
+        match self.own_layout() {
+            Some(layout) if layout.cluster.is_some() => layout.refuse_shared_members(top),
+            _ => Ok(()),
+        }
     }
 
     /// Of `options`, which were meant for other links, those about columns that `top` has too.
@@ -153,8 +192,9 @@ impl Reading {
                 pair.into_iter().for_each(|asked| *asked = None);
             }
         }
+        let bare = ReadOptions { datasets: false, ..options.clone() };
         options.datasets &=
-            known::recognize(top, &[]).is_some_and(|layout| layout.datasets.is_some());
+            Self::choose(top, &bare, Weights::Unused).is_ok_and(|it| it.datasets.is_some());
         options
     }
 
@@ -166,17 +206,27 @@ impl Reading {
             .filter(|layout| [[source, target], [target, source]].contains(&layout.ends))
     }
 
+    /// By the flags, the layout, or names like `dataset_1` and `dataset_2` beside `id_1` and `id_2`.
     fn choose_datasets(
         &self,
+        top: &Top,
         given: [Option<usize>; 2],
         are_wanted: bool,
     ) -> Result<Option<[usize; 2]>> {
         let layout = if are_wanted { self.layout.as_ref() } else { self.own_layout() };
-        let of_layout = layout.and_then(|layout| {
-            let [a, b] = layout.datasets?;
-            Some(if self.ends == [layout.ends[1], layout.ends[0]] { [b, a] } else { [a, b] })
-        });
-        match [0, 1].map(|end| given[end].or(of_layout.map(|columns| columns[end]))) {
+        let by_names = || {
+            let pairs = names::pairs(&all_names(&top.columns));
+            let own =
+                pairs.iter().find(|it| self.ends.iter().all(|end| it.columns.contains(end)))?;
+            let is_beside = |it: &&names::Pair| {
+                it.sides == own.sides && it.columns != own.columns && it.is_of(Meaning::Dataset)
+            };
+            Some((own.columns, pairs.iter().find(is_beside)?.columns))
+        };
+        let found = layout.and_then(|it| Some((it.ends, it.datasets?))).or_else(by_names);
+        let found = found
+            .map(|(ends, [a, b])| if self.ends == [ends[1], ends[0]] { [b, a] } else { [a, b] });
+        match [0, 1].map(|end| given[end].or(found.map(|columns| columns[end]))) {
             [Some(a), Some(b)] => Ok(Some([a, b])),
             _ if are_wanted => {
                 let error = Error::invalid("no columns are known to hold the dataset of each end");
@@ -191,61 +241,49 @@ impl Reading {
         }
     }
 
-    fn choose_weight(
-        &mut self,
-        top: &Top,
-        given: Option<usize>,
-        weights: Weights,
-        report: &mut Report,
-    ) -> Result<()> {
-        if weights == Weights::Unused || given.is_some() {
-            (self.weight, self.weight_basis) =
-                (given.filter(|_| weights != Weights::Unused), Basis::Flags);
+    fn choose_weight(&mut self, top: &Top, given: Option<usize>, weights: Weights) -> Result<()> {
+        let is_of_members = self.relation == Relation::Member;
+        if weights == Weights::Unused || is_of_members && weights != Weights::Needed {
+            return Ok(());
+        } else if given.is_some() {
+            (self.weight, self.weight_basis) = (given, Basis::Flags);
             return Ok(());
         }
-        let taken: Vec<_> = self
-            .ends
-            .into_iter()
-            .chain(self.datasets.into_iter().flatten())
-            .chain(self.kind)
-            .collect();
+        let mut taken =
+            Vec::from_iter(self.ends.into_iter().chain(self.datasets.into_iter().flatten()));
+        taken.extend(named(&top.columns, "size").filter(|_| is_of_members));
         match weight::choose(top, self.layout.as_ref(), &taken) {
-            Ok(found)
-                if weights == Weights::Needed
-                    || top.columns[found.column].in_path.is_some()
-                    || Profile::of(&top.columns[found.column]).may_weigh() =>
-            {
-                (self.weight, self.weight_basis) = (Some(found.column), found.basis);
-                report.warnings.extend(found.doubt);
+            Ok(Some((column, basis))) => (self.weight, self.weight_basis) = (Some(column), basis),
+            Ok(None) if weights == Weights::Needed => {
+                return Err(weight::lacking(top, self.layout.as_ref(), &taken));
             }
-            Ok(found) if weights == Weights::IfAny && weight::is_meant(top, &found) => {
-                self.weight = Some(found.column)
-            }
-            Err(error) if weights == Weights::Needed => return Err(error),
-            Err(error) if weights == Weights::IfAny && weight::has_numbers(top, &taken) => {
-                return Err(error);
-            }
+            Err(stop) if weights != Weights::Optional => return Err(stop),
             _ => {}
         }
         Ok(())
     }
 
-    /// For a job that takes the highest weights for the strongest.
-    pub(crate) fn doubt_order(&self, top: &Top) -> Option<Message> {
-        let weight = self.weight.filter(|&it| names::is_distance(top.columns[it].title()))?;
-        let fact = format!("the highest {} was taken for the strongest link", top.label(weight));
-        Some(Message::new(fact).advise(phrase!["for the lowest pass ", Flag::DISTANCE.on()]))
+    /// Which way the weight runs, if the table shows that.
+    pub(crate) fn sense(&self, top: &Top) -> Option<Sense> {
+        weight::sense(top, self.layout.as_ref(), self.ends, self.weight?)
     }
 
-    /// The texts that are no ID here, though no flag says so.
-    pub(crate) fn markers(&self, top: &Top) -> Vec<&'static str> {
-        let of_layout = self.layout.as_ref().and_then(|layout| layout.known.none);
-        top.markers().into_iter().chain(of_layout).collect()
+    pub(crate) fn vetoes(&self, top: &Top) -> Vec<Veto> {
+        let is_of_links = self.relation != Relation::Member;
+        if is_of_links { Veto::all(top, self.layout.as_ref(), self.ends) } else { Vec::new() }
     }
 
-    /// What the IDs are called, if the ends are named like `urn_l` and `urn_r`.
-    pub(crate) fn stem<'a>(&self, top: &'a Top) -> Option<&'a str> {
-        self.own_layout().and(names::stem(top.columns[self.ends[0]].title()))
+    /// What the layout's tool writes for no ID.
+    pub(crate) fn marker(&self) -> Option<&'static str> {
+        self.layout.as_ref().and_then(|layout| layout.known.none)
+    }
+
+    /// What a table of the records would call their IDs, such as `urn` for `urn_l` and `urn_r`, and
+    /// their datasets.
+    pub(crate) fn stems(&self, top: &Top) -> [Option<String>; 2] {
+        let stem =
+            |columns: [usize; 2]| names::stem(top.columns[columns[0]].title()).map(String::from);
+        [stem(self.ends), self.datasets.and_then(stem)]
     }
 
     /// Says what was chosen, and which flags would choose it.
@@ -254,14 +292,29 @@ impl Reading {
             .choices
             .extend(self.own_layout().map(|layout| format!("{} layout", layout.known.name)));
         let [source, target] = self.ends.map(|end| top.label(end));
-        let ends = if self.kind.is_some() {
-            format!("both ends in {source}")
-        } else {
-            format!("ends {source} and {target}")
+        let ends = match self.relation {
+            Relation::Around(_) => format!("both ends in {source}"),
+            Relation::Member => format!("IDs in {source}, their clusters in {target}"),
+            _ => format!("ends {source} and {target}"),
         };
         let weight = self.weight.map(|weight| format!(", weight {}", top.label(weight)));
         report.choices.push(ends + &weight.unwrap_or_default());
-        self.pin_ends(top, options, report);
+        // Two flags would confirm one kind of ID. Two positions let rows differ in width, and then
+        // a comment could be a row.
+        let has_comments =
+            top.has_comments && self.ends.iter().all(|&end| top.handle(end).is_none());
+        let is_ragged = options.allows_ragged_rows() && top.delimiter.is_some();
+        let is_of_classes = self.relation == Relation::Member
+            && !Name::new(top.columns[self.ends[1]].title()).is_cluster();
+        for (flag, column) in [Flag::SOURCE, Flag::TARGET].into_iter().zip(self.ends) {
+            match self.suspicions.two_kinds {
+                Some(_) => {}
+                None if is_of_classes => {}
+                None if is_ragged => report.pin(flag.number(column as u64 + 1)),
+                None if has_comments => {}
+                None => report.pin(top.pick(flag, column)),
+            }
+        }
         let mut picks = Vec::new();
         if let Some([a, b]) = self.datasets.filter(|_| options.has_datasets()) {
             report.choices.push(format!("datasets {} and {}", top.label(a), top.label(b)));
@@ -269,22 +322,6 @@ impl Reading {
         }
         picks.extend(self.weight.map(|weight| (Flag::WEIGHT, weight)));
         picks.into_iter().for_each(|(flag, column)| report.pin(top.pick(flag, column)));
-    }
-
-    /// Two positions let rows differ in width, so they neither give way to names nor make rows of
-    /// comments.
-    fn pin_ends(&self, top: &Top, options: &ReadOptions, report: &mut Report) {
-        let is_ragged = options.allows_ragged_rows() && top.delimiter.is_some();
-        let must_stay_even =
-            top.has_comments_like_rows && self.ends.iter().all(|&end| top.handle(end).is_none());
-        let flags = [(Flag::SOURCE, &options.source), (Flag::TARGET, &options.target)];
-        for ((flag, given), column) in flags.into_iter().zip(self.ends) {
-            match given.as_ref().map(|given| given.parse()) {
-                Some(Ok(position)) if is_ragged => report.pin(flag.number(position)),
-                None if must_stay_even => {}
-                _ => report.pin(top.pick(flag, column)),
-            }
-        }
     }
 
     /// A column's role, if it has one, and why it has it or what it holds.
@@ -295,31 +332,27 @@ impl Reading {
         };
         let layout = self.layout.as_ref();
         let why = |basis| match (basis, layout) {
-            (Basis::Flags, _) | (Basis::Layout, None) => "as asked".into(),
+            (Basis::Flags, _) => "as asked".into(),
             (Basis::Layout, Some(Layout { known, .. })) => {
                 format!("by the {} layout, from {}", known.name, known.checked_against)
             }
-            (Basis::Names, _) => "by its name".into(),
+            (Basis::Names | Basis::Layout, _) => "by its name".into(),
             (Basis::Index, _) => "as a level of the index".into(),
-            (Basis::Evidence, _) => {
-                format!("by its cells: {holds}, and no other column fits as well")
-            }
-            (Basis::Place, _) => "by its place, and no other column fits as well".into(),
-            (Basis::Guess, _) => "a guess, by its place".into(),
+            (Basis::Cells, _) => format!("by its cells: {holds}, and no other column fits"),
+        };
+        let roles = if self.relation == Relation::Member {
+            ["member", "cluster"]
+        } else {
+            ["source", "target"]
         };
         match self.ends.map(|end| end == column) {
             [true, true] => (Some("both ends"), why(self.basis)),
-            [true, _] => (Some("source"), why(self.basis)),
-            [_, true] => (Some("target"), why(self.basis)),
+            [true, _] => (Some(roles[0]), why(self.basis)),
+            [_, true] => (Some(roles[1]), why(self.basis)),
             _ if self.weight == Some(column) => (Some("weight"), why(self.weight_basis)),
-            _ if self.datasets.is_some_and(|datasets| datasets.contains(&column)) => (
-                Some("dataset"),
-                why(if layout.is_some_and(|it| it.datasets.is_some()) {
-                    Basis::Layout
-                } else {
-                    Basis::Flags
-                }),
-            ),
+            _ if self.datasets.is_some_and(|datasets| datasets.contains(&column)) => {
+                (Some("dataset"), why(self.basis))
+            }
             _ if self.tested.contains(&column) => (Some("condition"), why(Basis::Flags)),
             _ if layout.is_some_and(|layout| layout.weights.contains(&column)) => {
                 (None, format!("{holds}, which could be the weight"))

@@ -1,7 +1,8 @@
 //! [`Top`]: all that a table's columns are chosen by, in any format.
 
 use super::column::{self, Column};
-use crate::message::{Flag, Message, Phrase, Report, Setting, phrase};
+use super::names;
+use crate::message::{Error, Flag, Phrase, Report, Setting, phrase};
 use crate::options::Delimiter;
 
 #[derive(Clone, Default)]
@@ -15,14 +16,16 @@ pub(crate) struct Top {
     pub(crate) has_lines: bool,
     /// It says, as KONECT files do, that its ends are separate ID spaces.
     pub(crate) is_bipartite: bool,
-    /// Some comments among its first rows would be rows if both ends were given by position.
-    pub(crate) has_comments_like_rows: bool,
     /// Its writer quotes all text, as R does, so a bare `NA` is no text.
     pub(crate) quotes_text: bool,
     /// Each row ends in a Python dictionary, whose keys are the columns after the first two.
     pub(crate) has_dictionaries: bool,
     /// It is a frame, whose columns Python asks for by label even where that is a number.
     pub(crate) is_frame: bool,
+    /// Some stand among its first rows.
+    pub(crate) has_comments: bool,
+    /// There may be rows below those that were sampled, even if none was.
+    pub(crate) is_partial: bool,
     /// Beyond the limit, and unseen.
     pub(crate) has_more_columns: bool,
 }
@@ -31,6 +34,11 @@ impl Top {
     /// The columns that the file itself holds.
     pub(super) fn stored(&self) -> &[Column] {
         &self.columns[..self.columns.partition_point(|column| column.in_path.is_none())]
+    }
+
+    /// Then any choice of columns gives the same result.
+    pub(crate) fn has_no_rows(&self) -> bool {
+        !self.is_partial && self.columns.iter().all(|column| column.cells.is_empty())
     }
 
     /// The name that finds this column and no other, if it has one that can be typed.
@@ -52,6 +60,44 @@ impl Top {
         phrase![self.pick(Flag::SOURCE, source), " ", self.pick(Flag::TARGET, target)]
     }
 
+    pub(super) fn pick_datasets(&self, [source, target]: [usize; 2]) -> Phrase {
+        phrase![
+            self.pick(Flag::SOURCE_DATASET, source),
+            " ",
+            self.pick(Flag::TARGET_DATASET, target)
+        ]
+    }
+
+    /// The stop where `what` could be any of these columns.
+    pub(super) fn choice_needed(&self, what: &str, flag: Flag, columns: &[usize]) -> Error {
+        let all = column::list(&self.columns, columns.iter().copied());
+        let choices = columns.iter().take(6).map(|&column| self.pick(flag, column).into());
+        let any = if columns.len() > 1 { "any of " } else { "" };
+        Error::invalid(format_args!("{what} could be {any}{all}"))
+            .advise(phrase!["pass ", Phrase::join(choices, " or ")])
+    }
+
+    /// The stop where the `first` pair has few values, and may only say where the `next` is from.
+    pub(super) fn datasets_or_ends(&self, first: [usize; 2], next: [usize; 2]) -> Error {
+        let [a, b, c, d] = [first[0], first[1], next[0], next[1]].map(|column| self.label(column));
+        Error::invalid(format_args!(
+            "{a} and {b} have few values, so {c} and {d} could be the ends"
+        ))
+        .advise(phrase![
+            "if the first are datasets pass ",
+            self.pick_datasets(first),
+            ", or else ",
+            self.pick_ends(first),
+            " or ",
+            self.pick_ends(next)
+        ])
+    }
+
+    /// Whether its columns have no names, or only those that a program made up.
+    pub(super) fn has_no_names(&self) -> bool {
+        names::are_made_up(&column::all_names(self.stored()))
+    }
+
     /// A column as a condition names it.
     pub(crate) fn tested(&self, index: usize) -> String {
         let name =
@@ -64,7 +110,7 @@ impl Top {
         column::label(&self.columns, index)
     }
 
-    /// Those of its columns, and then `added`. One that is taken gains a number, with a warning.
+    /// Those of its columns, and then `added`. One that is taken gains a number.
     pub(crate) fn result_names<const N: usize>(
         &self,
         added: [&str; N],
@@ -82,35 +128,21 @@ impl Top {
             let name = free.find(|name| names.iter().all(|own| !own.eq_ignore_ascii_case(name)));
             let name = name.expect("there are numbers enough");
             if name != wanted {
-                report.doubt_cells(
-                    Message::new(format!(
-                        "there is a column named {wanted} already, so the new one is {name}"
-                    ))
-                    .advise("rename it"),
-                );
+                report.note(format!("it has a column {wanted}, so the new one is {name}"));
             }
             names.push(name);
         }
         names
     }
 
-    /// The texts that are no ID in it, whatever its layout.
-    pub(crate) fn markers(&self) -> Vec<&'static str> {
-        ["\\N"].into_iter().chain(self.quotes_text.then_some("NA")).collect()
-    }
-
-    /// Whether there are negative IDs other than -1 in these columns.
-    pub(crate) fn has_negatives(&self, ends: [usize; 2]) -> bool {
-        let mut cells = ends.iter().flat_map(|&end| &self.columns[end].cells);
-        cells.any(|cell| cell.parse::<f64>().is_ok_and(|id| id < -1.0))
-    }
-
-    /// Whether the columns are just `id` and `component`, as we write them.
+    /// Whether the columns are `id` and `component`, as we write them, and perhaps `size`.
     pub(crate) fn is_clustering(&self) -> bool {
-        self.stored()
-            .iter()
-            .map(|column| column.name.as_deref())
-            .eq([Some("id"), Some("component")])
+        let names =
+            Vec::from_iter(self.stored().iter().take(4).map(|column| column.name.as_deref()));
+        matches!(
+            names[..],
+            [Some("id"), Some("component")] | [Some("id"), Some("component"), Some("size")]
+        )
     }
 }
 

@@ -1,163 +1,163 @@
-//! Which column is the weight.
+//! Which column is the weight, which way it runs, and on what scale.
 
-use super::column::{Column, list, named};
+use super::column::{list, named};
 use super::ends::Basis;
 use super::known::Layout;
-use super::names;
-use super::nature::{Nature, Profile};
+use super::names::Name;
+use super::profile::{Nature, Profile};
 use super::top::Top;
-use crate::message::{Error, Flag, Message, Result, phrase};
-use crate::text::is_number;
+use super::vocabulary::{Meaning, Sense};
+use crate::message::{Error, Flag, Message, Phrase, Result, phrase};
 
-pub(super) struct Weight {
-    pub(super) column: usize,
-    pub(super) basis: Basis,
-    pub(super) doubt: Option<Message>,
-}
-
-/// Among the columns that are not `taken`.
-pub(super) fn choose(top: &Top, layout: Option<&Layout>, taken: &[usize]) -> Result<Weight> {
+/// Among the columns that are not `taken`, in turn: the one named `weight`, the layout's, or the only
+/// candidate. None if there is no candidate.
+pub(super) fn choose(
+    top: &Top,
+    layout: Option<&Layout>,
+    taken: &[usize],
+) -> Result<Option<(usize, Basis)>> {
     let columns = &top.columns[..];
-    let is_score = |index: &usize| columns[*index].is_score_in_path() && !taken.contains(index);
-    let scores: Vec<_> = (top.stored().len()..columns.len()).filter(is_score).collect();
-    let found = among_stored(top, layout, taken);
-    if scores.is_empty() {
-        return found;
+    let is_free = |index: &usize| !taken.contains(index);
+    let of_layout = layout.into_iter().flat_map(|layout| layout.weights.iter().copied());
+    let by_name = named(columns, "weight")
+        .filter(|&it| columns[it].in_path.is_none() || columns[it].is_partition());
+    let mut all = Vec::from_iter(by_name.filter(is_free));
+    let mut basis = Basis::Names;
+    if all.is_empty() {
+        (all, basis) = (of_layout.filter(is_free).collect(), Basis::Layout);
     }
-    let has_numbers = |index: usize| {
-        let Column { numeric, cells, .. } = &columns[index];
-        *numeric || cells.iter().any(|cell| is_number(cell.as_bytes()))
-    };
-    let is_free = |index: usize| !taken.contains(&index) && !columns[index].is_filler;
-    let numbers = Vec::from_iter((0..top.stored().len()).filter(|&i| is_free(i) && has_numbers(i)));
-    match (found, &scores[..]) {
-        (Ok(found), _)
-            if found.basis == Basis::Layout || columns[found.column].is_named("weight") =>
-        {
-            Ok(found)
-        }
-        (Ok(found), _) if has_numbers(found.column) => beside_path(top, found, &scores),
-        (Err(_), _) if !numbers.is_empty() => Err(needed(&format!(
-            "they could be any of {}",
-            list(columns, [numbers, scores].concat())
-        ))),
-        (_, &[column]) if names::suggests_weight(columns[column].title()) => {
-            Ok(Weight { column, basis: Basis::Names, doubt: None })
-        }
-        _ => Err(needed(&format!("only a folder's name has a number: {}", list(columns, scores)))),
+    if all.is_empty() {
+        all = candidates(top, &others(top, layout, taken));
+        let is_named = all.iter().all(|&it| Name::new(columns[it].title()).is_quantity());
+        basis = if is_named { Basis::Names } else { Basis::Cells };
+    }
+    if top.has_no_rows() {
+        all.extend(others(top, layout, taken));
+        all.truncate(1);
+    }
+    match all[..] {
+        [] => Ok(None),
+        [only] => Ok(Some((only, basis))),
+        _ => Err(top.choice_needed("the weight", Flag::WEIGHT, &all)),
     }
 }
 
-/// Whether a column is the weight even if its first rows have none.
-pub(super) fn is_meant(top: &Top, found: &Weight) -> bool {
-    let column = &top.columns[found.column];
-    found.basis == Basis::Layout || column.numeric || names::is_measure(column.title())
-}
-
-/// Whether any column but the `taken`, and those that number the rows, is numeric.
-pub(super) fn has_numbers(top: &Top, taken: &[usize]) -> bool {
-    let is_free = |index: &usize| !taken.contains(index) && !is_label(top.stored(), *index);
-    (0..top.stored().len()).filter(is_free).any(|index| top.columns[index].numeric)
-}
-
-fn is_label(columns: &[Column], index: usize) -> bool {
-    let column = &columns[index];
-    column.is_filler || column.is_named("id") || index == 0 && names::labels_rows(column.title())
-}
-
-/// The file's own column stands, but a partition named like `score` is not to be passed over for
-/// a count, or for a number whose name says nothing.
-fn beside_path(top: &Top, found: Weight, scores: &[usize]) -> Result<Weight> {
-    let (columns, own) = (&top.columns[..], Profile::of(&top.columns[found.column]));
-    let is_sure = names::is_measure(own.name)
-        || names::suggests_weight(own.name) && own.nature != Nature::Integer;
-    let measure = scores.iter().find(|&&score| names::is_measure(columns[score].title()));
-    let rival = match measure {
-        Some(&score) if !is_sure && columns[score].is_partition() => {
-            return Err(needed(&format!(
-                "they could be any of {}",
-                list(columns, [found.column, score])
-            )));
-        }
-        Some(&score) => score,
-        None if is_sure => return Ok(found),
-        None => scores[0],
+fn others(top: &Top, layout: Option<&Layout>, taken: &[usize]) -> Vec<usize> {
+    let is_other = |index: &usize| {
+        !taken.contains(index)
+            && !top.columns[*index].is_filler
+            && layout.is_none_or(|layout| !layout.ignored.contains(index))
     };
-    let [own, rival] = [found.column, rival].map(|column| top.label(column));
+    (0..top.columns.len().min(1000)).filter(is_other).collect()
+}
+
+/// The numbers that are no IDs or times. Those under a name like `score` outrank bare whole numbers.
+fn candidates(top: &Top, others: &[usize]) -> Vec<usize> {
+    let profiles =
+        others.iter().map(|&index| (index, &top.columns[index], Profile::of(&top.columns[index])));
+    let mut all = Vec::from_iter(profiles.filter(|(_, column, it)| match &column.in_path {
+        Some(_) => column.is_score_in_path(),
+        None if it.name.has_sense() => column.numeric || it.nature == Nature::Empty,
+        None if it.nature == Nature::Flag => others.len() == 1 || column.numeric,
+        None => {
+            let is_time =
+                it.name.is(Meaning::Time) && !it.name.is_quantity() && !it.has_fractions();
+            let is_label = it.name.is_id() || it.name.labels_rows();
+            (column.numeric || others.len() == 1 && it.range().is_some())
+                && !is_label
+                && !is_time
+                && !it.may_be_times()
+        }
+    }));
+    // A folder above the input may only describe it, as `min_score=0.5/` would.
+    let is_measure = |it: &Profile<'_>| it.name.has_sense() || it.has_fractions();
+    if all.iter().any(|(_, column, it)| column.in_path.is_none() && is_measure(it)) {
+        all.retain(|(_, column, _)| column.in_path.is_none() || column.is_partition());
+    }
+    if all.iter().any(|(_, column, it)| column.in_path.is_none() && it.name.sense().is_some()) {
+        all.retain(|(_, column, it)| {
+            it.name.is_quantity() || it.has_fractions() && column.in_path.is_none()
+        });
+    }
+    if all.len() > 1 {
+        all.retain(|(_, _, it)| !it.name.is_rank());
+    }
+    all.into_iter().map(|it| it.0).collect()
+}
+
+/// For a job that needs weights, in a table with no candidate.
+pub(super) fn lacking(top: &Top, layout: Option<&Layout>, taken: &[usize]) -> Error {
+    let others = others(top, layout, taken);
+    if others.is_empty() {
+        let fact = "weights are needed, but there is no column besides the IDs (see ";
+        return Message::new(phrase![fact, Flag::WEIGHT, ")"]).into();
+    }
     let fact = format!(
-        "{own} was taken as the weight, and {rival}, from the name of a folder, could be too"
+        "weights are needed, but none of {} looks like one",
+        list(&top.columns, others.clone())
     );
-    let advice = phrase!["pass ", top.pick(Flag::WEIGHT, found.column), " to confirm"];
-    Ok(Weight { doubt: Some(Message::new(fact).advise(advice)), ..found })
+    let numbers = Vec::from_iter(others.iter().filter(|&&it| top.columns[it].numeric).take(6));
+    let choices = numbers.iter().map(|&&column| top.pick(Flag::WEIGHT, column).into());
+    Error::invalid(fact).advise(match numbers[..] {
+        [] => phrase!["see ", Flag::WEIGHT],
+        _ => phrase!["if one is, pass ", Phrase::join(choices, " or ")],
+    })
 }
 
-/// Of the columns in the path, this takes only a partition named weight, or one of the layout.
-fn among_stored(top: &Top, layout: Option<&Layout>, taken: &[usize]) -> Result<Weight> {
-    let columns = top.stored();
-    let ignored = layout.map_or(&[][..], |layout| &layout.ignored);
-    let is_other = |&index: &usize| {
-        !taken.contains(&index) && !ignored.contains(&index) && !is_label(columns, index)
+/// By the layout, the column's name, or else loops that all weigh 0.
+pub(super) fn sense(
+    top: &Top,
+    layout: Option<&Layout>,
+    ends: [usize; 2],
+    weight: usize,
+) -> Option<Sense> {
+    let column = &top.columns[weight];
+    if let Some(layout) = layout.filter(|layout| layout.weights.contains(&weight)) {
+        return Some(if layout.distances.contains(&weight) {
+            Sense::Distance
+        } else {
+            Sense::Similarity
+        });
+    }
+    let by_loops = || {
+        let [source, target] = ends.map(|end| &top.columns[end].cells);
+        let is_zero =
+            |cell: &String| column.notation.weight(cell.as_bytes()).is_ok_and(|it| it == 0.0);
+        let rows = source.iter().zip(target).zip(&column.cells);
+        let (loops, links): (Vec<_>, Vec<_>) =
+            rows.partition(|((a, b), _)| a == b && !a.is_empty());
+        let is_shown = loops.len() > 1 && !links.iter().all(|link| is_zero(link.1));
+        (is_shown && loops.iter().all(|it| is_zero(it.1))).then_some(Sense::Distance)
     };
-    let others: Vec<_> = (0..columns.len()).filter(is_other).collect();
-    let free = |indices: &mut dyn Iterator<Item = usize>| {
-        indices.filter(|index| !taken.contains(index)).collect::<Vec<_>>()
-    };
-    let is_partition = |&index: &usize| top.columns[index].is_partition();
-    let in_path = named(&top.columns, "weight").filter(is_partition);
-    let tiers = [
-        (Basis::Names, free(&mut named(columns, "weight").chain(in_path))),
-        (Basis::Layout, free(&mut layout.into_iter().flat_map(|layout| layout.weights.clone()))),
-        (Basis::Place, free(&mut others.iter().copied().filter(|&index| columns[index].numeric))),
-    ];
-    let (basis, candidates) =
-        tiers.into_iter().find(|tier| !tier.1.is_empty()).unwrap_or((Basis::Place, Vec::new()));
-    let is_unnamed = columns.iter().all(|column| column.title().is_empty());
-    let cause = match (&candidates[..], &others[..]) {
-        (&[column], _) if basis != Basis::Place => {
-            return Ok(Weight { column, basis, doubt: None });
-        }
-        (&[only], _) | ([], &[only]) => return Ok(by_place(top, only, None)),
-        (&[2, next], _) if is_unnamed && columns.len() <= 4 => {
-            return Ok(by_place(top, 2, Some(next)));
-        }
-        (_, []) => {
-            let fact = "weights are needed, but there is no column besides the IDs (see ";
-            return Err(Message::new(phrase![fact, Flag::WEIGHT, ")"]).into());
-        }
-        ([], _) => format!("none of {} looks numeric", list(columns, others)),
-        _ => format!("they could be any of {}", list(&top.columns, candidates)),
-    };
-    Err(needed(&cause))
+    column.names().find_map(|name| Name::new(name).sense()).or_else(by_loops)
 }
 
-fn needed(cause: &str) -> Error {
-    let error = Error::invalid(format_args!("weights are needed, but {cause}"));
-    error.advise(phrase!["choose with ", Flag::WEIGHT])
+/// What the first rows show of the scale of a column of numbers.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Scale {
+    /// They are at most 1.
+    Fractions,
+    /// They are similarities above 1, and at most this power of ten.
+    Parts(u8),
 }
 
-/// A column that is the weight for want of another, or for coming before `next`.
-fn by_place(top: &Top, column: usize, next: Option<usize>) -> Weight {
-    let (profile, label) = (Profile::of(&top.columns[column]), top.label(column));
-    let rival = next.filter(|&next| !Profile::of(&top.columns[next]).may_be_times());
-    let (basis, fact) = if let Some(rival) = rival {
-        (
-            Basis::Guess,
-            Some(format!("{label} was taken as the weight, and {} could be too", top.label(rival))),
-        )
-    } else if names::suggests_weight(profile.name) {
-        (Basis::Names, None)
-    } else if profile.nature != Nature::Integer || profile.is_zero_or_one() {
-        (Basis::Evidence, None)
-    } else if profile.name.is_empty() && !(profile.may_be_times() && profile.has_enough_rows()) {
-        (Basis::Place, None)
-    } else {
-        (
-            Basis::Guess,
-            Some(format!(
-                "{label} was taken as the weight only because no other column is numeric"
-            )),
-        )
-    };
-    let advice = phrase!["pass ", top.pick(Flag::WEIGHT, column), " to confirm"];
-    Weight { column, basis, doubt: fact.map(|fact| Message::new(fact).advise(advice)) }
+impl Scale {
+    pub(crate) fn of(top: &Top, column: usize) -> Option<Self> {
+        let profile = Profile::of(&top.columns[column]);
+        let is_similarity = profile.name.sense() == Some(Sense::Similarity);
+        Self::of_range(profile.range()?, profile.has_fractions(), is_similarity)
+    }
+
+    pub(crate) fn of_range(
+        [least, most]: [f64; 2],
+        has_fractions: bool,
+        is_similarity: bool,
+    ) -> Option<Self> {
+        match most {
+            ..=1.0 if has_fractions => Some(Self::Fractions),
+            50.0..=100.0 if least > 1.0 && is_similarity || least >= 50.0 => Some(Self::Parts(2)),
+            500.0..=1000.0 if least > 1.0 && is_similarity => Some(Self::Parts(3)),
+            _ => None,
+        }
+    }
 }

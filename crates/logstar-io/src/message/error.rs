@@ -5,7 +5,7 @@ use std::{fmt, io};
 use logstar::graph::ForestError;
 use logstar::{CapacityError, freivalds};
 
-use super::flag::{Flag, Wording};
+use super::flag::{Beside, Flag, Wording};
 use super::phrase::{Message, Phrase};
 
 pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;
@@ -30,8 +30,8 @@ struct Details {
     file: Option<String>,
     line: Option<u64>,
     message: Message,
-    of_nodes: bool,
-    /// It would otherwise be a warning.
+    beside: Option<Beside>,
+    /// It would otherwise have been mended.
     under_strict: bool,
 }
 
@@ -64,7 +64,7 @@ impl Error {
             file: None,
             line: None,
             message,
-            of_nodes: false,
+            beside: None,
             under_strict: false,
         }))
     }
@@ -127,7 +127,11 @@ impl Error {
         self
     }
 
-    pub(super) fn under_strict(mut self) -> Self {
+    pub(crate) fn has_advice(&self) -> bool {
+        self.0.message.has_advice()
+    }
+
+    pub(crate) fn under_strict(mut self) -> Self {
         self.0.under_strict = true;
         self
     }
@@ -146,9 +150,9 @@ impl Error {
         }
     }
 
-    /// Says whether the input at fault is a list of nodes.
-    pub(super) fn of_nodes(mut self, of_nodes: bool) -> Self {
-        self.0.of_nodes = of_nodes;
+    /// Says which input is at fault, if it is none of the main ones.
+    pub(crate) fn beside(mut self, input: impl Into<Option<Beside>>) -> Self {
+        self.0.beside = input.into();
         self
     }
 
@@ -183,9 +187,7 @@ impl Error {
             .0
             .under_strict
             .then(|| format!(" (an error under {})", Flag::STRICT.on().worded(wording)));
-        file + &line
-            + &self.0.message.worded(wording, self.0.of_nodes)
-            + &strict.unwrap_or_default()
+        file + &line + &self.0.message.worded(wording, self.0.beside) + &strict.unwrap_or_default()
     }
 }
 

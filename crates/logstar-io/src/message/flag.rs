@@ -24,6 +24,7 @@ impl Flag {
     pub(crate) const APART: Self = Self("apart");
     pub(crate) const BIPARTITE: Self = Self("bipartite");
     pub(crate) const BY: Self = Self("by");
+    pub(crate) const CLUSTER: Self = Self("cluster");
     pub(crate) const DATASETS: Self = Self("datasets");
     pub(crate) const DECIMAL: Self = Self("decimal");
     pub(crate) const DELIMITER: Self = Self("delimiter");
@@ -40,6 +41,7 @@ impl Flag {
     pub(crate) const MAX_SHARED: Self = Self("max-shared");
     pub(crate) const MAX_SIZE: Self = Self("max-size");
     pub(crate) const MAX_WEIGHT: Self = Self("max-weight");
+    pub(crate) const MEMBER: Self = Self("member");
     pub(crate) const MIN_WEIGHT: Self = Self("min-weight");
     pub(crate) const NODES: Self = Self("nodes");
     pub(crate) const NO_COMMENTS: Self = Self("no-comments");
@@ -47,6 +49,7 @@ impl Flag {
     pub(crate) const ON_DUPLICATE: Self = Self("on-duplicate");
     pub(crate) const ONE_PER_DATASET: Self = Self("one-per-dataset");
     pub(crate) const SHEET: Self = Self("sheet");
+    pub(crate) const SIMILARITY: Self = Self("similarity");
     pub(crate) const SKIP: Self = Self("skip");
     pub(crate) const SOURCE: Self = Self("source");
     pub(crate) const SOURCE_DATASET: Self = Self("source-dataset");
@@ -74,14 +77,13 @@ impl Flag {
         Setting(self, Value::Number(value))
     }
 
-    pub(crate) fn text(self, value: impl fmt::Display) -> Setting {
-        Setting(self, Value::Text(value.to_string()))
+    /// A number that need not be whole.
+    pub(crate) fn real(self, value: impl fmt::Display) -> Setting {
+        Setting(self, Value::Real(value.to_string()))
     }
 
-    /// Whether a list of nodes is read with it too, and not only the links.
-    pub(super) fn reaches_nodes(self) -> bool {
-        [Self::DATASETS, Self::ENCODING, Self::NO_COMMENTS, Self::NULL, Self::VERBATIM]
-            .contains(&self)
+    pub(crate) fn text(self, value: impl fmt::Display) -> Setting {
+        Setting(self, Value::Text(value.to_string()))
     }
 
     pub(super) fn worded(self, wording: Wording) -> String {
@@ -96,6 +98,38 @@ impl Flag {
     }
 }
 
+/// An input beside a job's main ones. Most options do not reach it, so a message cannot advise them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Beside {
+    Nodes,
+    /// Links whose ends are to be kept apart.
+    Pairs,
+    Clusters,
+}
+
+impl Beside {
+    pub(super) fn is_read_with(self, flag: Flag) -> bool {
+        let own: &[Flag] = match self {
+            Self::Nodes => &[Flag::DATASETS],
+            Self::Pairs => &[Flag::DATASETS, Flag::BIPARTITE],
+            Self::Clusters => &[Flag::MEMBER, Flag::CLUSTER],
+        };
+        [Flag::ENCODING, Flag::NO_COMMENTS, Flag::NULL, Flag::VERBATIM].contains(&flag)
+            || own.contains(&flag)
+    }
+
+    /// The advice in place of any other option.
+    pub(super) fn remedy(self) -> &'static str {
+        match self {
+            Self::Nodes => "give the nodes a first line that calls their IDs id",
+            Self::Pairs => "give the pairs a first line that calls their ends source and target",
+            Self::Clusters => {
+                "give the clusters a first line that calls their columns id and cluster"
+            }
+        }
+    }
+}
+
 /// An option with its value.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Setting(pub(crate) Flag, Value);
@@ -104,6 +138,7 @@ pub(crate) struct Setting(pub(crate) Flag, Value);
 enum Value {
     Switch(bool),
     Number(u64),
+    Real(String),
     Text(String),
 }
 
@@ -116,7 +151,7 @@ impl Setting {
             Value::Switch(false) => vec![format!("--no-{}", self.0.0)],
             Value::Number(value) => vec![name, value.to_string()],
             Value::Text(value) if value.starts_with('-') => vec![format!("{name}={value}")],
-            Value::Text(value) => vec![name, value.clone()],
+            Value::Text(value) | Value::Real(value) => vec![name, value.clone()],
         }
     }
 
@@ -125,6 +160,7 @@ impl Setting {
         let value = match &self.1 {
             Value::Switch(value) => json!(value),
             Value::Number(value) => json!(value),
+            Value::Real(value) => json!(value.parse::<f64>().ok()),
             Value::Text(value) => json!(value),
         };
         (self.0.keyword(), value)

@@ -1,4 +1,4 @@
-//! What is said to a user: errors, warnings and descriptions, and the advice in them.
+//! What is said to a user: errors and descriptions, and the advice in them.
 
 mod error;
 mod flag;
@@ -9,8 +9,8 @@ mod report;
 pub(crate) use error::Result;
 pub use error::{Error, ErrorKind};
 pub use flag::Wording;
-pub(crate) use flag::{Flag, Setting, for_a_shell};
+pub(crate) use flag::{Beside, Flag, Setting, for_a_shell};
 pub(crate) use observer::Nobody;
-pub use observer::Observer;
+pub use observer::{Leftovers, Observer};
 pub(crate) use phrase::{Message, Phrase, count, excerpt, path_name, phrase};
-pub(crate) use report::{Report, Stance};
+pub(crate) use report::Report;

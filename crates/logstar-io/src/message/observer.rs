@@ -31,7 +31,7 @@ pub trait Observer: Sync {
     /// one line, for people, of how it was understood.
     fn understood(&self, name: &str, description: &str) {}
 
-    /// The work goes on, but someone should look at this.
+    /// An output is written, but someone should look at this. No reading ever warns.
     fn warn(&self, name: &str, warning: &str) {}
 
     /// An input has been read. These columns, from 0, held its IDs and their datasets. It is no part of
@@ -39,12 +39,31 @@ pub trait Observer: Sync {
     #[doc(hidden)]
     fn chose(&self, ids: &[usize], datasets: &[usize]) {}
 
+    /// A run of rows has been read. It is no part of the stable interface.
+    #[doc(hidden)]
+    fn left(&self, leftovers: Leftovers) {}
+
     /// How to spell the options that descriptions and warnings name. It is no part of the stable
     /// interface.
     #[doc(hidden)]
     fn wording(&self) -> Wording {
         Wording::Flags
     }
+}
+
+/// What a run of rows leaves for the caller to judge with the other runs. It is for `logstar.spark`,
+/// and no part of the stable interface.
+#[doc(hidden)]
+#[derive(Clone, Debug, Default)]
+pub struct Leftovers {
+    /// To be given to [`Links::with_facts`](crate::Links::with_facts).
+    pub facts: String,
+    /// What stands before the IDs that are only the names of clusters, if there are such.
+    pub name_mark: Option<&'static str>,
+    /// An integer at both ends is a stop.
+    pub suspects_two_kinds: bool,
+    /// Some ID is not in Unicode's composed form.
+    pub has_other_forms: bool,
 }
 
 /// The observer of a caller who gave none.

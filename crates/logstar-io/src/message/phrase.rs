@@ -3,7 +3,7 @@
 use std::fmt;
 use std::path::Path;
 
-use super::flag::{Flag, Setting, Wording};
+use super::flag::{Beside, Flag, Setting, Wording};
 
 /// Joins text, flags and settings into a [`Phrase`].
 macro_rules! phrase {
@@ -40,11 +40,11 @@ impl Phrase {
         self.0.iter().map(word).collect()
     }
 
-    fn reaches_nodes(&self) -> bool {
+    fn reaches(&self, input: Beside) -> bool {
         self.0.iter().all(|part| match part {
             Part::Text(_) => true,
-            Part::Flag(flag) => flag.reaches_nodes(),
-            Part::Setting(setting) => setting.0.reaches_nodes(),
+            Part::Flag(flag) => input.is_read_with(*flag),
+            Part::Setting(setting) => input.is_read_with(setting.0),
         })
     }
 }
@@ -73,7 +73,7 @@ impl From<Setting> for Phrase {
     }
 }
 
-/// What is wrong or was assumed, and what to do about it.
+/// What is wrong or in doubt, and what to do about it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Message {
     fact: Phrase,
@@ -89,10 +89,19 @@ impl Message {
         Self { advice: Some(advice.into()), ..self }
     }
 
-    /// Adds how to say that there is nothing to doubt.
-    pub(super) fn or_verbatim(self) -> Self {
+    pub(super) fn has_advice(&self) -> bool {
+        self.advice.is_some()
+    }
+
+    /// Adds one more way on.
+    pub(crate) fn or(self, other: Phrase) -> Self {
         let advice = self.advice.clone().map(|advice| advice.and(", or ")).unwrap_or_default();
-        self.advise(phrase![advice, "if all is as meant, pass ", Flag::VERBATIM.on()])
+        self.advise(advice.and(other))
+    }
+
+    /// Adds how to say that there is nothing to doubt.
+    pub(crate) fn or_verbatim(self) -> Self {
+        self.or(phrase!["if all is as meant, pass ", Flag::VERBATIM.on()])
     }
 
     /// Says where, in front.
@@ -100,15 +109,14 @@ impl Message {
         Self { fact: phrase![format!("{place}: "), self.fact], ..self }
     }
 
-    /// Most options do not reach a list of nodes, so a message `of_nodes` cannot advise them.
-    pub(super) fn worded(&self, wording: Wording, of_nodes: bool) -> String {
+    pub(super) fn worded(&self, wording: Wording, beside: Option<Beside>) -> String {
         let fact = self.fact.worded(wording);
-        match &self.advice {
-            None => fact,
-            Some(advice) if of_nodes && !advice.reaches_nodes() => {
-                fact + "; to leave no doubt, give the nodes as one column named id"
+        match (&self.advice, beside) {
+            (None, _) => fact,
+            (Some(advice), Some(input)) if !advice.reaches(input) => {
+                fact + "; to leave no doubt, " + input.remedy()
             }
-            Some(advice) => fact + "; " + &advice.worded(wording),
+            (Some(advice), _) => fact + "; " + &advice.worded(wording),
         }
     }
 }

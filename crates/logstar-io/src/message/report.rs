@@ -1,24 +1,12 @@
 //! What there is to say of one input.
 
-use super::error::{Error, Result};
-use super::flag::{Flag, Setting, Wording};
+use super::error::Result;
+use super::flag::{Setting, Wording};
 use super::observer::Observer;
-use super::phrase::{Message, Phrase, count};
-
-/// What bears on how warnings are given.
-#[derive(Clone, Copy, Default)]
-pub(crate) struct Stance {
-    /// A warning is an error.
-    pub(crate) strict: bool,
-    /// The cells are not to be doubted.
-    pub(crate) verbatim: bool,
-    /// The input is a list of nodes.
-    pub(crate) of_nodes: bool,
-}
+use super::phrase::{Phrase, count};
 
 #[derive(Default)]
 pub(crate) struct Report {
-    stance: Stance,
     is_part: bool,
     /// How the input is laid out, starting with its kind.
     form: Vec<Phrase>,
@@ -28,7 +16,10 @@ pub(crate) struct Report {
     pub(crate) rows: Option<u64>,
     /// Among the rows.
     pub(crate) comments: u64,
-    pub(crate) warnings: Vec<Message>,
+    /// It is known to have had no other character.
+    pub(crate) is_ascii: bool,
+    /// What was done that needs no action.
+    notes: Vec<String>,
     /// The options that would give this reading, and leave no doubt about it.
     pub(crate) pins: Vec<Setting>,
 }
@@ -38,29 +29,19 @@ impl Report {
     pub(crate) fn of<T>(
         name: &str,
         observer: &dyn Observer,
-        stance: Stance,
         read: impl FnOnce(&mut Self) -> Result<T>,
     ) -> Result<T> {
-        let (mut report, wording) = (Self { stance, ..Self::default() }, observer.wording());
-        let result = read(&mut report).and_then(|value| report.check().map(|()| value));
+        let mut report = Self::default();
+        let result = read(&mut report);
         if !report.form.is_empty() {
-            observer.understood(name, &report.description(wording));
+            observer.understood(name, &report.description(observer.wording()));
         }
-        report.worded_warnings(wording).iter().for_each(|warning| observer.warn(name, warning));
-        result.map_err(|error| error.in_file(name).of_nodes(stance.of_nodes))
-    }
-
-    /// Fails if there is a warning, and warnings are errors.
-    pub(crate) fn check(&mut self) -> Result<()> {
-        if self.stance.strict && !self.warnings.is_empty() {
-            return Err(Error::from(self.warnings.remove(0)).under_strict());
-        }
-        Ok(())
+        result.map_err(|error| error.in_file(name))
     }
 
     /// An empty report, for one part of this input.
-    pub(crate) fn part(&self) -> Self {
-        Self { stance: self.stance, is_part: true, ..Self::default() }
+    pub(crate) fn part() -> Self {
+        Self { is_part: true, ..Self::default() }
     }
 
     pub(crate) fn is_part(&self) -> bool {
@@ -74,10 +55,13 @@ impl Report {
         }
         self.rows = part.rows.map(|rows| rows + self.rows.unwrap_or(0));
         self.comments += part.comments;
-        for warning in part.warnings {
-            if !self.warnings.contains(&warning) {
-                self.warnings.push(warning);
-            }
+        part.notes.into_iter().for_each(|note| self.note(note));
+    }
+
+    /// Says what was done, unless that has been said.
+    pub(crate) fn note(&mut self, note: String) {
+        if !self.notes.contains(&note) {
+            self.notes.push(note);
         }
     }
 
@@ -104,23 +88,12 @@ impl Report {
         }
     }
 
-    /// Warns that cells may not mean what they say, unless they are to be taken verbatim.
-    pub(crate) fn doubt_cells(&mut self, doubt: Message) {
-        if !self.stance.verbatim {
-            self.warnings.push(doubt.or_verbatim());
-            self.pin(Flag::VERBATIM.on());
-        }
-    }
-
-    pub(crate) fn worded_warnings(&self, wording: Wording) -> Vec<String> {
-        self.warnings.iter().map(|warning| warning.worded(wording, self.stance.of_nodes)).collect()
-    }
-
     pub(crate) fn description(&self, wording: Wording) -> String {
         let rows = self.rows.map(|rows| count(rows, "row"));
         let comments =
             (self.comments > 0).then(|| format!("{} among them", count(self.comments, "comment")));
-        let rest = self.choices.iter().cloned().chain(rows).chain(comments).map(Phrase::from);
+        let rest = self.choices.iter().cloned().chain(rows).chain(comments);
+        let rest = rest.chain(self.notes.iter().cloned()).map(Phrase::from);
         Phrase::join(self.form.iter().cloned().chain(rest), "; ").worded(wording)
     }
 }

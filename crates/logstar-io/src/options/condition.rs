@@ -34,6 +34,11 @@ enum Test {
 }
 
 impl Condition {
+    /// Whether only numbers greater than `number` pass.
+    pub(crate) fn wants_above(&self, number: f64) -> bool {
+        matches!(self.test, Test::Number { limit, holds } if limit > number && holds(&f64::INFINITY, &limit))
+    }
+
     /// `number` reads the cell, and gives NaN if it is missing.
     #[inline]
     pub(crate) fn holds<E>(

@@ -3,7 +3,7 @@
 use super::condition::Condition;
 use super::dialect::{Decimal, Delimiter, Encoding};
 use super::format::Format;
-use crate::message::{Flag, Setting, Stance};
+use crate::message::{Flag, Setting};
 
 /// Overrides for the parts of an input's layout. Whatever is left at its
 /// default is detected. Each field is the command-line flag of the same name.
@@ -28,6 +28,10 @@ pub struct ReadOptions {
     pub weight: Option<String>,
     /// The column that an index looks rows up by, or that has the IDs of records.
     pub key: Option<String>,
+    /// In a table of clusters to label by or compare, the column of IDs.
+    pub member: Option<String>,
+    /// In such a table, the column of their clusters.
+    pub cluster: Option<String>,
     /// Keep the two columns' IDs apart, as `COLUMN:ID`.
     pub bipartite: bool,
     /// What separates fields.
@@ -46,7 +50,7 @@ pub struct ReadOptions {
     pub format: Option<Format>,
     /// The sheet of a workbook: a name, or a position from 1.
     pub sheet: Option<String>,
-    /// Texts that stand for no ID, where they are not in quotes.
+    /// Texts that stand for no value.
     pub null: Vec<String>,
     /// `--where`: a link that fails any of these is dropped, and its IDs are kept.
     pub conditions: Vec<Condition>,
@@ -56,9 +60,9 @@ pub struct ReadOptions {
     pub source_dataset: Option<String>,
     /// The column of the other end's.
     pub target_dataset: Option<String>,
-    /// Cells mean what they say: only `null` makes an end empty, and no ID is doubted.
+    /// Cells mean what they say: only `null` makes one empty, and none is mended or doubted.
     pub verbatim: bool,
-    /// Every warning about reading is an error.
+    /// A cell or row that would be mended or skipped is an error.
     pub strict: bool,
     /// The columns that a job takes values from.
     pub(crate) values: Vec<String>,
@@ -67,10 +71,6 @@ pub struct ReadOptions {
 }
 
 impl ReadOptions {
-    pub(crate) fn stance(&self) -> Stance {
-        Stance { strict: self.strict, verbatim: self.verbatim, of_nodes: false }
-    }
-
     pub(crate) fn has_datasets(&self) -> bool {
         self.datasets || self.source_dataset.is_some() || self.target_dataset.is_some()
     }
@@ -78,8 +78,8 @@ impl ReadOptions {
     /// The columns that are asked for by name, so that a row with one is the header.
     pub(crate) fn column_names(&self) -> impl Iterator<Item = &String> {
         let Self { source, target, weight, key, source_dataset, target_dataset, .. } = self;
-        let asked =
-            [source, target, weight, key, source_dataset, target_dataset].into_iter().flatten();
+        let asked = [source, target, weight, key, source_dataset, target_dataset];
+        let asked = asked.into_iter().chain([&self.member, &self.cluster]).flatten();
         let tested = self.conditions.iter().map(|condition| &condition.column);
         asked.chain(tested).chain(&self.values).filter(|asked| asked.parse::<usize>().is_err())
     }

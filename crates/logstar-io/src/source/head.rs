@@ -12,21 +12,15 @@ pub(crate) struct Head<'a> {
     pub(crate) complete: bool,
     /// The lines of the file before them.
     pub(crate) lines_above: u64,
-    pub(crate) skipped: Skipped,
-}
-
-/// What lines that were passed over by number still say of the table below.
-#[derive(Clone, Copy, Default)]
-pub(crate) struct Skipped {
-    pub(crate) has_comment: bool,
-    pub(crate) says_bipartite: bool,
+    /// One of those says, as in KONECT's files, that the ends are two kinds of ID.
+    pub(crate) is_bipartite: bool,
 }
 
 /// The lines above a head.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Above {
     pub(super) lines: u64,
-    skipped: Skipped,
+    is_bipartite: bool,
 }
 
 impl<'a> Head<'a> {
@@ -42,10 +36,7 @@ impl<'a> Head<'a> {
             let skipped = text::lines(text).take((skip - above.lines) as usize);
             if let (lines @ 1.., bytes) = skipped.fold((0, 0), |(n, b), l| (n + 1, b + l.len())) {
                 above.lines += lines;
-                for comment in text::lines(&text[..bytes]).filter(|line| is_comment(line)) {
-                    above.skipped.has_comment = true;
-                    above.skipped.says_bipartite |= text::konect_kind(comment) == Some("bip");
-                }
+                above.is_bipartite |= text::lines(&text[..bytes]).any(text::says_bipartite);
                 chunks.skip(bytes);
                 continue;
             }
@@ -71,6 +62,6 @@ impl<'a> Head<'a> {
     /// What [`read`](Self::read) has peeked at.
     pub(super) fn peeked(chunks: &'a Chunks<'_>, above: Above) -> Self {
         let (text, complete) = chunks.peeked_lines();
-        Self { text, complete, lines_above: above.lines, skipped: above.skipped }
+        Self { text, complete, lines_above: above.lines, is_bipartite: above.is_bipartite }
     }
 }

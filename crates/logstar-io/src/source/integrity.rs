@@ -4,7 +4,7 @@ use std::fs::{File, Metadata};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use crate::message::{Error, Message, Report, Result};
+use crate::message::{Error, Result};
 
 #[derive(Clone, Default)]
 pub(crate) struct Integrity {
@@ -34,25 +34,18 @@ impl Integrity {
         self.lacks_end.store(true, Ordering::Relaxed);
     }
 
-    /// Passes on the `result` of a reading, unless the input shrank, which explains any fault too.
-    pub(crate) fn confirm<T>(&self, result: Result<T>, report: &mut Report) -> Result<T> {
+    /// Passes on the `result` of a reading, unless the input changed, which explains any fault too.
+    pub(crate) fn confirm<T>(&self, result: Result<T>) -> Result<T> {
         if let Some((file, before)) = self.file.as_deref()
             && let Ok(now) = file.metadata()
+            && (now.len(), now.modified().ok()) != (before.len(), before.modified().ok())
         {
-            if now.len() < before.len() {
-                return Err(Error::invalid(format_args!(
-                    "the file shrank from {} to {} bytes while it was read",
-                    before.len(),
-                    now.len()
-                )));
-            } else if (now.len(), now.modified().ok()) != (before.len(), before.modified().ok()) {
-                let doubt = Message::new("the file changed while it was read");
-                report.warnings.push(doubt.advise("read it again once it is complete"));
-            }
-        }
-        if self.lacks_end.load(Ordering::Relaxed) {
-            let doubt = Message::new("the BGZF data has no end marker, so it may be cut off");
-            report.warnings.push(doubt.advise("if it is whole, compress it again"));
+            let (before, now) = (before.len(), now.len());
+            let fact = format!("the file changed while it was read, from {before} to {now} bytes");
+            return Err(Error::invalid(fact).advise("read it again once it is complete"));
+        } else if self.lacks_end.load(Ordering::Relaxed) && result.is_ok() {
+            let fault = Error::invalid("the BGZF data has no end marker, so it may be cut off");
+            return Err(fault.advise("if it is whole, pipe it in through gzip -dc"));
         }
         result
     }

@@ -26,7 +26,7 @@ pub(crate) use chunks::{CHUNK_SIZE, Chunks};
 pub(crate) use compression::{Compression, read_error};
 pub(crate) use decode::Decoder;
 pub(crate) use device::is_device;
-pub(crate) use head::{Head, Skipped};
+pub(crate) use head::Head;
 pub use input::Input;
 pub(crate) use input::{Opened, in_turn};
 pub(crate) use mapped::Bytes;

@@ -9,7 +9,7 @@ use super::converted::Converted;
 use super::decode::Decoder;
 use super::head::{Above, Head};
 use super::input::{Input, Opened};
-use crate::message::{Error, ErrorKind, Nobody, Report, Result, phrase};
+use crate::message::{Error, ErrorKind, Nobody, Report, Result};
 use crate::options::{Encoding, ReadOptions};
 use crate::text::line_count;
 
@@ -103,9 +103,8 @@ impl<'a> Text<'a> {
         Head::peeked(&self.chunks, self.above)
     }
 
-    /// For when reading has ended, since only then is the encoding certain.
     pub(crate) fn report_encoding(&self, report: &mut Report) {
-        report.qualify_kind(phrase![", ", self.chunks.decoder.describe()]);
+        report.qualify_kind(format!(", {}", self.chunks.decoder.name()));
         self.compression.into_iter().for_each(|kind| report.qualify_kind(format!(", {kind}")));
     }
 }

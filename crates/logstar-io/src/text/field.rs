@@ -66,6 +66,28 @@ impl Field {
     }
 }
 
+/// Without the blanks around it, visible or not, or the zeros that pad it to a fixed width. Bytes that
+/// are no text are left as they are.
+#[inline]
+pub(crate) fn trimmed(cell: &[u8]) -> &[u8] {
+    let is_blank = |c: char| {
+        c.is_whitespace()
+            || matches!(c, '\u{200b}' | '\u{200e}' | '\u{200f}' | '\u{2060}' | '\u{feff}')
+    };
+    // Each blank beyond ASCII has two or three bytes, of which the first is one of these.
+    let may_lead = |byte: &u8| matches!(byte, 0xc2 | 0xe1..=0xe3 | 0xef);
+    let near_ends = [0, cell.len().wrapping_sub(2), cell.len().wrapping_sub(3)];
+    let is_solid = |byte: Option<&u8>| byte.is_none_or(|&byte| byte > b' ');
+    if is_solid(cell.first())
+        && is_solid(cell.last())
+        && !near_ends.iter().any(|&place| cell.get(place).is_some_and(may_lead))
+    {
+        return cell;
+    }
+    str::from_utf8(cell)
+        .map_or(cell, |text| text.trim_end_matches('\0').trim_matches(is_blank).as_bytes())
+}
+
 pub(crate) fn undouble(quoted: &[u8]) -> Vec<u8> {
     let mut first_of_pair = false;
     let keep = |&byte: &u8| {
@@ -81,5 +103,17 @@ pub(crate) fn write_field(csv: &mut Vec<u8>, value: &str) {
         csv.extend(format!("\"{}\"", value.replace('"', "\"\"")).bytes());
     } else {
         csv.extend(value.bytes());
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn every_blank_of_unicode_is_trimmed() {
+        for blank in ('\0'..=char::MAX).filter(|c| c.is_whitespace()) {
+            for cell in [format!("{blank}é"), format!("é{blank}")] {
+                assert_eq!(super::trimmed(cell.as_bytes()), "é".as_bytes(), "{blank:?}");
+            }
+        }
     }
 }

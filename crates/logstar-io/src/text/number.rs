@@ -1,16 +1,17 @@
 //! Weights as people write them.
 
 use crate::message::{Error, Flag, Message, Result, excerpt, phrase};
-use crate::options::Decimal;
+use crate::options::{Decimal, ReadOptions};
 
-/// What is known of the decimal mark of a column.
+/// How the numbers of a column are written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Notation {
-    /// From `--decimal`. The other mark may group thousands.
-    Given(Decimal),
-    /// The mark that the top of the file suggests. The other one is read as a
-    /// decimal mark too, except where it could be grouping thousands.
-    Suggested(Decimal),
+pub(crate) struct Notation {
+    pub(crate) decimal: Decimal,
+    /// A flag names that mark, so the other may group thousands. Otherwise the other is read as a
+    /// decimal mark too, except where it could be grouping them.
+    is_given: bool,
+    /// `85%` is an error, and not 0.85.
+    is_strict: bool,
 }
 
 impl Default for Notation {
@@ -20,42 +21,45 @@ impl Default for Notation {
 }
 
 impl Notation {
-    pub(crate) const POINT: Self = Self::Suggested(Decimal::Point);
+    pub(crate) const POINT: Self =
+        Self { decimal: Decimal::Point, is_given: false, is_strict: false };
+
+    /// The same, but for what the options say.
+    pub(crate) fn under(self, options: &ReadOptions) -> Self {
+        let decimal = options.decimal.unwrap_or(self.decimal);
+        Self { decimal, is_given: options.decimal.is_some(), is_strict: options.strict }
+    }
 
     /// What `cells` suggest. Without evidence, it is `otherwise`.
     pub(crate) fn suggested_by<'a>(
         cells: impl Iterator<Item = &'a [u8]> + Clone,
         otherwise: Decimal,
     ) -> Self {
+        let cells = cells.map(|cell| percent(cell).unwrap_or(cell));
         let shows = |mark| {
             let mut clear = cells.clone().filter(|cell| !is_grouped(cell, mark));
             clear.any(|cell| cell.contains(&mark) && parse_with(cell, mark).is_some())
         };
-        Self::Suggested(match (shows(b'.'), shows(b',')) {
+        let decimal = match (shows(b'.'), shows(b',')) {
             (false, true) => Decimal::Comma,
             (true, _) => Decimal::Point,
             (false, false) => otherwise,
-        })
-    }
-
-    pub(crate) fn decimal(self) -> Decimal {
-        let (Self::Given(decimal) | Self::Suggested(decimal)) = self;
-        decimal
+        };
+        Self { decimal, ..Self::POINT }
     }
 
     /// A whole number without its thousands separators, if `cell` is known to be one.
     #[inline]
     pub(crate) fn ungrouped(self, cell: &[u8]) -> Option<Vec<u8>> {
-        let Self::Given(decimal) = self else { return None };
-        let separator = if decimal == Decimal::Point { b',' } else { b'.' };
-        is_grouped(cell, separator)
+        let separator = if self.decimal == Decimal::Point { b',' } else { b'.' };
+        (self.is_given && is_grouped(cell, separator))
             .then(|| cell.iter().copied().filter(|&byte| byte != separator).collect())
     }
 
     /// The weight that `cell` holds, which is never NaN.
     #[inline(always)]
     pub(crate) fn weight(self, cell: &[u8]) -> Result<f64> {
-        if self.decimal() == Decimal::Point
+        if self.decimal == Decimal::Point
             && let Ok(weight) =
                 short_fraction(cell).map_or_else(|| fast_float2::parse::<f64, _>(cell), Ok)
             && !weight.is_nan()
@@ -67,27 +71,43 @@ impl Notation {
 
     #[inline(never)]
     fn unusual_weight(self, cell: &[u8]) -> Result<f64> {
-        let cell = cell.trim_ascii();
-        let [mark, other] = if self.decimal() == Decimal::Point { *b".," } else { *b",." };
+        let cell = super::trimmed(cell);
+        if let Some(number) = percent(cell).filter(|number| is_number(number)) {
+            return self.share(number);
+        }
+        let [mark, other] = if self.decimal == Decimal::Point { *b".," } else { *b",." };
         let weight = match self {
             _ if cell.eq_ignore_ascii_case(b"true") => Some(1.0),
             _ if cell.eq_ignore_ascii_case(b"false") => Some(0.0),
             _ if !cell.contains(&other) => parse_with(cell, mark),
-            Self::Given(_) => parse_grouped(cell, mark, other),
-            Self::Suggested(_) if is_grouped(cell, other) => None,
-            Self::Suggested(_) => parse_with(cell, other),
+            _ if self.is_given => parse_grouped(cell, mark, other),
+            _ if is_grouped(cell, other) => None,
+            _ => parse_with(cell, other),
         };
         weight.filter(|weight| !weight.is_nan()).ok_or_else(|| self.no_weight(cell))
+    }
+
+    /// By moving the point, since dividing would make 0.8190000000000001 of 81.9.
+    fn share(self, percent: &[u8]) -> Result<f64> {
+        if self.is_strict {
+            let fact =
+                format!("the weight {}% would be read as a fraction", percent.escape_ascii());
+            return Err(Error::invalid(fact).advise("write it as one").under_strict());
+        }
+        let number = self.weight(percent)?;
+        Ok(format!("{number}e-2").parse().unwrap_or(number))
     }
 
     #[cold]
     fn no_weight(self, cell: &[u8]) -> Error {
         let (shown, see_weight) = (excerpt(cell), phrase!["see ", Flag::WEIGHT]);
         if cell.is_empty() {
-            Error::invalid("the weight is missing").advise(see_weight)
+            Error::invalid("the weight is missing")
+        } else if super::is_missing(cell) {
+            Error::invalid(format_args!("the weight is {shown}"))
         } else if !is_number(cell) {
             Error::invalid(format_args!("the weight {shown} is not a number")).advise(see_weight)
-        } else if let Self::Given(_) = self {
+        } else if self.is_given {
             Message::new(phrase![format!("the weight {shown} does not fit "), Flag::DECIMAL]).into()
         } else {
             let [point, comma] = ["point", "comma"].map(|mark| Flag::DECIMAL.text(mark));
@@ -113,6 +133,11 @@ fn short_fraction(cell: &[u8]) -> Option<f64> {
     let scaled = u64::from(whole - b'0') * 100_000_000 + (fours & 0xffff) * 10_000 + (fours >> 32);
     ((word | word.wrapping_add(0x7676_7676_7676_7676)) & 0x8080_8080_8080_8080 == 0)
         .then(|| scaled as i64 as f64 / 1e8)
+}
+
+/// The `85` of `85%`.
+fn percent(cell: &[u8]) -> Option<&[u8]> {
+    cell.strip_suffix(b"%").map(super::trimmed).filter(|number| !number.ends_with(b"%"))
 }
 
 fn parse_with(cell: &[u8], mark: u8) -> Option<f64> {
@@ -167,6 +192,7 @@ pub(crate) fn write_float(text: &mut Vec<u8>, value: impl zmij::Float) {
 
 /// Whether `cell` is a number, other than NaN, under some decimal mark.
 pub(crate) fn is_number(cell: &[u8]) -> bool {
+    let cell = percent(cell).unwrap_or(cell);
     let value = |[mark, other]: [u8; 2]| {
         parse_with(cell, mark).or_else(|| parse_grouped(cell, mark, other))
     };
@@ -201,12 +227,6 @@ pub(crate) fn is_date(cell: &[u8]) -> bool {
     )
 }
 
-/// Whether `cell` is what some program writes for a missing number.
-pub(crate) fn is_missing(cell: &[u8]) -> bool {
-    let words = ["", "na", "n/a", "#n/a", "nan", "-nan", "null", "none", "-", "\\n"];
-    words.iter().any(|word| word.as_bytes().eq_ignore_ascii_case(cell))
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -234,11 +254,11 @@ mod tests {
             assert_eq!(short_fraction(cell.as_bytes()), None);
         }
     }
-    use Notation::{Given, Suggested};
 
     #[test]
     fn a_mark_that_may_group_thousands_is_never_guessed() {
-        let notations = [Suggested(Point), Suggested(Comma), Given(Point), Given(Comma)];
+        let notations = [(Point, false), (Comma, false), (Point, true), (Comma, true)]
+            .map(|(decimal, is_given)| Notation { decimal, is_given, is_strict: false });
         for (cell, expected) in [
             ("-2e3", [Some(-2e3); 4]),
             ("0.125", [Some(0.125), Some(0.125), Some(0.125), None]),
@@ -247,6 +267,9 @@ mod tests {
             ("1.234", [Some(1.234), None, Some(1.234), Some(1234.0)]),
             ("1.234,5", [None, None, None, Some(1234.5)]),
             ("-1,234,567.5", [None, None, Some(-1234567.5), None]),
+            ("81.9%", [Some(0.819), Some(0.819), Some(0.819), None]),
+            ("85\u{a0}%", [Some(0.85); 4]),
+            ("85%%", [None; 4]),
             ("1,2,3", [None; 4]),
             ("NaN", [None; 4]),
             ("", [None; 4]),

@@ -4,7 +4,7 @@
 use std::ops::Range;
 
 use super::field::{BYTE_ORDER_MARK, Field};
-use super::remarks::{is_footer, is_note};
+use super::remarks::{is_comment, is_footer};
 use crate::options::Delimiter;
 
 /// The default fits no row.
@@ -158,5 +158,5 @@ pub(super) fn alike<'a>(
 /// Whether the first line of `text` may be other than the row that its marks make it.
 #[cold]
 fn needs_a_look(text: &[u8]) -> bool {
-    text.starts_with(BYTE_ORDER_MARK) || is_footer(text) || is_note(text, Delimiter::BLANKS)
+    text.starts_with(BYTE_ORDER_MARK) || is_footer(text) || is_comment(text)
 }

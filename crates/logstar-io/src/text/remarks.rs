@@ -1,5 +1,7 @@
-//! Lines that stand among rows and are none: comments, and the counts that follow a table.
+//! Lines that stand among rows and are none: comments, and the counts and sums that follow a table.
 
+use super::markers::{TOTALS, UNCALCULATED};
+use super::number::is_number;
 use crate::options::Delimiter;
 
 /// Whether `line` starts, after any blanks, with a comment marker.
@@ -24,11 +26,10 @@ pub(crate) fn is_note(text: &[u8], delimiter: Delimiter) -> bool {
     is_comment(text) && unindented(text).iter().find(|byte| !is_rule(byte)).is_none_or(ends_word)
 }
 
-/// `sym`, `asym` or `bip`, from KONECT's line like `% bip unweighted`.
-pub(crate) fn konect_kind(line: &[u8]) -> Option<&'static str> {
-    let rest = line.trim_ascii().strip_prefix(b"%")?.trim_ascii();
-    let first = rest.split(u8::is_ascii_whitespace).next()?;
-    ["sym", "asym", "bip"].into_iter().find(|kind| kind.as_bytes() == first)
+/// Whether this is KONECT's line like `% bip unweighted`.
+pub(crate) fn says_bipartite(line: &[u8]) -> bool {
+    let rest = line.trim_ascii().strip_prefix(b"%").unwrap_or_default().trim_ascii();
+    rest.split(u8::is_ascii_whitespace).next() == Some(b"bip")
 }
 
 /// Whether `text` starts with a line like `(2 rows)`, which psql puts below any table.
@@ -49,6 +50,14 @@ fn counts_rows(text: &[u8]) -> bool {
     let rest = unindented(rest);
     let after = |word: &str| rest.strip_prefix(word.as_bytes())?.strip_prefix(b")");
     !count.is_empty() && ROWS.split(',').filter_map(after).any(ends_line)
+}
+
+/// Whether a row's cells, without the word that starts it, could be sums.
+pub(crate) fn is_total<T: AsRef<[u8]>>(label: &[u8], others: impl Iterator<Item = T>) -> bool {
+    let is_sum =
+        |cell: &[u8]| cell.is_empty() || is_number(cell) || cell == UNCALCULATED.as_bytes();
+    TOTALS.iter().any(|word| word.as_bytes() == label)
+        && others.into_iter().all(|cell| is_sum(cell.as_ref()))
 }
 
 /// The count in `(2 rows)`, `(2 rows affected)`, `2 rows in set (0.01 sec)` or `2 rows  3 columns`.

@@ -2,7 +2,7 @@
 
 use std::io::Write;
 
-use crate::{fails, filler, gives, notes};
+use crate::{fails, filler, gives, notes, stops};
 
 const TEXT: &str = "source\ttarget\r\nZoë\t李😀\r\n";
 const CLUSTERS: &str = "Zoë+李😀";
@@ -18,41 +18,35 @@ fn zstd(content: impl AsRef<[u8]>) -> Vec<u8> {
 }
 
 #[test]
-fn unicode_with_and_without_a_mark() {
-    for text in [TEXT.to_owned(), format!("\u{feff}{TEXT}{}", "Zoë\t李😀\n".repeat(9000))] {
-        gives(&text, "", CLUSTERS);
-        for order in [u16::to_le_bytes, u16::to_be_bytes] {
-            let bytes: Vec<_> = text.encode_utf16().flat_map(order).collect();
-            notes(&bytes, "", CLUSTERS, "UTF-16");
-            notes(gzip(&bytes), "", CLUSTERS, "gzip");
-            fails(&bytes[..bytes.len() - 1], "", &["line", "UTF-16"]);
-        }
+fn a_mark_or_a_flag_names_any_encoding_but_utf_8() {
+    let long = format!("\u{feff}{TEXT}{}", "Zoë\t李😀\n".repeat(9000));
+    gives(TEXT, "", CLUSTERS);
+    gives(&long, "", CLUSTERS);
+    for (order, name) in
+        [u16::to_le_bytes, u16::to_be_bytes].into_iter().zip(["utf-16le", "utf-16be"])
+    {
+        let [bare, marked] =
+            [TEXT, &long].map(|it| Vec::from_iter(it.encode_utf16().flat_map(order)));
+        notes(&marked, "", CLUSTERS, "UTF-16");
+        notes(gzip(&marked), "", CLUSTERS, "gzip");
+        fails(&marked[..marked.len() - 1], "", &["line", "UTF-16"]);
+        fails(&bare, "", &["--encoding"]);
+        gives(&bare, &format!("encoding={name}"), CLUSTERS);
     }
     fails(b"\xff\xfe\0\0a\0\0\0", "", &["UTF-32"]);
+    gives(b"\xc4\xe0,\xff\n", "encoding=cp1251", "Да+я");
+    gives(b"\x83\x7c|a\n", "encoding=shift_jis", "a+ポ");
 }
 
 #[test]
-fn the_first_other_character_settles_the_encoding_however_late() {
-    for top in [String::new(), filler()] {
-        let (top, ones) = (top.as_bytes(), if top.is_empty() { "" } else { "1 / " });
-        notes([top, b"Zo\xeb,\x80\n"].concat(), "", &format!("{ones}Zoë+€"), "Windows-1252");
-        notes([top, b"a,Zo\xeb"].concat(), "", &format!("{ones}Zoë+a"), "Windows-1252");
-        notes([top, "Zoë,€\n".as_bytes()].concat(), "", &format!("{ones}Zoë+€"), "UTF-8");
+fn a_byte_that_does_not_fit_stops_the_job_however_late() {
+    for top in ["1,1\n".into(), filler()] {
+        let line = format!("line {}", top.lines().count() + 1);
+        let content = [top.as_bytes(), b"Zo\xeb,\x80\n"].concat();
+        fails(&content, "", &[&line, "UTF-8"]);
+        stops(&content, "", &[("--encoding windows-1252", "1 / Zoë+€")]);
     }
-    fails(
-        ["ë,a\n", &filler()].concat().bytes().chain(*b"\xeb,b\n").collect::<Vec<_>>(),
-        "",
-        &["line 40002", "--encoding"],
-    );
-    fails(
-        [b"\xff,a\n", filler().as_bytes(), "Zoë,b".as_bytes()].concat(),
-        "",
-        &["line 40002", "--encoding"],
-    );
-    gives(b"\x84Fu\xdf\x93,\x93CAF\xc9\x94\n", "", "“CAFÉ”+„Fuß“");
-    fails(b"a,b\nZo\xeb,b\n", "encoding=utf8", &["line 2", "UTF-8"]);
-    gives(b"\xc4\xe0,\xff\n", "encoding=cp1251", "Да+я");
-    gives(b"\x83\x7c|a\n", "encoding=shift_jis", "a+ポ");
+    fails(b"a,b\n\x83\xff,b\n", "encoding=shift_jis", &["line 2", "--encoding"]);
 }
 
 #[test]
@@ -124,10 +118,10 @@ fn other_kinds_of_file_are_named() {
     for separator in [",", ";", "|"] {
         gives("# from,to\na,b\n# more\nb,c\n".replace(',', separator), "", "a+b+c");
     }
-    gives("{\"a\"},b\n", "format=table", "b+{\"a\"}");
+    gives("{\"a\"},b\n", "format=table verbatim", "b+{\"a\"}");
     gives("{3f2a},<urn:x>\n[1],graph\n", "", "<urn:x>+{3f2a} / [1]+graph");
     gives("PAR1,PAR2\n", "", "PAR1+PAR2");
-    gives("PARENT,a\n", "", "PARENT+a");
+    gives("PARENT,a\n", "no-header", "PARENT+a");
 }
 
 #[test]
@@ -148,7 +142,7 @@ fn a_row_may_be_16_mib_and_no_more() {
     assert_eq!(read(format!("b,c\n{long}\n")), too_long(2));
     assert_eq!(read(format!("{long}\nb,c\n")), too_long(1));
     assert_eq!(read(format!("{}{long}\n", filler())), too_long(40_001));
-    assert_eq!(read(format!("a,b,c,d,e\n1,2,3,{}\n", row((16 << 20) - 5))), too_long(2));
+    assert_eq!(read(format!("from,to,c,d,e\n1,2,3,{}\n", row((16 << 20) - 5))), too_long(2));
 }
 
 #[test]

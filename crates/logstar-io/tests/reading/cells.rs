@@ -1,38 +1,105 @@
-//! Markers for "none", datasets, conditions, and warnings as errors.
+//! What a cell is read as, and datasets and conditions.
 
 use logstar_io::{Condition, Input, Links};
 
-use crate::{clusters, configure, fails, filler, gives, notes};
+use crate::{clusters, configure, fails, filler, gives, notes, stops};
 
 #[test]
-fn a_marker_stays_an_id_and_is_doubted_once_it_links_two_others() {
-    for marker in ["NULL", "NA", "nan", "None", "#N/A", "-", "*", "-1", "-1.0"] {
-        let table = format!("source,target\nx,{marker}\ny,{marker}\n");
-        notes(&table, "", &format!("{marker}+x+y"), "was read as an ID");
-        gives(&table, &format!("null={marker}"), "x / y");
-        gives(&table, "verbatim", &format!("{marker}+x+y"));
-        gives(format!("source,target\nx,{marker}\n{marker},x\n"), "", &format!("{marker}+x"));
+fn a_marker_is_no_value_in_quotes_or_not() {
+    for marker in [
+        "NULL", "\\N", "NaN", "N/A", "#N/A", "#VALUE!", "<NA>", "NA", "nan", "None", "null", ".",
+        "-", "unknown",
+    ] {
+        for cell in [marker.to_owned(), format!("\"{marker}\"")] {
+            let table = format!("source,target\nx1,{cell}\nx2,{cell}\n");
+            notes(&table, "", "x1 / x2", "read as no value");
+            gives(&table, "verbatim", &format!("{marker}+x1+x2"));
+            fails(&table, "strict", &["line 2", "--null", "--strict"]);
+            gives(&table, &format!("strict null={marker}"), "x1 / x2");
+        }
     }
-    let far = format!("x,NULL\n{}NULL,y\n", filler());
-    notes(far, "", "1 / NULL+x+y", "--null NULL");
-    gives("source,target\n-1,-2\n-1,-3\n", "", "-3+-2+-1");
-    gives("source,target,weight\nx,NULL,0\ny,NULL,0\n", "min=1", "NULL / x / y");
-}
-
-#[test]
-fn some_markers_are_certain() {
-    gives("a\t\\N\nb\t\\N\n", "", "a / b");
-    gives("\"from\",\"to\"\n\"a\",NA\n\"b\",NA\n", "", "a / b");
-    gives("\"from\",\"to\"\n\"a\",\"NA\"\n\"b\",NA\n", "", "NA+a / b");
-    gives("a\t\\N\nb\t\\N\n", "verbatim", "\\N+a+b");
+    gives(format!("7,NULL\n{}NULL,8\n", filler()), "", "1 / 7 / 8");
     gives("source,target,weight\na,\\N,\\N\nb,c,1\n", "min=1", "a / b+c");
 }
 
 #[test]
-fn a_marker_in_quotes_is_text() {
-    let table = "source,target\na,\"NULL\"\nb,\"NULL\"\nc,NULL\n";
-    notes(table, "null=NULL", "NULL+a+b / c", "in quotes");
-    notes(table, "", "NULL+a+b+c", "--where 'target!=NULL'");
+fn among_words_a_marker_that_is_a_word_stops_if_it_joins_two_ids() {
+    for word in ["NA", "None", "nan", "null"] {
+        let table = format!("source,target\nox,{word}\nyak,{word}\n");
+        let null = format!("--null {word}");
+        stops(table, "", &[(&null, "ox / yak"), ("--verbatim", &format!("{word}+ox+yak"))]);
+        gives(format!("source,target\nox,{word}\n{word},ox\n"), "", &format!("{word}+ox"));
+    }
+    gives("from,to\nNAN,SYD\nAKL,NAN\nNan,Ann\n", "", "AKL+NAN+SYD / Ann+Nan");
+    gives("source,target,weight\nx,NA,0\ny,NA,0\n", "min=1", "NA / x / y");
+    // R quotes all text.
+    gives("\"from\",\"to\"\n\"a\",NA\n\"b\",NA\n", "", "a / b");
+    gives("\"from\",\"to\"\n\"a\",\"NA\"\n\"b\",NA\n", "", "NA+a / b");
+}
+
+#[test]
+fn minus_one_and_zero_stop_where_they_may_mean_none() {
+    for far in [String::new(), filler()] {
+        let ones = if far.is_empty() { "" } else { "1 / " };
+        let table = format!("source,target\n{far}5,-1\n6,-1\n");
+        stops(&table, "", &[("--null=-1", &format!("{ones}5 / 6"))]);
+        gives(
+            format!("{table}-2,-2\n"),
+            "",
+            &format!("-2 / -1+5+6{}", if far.is_empty() { "" } else { " / 1" }),
+        );
+    }
+    let staff = "id,manager_id\n1,0\n2,0\n3,1\n";
+    stops(staff, "", &[("--null 0", "1+3 / 2"), ("--verbatim", "0+1+2+3")]);
+    gives(format!("{staff}0,0\n"), "", "0+1+2+3");
+    for header in ["source,target\n", "id1,id2\n", ""] {
+        gives(format!("{header}1,0\n2,0\n3,1\n"), "", "0+1+2+3");
+    }
+}
+
+#[test]
+fn a_float_among_integers_is_the_integer() {
+    notes("source,target\n1,2.0\n2,\n", "", "1+2", "read as an integer");
+    gives("from,to\n1e+05,2\n100000,3\n1.2345679E7,12345679\n", "", "2+3+100000 / 12345679");
+    gives(format!("{}1.0,2\n", filler()), "", "1+2");
+    gives("from,to\n1.10,1.0\n1.1,1\n", "", "1+1.1 / 1.0+1.10");
+    gives("from,to\n007,2.0\n7,2\n", "", "2+7 / 007+2.0");
+    fails("source,target\n1,2.0\n", "strict", &["line 2", "--verbatim"]);
+    fails("from,to\n4.12346E+15,1\n4.12346E+15,2\n", "", &["line 2", "rounding"]);
+    let late = format!("from,to\n2.0,2\n{}x,x\n", filler());
+    stops(late, "", &[("--verbatim", "1 / 2+2.0 / x")]);
+}
+
+#[test]
+fn what_joining_and_pasting_leave_behind_is_mended() {
+    let path = "a+b+c";
+    notes("source,target\na,b\nsource,target\nb,c\n", "", path, "repeated");
+    notes("source,target,n\na,b,1\nb,c,2\nTotal,,3\n", "", path, "totals");
+    notes("source,target\na,b\u{a0}\n\u{200b}b,c\n", "", path, "blanks");
+    gives("source,target\nalpha,b\0\nb,c\n", "", "alpha+b+c");
+    gives("source,target,similarity\na,b,85%\nb,c,8.5%\n", "min=0.8", "a+b / c");
+    gives("source,target\nTotal,Shell\nShell,BP\n", "", "BP+Shell+Total");
+    for table in [
+        "source,target\na,b\nsource,target\n",
+        "from,to,n\na,b,1\nTotal,,1\n",
+        "from,to\na,b\u{a0}\n",
+    ] {
+        fails(table, "strict", &["--strict"]);
+    }
+    fails("source,target,similarity\na,b,85%\n", "min=0.8 strict", &["line 2", "--strict"]);
+}
+
+#[test]
+fn what_cannot_be_mended_stops() {
+    for list in ["\"['b', 'c']\"", "\"[2, 3]\"", "\"{b,c}\"", "[]"] {
+        fails(format!("source,target\na,{list}\n"), "", &["line 2", "list"]);
+    }
+    fails("id,duplicates\na,b;c\nb,a\nc,a\n", "header", &["list"]);
+    let twins = "source,target\ncaf\u{e9},x\ncafe\u{301},y\n";
+    stops(twins, "", &[("--verbatim", "cafe\u{301}+y / caf\u{e9}+x")]);
+    gives("source,target\ncafe\u{301},y\n", "", "cafe\u{301}+y");
+    let units = "from,to,distance\n(name),(name),(km)\na,b,1\nb,c,2\n";
+    stops(units, "", &[("--skip 2 --no-header", "a+b+c")]);
 }
 
 #[test]
@@ -97,17 +164,4 @@ fn a_link_that_fails_a_condition_leaves_its_ids() {
     for bad in ["n", "=1", "n>x", "n<", "kind=same and p>0.5"] {
         assert!(bad.parse::<Condition>().is_err(), "{bad}");
     }
-}
-
-#[test]
-fn strict_makes_each_doubt_an_error() {
-    for doubtful in ["source,target\na,NULL\nb,NULL\n", "root,1\n1,2\n", "p,q,r\na,b,c\nb,c,a\n"] {
-        fails(doubtful, "strict", &["an error under --strict"]);
-    }
-    gives("source,target\na,b\n", "strict", "a+b");
-}
-
-#[test]
-fn ids_that_a_program_has_changed_are_doubted() {
-    notes("from,to\n1e+05,2\n100000,3\n", "", "2+1e+05 / 3+100000", "scipen");
 }

@@ -38,17 +38,16 @@ fn one_that_shrinks_is_an_error_wherever_it_is_cut() {
         ];
         for cut in cuts {
             let error = read(content, "", cut).unwrap_err();
-            assert!(error.contains("shrank"), "{error}");
+            assert!(error.contains("changed while"), "{error}");
         }
     }
 }
 
 #[test]
-fn one_that_grows_is_a_doubt() {
+fn one_that_grows_is_an_error() {
     let (text, grow) = ("from,to\n".to_owned() + &"a,b\n".repeat(1000), |mut file: &File| {
         file.write_all(b"b,c\n").unwrap()
     });
-    assert_eq!(read(text.as_bytes(), "", grow).unwrap(), "a+b+c");
-    assert!(read(text.as_bytes(), "strict", grow).unwrap_err().contains("changed while"));
-    assert_eq!(read(text.as_bytes(), "strict", |_| {}).unwrap(), "a+b");
+    assert!(read(text.as_bytes(), "", grow).unwrap_err().contains("changed while"));
+    assert_eq!(read(text.as_bytes(), "", |_| {}).unwrap(), "a+b");
 }

@@ -1,9 +1,9 @@
-//! Tables from tools that nobody has heard of: each is read right, or draws a warning.
+//! Tables from tools that nobody has heard of: each is read right, or stops and says how to read it.
 
 use logstar_io::{Input, Links};
 use rand::prelude::*;
 
-use crate::{Notes, clusters};
+use crate::{clusters, configure, stops};
 
 /// What other columns hold. No one would take the `CLEAN` ones for IDs.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -63,8 +63,8 @@ fn id(style: u8, n: u64) -> String {
     }
 }
 
-/// The table, and the same links alone.
-fn tables(decoys: &[Decoy], rng: &mut StdRng) -> [String; 2] {
+/// The table, the same links alone, and the names of its ends in its own order.
+fn tables(decoys: &[Decoy], rng: &mut StdRng) -> [String; 4] {
     let (rows, style) = (rng.random_range(30..400), rng.random_range(0..6));
     let ids = rows as u64 * rng.random_range(1..4);
     let mut links: Vec<[u64; 2]> =
@@ -86,25 +86,36 @@ fn tables(decoys: &[Decoy], rng: &mut StdRng) -> [String; 2] {
             |row: usize| columns.iter().map(|cells| &*cells[row]).collect::<Vec<_>>().join(",");
         [header].into_iter().chain((0..rows).map(line)).collect::<Vec<_>>().join("\n")
     };
-    [text(names.join(","), &columns), text("source,target".into(), &ends)]
+    let mut ours =
+        names.iter().zip(&columns).filter(|it| ends.contains(it.1)).map(|it| it.0.clone());
+    let [source, target] = [(); 2].map(|()| ours.next().unwrap());
+    [text(names.join(","), &columns), text("source,target".into(), &ends), source, target]
 }
 
-/// How many of `count` tables were read right, and how many drew a warning.
-fn trial(decoys: &[Decoy], count: u64) -> (u64, u64) {
-    let (mut right, mut warned) = (0, 0);
-    for seed in 0..count {
-        let ([table, truth], notes) =
-            (tables(decoys, &mut StdRng::seed_from_u64(seed)), Notes::default());
-        let found = clusters(Links::new([Input::reader("a", table.as_bytes())]).observer(&notes));
-        let expected = clusters(Links::new([Input::reader("b", truth.as_bytes())]));
-        let notes = notes.0.into_inner().unwrap();
-        let (is_right, is_loud) = (found.unwrap() == expected.unwrap(), notes.contains("warning"));
-        assert!(is_right || is_loud, "seed {seed}: {notes}\n{table:.500}");
-        assert!(!is_loud || decoys != CLEAN, "seed {seed}: {notes}\n{table:.500}");
-        (right, warned) = (right + u64::from(is_right), warned + u64::from(is_loud));
-    }
-    println!("{count} tables among {decoys:?}: {right} right, {warned} with a warning");
-    (right, warned)
+/// How many of `count` tables were read with no flag. None is read wrongly, and each of the others
+/// stops with the right flags among its advice.
+fn trial(decoys: &[Decoy], count: u64) -> u64 {
+    let read = |table: &str, flags: &str| {
+        clusters(configure(Links::new([Input::reader("a", table.as_bytes())]), flags))
+    };
+    let is_read = |&seed: &u64| {
+        let [table, truth, source, target] = tables(decoys, &mut StdRng::seed_from_u64(seed));
+        let found = read(&table, "");
+        let is_read = found.is_ok();
+        let found = found.or_else(|stop| {
+            let (stop, advice) = (stop.to_string(), format!("--source {source} --target {target}"));
+            assert!(
+                stop.contains(&advice) || stop.ends_with("or others"),
+                "seed {seed}: {stop}\n{table:.500}"
+            );
+            read(&table, &format!("source={source} target={target}"))
+        });
+        assert!(found.unwrap() == read(&truth, "").unwrap(), "seed {seed}:\n{table:.500}");
+        is_read
+    };
+    let read = (0..count).filter(is_read).count() as u64;
+    println!("{count} tables among {decoys:?}: {read} read, {} stopped", count - read);
+    read
 }
 
 /// `TABLES=10000` gives the figures in `docs/input.md`.
@@ -113,14 +124,13 @@ fn count() -> u64 {
 }
 
 #[test]
-fn ends_among_scores_flags_dates_and_row_numbers_are_found_in_silence() {
-    assert_eq!(trial(&CLEAN, count()), (count(), 0));
+fn ends_among_scores_flags_dates_and_row_numbers_need_no_flag() {
+    assert_eq!(trial(&CLEAN, count()), count());
 }
 
 #[test]
-fn among_anything_else_they_are_right_or_loud() {
-    let (right, _) = trial(&[&CLEAN[..], &OTHERS].concat(), count());
-    assert!(2 * right > count());
+fn among_anything_else_they_are_right_or_a_stop() {
+    assert!(2 * trial(&[&CLEAN[..], &OTHERS].concat(), count()) > count());
 }
 
 /// A header, and a row for each number from 1 to 100.
@@ -128,9 +138,9 @@ fn numbered(header: &str, row: fn(u32) -> String) -> String {
     [header.to_owned()].into_iter().chain((1..=100).map(row)).collect::<Vec<_>>().join("\n")
 }
 
-fn inspected(table: &str) -> ([usize; 2], bool) {
-    let found = Links::new([Input::reader("a", table.as_bytes())]).inspect().unwrap().remove(0);
-    (found.ends.unwrap(), !found.warnings.is_empty())
+/// None at a stop.
+fn ends(table: &str) -> Option<[usize; 2]> {
+    Links::new([Input::reader("a", table.as_bytes())]).inspect().ok()?.remove(0).ends
 }
 
 #[test]
@@ -141,25 +151,53 @@ fn columns_that_could_be_the_ends_are_never_passed_over() {
         &numbered("id,parent_id,root_id", |n| format!("{n},{},{}", n * 37 % 61, n * 7 % 61)),
         "user_id,email,created_by,updated_by\n1,a@x.com,ann,bob\n2,a@x.com,bob,ann\n3,c@x.com,cy,cy\n",
         "customer,product,billing_city,shipping_city\nc1,101,Leeds,Leeds\nc2,102,York,Bath\nc3,103,Bath,York\n",
-        "customer_id,email,referrer_id\nc1,a@x.com,c2\nc2,b@x.com,c3\n",
         "id1,id2,left_name,right_name,similarity\n1,2,Acme,Acme,1.0\n3,4,Acme,Acme Inc,0.9\n",
         "source,target,name_l,name_r,match_probability\n1,2,al,al,0.9\n3,4,al,al,0.95\n",
         "node1,node2,u,v,length\n1,2,0.5,0.25,3\n",
         "source,target,Cluster ID,confidence_score\na,b,0,0.5\n",
     ] {
-        assert_eq!(inspected(table).0, [0, 1], "{table:.200}");
+        assert!(ends(table).is_none_or(|ends| ends == [0, 1]), "{table:.200}");
     }
-    assert_eq!(inspected("user_id,item_id,city\nu1,101,Leeds\nu2,102,York\n"), ([0, 1], false));
+    let table = "user_id,item_id,city\nu1,101,Leeds\nu2,102,York\n";
+    stops(table, "", &[("--source user_id --target item_id", "101+u1 / 102+u2")]);
 }
 
 #[test]
-fn first_columns_that_are_likely_something_else_are_doubted() {
-    for table in [
-        "Interaction ID,Interactor A,Interactor B\n103,6416,2318\n117,84665,88\n183,90,2339\n",
-        &numbered("", |n| format!("{} {} {}", 1_600_000_000 + 20 * n, n * 7 % 90, n * 11 % 89)),
-        &numbered("year,month,origin,dest", |n| format!("2013,{},JFK,ATL", 1 + n / 20)),
-        "0 1 0 0\n1 0 0 0\n0 0 0 1\n0 0 1 0\n",
+fn there_is_no_falling_back_on_the_first_two_columns() {
+    for (table, expected) in [
+        (
+            "Interaction ID,Interactor A,Interactor B\n103,6416,2318\n117,84665,88\n183,90,2339\n",
+            None,
+        ),
+        (
+            &numbered("", |n| format!("{} {} {}", 1_600_000_000 + 20 * n, n * 7 % 90, n * 11 % 89)),
+            Some([1, 2]),
+        ),
+        (
+            &numbered("year,month,origin,dest", |n| format!("2013,{},JFK,ATL", 1 + n / 20)),
+            Some([2, 3]),
+        ),
+        ("from_bank,from_account,to_bank,to_account\nH,A1,I,A2\nI,A2,H,A3\nH,A4,I,A5\n", None),
+        (
+            "CHR_A BP_A SNP_A CHR_B BP_B SNP_B\n1 10 r1 1 20 r2\n1 20 r2 1 35 r3\n1 90 r4 1 95 r5\n",
+            Some([2, 5]),
+        ),
+        (
+            &numbered("", |n| {
+                format!("{} {} {}", 20 * (n / 2), 9100 + n * 7 % 90, 9100 + n * 11 % 89)
+            }),
+            Some([1, 2]),
+        ),
+        (&numbered("", |n| format!("{},{},{},0.5", n / 3, n % 3 + 1, n * 7 % 33)), None),
+        (
+            &numbered(",0,1,2", |n| format!("{n},{},{},{}", n * 7 % 90, n * 11 % 89, n * 5 % 91)),
+            None,
+        ),
+        ("0,1,2,4,5,7,8,9,10\n1,2,3,5,6,8,9,10,11\n", None),
+        ("0 1 0 0\n1 0 0 0\n0 0 0 1\n0 0 1 0\n", None),
+        ("p,q,r\n1,2,3\n3,3,1\n2,9,2\n", None),
+        ("customer_id,email,referrer_id\nc1,a@x.com,c2\nc2,b@x.com,c3\n", Some([0, 2])),
     ] {
-        assert_eq!(inspected(table), ([0, 1], true), "{table:.200}");
+        assert_eq!(ends(table), expected, "{table:.200}");
     }
 }

@@ -40,15 +40,22 @@ fn parts_are_one_table_and_bookkeeping_is_passed_over() {
         ("part-1.csv", ""),
         ("day=2/part-0.csv", "to,from\nb,c\n"),
     ];
-    assert_eq!(read(&parts, "strict").unwrap(), "a+b+c");
+    assert_eq!(read(&parts, "").unwrap(), "a+b+c");
     let parts = [("0.json", r#"{"from":1,"to":2}"#), ("1.json", r#"{"to":3,"from":2}"#)];
-    assert_eq!(read(&parts, "strict").unwrap(), "1+2+3");
+    assert_eq!(read(&parts, "").unwrap(), "1+2+3");
 }
 
 #[test]
 fn a_short_part_is_read_as_the_first_was() {
     let parts = [("0.csv", "p,q,r\n0.5,a,b\n0.1,b,c\n"), ("1.csv", "p,q,r\n1,7,8\n")];
-    assert_eq!(read(&parts, "strict").unwrap(), "7+8 / a+b+c");
+    assert_eq!(read(&parts, "").unwrap(), "7+8 / a+b+c");
+}
+
+#[test]
+fn a_part_with_no_rows_needs_no_flag_and_chooses_nothing() {
+    let parts = [("0.csv", "p,kept,gone\n"), ("1.csv", "p,kept,gone\n0.5,a,b\n0.1,b,c\n")];
+    assert_eq!(read(&parts, "header min=0.3").unwrap(), "a+b / c");
+    assert_eq!(read(&parts[..1], "header min=0.3").unwrap(), "");
 }
 
 #[test]
@@ -63,10 +70,10 @@ fn parts_that_differ_are_an_error() {
 #[test]
 fn a_partition_can_have_any_role() {
     let scored = [("score=0.1/0.csv", "from,to\na,b\n"), ("score=1.0E0/0.csv", "from,to\nb,c\n")];
-    assert_eq!(read(&scored, "min=0.5 strict").unwrap(), "a / b+c");
-    assert_eq!(read(&scored, "where=score<1 strict").unwrap(), "a+b / c");
-    assert_eq!(read_within(&scored, "score=0.1", "min=0.5 strict").unwrap(), "a / b");
-    assert_eq!(read_within(&scored, "score=0.1/0.csv", "min=0.5 strict").unwrap(), "a / b");
+    assert_eq!(read(&scored, "min=0.5").unwrap(), "a / b+c");
+    assert_eq!(read(&scored, "where=score<1").unwrap(), "a+b / c");
+    assert_eq!(read_within(&scored, "score=0.1", "min=0.5").unwrap(), "a / b");
+    assert_eq!(read_within(&scored, "score=0.1/0.csv", "min=0.5").unwrap(), "a / b");
 
     let by_end = [
         ("from=a%2Fb%20%C3%A9/0.json", r#"{"to":"c"}"#),
@@ -77,9 +84,9 @@ fn a_partition_can_have_any_role() {
 
     let splink =
         [("source_dataset_l=p/source_dataset_r=q/0.csv", "unique_id_l,unique_id_r\n1,1\n")];
-    assert_eq!(read(&splink, "datasets strict").unwrap(), "p:1+q:1");
+    assert_eq!(read(&splink, "datasets").unwrap(), "p:1+q:1");
     assert_fails(read(&splink, ""), "--datasets");
-    assert_eq!(read(&[("_day=1/0.csv", "from,to\na,b\n")], "strict").unwrap(), "a+b");
+    assert_eq!(read(&[("_day=1/0.csv", "from,to\na,b\n")], "").unwrap(), "a+b");
 
     let null = [scored[0], ("score=__HIVE_DEFAULT_PARTITION__/0.csv", "from,to\nb,c\n")];
     assert_fails(read(&null, "min=0"), "in the name of its folder");
@@ -94,32 +101,30 @@ fn a_partition_takes_the_weight_from_no_column_in_silence() {
     for (folder, column, value) in [
         ("day=0", "n", "3"),
         ("day=0", "x", "0.7"),
-        ("score_bucket=0", "score", "0.7"),
         ("version=0.1", "jaccard", "0.7"),
         ("score=0.1", "weight", "7"),
         ("score=0.1", "score", "7"),
     ] {
-        assert_eq!(read(folder, column, value, "strict").unwrap(), "a+b", "{folder}");
+        assert_eq!(read(folder, column, value, "").unwrap(), "a+b", "{folder}");
     }
-    for (folder, column) in [("score=0.1", "jaccard"), ("p=0.1", "x")] {
-        assert_eq!(read(folder, column, "0.7", "").unwrap(), "a+b");
-        assert_fails(read(folder, column, "0.7", "strict"), "could be too");
-    }
-    for (column, value) in [("n", "3"), ("x", "0.7")] {
+    assert_fails(read("p=0.1", "x", "0.7", ""), "any of");
+    for (column, value) in [("n", "3"), ("x", "0.7"), ("jaccard", "0.7")] {
         assert_fails(read("score=0.1", column, value, ""), "any of");
-        assert_eq!(read("score=0.1", column, value, "weight=score strict").unwrap(), "a / b");
+        assert_eq!(read("score=0.1", column, value, "weight=score").unwrap(), "a / b");
     }
-    assert_fails(read("score=0.1", "n,day", "3,1", ""), r#""n", "day", "score""#);
+    assert_fails(read("score=0.1", "n,day", "3,1", ""), r#""n", "score""#);
     assert_eq!(read("weight=0.1", "score", "0.7", "").unwrap(), "a / b");
     assert_fails(self::read(&[("day=1/0.csv", "from,to\na,b\n")], "min=0"), "weights are needed");
 }
 
 #[test]
 fn a_folder_above_a_file_changes_no_reading() {
-    let files =
-        [("score=0.1/source=x/a.txt", "1 2 0.7\n"), ("score=0.1/b.csv", "id,component\nb,a\n")];
+    let files = [
+        ("score=0.1/source=x/a.txt", "1 2 0.7\n"),
+        ("score=0.1/b.csv", "id,component\na,a\nb,a\n"),
+    ];
     assert_eq!(read_within(&files, files[0].0, "min=0.5").unwrap(), "1+2");
-    assert_eq!(read_within(&files, files[1].0, "min=0.5 strict").unwrap(), "a+b");
+    assert_eq!(read_within(&files, files[1].0, "min=0.5").unwrap(), "a+b");
 }
 
 #[test]
@@ -137,7 +142,6 @@ fn an_end_or_a_dataset_in_the_path_is_never_dropped_in_silence() {
     assert_eq!(read_within(&splink, splink[0].0, "datasets").unwrap(), "p:1+q:1");
 
     let half = [("source=a/0.csv", "target,label\nb,c\n")];
-    assert_fails(read_within(&half, half[0].0, "header strict"), "--source source");
-    assert_eq!(read_within(&half, half[0].0, "source=source target=target strict").unwrap(), "a+b");
-    assert_fails(read(&[("user=1/0.csv", "item,rating\n7,5\n8,3\n")], "strict"), "\"user\"");
+    assert_eq!(read_within(&half, half[0].0, "").unwrap(), "a+b");
+    assert_eq!(read(&[("user=1/0.csv", "item,rating\n7,5\n8,3\n")], "").unwrap(), "1+7+8");
 }

@@ -1,6 +1,6 @@
 //! One set of IDs on a line.
 
-use crate::{fails, gives, notes};
+use crate::{fails, gives, stops};
 
 #[test]
 fn each_line_is_joined() {
@@ -13,12 +13,17 @@ fn each_line_is_joined() {
 #[test]
 fn only_a_flag_chooses_it() {
     fails("a\tb\tc\nd\ne\tf\n", "", &["--format groups"]);
-    notes("a\tb\tc\nd\te\tf\n", "", "a+b / d+e", "--format groups");
+    let even = "a\tb\tc\nd\te\tf\n";
+    stops(
+        even,
+        "",
+        &[("--format groups", "a+b+c / d+e+f"), ("--source 1 --target 2", "a+b / d+e")],
+    );
 }
 
 #[test]
 fn it_has_no_columns() {
     fails("a b\n", "format=groups min=1", &["groups have none"]);
     fails("a b\n", "format=groups where=1=a", &["no columns"]);
-    notes("a;b\n", "format=groups", "a;b", "--delimiter");
+    fails("a;b\n", "format=groups", &["--delimiter"]);
 }

@@ -32,15 +32,19 @@ impl Observer for Notes {
     fn understood(&self, _: &str, description: &str) {
         *self.0.lock().unwrap() += description;
     }
-
-    fn warn(&self, _: &str, warning: &str) {
-        *self.0.lock().unwrap() += &format!(" warning: {warning}");
-    }
 }
 
 /// `flags` are words like `source=2` and `bipartite`, after the command line's.
 fn configure<'a>(links: Links<'a>, flags: &str) -> Links<'a> {
     apply(links, flags.split_whitespace().map(|flag| flag.split_once('=').unwrap_or((flag, ""))))
+}
+
+/// Arguments of the command as names and values.
+fn named(words: &[String]) -> impl Iterator<Item = (&str, &str)> {
+    words.chunk_by(|_, next| !next.starts_with("--")).map(|flag| match flag {
+        [name, value] => (&name[2..], value.as_str()),
+        _ => flag[0][2..].split_once('=').unwrap_or((&flag[0][2..], "")),
+    })
 }
 
 fn apply<'a, 'f>(
@@ -70,8 +74,8 @@ fn apply<'a, 'f>(
             ("encoding", value) => options.encoding = Some(value.parse().unwrap()),
             ("format", value) => options.format = Some(value.parse().unwrap()),
             ("sheet", name) => options.sheet = Some(name.into()),
-            ("min", value) => links = links.min_weight(value.parse().unwrap()),
-            ("max", value) => links = links.max_weight(value.parse().unwrap()),
+            ("min" | "min-weight", value) => links = links.min_weight(value.parse().unwrap()),
+            ("max" | "max-weight", value) => links = links.max_weight(value.parse().unwrap()),
             _ => panic!("no such flag: {flag:?}"),
         }
     }
@@ -122,20 +126,14 @@ fn read(content: &[u8], flags: &str) -> (Result<String, String>, String) {
     whole
 }
 
-/// Asserts that the flags which `inspect` gives repeat a reading, and leave no doubt about it.
+/// Asserts that the flags which `inspect` gives repeat a reading.
 #[track_caller]
 fn assert_is_pinned(content: &[u8], flags: &str, expected: &str) {
     let links = || Links::new([Input::reader("a", content)]);
     let words = configure(links(), flags).inspect().unwrap().remove(0).flags;
-    let pins = words.chunk_by(|_, next| !next.starts_with("--")).map(|flag| match flag {
-        [name, value] => (&name[2..], value.as_str()),
-        _ => flag[0][2..].split_once('=').unwrap_or((&flag[0][2..], "")),
-    });
     let limits = flags.split_whitespace().filter_map(|flag| flag.split_once('='));
-    let limits = limits.filter(|(name, _)| ["min", "max"].contains(name));
-    // What lies below the top may still raise a doubt.
-    let strict = (content.len() < 1 << 17).then_some(("strict", ""));
-    let again = clusters(apply(links(), pins.chain(limits).chain(strict)));
+    let limits = limits.filter(|(name, _)| name.starts_with("min") || name.starts_with("max"));
+    let again = clusters(apply(links(), named(&words).chain(limits)));
     assert_eq!(again.map_err(|error| error.to_string()).as_deref(), Ok(expected), "with {words:?}");
 }
 
@@ -143,15 +141,14 @@ fn shown(content: &[u8]) -> String {
     content[..content.len().min(200)].escape_ascii().to_string()
 }
 
-/// Asserts the components, and that there was no warning.
+/// Asserts the components.
 #[track_caller]
 fn gives(content: impl AsRef<[u8]>, flags: &str, expected: &str) {
     let (result, notes) = read(content.as_ref(), flags);
     assert_eq!(result.as_deref(), Ok(expected), "{}: {notes}", shown(content.as_ref()));
-    assert!(!notes.contains("warning"), "{}: {notes}", shown(content.as_ref()));
 }
 
-/// Asserts the components, and a description or warning with `words` in it.
+/// Asserts the components, and a description with `words` in it.
 #[track_caller]
 fn notes(content: impl AsRef<[u8]>, flags: &str, expected: &str, words: &str) {
     let (result, notes) = read(content.as_ref(), flags);
@@ -165,6 +162,18 @@ fn fails(content: impl AsRef<[u8]>, flags: &str, words: &[&str]) {
     let (result, notes) = read(content.as_ref(), flags);
     let named = result.as_ref().is_err_and(|error| words.iter().all(|word| error.contains(word)));
     assert!(named, "{}: {:.300?}: {notes}", shown(content.as_ref()), result);
+}
+
+/// Asserts a stop that has each `advice` in it, and the components that following it gives.
+#[track_caller]
+fn stops(content: impl AsRef<[u8]>, flags: &str, ways: &[(&str, &str)]) {
+    for (advice, expected) in ways {
+        fails(&content, flags, &[advice]);
+        let words =
+            Vec::from_iter(advice.split(' ').map(|word| word.trim_matches('\'').to_owned()));
+        let more = Vec::from_iter(named(&words).map(|(name, value)| format!("{name}={value}")));
+        gives(&content, &format!("{flags} {}", more.join(" ")), expected);
+    }
 }
 
 /// Links of `1` with itself, so many that what follows is beyond the sample.

@@ -9,7 +9,7 @@ const PARTS: [(&str, &str); 2] = [
 const FOLDERS: [&str; 4] = ["lake", "lake/t", "lake/t/data", "lake/t/data/day=1"];
 
 #[test]
-fn each_kind_is_refused_from_above_and_from_within_and_a_file_of_it_is_doubted() {
+fn each_kind_is_refused_from_above_and_from_within_and_so_is_a_file_of_it() {
     for (kind, markers) in [
         ("Delta", &["lake/t/_delta_log/00000000000000000007.json"][..]),
         ("Hudi", &["lake/t/.hoodie/hoodie.properties"]),
@@ -18,9 +18,7 @@ fn each_kind_is_refused_from_above_and_from_within_and_a_file_of_it_is_doubted()
     ] {
         let files: Vec<_> = markers.iter().map(|&marker| (marker, "")).chain(PARTS).collect();
         FOLDERS.iter().for_each(|given| assert_fails(read_within(&files, given, ""), kind));
-        assert_fails(read_within(&files, PARTS[0].0, "strict"), kind);
-        assert_eq!(read_within(&files, PARTS[0].0, "").unwrap(), "a+b");
-        assert_eq!(read_within(&files, PARTS[0].0, "strict verbatim").unwrap(), "a+b");
+        assert_fails(read_within(&files, PARTS[0].0, ""), kind);
     }
 }
 
@@ -33,7 +31,7 @@ fn what_only_lies_near_a_table_is_read() {
         ("mine/0.csv", "from,to\na,b\n"),
     ];
     for given in ["t/_exports", "mine", "mine/0.csv"] {
-        assert_eq!(read_within(&files, given, "strict").unwrap(), "a+b");
+        assert_eq!(read_within(&files, given, "").unwrap(), "a+b");
     }
 }
 
@@ -43,7 +41,7 @@ fn delta_is_read_just_if_its_log_shows_that_every_row_counts() {
         let name = |version| format!("lake/t/_delta_log/{version:020}.json");
         let names: Vec<_> = commits.iter().map(|commit| name(commit.0)).collect();
         let log = names.iter().zip(commits).map(|(name, commit)| (name.as_str(), commit.1));
-        read_within(&log.chain(PARTS).collect::<Vec<_>>(), given, "strict")
+        read_within(&log.chain(PARTS).collect::<Vec<_>>(), given, "")
     };
     let first = (0, r#"{"add":{"path":"data/day=1/0.csv"}}"#);
     let add = r#"{"commitInfo":{}} {"add":{"path":"data/day=1/a%20b.csv","deletionVector":null}}"#;

@@ -1,6 +1,6 @@
 //! Labelled matrices.
 
-use crate::{fails, gives, notes};
+use crate::{fails, gives, stops};
 
 const SPLIT: &str = "a+b / c";
 
@@ -23,17 +23,32 @@ fn squares_and_triangles() {
 }
 
 #[test]
+fn a_header_alone_may_label_it() {
+    gives("a,b,c\n0,1,5\n1,0,6\n5,6,0\n", "max=2", SPLIT);
+    gives("\"a\" \"b\" \"c\"\n1 0.9 0.1\n0.9 1 0.2\n0.1 0.2 1\n", "min=0.5", SPLIT);
+}
+
+#[test]
+fn phylip_has_names_of_ten_columns_and_minus_one_for_too_far() {
+    let full = "    3\nSalmonella 0.0000 0.1000 -1.000000\nShigella f 0.1000 0.0000 -1.000000\n\
+                Sulfolobus -1.000000 -1.000000 0.0000\n";
+    gives(full, "max=0.5", "Salmonella+Shigella f / Sulfolobus");
+}
+
+#[test]
 fn a_zero_is_a_link() {
     let matrix = ",a,b,c\na,0,0,\nb,0,0,\nc,,,0\n";
     gives(matrix, "max=0", SPLIT);
-    notes(matrix, "", SPLIT, "with no limit all are joined");
+    fails(matrix, "", &["with no limit all are joined", "--max-weight"]);
 }
 
 #[test]
 fn a_rectangle_is_read_when_asked_for() {
     let matrix = ",x,y\na,1,0\nb,0,1\nc,0,1\n";
     gives(matrix, "format=matrix bipartite min=1", "1:a+2:x / 1:b+1:c+2:y");
-    notes(matrix, "format=matrix min=1", "a+x / b+c+y", "--bipartite");
+    gives(matrix, "format=matrix min=1", "a+x / b+c+y");
+    let numbered = ",1,2\n1,0,1\n2,1,0\n3,1,0\n";
+    stops(numbered, "format=matrix min=1", &[("--bipartite", "1:1+2:2 / 1:2+1:3+2:1")]);
     fails("    a   b\nb 0.1    \nc 0.9 0.8\n", "max=1", &["as.matrix"]);
     fails("a,b\nb,c\n", "format=matrix", &["no labelled matrix"]);
 }

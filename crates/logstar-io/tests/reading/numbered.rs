@@ -1,6 +1,6 @@
 //! Matrix Market and DIMACS.
 
-use crate::{fails, gives, notes};
+use crate::{fails, gives, notes, stops};
 
 fn matrix(kind: &str, rest: &str) -> String {
     format!("%%MatrixMarket matrix coordinate {kind}\n% it's \"a note\n{rest}")
@@ -40,8 +40,9 @@ fn published_files_lack_the_size_or_count_from_zero() {
 #[test]
 fn tables_that_start_like_dimacs_are_tables() {
     gives("a b\nc d\n", "", "a+b / c+d");
-    notes("a 1 2\nc 3 4\n", "", "1+a / 3+c", "space-separated");
-    notes("a 1 2 3\nc 4 5 6\n", "", "1+a / 4+c", "space-separated");
+    for table in ["a 1 2\nc 3 4\n", "a 1 2 3\nc 3 5 6\n"] {
+        stops(table, "", &[("--source 1 --target 2", "1+a / 3+c")]);
+    }
     gives("p q\ne 1\n", "no-header", "1+e / p+q");
 }
 

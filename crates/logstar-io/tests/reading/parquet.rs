@@ -54,21 +54,17 @@ fn every_type_of_id_is_the_same_text_and_a_null_is_no_end() {
     ] {
         let other: ArrayRef = Arc::new(BooleanArray::from(vec![true; 3]));
         let file = file(&[("x", other), ("To", strings(&["30", " z", ""])), ("From", source)]);
-        gives(&file, "", "1+30 /  z");
-        gives(&file, "bipartite", "From:1+To:30 / From:30 / To: z");
+        gives(&file, "", "1+30 / z");
+        gives(&file, "bipartite", "From:1+To:30 / From:30 / To:z");
     }
     let huge: ArrayRef = Arc::new(UInt64Array::from(vec![u64::MAX]));
     gives(
-        file(&[("p", huge), ("q", Arc::new(Int8Array::from(vec![-1])))]),
+        file(&[("p", huge), ("q", Arc::new(Int8Array::from(vec![-2])))]),
         "",
-        "-1+18446744073709551615",
+        "-2+18446744073709551615",
     );
     let fraction: ArrayRef = Arc::new(Float64Array::from(vec![1.0, 0.5]));
-    fails(
-        file(&[("p", strings(&["a", "b"])), ("q", fraction)]),
-        "",
-        &["row 2", "\"q\"", "--target"],
-    );
+    fails(file(&[("p", strings(&["a", "b"])), ("q", fraction)]), "", &["\"q\"", "--target"]);
 }
 
 #[test]
@@ -153,7 +149,7 @@ fn a_folder_is_its_parts_in_natural_order() {
 }
 
 #[test]
-fn an_end_that_is_only_in_the_path_is_refused_and_not_replaced() {
+fn an_end_that_is_only_in_the_path_is_read_from_there() {
     let folder = tempfile::tempdir().unwrap();
     fs::create_dir(folder.path().join("source=a")).unwrap();
     let part = file(&[("target", strings(&["b"])), ("year", strings(&["2026"]))]);

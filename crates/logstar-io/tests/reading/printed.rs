@@ -49,5 +49,5 @@ fn a_plus_and_an_unaligned_footer() {
 
 #[test]
 fn dashes_in_a_plain_table_are_no_rule() {
-    gives("a|b\nb|c\n-|-\n", "", "- / a+b+c");
+    gives("a|b\nb|c\n-|-\n", "verbatim", "- / a+b+c");
 }

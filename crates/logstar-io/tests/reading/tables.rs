@@ -2,7 +2,7 @@
 
 use rand::prelude::*;
 
-use crate::{fails, filler, gives, notes, read};
+use crate::{fails, filler, gives, notes, read, stops};
 
 const PATH: &str = "a+b+c";
 const NUMBERS: &str = "1+2+3";
@@ -55,7 +55,8 @@ fn a_known_header_keeps_numbers_with_blanks_whole() {
 
 #[test]
 fn quotes() {
-    gives("\"a,\"\"1\"\"\",\"b\r\nc\"\n \" d \" , e \n", "", " d +e / a,\"1\"+b\r\nc");
+    gives("\"a,\"\"1\"\"\",\"b\r\nc\"\n \" d \" , e \n", "", "a,\"1\"+b\r\nc / d+e");
+    gives("\" d \",d\n", "verbatim", " d +d");
     gives("5\" nail,6\" nail\n\"Al\" B,it's\n", "", "\"Al\" B+it's / 5\" nail+6\" nail");
     gives(filler() + "5\",b\n\"c\n\n#,\nd\",b\n", "", "1 / 5\"+b+c\n\n#,\nd");
     fails("a,b\nc,\"d\ne,f\n", "", &["line 2", "quote"]);
@@ -90,7 +91,7 @@ fn above_the_table() {
         gives(format!("{top}source,target\na,b\nb,c\n"), "", PATH);
     }
     gives("Spring run;;\nleft one;right one;p\na;b;1\nb;c;2\n", "", PATH);
-    notes("3 2\n1 2\n2 3\n", "", NUMBERS, "skipped as counts; if it is a link, pass --skip 0");
+    stops("3 2\n1 2\n3 3\n", "", &[("--skip 1", "1+2 / 3"), ("--skip 0", NUMBERS)]);
     gives("3 2\n1 2 0.5\n2 3 0.5\n", "min=0", NUMBERS);
     gives("#".repeat(99) + &"\n# licence".repeat(20_000) + "\na,b\nb,c\n", "", PATH);
     gives("x,y\n\"\na,b\nb,c\n", "skip=2", PATH);
@@ -104,7 +105,7 @@ fn a_row_that_may_be_a_link_is_never_dropped() {
     fails("the,cat\nfrom,to\nto,be\n", "", &["line 2", "--skip 1", "--no-header"]);
     fails("1 2\n2 3 0.5\n3 4 0.7\n", "", &["line 1", "--skip 1"]);
     gives("5 4 2\n1 2 7\n2 3 1\n", "", "1+2+3 / 4+5");
-    notes("x9,\n1,2\n", "", "1+2 / x9", "--header");
+    stops("x9,\n1,2\n", "", &[("--header", "1+2"), ("--no-header", "1+2 / x9")]);
     gives("the,cat\nfrom,to\n", "no-header", "cat+the / from+to");
     gives("3 2\n1 2\n2 1\n", "skip=0", NUMBERS);
     gives("3 2\n1 2\n2 1\n1 1\n", "", NUMBERS);
@@ -122,9 +123,8 @@ fn comments_and_hashtags() {
     gives("1 2 {}\n2 3 {'weight': 3, 'x': 1}\n", "", NUMBERS);
     fails("source,target\n#rust,#go\n#zig\n", "", &["line 3"]);
     fails("a,b\n# a note\n", "no-comments", &["line 2"]);
-    fails("#rust,#go\n#go,#zig\n", "", &["line 1", "--no-comments"]);
-    notes("#rust,#go\na,b\n", "", "a+b", "--no-comments");
-    gives("#rust,#go\na,b\n", "no-comments", "#go+#rust / a+b");
+    fails("#rust,#go\n#go,#zig\n", "", &["--no-comments"]);
+    stops("#rust,#go\na,b\n", "", &[("--no-comments", "#go+#rust / a+b"), ("--skip 1", "a+b")]);
 }
 
 #[test]
@@ -138,36 +138,30 @@ fn ends_by_position_make_no_link_of_a_comment() {
     let by_position = "source=1 target=2";
     let wider = "b c 1 2\n".repeat(200);
     notes(format!("a b\n{wider}# a long note\n{wider}"), by_position, PATH, "1 comment");
-    gives("a,b\n#x,#y,1\n", by_position, "#x+#y / a+b");
+    fails("a,b\n#x,#y,1\n", by_position, &["line 2", "--no-comments"]);
     gives("a b {}\nb c\n", by_position, PATH);
     gives("a b\nb c 1\n## Part two\n#---- end ----\n", by_position, PATH);
 }
 
 #[test]
-fn a_line_that_may_be_a_row_or_a_comment_is_never_dropped_or_kept_in_silence() {
+fn a_line_that_may_be_a_row_or_a_comment_stops_the_job() {
     let by_position = "source=1 target=2";
     for far in [String::new(), filler()] {
         let line = far.lines().count() + 3;
-        for (top, row, flags, expected) in [
-            ("# top", "#x,#y,1", by_position, "1+2 / #x+#y"),
-            ("#from,to", "#x,#y,1", "source=1 target=2 skip=1", "1+2 / #x+#y"),
-            ("1,1", "##x,##y,1", by_position, "1+2 / ##x+##y"),
-            ("1,1", "# see, later", "", "1+2 / # see+later"),
-        ] {
+        for (top, row, expected) in
+            [("1,1", "#x,#y,1", "1+2 / #x+#y"), ("1,1", "##x,##y,1", "1+2 / ##x+##y")]
+        {
             let text = format!("{top}\n1,2\n{far}{row}\n1,2\n");
-            let doubt = format!("line {line}: {row:?} was read as a row");
-            notes(&text, flags, expected, &doubt);
-            gives(&text, &format!("{flags} verbatim"), expected);
+            fails(&text, by_position, &[&format!("line {line}: {row:?} could be a comment")]);
+            stops(&text, by_position, &[("--no-comments", expected)]);
         }
+        gives(format!("1,1\n1,2\n{far}# see, later\n"), "", "1+2");
     }
-    let part = "# FromNodeId\tToNodeId\n1\t2\n";
-    notes(part.repeat(2), "", "1+2 / # FromNodeId+ToNodeId", "line 3");
-    notes("a b\n# Section #\n", "", "#+Section / a+b", "was read as a row");
-    notes("a b\n#\tSection\n", "", "#+Section / a+b", "was read as a row");
-    notes("a\tb\n#\tb\t1\n", by_position, "#+a+b", "was read as a row");
-    notes("# top\nsource,target\na,b\n#x,b,1\n", by_position, "#x+a+b", "was read as a row");
+    gives("# FromNodeId\tToNodeId\n1\t2\n".repeat(2), "", "1+2");
+    stops("a b\n# Section #\n", "", &[("--no-comments", "#+Section / a+b")]);
+    stops("a\tb\n#\tb\t1\n", by_position, &[("--no-comments", "#+a+b")]);
     let open = "# top\nsource,target,note\na,b,t\n#x,#y,\"one\nb,c,two\"\n";
-    notes(open, "", PATH, "was read as a comment");
+    gives(open, "", "#x+#y / a+b");
     gives(open.replace("#x", "\"#x\""), "", "#x+#y / a+b");
     gives("a\tb\n#\tb\n%\tb\n", "", "#+%+a+b");
     gives("a,b\n# x,b\n", "no-comments", "# x+a+b");
@@ -214,7 +208,6 @@ fn pins_keep_what_comments_above_a_title_say() {
     for flags in ["", "skip=2"] {
         gives("# top\nMarch export\nsource,target\na,b\n#note\nb,c\n", flags, PATH);
         gives("# top\nMarch export\na,b\nb,c\n#note,x,y\n", flags, PATH);
-        fails("Links\nMarch export\nsource,target\na,b\n#note\n", flags, &["line 5"]);
     }
 }
 
@@ -259,13 +252,13 @@ fn headers() {
         gives(format!("{header}\na,b\nb,c\n"), "", PATH);
     }
     gives("p,q\n1,2\n2,3\n", "", NUMBERS);
+    gives("first,second\na1,b1\na2,b1\n", "", "a1+a2+b1");
     gives("p,q,r\na,b,0.5\nb,c,NA\n", "", PATH);
     gives("# w,to,from\n9,a,b\n9,b,c\n", "", PATH);
     gives("#p\tq\tr\na\tb\t1\nc\td\t0\n", "weight=R min=1", "a+b / c / d");
     gives("p,q\na,b\nb,c\n", "header", PATH);
     gives("p,q\na,b\nb,c\n", "source=Q", PATH);
     gives("source,target\nsource,sink\n", "", "sink+source");
-    notes("source,target\na,b\nsource,target\n", "", "a+b / source+target", "repeated");
 }
 
 #[test]
@@ -279,9 +272,7 @@ fn first_rows_that_are_data() {
     gives("a,b\nb,1\n", "", "1+a+b");
     gives("# my weight data\n1 2 5\n2 3 5\n", "min=5", NUMBERS);
     gives("p,q\n1,2\n", "no-header", "1+2 / p+q");
-    notes("root,1\n1,2\n", "", "1+2+root", "--header");
-    let hosts = "localhost,gateway\n".to_owned() + &"10.0.0.1,10.0.0.2\n".repeat(12);
-    notes(hosts, "", "10.0.0.1+10.0.0.2 / gateway+localhost", "--header");
+    stops("root,1\n1,2\n", "", &[("--header", "1+2"), ("--no-header", "1+2+root")]);
 }
 
 #[test]
@@ -309,12 +300,15 @@ fn the_ends() {
     fails("p,q\n1,2\n", "source=z", &["--source \"z\"", "\"p\", \"q\""]);
     fails("1,2\n", "target=3", &["--target", "1 to 2"]);
     fails("1,2\n", "source=1 target=1", &["same column"]);
-    fails("source,target,target\na,b,c\n", "", &["two columns", "--target"]);
-    fails(
-        "doc_id_a,doc_id_b,user_id_a,user_id_b\n1,2,3,4\n",
-        "",
-        &["doc_id_a", "user_id_b", "--source"],
-    );
+    fails("source,target,target\na,b,c\n", "", &["several columns", "--target"]);
+    gives("doc_id_a,doc_id_b,user_id_a,user_id_b\n1,2,3,4\n", "", "1+2");
+    gives(",level_0,level_1,0\n0,a,b,0.9\n1,b,c,0.8\n", "", PATH);
+    gives("old_id,new_id,by\n1,2,7\n3,2,7\n", "", NUMBERS);
+    gives("   source target\n0   a  b\n1   b  c\n", "", PATH);
+    let typed = "source_type,source_id,target_type,target_id\nuser,1,org,2\nuser,2,org,3\n";
+    stops(typed, "", &[("--datasets", "org:2+user:1 / org:3+user:2")]);
+    fails("(0, 1)\n(1, 2)\n", "", &["tuple"]);
+    gives("batch,match,query\nx,a,b\ny,b,c\n", "", PATH);
 }
 
 #[test]
@@ -333,18 +327,20 @@ fn the_weight() {
     let split = "a+b / c";
     gives("source,target,year,Weight\na,b,0,1\nb,c,9,0\n", "min=1", split);
     gives("source,target,kind,p\na,b,x,1\nb,c,y,0\n", "min=1", split);
+    gives("from,to,travel_time\na,b,1\nb,c,0\n", "min=1", split);
+    gives("id,neighbor,rank,distance\na,b,1,0.1\nb,c,1,0.3\n", "max=0.2", split);
     gives("a b 1 1600000000\nb c 0 1700000000\n", "min=1", split);
-    notes("a b 1 0\nb c 0 7\n", "min=1", split, "column 4 could be too; pass --weight 3");
+    stops("a b 1 0\nb c 0 7\n", "min=1", &[("--weight 3", split), ("--weight 4", "a / b+c")]);
     gives("a,b,0,0,1\nb,c,9,9,0\n", "min=1 weight=5", split);
     gives("a,b,inf\nb,c,-1e-300\nc,,\n", "min=0", split);
-    gives("a,b,junk\nb,c,\n", "", PATH);
+    gives("from,to,weight\na,b,junk\nb,c,\n", "", PATH);
     fails("source,target,cost,length\na,b,1,2\n", "min=1", &["--weight", "cost", "length"]);
     fails("a,b,0,0,1\n", "min=1", &["--weight", "column 3, column 4, column 5"]);
     fails("Source,Target,Id\na,b,0\n", "min=1", &["--weight"]);
 
     fails("a,b\n", "min=1", &["no column"]);
     for (weight, cause) in [("", "missing"), ("NaN", "NaN"), ("1x", "1x")] {
-        fails(format!("a,b,1\nb,c,{weight}\n"), "min=1", &["line 2", cause]);
+        fails(format!("a,b,1\nb,c,{weight}\nc,d,2\n"), "min=1", &["line 2", cause]);
     }
 }
 
@@ -364,7 +360,17 @@ fn decimal_commas() {
 
 #[test]
 fn two_id_spaces() {
-    gives("user,item\n1,1\n2,1\n3,\n", "bipartite", "item:1+user:1+user:2 / user:3");
+    let both = [
+        ("--bipartite", "item:1+user:1+user:2 / user:3"),
+        ("--source user --target item", "1+2 / 3"),
+    ];
+    stops("user,item\n1,1\n2,1\n3,\n", "", &both);
+    for lone in ["1,3\n3,\n", "1,3\n,1\n"] {
+        fails(format!("user,item\n{lone}"), "", &["both ends", "--bipartite"]);
+    }
+    gives("user,item\n1,3\n1,\n,3\n", "", "1+3");
+    gives("user_id,item_id\n1,10\n2,10\n", "", "1+2+10");
+    gives("user_id,friend_id\n1,2\n2,3\n", "", NUMBERS);
     gives("1 2\n2 1\n", "bipartite", "1:1+2:2 / 1:2+2:1");
     gives("% bip unweighted\n% 2 2 2\n1 2\n2 1\n", "", "1:1+2:2 / 1:2+2:1");
     gives("% sym unweighted\n% 2 3 3\n1 2\n2 3\n", "", NUMBERS);
@@ -374,25 +380,69 @@ fn two_id_spaces() {
 #[test]
 fn joined_files_leave_marks_that_are_no_part_of_an_id() {
     gives("a,b\n\u{feff}b,c\n", "", PATH);
-    notes("source,target\n\u{feff}\"source\",target\n", "", "source+target", "repeated");
+    notes("source,target\n\u{feff}\"source\",target\n", "", "", "repeated");
 }
 
 #[test]
-fn likely_mistakes_draw_a_warning() {
-    notes("a\tpp\tb\nc\tpp\td\ne\tpp\tf\n", "", "a+c+e+pp", "--target 3");
-    gives("a\tpp\tb\nc\tpp\td\ne\tpp\tf\n", "target=3", "a+b / c+d / e+f");
+fn a_constant_is_no_end() {
+    gives("a\tpp\tb\nc\tpp\td\ne\tpp\tf\n", "", "a+b / c+d / e+f");
     let flags: String = (0..9).map(|read| format!("r{read}\t4\t*\n")).collect();
-    notes(flags, "", "4+r0+r1+r2+r3+r4+r5+r6+r7+r8", "column 2 holds one value");
-    notes("source,target\n1,2.0\n2,\n", "", "1+2.0 / 2", "2.0");
+    fails(flags, "", &["column 2 has one value"]);
 }
 
 #[test]
-fn a_label_of_rows_is_passed_over_or_doubted() {
+fn a_row_may_say_that_it_is_no_match() {
+    let split = "a+b / c";
+    stops("id1,id2,is_match\na,b,True\nb,c,False\n", "", &[("--where 'is_match>0'", split)]);
+    stops("id1,id2,duplicate\na,b,yes\nb,c,no\n", "", &[("--where duplicate=yes", split)]);
+    for (name, yes, no) in
+        [("is_match", "t", "f"), ("decision", "Y", "N"), ("how", "MATCH", "NO_MATCH")]
+    {
+        stops(
+            format!("id1,id2,{name}\na,b,{yes}\nb,c,{no}\n"),
+            "",
+            &[(&format!("--where {name}={yes}"), split)],
+        );
+    }
+    gives("id1,id2,directed\na,b,t\nb,c,f\n", "", PATH);
+    let late = format!("id1,id2,match_probability\n{}b,c,0.1\n", "a,b,0.9\n".repeat(40_000));
+    stops(late, "", &[("--weight match_probability --min-weight 0.5", split)]);
+    gives("id1,id2,is_match,match_probability\na,b,1,0.5\nb,c,1,0.9\n", "", PATH);
+}
+
+#[test]
+fn a_limit_on_the_wrong_scale_stops() {
+    let [fractions, percents] = [["0.95", "0.4"], ["95", "40"]]
+        .map(|[high, low]| format!("a,b,identity\nx,y,{high}\ny,z,{low}\n"));
+    for (table, wrong, right) in [(&fractions, 90.0, 0.9), (&percents, 0.9, 90.0)] {
+        fails(table, &format!("min={wrong}"), &[&format!("--min-weight {right}")]);
+        gives(table, &format!("min={right}"), "x+y / z");
+    }
+    fails("p q combined_score\na b 900\nb c 150\n", "min=0.7", &["--min-weight 700"]);
+    gives(fractions, "min=0.99", "x / y / z");
+}
+
+#[test]
+fn the_name_of_a_cluster_is_no_id() {
+    gives("record_id,cluster_id\n1,2\n2,1\n3,2\n", "", "1+3 / 2");
+    gives("cluster,name,id\n7,Ann,a\n7,Ann,b\n-1,Bo,c\n-1,Cy,d\n", "", "a+b / c / d");
+    for header in ["id,label", "name,modularity_class", ",leiden"] {
+        gives(format!("{header}\n0,1\n1,2\n2,0\n3,1\n"), "", "0+3 / 1 / 2");
+    }
+    gives("id,label\n0,1\n1,2\n", "source=id target=label", "0+1+2");
+    let apart = "1:0+1:3+2:1 / 1:1+2:2 / 1:2+2:0";
+    stops("\"\",\"x\"\n0,1\n1,2\n2,0\n3,1\n", "", &[("--bipartite", apart)]);
+    fails(",0\n0,1\n1,2\n2,0\n3,1\n", "", &["--bipartite"]);
+    gives("id,component\nb,a\nc,a\n", "", "b+c");
+}
+
+#[test]
+fn a_label_of_rows_is_passed_over() {
     for header in ["id,left,right", "index,child,parent", "edge_id,start_node,end_node"] {
         gives(format!("{header}\n1,a,b\n2,b,c\n"), "", PATH);
     }
     gives("edge_id,u,v\n1,a,b\n2,b,c\n", "", PATH);
-    notes("edge_id,u,v\n1,7,8\n2,8,9\n", "", "1+7 / 2+8", "pass --source u --target v if");
+    gives("edge_id,u,v\n1,7,8\n2,8,9\n", "", "7+8+9");
     for header in ["id,match,match_score", "id,copy_of,confidence", "id,parent_id,depth"] {
         gives(format!("{header}\n1,2,1\n2,3,1\n"), "", NUMBERS);
     }

@@ -26,7 +26,7 @@ fn links(count: usize) -> Vec<[String; 2]> {
             2 => format!("doc-{n:019}"),
             3 => format!("-{}", (1u64 << 63) - n as u64),
             4 => format!("{}", u64::MAX - n as u64),
-            5 => format!("é, \"{n}\"\n"),
+            5 => format!("é,\n\"{n}\""),
             _ => format!("{}{n}", "x".repeat(n % 90)),
         }
     };
@@ -78,7 +78,7 @@ fn text_and_its_result_read_again() {
 
 #[test]
 fn integers_with_a_rare_row_of_another_kind() {
-    let odd = ["0", "007", "-5", "+5", "1.0", "5x", "18446744073709551615", "18446744073709551616"];
+    let odd = ["0", "007", "-5", "+5", "1.5", "5x", "18446744073709551615", "18446744073709551616"];
     let mut rng = StdRng::seed_from_u64(2);
     let mut id = |_| match rng.random_range(0..6000) {
         0 => odd.choose(&mut rng).unwrap().to_string(),
@@ -101,7 +101,10 @@ fn one_dictionary_through_many_rounds() {
             .collect::<Vec<_>>()
     });
     let mut expected = Components::new();
-    source.iter().zip(&target).for_each(|(&a, &b)| expected.add_link(name(a), name(b)).unwrap());
+    for (&a, &b) in source.iter().zip(&target).filter(|link| link != &(&7, &7)) {
+        let [a, b] = [[a, b], [b, a]].map(|[own, other]| name(if own == 7 { other } else { own }));
+        expected.add_link(a, b).unwrap();
+    }
     let expected = expected.finish().unwrap();
 
     let coded = |codes: Vec<i32>, values: &ArrayRef| {
@@ -173,7 +176,7 @@ fn bgzf(text: &[u8]) -> Vec<u8> {
 }
 
 #[test]
-fn bgzf_without_its_end_is_an_error_in_a_line_and_a_doubt_after_one() {
+fn bgzf_without_its_end_is_an_error() {
     let unended = |text: &str| {
         let whole = bgzf(text.as_bytes());
         whole[..whole.len() - bgzf(b"").len()].to_vec()
@@ -182,12 +185,11 @@ fn bgzf_without_its_end_is_an_error_in_a_line_and_a_doubt_after_one() {
         let padded = |blocks: Vec<u8>| [blocks, zeros.clone()].concat();
         crate::gives(padded(bgzf(b"from,to\na,b")), "", "a+b");
         fails(padded(unended("from,to\na,b\nc,d")), "", &["cut off", "end marker"]);
-        fails(padded(unended("from,to\na,b\n")), "strict", &["end marker"]);
-        let long = padded(unended(&crate::filler()));
-        assert_eq!(crate::clusters(Links::new([Input::reader("a", &long[..])])).unwrap(), "1");
+        fails(padded(unended("from,to\na,b\n")), "", &["end marker"]);
+        fails(padded(unended(&crate::filler())), "", &["end marker"]);
     }
     let joined = [bgzf(b"from,to\na,b\n"), unended("b,c\n")].concat();
-    fails(joined, "strict", &["end marker"]);
+    fails(joined, "", &["end marker"]);
 }
 
 #[test]
@@ -234,8 +236,11 @@ fn a_marker_among_codes() {
         Arc::new(StringArray::from_iter_values(links.iter().map(|link| &link[end]))) as _
     });
     let content = parquet(ends, 13_000);
-    assert_gives(&content, &links);
-    fails(&content, "strict", &["\"NULL\" was read as an ID"]);
+    let found = crate::read(&content, "").0;
+    assert!(
+        found.is_ok() && found == crate::read(csv(&links).replace("NULL", "").as_bytes(), "").0
+    );
+    fails(&content, "strict", &["row 5001", "--null NULL"]);
 }
 
 #[test]

@@ -1,6 +1,6 @@
 //! The known layouts, each as its tool writes it. `tests/tools` runs the tools themselves.
 
-use crate::{fails, gives, notes};
+use crate::{fails, gives, notes, stops};
 
 const PATH: &str = "a+b+c";
 const SPLIT: &str = "a+b / c";
@@ -9,7 +9,8 @@ const SPLIT: &str = "a+b / c";
 fn splink() {
     let one = "match_weight,match_probability,urn_l,urn_r,name_l,name_r,gamma_name,match_key\n\
                9.5,0.99,a,b,Ann,Ann,2,0\n-1.2,0.3,b,c,Ann,Anne,1,1\n";
-    notes(one, "", PATH, "Splink layout");
+    notes(one, "weight=match_weight min=-5", PATH, "Splink layout");
+    stops(one, "", &[("--weight match_probability --min-weight 0.5", SPLIT)]);
     gives(one, "weight=match_probability min=0.9", SPLIT);
     fails(one, "min=0.9", &["match_weight", "match_probability", "--weight"]);
 
@@ -20,8 +21,8 @@ fn splink() {
         )
     };
     gives(several(1), "", "1+2+3");
-    gives(several(2), "datasets", "crm:1+web:2 / crm:2+shop:3");
-    fails(several(2), "", &["\"2\"", "\"web\" and \"crm\"", "--datasets"]);
+    fails(several(2), "", &["\"2\"", "\"web\" and \"crm\""]);
+    stops(several(2), "", &[("--datasets", "crm:1+web:2 / crm:2+shop:3")]);
     let labels = "unique_id_l,source_dataset_l,unique_id_r,source_dataset_r,clerical_match_score\n";
     gives(format!("{labels}1,x,1,y,1\n2,x,2,y,0\n"), "datasets min=1", "x:1+y:1 / x:2 / y:2");
 }
@@ -30,11 +31,12 @@ fn splink() {
 fn splink_with_its_own_name_for_the_dataset() {
     let rows: String = (0..30).map(|id| format!("1.5,crm,web,{id},{}\n", id + 1)).collect();
     let table = format!("match_weight,origin_l,origin_r,urn_l,urn_r\n{rows}");
-    let path: Vec<_> = (0..=30).map(|id| id.to_string()).collect();
-    notes(table, "", &path.join("+"), "--source-dataset origin_l --target-dataset origin_r");
+    let mut pairs = Vec::from_iter((0..30).map(|id| format!("crm:{id}+web:{}", id + 1)));
+    pairs.sort_by_key(|pair| pair.replace('+', " "));
+    stops(table, "", &[("--datasets", &pairs.join(" / "))]);
     let few = "match_weight,src_l,src_r,uid_l,uid_r\n5,a,b,1,2\n5,a,c,3,4\n5,b,c,5,6\n";
-    notes(few, "", "1+2 / 3+4 / 5+6", "--source-dataset src_l");
-    gives(few, "source-dataset=src_l target-dataset=src_r", "a:1+b:2 / a:3+c:4 / b:5+c:6");
+    gives(few, "", "1+2 / 3+4 / 5+6");
+    gives(few, "datasets", "a:1+b:2 / a:3+c:4 / b:5+c:6");
 }
 
 #[test]
@@ -43,18 +45,18 @@ fn recordlinkage() {
     gives("id_1,id_2,0,1\n1,0,1,0.5\n", "", "0+1");
     gives("level_0,level_1,0,1\n2,1,1,0\n3,2,1,1\n", "", "1+2+3");
     // Two tables, each numbered from 0.
-    notes(",,name\n0,0,1\n1,2,1\n", "", "0 / 1+2", "--bipartite");
-    gives(",,name\n0,0,1\n1,2,1\n", "bipartite", "1:0+2:0 / 1:1+2:2");
+    stops(",,name\n0,0,1\n1,2,1\n", "", &[("--bipartite", "1:0+2:0 / 1:1+2:2")]);
 }
 
 #[test]
 fn dedupe_and_zingg_list_members() {
     let dedupe = "Cluster ID,confidence_score,Id,name\n0,0.9,1,Ann\n0,0.8,2,Anne\n1,1.0,0,Bo\n";
-    notes(dedupe, "", "0+1+2", "--source 'Cluster ID' --target Id --bipartite");
+    gives(dedupe, "", "0 / 1+2");
     gives(dedupe, "bipartite", "Cluster ID:0+Id:1+Id:2 / Cluster ID:1+Id:0");
     let linked = "Cluster ID,Link Score,source file,id\n0,0.9,0,1\n1,0.9,1,1\n";
-    fails(linked, "bipartite strict", &["an ID of its own"]);
+    fails(linked, "", &["an ID of its own"]);
     let zingg = "z_minScore,z_maxScore,z_cluster,name,rec_id\n0.7,0.9,k,Ann,a\n0.7,0.9,k,Ann,b\n";
+    gives(zingg, "", "a+b");
     gives(zingg, "bipartite", "rec_id:a+rec_id:b+z_cluster:k");
 }
 
@@ -66,14 +68,18 @@ fn string_grouper() {
     gives("left_side,similarity,right_side\na,0.9,b\nb,0.2,c\n", "min=0.8", SPLIT);
     let two_tables = "left_index,left_name,similarity,right_name,right_index\n\
                       0,Acme,0.9,Acme Inc,1\n1,Bolt,0.9,Bolts,0\n";
-    notes(two_tables, "", "0+1", "--bipartite");
+    let apart = "left_index:0+right_index:1 / left_index:1+right_index:0";
+    stops(two_tables, "", &[("--bipartite", apart)]);
 }
 
 #[test]
 fn neo4j() {
     gives(":TYPE,since:int,:START_ID,:END_ID\nKNOWS,1,a,b\nKNOWS,2,b,c\n", "", PATH);
     gives(":START_ID(Person),role,:END_ID(Person)\na,x,b\nb,y,c\n", "", PATH);
-    notes(":START_ID(Actor),role,:END_ID(Film)\n1,x,1\n2,y,1\n", "", "1+2", "--bipartite");
+    gives(":START_ID(Actor),role,:END_ID(Film)\n1,x,1\n2,y,1\n", "", "Actor:1+Actor:2+Film:1");
+    let composite = ":START_ID(P),:START_ID(P),:END_ID(P),:END_ID(P)\nx,1,y,1\nx,2,y,2\n";
+    let advice = "--source-dataset 1 --target-dataset 3 --source 2 --target 4";
+    stops(composite, "", &[(advice, "x:1+y:1 / x:2+y:2")]);
 }
 
 #[test]
@@ -113,6 +119,20 @@ fn blast() {
                  # 1 hits found\n1e-9\tb\ta\n# Query: b\n# 1 hits found\n0.5\tc\tb\n";
     gives(seven, "max=0.01", SPLIT);
     fails("a\tb\t1\n", "format=blast", &["blast"]);
+}
+
+#[test]
+fn blast_with_fields_of_its_own() {
+    let fields = "# BLASTN 2.12.0+\n# Fields: query id, subject id, evalue, alignment length, mismatches, \
+                  gap opens, q. start, q. end, s. start, s. end, % identity, bit score\n";
+    let hit = |ends, identity| format!("{ends}\t1e-30\t90\t1\t0\t1\t90\t1\t90\t{identity}\t150\n");
+    gives([fields, &hit("a\tb", 99.0), &hit("b\tc", 40.5)].concat(), "weight=pident min=90", SPLIT);
+}
+
+#[test]
+fn mash() {
+    let table = "a\ta\t0\t0\t1000/1000\na\tb\t0.01\t0\t700/1000\na\tc\t1\t1\t0/1000\n";
+    stops(table, "", &[("--max-weight 0.05", SPLIT)]);
 }
 
 #[test]

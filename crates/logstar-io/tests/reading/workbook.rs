@@ -4,7 +4,7 @@ use std::io::{Cursor, Write};
 
 use zip::write::{SimpleFileOptions, ZipWriter};
 
-use crate::{fails, gives, notes};
+use crate::{fails, gives, notes, stops};
 
 fn zip(parts: &[(String, String)]) -> Vec<u8> {
     let mut archive = ZipWriter::new(Cursor::new(Vec::new()));
@@ -21,6 +21,9 @@ fn workbook(sheets: &[(&str, &str)]) -> Vec<u8> {
         let (place, value) = cell.split_once('=').unwrap();
         match value.parse::<f64>() {
             Ok(_) => format!(r#"<c r="{place}"><v>{value}</v></c>"#),
+            _ if value.starts_with('=') => {
+                format!(r#"<c r="{place}"><f>{}</f><v></v></c>"#, &value[1..])
+            }
             _ => format!(r#"<c r="{place}" t="inlineStr"><is><t>{value}</t></is></c>"#),
         }
     };
@@ -67,7 +70,7 @@ fn the_first_sheet_that_shows_or_the_one_asked_for() {
         gives(&book, &format!("sheet={name}"), expected);
     }
     let gephi = workbook(&[(r#"name="Nodes""#, "A1=a B1=A"), (r#"name="Edges""#, "A1=a B1=b")]);
-    notes(gephi, "", "A+a", "--sheet Edges");
+    stops(gephi, "", &[("--sheet Edges", "a+b")]);
     fails(&book, "sheet=New", &["no such sheet", "\"Old\", \"Links\""]);
 }
 
@@ -78,12 +81,9 @@ fn a_sheet_is_read_as_its_text_would_be() {
     fails(sheet("A1=from B1=to C1=weight A5=a B5=b"), "min=0", &["line 5", "missing"]);
     gives(sheet("A1=from B1=to A2=a B2=b B3=c B4=d B5=e merged A2:A4"), "", "a+b+c+d / e");
     gives(sheet("B1=a C1=b A2=a B2=0 C2=1 A3=b B3=1 C3=0"), "max=1", "a+b");
-    notes(
-        sheet("A1=from B1=to A2=12345678901234567 B2=1"),
-        "",
-        "1+1.2345678901234568e+16",
-        "as text",
-    );
+    fails(sheet("A1=from B1=to A2=12345678901234567 B2=1"), "", &["line 2", "as text"]);
+    gives(sheet("A1=from B1=to C1=n A2=a B2=b C2=1 A3=Total C3==SUM(C2)"), "", "a+b");
+    fails(sheet("A1=from B1=to A2=a B2==LOWER(A2)"), "", &["line 2", "formula"]);
 }
 
 #[test]

@@ -35,6 +35,16 @@ def typed(labelled: DataFrame, kind: types.DataType) -> DataFrame:
     return labelled.select(ids).toDF("id", "component")
 
 
+def without_names(labelled: DataFrame, mark: bytes, kind: types.DataType) -> DataFrame:
+    """Drops the names of clusters, which passed for IDs that start with `mark`."""
+    members = labelled.where(F.substring("id", 1, len(mark)) != F.lit(mark))
+    # No text sorts after the mark, so only among bytes can a name be the smallest.
+    if kind != types.BinaryType():
+        return members
+    names = members.groupBy("label").agg(F.min(order("id"))["id"].alias("name"))
+    return members.join(names, "label").select("id", F.col("name").alias("label"))
+
+
 def order(name: str) -> sql.Column:
     """Sorts as IDs do: plain integers by value, then all others by bytes. Its `id` is the ID."""
     text = F.col(name).cast("string")

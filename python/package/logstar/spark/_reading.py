@@ -1,10 +1,9 @@
 """From a caller's DataFrames to the first rows of `id` and `label`.
 
 The driver has the kernel judge a sample, and sends that sample to each task. So every run of
-rows is read as the whole would be on one machine. What no one run can show, the driver checks.
+rows is read as the whole would be on one machine.
 """
 
-import pickle
 from dataclasses import dataclass
 from functools import partial, reduce
 
@@ -12,9 +11,9 @@ import pyarrow as pa
 from pyspark.sql import DataFrame, types
 from pyspark.sql import functions as F
 
-from .. import _samples
+from .. import _native, _samples
 from .._request import Request
-from . import _ids, _tasks
+from . import _tasks
 from ._tasks import Reader, Run
 
 _JUDGED = (
@@ -24,8 +23,6 @@ _JUDGED = (
     types.BooleanType,
     types.NullType,
 )
-# A marker that links two others in no one run is in few rows, and so in few reports.
-_MOST_REPORTS = 1000
 
 
 @dataclass
@@ -55,8 +52,8 @@ def sample(df: DataFrame) -> pa.Table:
     return top.rename_columns(df.columns).combine_chunks()
 
 
-def plan(request: Request, frames: list[DataFrame]) -> tuple[list[Input], list[str]]:
-    """How to read the links and any nodes, and the doubts that their samples raise."""
+def plan(request: Request, frames: list[DataFrame]) -> tuple[list[Input], "_native.Notes"]:
+    """How to read the links and any nodes, and what their samples show."""
 
     def nulls(df: DataFrame, used: list[int]) -> pa.Table:
         """One row, so that a type which cannot be read is an error here and now."""
@@ -65,20 +62,18 @@ def plan(request: Request, frames: list[DataFrame]) -> tuple[list[Input], list[s
 
     samples = [sample(df) for df in frames]
     runs = [Run(top, partial(nulls, df)) for top, df in zip(samples, frames, strict=True)]
-    _, notes = _tasks.components(request, *runs)
+    _, notes = _tasks.components(request, *runs, is_part=True)
     used = [list(run.taken) for run in runs]
     chosen = zip(frames, notes["ids"], notes["datasets"], strict=True)
     inputs = [
-        Input(df, Reader(request, samples[: i + 1], used[i], ids), ids, datasets)
+        Input(df, Reader(request, samples[: i + 1], used[i]), ids, datasets)
         for i, (df, ids, datasets) in enumerate(chosen)
     ]
-    if inputs[0].datasets and not request.has_datasets():
-        _refuse_shared_ids(inputs, request)
-    return inputs, notes["warnings"]
+    return inputs, notes
 
 
 def summarize(inputs: list[Input], most: int) -> DataFrame:
-    """Rows with no `id` are for `doubts`."""
+    """Rows with no `id` are for `_checks`."""
     tasks = [partial(_tasks.summarize, most=most, reader=it.reader) for it in inputs]
     parts = [
         _take(it.df, it.reader.used).mapInArrow(task, _tasks.PAIRS)
@@ -87,39 +82,5 @@ def summarize(inputs: list[Input], most: int) -> DataFrame:
     return reduce(lambda a, b: a.union(b), parts)
 
 
-def doubts(rows: DataFrame, links: Reader) -> list[str]:
-    """Those of the tasks, and those that their suspect rows raise together."""
-    reports = rows.where("id is null").select("label").distinct().limit(_MOST_REPORTS).collect()
-    found, suspects = [], []
-    for (report,) in reports:
-        warnings, suspect = pickle.loads(report)
-        found += warnings
-        suspects += suspect
-    if suspects:
-        found += links.read(pa.Table.from_batches(suspects))[1]
-    return found
-
-
 def _take(df: DataFrame, columns: list[int]) -> DataFrame:
     return numbered(df).select([f"c{column}" for column in columns])
-
-
-def _refuse_shared_ids(inputs: list[Input], request: Request) -> None:
-    """Finds an ID that two datasets have, if there is one, and shows it to the kernel."""
-
-    def records(it: Input, end: int) -> DataFrame:
-        columns = it.ids[end], it.datasets[end]
-        cells = [_ids.as_bytes(F.col(f"c{i}"), it.df.schema[i].dataType) for i in columns]
-        side = F.lit(end if request.bipartite else 0)
-        return numbered(it.df).select(side, *cells).toDF("side", "id", "dataset")
-
-    placed = [it for it in inputs[: 1 if request.bipartite else 2] if it.datasets]
-    ends = [records(it, end) for it in placed for end in range(len(it.ids))]
-    markers = ["", *request.null, *([] if request.verbatim else ["\\N"])]
-    named = reduce(lambda a, b: a.union(b), ends).where(~F.col("id").cast("string").isin(markers))
-    extremes = F.min("dataset").alias("a"), F.max("dataset").alias("b")
-    spans = named.groupBy("id", "side").agg(*extremes).where("a != b")
-    for shared, _, a, b in spans.orderBy("id").limit(1).collect():
-        names = ["unique_id_l", "source_dataset_l", "unique_id_r", "source_dataset_r"]
-        witness = pa.table([[bytes(cell)] for cell in (shared, a, shared, b)], names)
-        _tasks.components(Request(None, verbatim=True), witness)

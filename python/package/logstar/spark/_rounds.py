@@ -3,7 +3,6 @@
 import math
 import operator
 import random
-import warnings
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
@@ -16,7 +15,7 @@ from pyspark.sql import functions as F
 from pyspark.sql.types import StringType
 
 from .._request import TableOptions, request_of
-from . import _ids, _reading, _tasks
+from . import _checks, _ids, _reading, _tasks
 
 # Computes a DataFrame, and forgets how.
 Cut = Callable[[DataFrame], DataFrame]
@@ -49,7 +48,7 @@ def components(
 
     Args:
         df: The links.
-        nodes: More IDs, in the `id` or else first column.
+        nodes: More IDs, in the column named id, or the only one that could hold them.
         task_rows: About the most rows that one task takes.
         finish_rows: One task finishes once at most this many rows are left. The default is
             `task_rows`, and 0 turns that off.
@@ -66,11 +65,14 @@ def components(
         if not isinstance(frame, DataFrame):
             raise TypeError(f"a Spark DataFrame is needed, not {type(frame).__name__}")
     request = request_of(df.columns, options, TableOptions)
-    inputs, doubts = _reading.plan(request, frames)
+    inputs, notes = _reading.plan(request, frames)
+    if inputs[0].datasets and not request.has_datasets() and not request.verbatim:
+        _checks.datasets(inputs, request)
+    if notes["suspects_two_kinds"]:
+        _checks.kinds(inputs[0], task_rows)
     cut = _choose_cut(df)
     rows = cut(_reading.summarize(inputs, task_rows))
-    for doubt in dict.fromkeys(doubts + _reading.doubts(rows, inputs[0].reader)):
-        warnings.warn(doubt, stacklevel=2)
+    _checks.cells(rows, inputs[0])
 
     finish = task_rows if finish_rows is None else finish_rows
     coins = random.SystemRandom() if seed is None else random.Random(operator.index(seed))
@@ -79,7 +81,10 @@ def components(
     solver = _Solver(task_rows, finish, least_tasks, coins, cut, on_round)
     kinds = {kind for it in inputs for kind in it.kinds()}
     kind = StringType() if request.has_prefixes() else _ids.id_type(kinds)
-    return _ids.typed(solver.solve(rows.where("id is not null")), kind)
+    solved = solver.solve(rows.where("id is not null"))
+    if notes["name_mark"]:
+        solved = _ids.without_names(solved, notes["name_mark"].encode(), kind)
+    return _ids.typed(solved, kind)
 
 
 @dataclass

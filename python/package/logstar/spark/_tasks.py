@@ -2,13 +2,12 @@
 
 import pickle
 import re
+import unicodedata
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
-from functools import reduce
 from typing import Any
 
 import pyarrow as pa
-import pyarrow.compute as pc
 
 from .. import _native
 from .._request import Request
@@ -32,6 +31,10 @@ class Run(Frame):
     def __init__(self, top: pa.Table, rows: Callable[[list[int]], pa.Table]) -> None:
         self.first, self.rows = top, rows
 
+    @classmethod
+    def empty(cls, top: pa.Table) -> "Run":
+        return cls(top, top.slice(0, 0).select)
+
     def sample(self) -> pa.Table:
         return self.first
 
@@ -40,10 +43,14 @@ class Run(Frame):
 
 
 def components(
-    request: Request, links: Any, nodes: Any = None
+    request: Request, links: Any, nodes: Any = None, *, is_part: bool = False
 ) -> tuple[ArrowTable, "_native.Notes"]:
+    """A part leaves in its notes what only all the rows can settle."""
+    request = replace(request, links=links, nodes=nodes, threads=1)
     try:
-        return _native.components(replace(request, links=links, nodes=nodes, threads=1), False)
+        return (
+            _native.components_of_part(request) if is_part else _native.components(request, False)
+        )
     except ValueError as error:
         # A row's place in its run would only mislead.
         raise ValueError(re.sub(r"^links: (row \d+, )?", "", str(error))) from None
@@ -56,41 +63,32 @@ class Reader:
     request: Request
     samples: list[pa.Table]
     used: list[int]
-    ids: list[int]
 
-    def read(self, rows: pa.Table) -> tuple[ArrowTable, list[str]]:
+    def read(self, rows: pa.Table) -> tuple[ArrowTable, "_native.Notes"]:
         *links, own = self.samples
         rows = rows.rename_columns([own.column_names[column] for column in self.used])
-        runs = [*(Run(top, top.slice(0, 0).select) for top in links), Run(own, lambda _: rows)]
-        result, notes = components(self.request, *runs)
-        return result, notes["warnings"]
-
-    def suspects(self, rows: pa.Table) -> list[pa.RecordBatch]:
-        """The first rows with an end like `NULL`, which may link it to a second ID elsewhere."""
-
-        def is_suspect(ids: pa.ChunkedArray) -> pa.ChunkedArray:
-            if pa.types.is_signed_integer(ids.type) or pa.types.is_floating(ids.type):
-                return pc.equal(ids, -1)
-            text = ids if pa.types.is_binary(ids.type) else ids.cast(pa.large_string())
-            return pc.is_in(text, pa.array(_native.SUSPECTS))
-
-        if len(self.ids) < 2 or self.request.verbatim:
-            return []
-        ends = [is_suspect(rows.column(self.used.index(end))) for end in self.ids]
-        found = rows.filter(reduce(pc.or_kleene, ends))
-        return list(found.take(pa.array(range(min(len(found), 1000)), pa.int32())).to_batches())
+        runs = [*map(Run.empty, links), Run(own, lambda _: rows)]
+        return components(self.request, *runs, is_part=True)
 
 
 def summarize(batches: Batches, most: int, reader: Reader) -> Batches:
     """Replace each run of `most` links by its IDs and their smallest companions.
 
-    A run that raises or may raise a doubt adds a row with no `id`, for the driver.
+    Each adds a row with no `id`, which tells the driver what its cells showed.
     """
     for links in _runs(batches, most):
-        result, warnings = reader.read(links)
+        result, notes = reader.read(links)
         yield from _batches(result, _PAIRS)
-        if any(report := (warnings, reader.suspects(links))):
-            yield pa.record_batch([[None], [pickle.dumps(report)]], schema=_PAIRS)
+        report = pickle.dumps((notes["facts"], notes["has_other_forms"]))
+        yield pa.record_batch([[None], [report]], schema=_PAIRS)
+
+
+def compose(batches: Batches) -> Batches:
+    """Label each ID with its composed form in Unicode."""
+    for batch in batches:
+        texts = (it.decode(errors="surrogateescape") for it in batch["id"].to_pylist())
+        forms = [unicodedata.normalize("NFC", it).encode(errors="surrogateescape") for it in texts]
+        yield pa.record_batch([batch["id"].cast(pa.binary()), forms], schema=_PAIRS)
 
 
 def finish(batches: Batches) -> Batches:

@@ -228,9 +228,7 @@ impl<'a> WeightCells<'a> {
             return Err(missing());
         }
         match (self.value)(row)? {
-            weight if weight.is_nan() => {
-                Err(Error::invalid("the weight is NaN").advise(phrase!["see ", Flag::WEIGHT]))
-            }
+            weight if weight.is_nan() => Err(Error::invalid("the weight is NaN")),
             weight => Ok(weight),
         }
     }
@@ -241,5 +239,5 @@ fn see_ends() -> Phrase {
 }
 
 fn missing() -> Error {
-    Error::invalid("the weight is missing").advise(phrase!["see ", Flag::WEIGHT])
+    Error::invalid("the weight is missing")
 }

@@ -10,7 +10,7 @@ use super::batches::Batch as Records;
 use super::cells::WeightCells;
 use super::dictionary::{Dictionaries, Dictionary};
 use crate::format::batch::{Batch, Lesson, Place};
-use crate::format::markers::Markers;
+use crate::format::cells::Cells;
 use crate::format::selection::Selection;
 use crate::message::Result;
 use crate::text::MAX_ROW;
@@ -30,7 +30,7 @@ impl<'s> Direct<'s> {
 
     /// Adds the rows, and says so, if each is a link between two ordinary IDs.
     pub(super) fn read(&mut self, records: &Records, out: &mut Batch<'_>) -> Result<bool> {
-        let Selection { source, target: Some(target), extras: None, markers, .. } = self.selection
+        let Selection { source, target: Some(target), extras: None, cells, .. } = self.selection
         else {
             return Ok(false);
         };
@@ -52,7 +52,7 @@ impl<'s> Direct<'s> {
             let column = Column {
                 slots: ends.as_chunks_mut::<2>().0.iter_mut().map(|ends| &mut ends[end % 2]),
                 codes: codes[end].as_deref(),
-                markers,
+                cells: &cells[end],
             };
             column.fill(values[end], records.is_raw())
         });
@@ -86,12 +86,11 @@ impl<'s> Direct<'s> {
                 Place::LookedUp(next - 1)
             }));
         }
-        let (mut ids, markers) =
-            (vec![Id::from(0u64); (next - start) as usize], &self.selection.markers);
-        for (values, new) in values.into_iter().zip(&new) {
+        let mut ids = vec![Id::from(0u64); (next - start) as usize];
+        for ((values, new), cells) in values.into_iter().zip(&new).zip(&self.selection.cells) {
             let (codes, mut own): (Vec<_>, _) =
                 (new.iter().map(|new| new.0).collect(), vec![Id::from(0u64); new.len()]);
-            if !(Column { slots: own.iter_mut(), codes: Some(&codes), markers })
+            if !(Column { slots: own.iter_mut(), codes: Some(&codes), cells })
                 .fill(values, records.is_raw())
             {
                 return Ok(false);
@@ -127,7 +126,7 @@ impl<'s> Direct<'s> {
 struct Column<'c, S> {
     slots: S,
     codes: Option<&'c [usize]>,
-    markers: &'c Markers,
+    cells: &'c Cells,
 }
 
 impl<'a: 's, 's, S: Iterator<Item = &'s mut Id<'a>>> Column<'_, S> {
@@ -135,9 +134,9 @@ impl<'a: 's, 's, S: Iterator<Item = &'s mut Id<'a>>> Column<'_, S> {
     fn fill(self, values: &'a dyn Array, is_raw: bool) -> bool {
         downcast_integer_array!(
             values => {
-                let may_be_marker = self.markers.has_number();
+                let cells = self.cells;
                 self.each(|row| match i128::from(values.value(row)) {
-                    value if value == -1 || may_be_marker => None,
+                    value if !cells.clears_integer(value) => None,
                     value => Some(u64::try_from(value).map_or(Id::from(value as i64), Id::from)),
                 })
             }
@@ -152,11 +151,10 @@ impl<'a: 's, 's, S: Iterator<Item = &'s mut Id<'a>>> Column<'_, S> {
     }
 
     fn texts<T: AsRef<[u8]> + ?Sized + 'a>(self, values: impl ArrayAccessor<Item = &'a T>) -> bool {
-        let markers = self.markers;
+        let cells = self.cells;
         self.each(|row| {
             let text = values.value(row).as_ref();
-            ((1..=MAX_ROW).contains(&text.len()) && markers.is_ordinary(text))
-                .then(|| Id::new(text))
+            (text.len() <= MAX_ROW && cells.clears(text)).then(|| Id::new(text))
         })
     }
 

@@ -53,5 +53,9 @@ pub(super) fn sample(column: &mut Column, array: &ArrayRef, is_uuid: bool) {
         Ok(text) => text[..text.floor_char_boundary(MAX_BYTES)].to_owned(),
         Err(_) => bytes[..bytes.len().min(MAX_BYTES)].escape_ascii().to_string(),
     };
+    let is_bytes =
+        |cell: &[u8]| str::from_utf8(cell).is_err() || cell.iter().any(u8::is_ascii_control);
+    column.is_binary |=
+        !cells.array.data_type().is_string() && spans.iter().any(|span| is_bytes(span.of(&text)));
     column.cells.extend(spans.iter().map(|span| cell(span.of(&text))));
 }

@@ -5,11 +5,13 @@ use std::mem;
 use std::ops::Range;
 
 use super::rows::{Taker, take_each};
+use super::strays::Strays;
 use crate::format::batch::LinkList;
-use crate::format::markers::Markers;
+use crate::format::cells::Cells;
 use crate::format::row::Row;
 use crate::format::selection::Selection;
 use crate::format::span::Span;
+use crate::format::values::Key;
 use crate::layout::Top;
 use crate::message::Result;
 use crate::text::{self, Field, Fields, Pattern, Place, Rows, dictionary};
@@ -28,19 +30,26 @@ impl Taker for Linker<'_> {
 
     /// Nearly all the rows of most files pass here. Any that is more than a link between two
     /// ordinary IDs, with a plain weight, is left for `take`.
-    fn take_alike(&mut self, rows: &mut Rows<'_>, pattern: &Pattern) -> Result<u64> {
-        let Selection { source, target: Some(target), extras: None, markers, .. } = self.selection
+    fn take_alike(
+        &mut self,
+        rows: &mut Rows<'_>,
+        pattern: &Pattern,
+        stop: (&[u8], &Strays),
+    ) -> Result<u64> {
+        let Selection { source, target: Some(target), extras: None, cells, .. } = self.selection
         else {
             return match self.selection.plain_values() {
                 Some(cells) => Ok(self.take_records(rows, pattern, cells).unwrap_or(0)),
-                None => take_each(self, rows, pattern),
+                None => take_each(self, rows, pattern, stop),
             };
         };
         let (Some(source), Some(target)) = (pattern.place(*source), pattern.place(*target)) else {
             return Ok(0);
         };
         let (text, places, mut count) = (self.text, [source, target], 0);
-        if let Some(list) = self.links.naturals().filter(|_| !markers.has_number()) {
+        if let Some(list) =
+            self.links.naturals().filter(|_| cells.iter().all(Cells::clears_naturals))
+        {
             let list = mem::take(list);
             let (list, taken) = self.take_ends(
                 rows,
@@ -59,7 +68,7 @@ impl Taker for Linker<'_> {
             places,
             list,
             #[inline(always)]
-            move |[a, b]| Some([ordinary(text, a, markers)?, ordinary(text, b, markers)?]),
+            move |[a, b]| Some([ordinary(text, a, &cells[0])?, ordinary(text, b, &cells[1])?]),
         );
         *self.links.spans() = list;
         Ok(count + taken)
@@ -114,27 +123,27 @@ impl Linker<'_> {
 
     /// Takes rows while each has an ordinary ID, and `cells` that are ordinary or empty.
     #[inline(never)]
-    fn take_records(
+    fn take_records<'k>(
         &mut self,
         rows: &mut Rows<'_>,
         pattern: &Pattern,
-        cells: impl Iterator<Item = (usize, usize)>,
+        cells: impl Iterator<Item = (usize, &'k Key)>,
     ) -> Option<u64> {
-        let (text, links, markers) = (self.text, &mut *self.links, &self.selection.markers);
+        let (text, links, ids) = (self.text, &mut *self.links, &self.selection.cells[0]);
         let cells = cells.map(|(column, key)| Some((pattern.place(column)?, key, Span::default())));
         let (id, mut cells) =
             (pattern.place(self.selection.source)?, cells.collect::<Option<Vec<_>>>()?);
-        let mut are_naturals = !markers.has_number();
+        let mut are_naturals = ids.clears_naturals();
         Some(rows.take_alike(
             pattern,
             #[inline(always)]
             |start, marks| {
-                for (place, _, span) in &mut cells {
+                for (place, key, span) in &mut cells {
                     let field = place.range(start, marks);
-                    match ordinary(text, field.clone(), markers) {
-                        None if !field.is_empty() => return false,
-                        found => *span = found.unwrap_or_default(),
+                    if !field.is_empty() && !key.parts[0].clears_value(&text[field.clone()]) {
+                        return false;
                     }
+                    *span = Span::new(field);
                 }
                 let id = id.range(start, marks);
                 if are_naturals
@@ -142,14 +151,14 @@ impl Linker<'_> {
                     && let Some(list) = links.naturals()
                 {
                     list.push(ends);
-                } else if let Some(id) = ordinary(text, id, markers) {
+                } else if let Some(id) = ordinary(text, id, ids) {
                     are_naturals = false;
                     links.spans().push([id; 2]);
                 } else {
                     return false;
                 }
                 for &(_, key, span) in cells.iter().filter(|cell| !cell.2.is_empty()) {
-                    links.values[key].push_within(links.kept.len(), text, span.range());
+                    links.values[key.pool].push_within(links.kept.len(), text, span.range());
                 }
                 links.kept.push(false);
                 true
@@ -160,9 +169,8 @@ impl Linker<'_> {
 
 /// The span of a field, if it is an ordinary ID with no blanks to drop.
 #[inline(always)]
-fn ordinary(text: &[u8], field: Range<usize>, markers: &Markers) -> Option<Span> {
-    let id = text.get(field.clone())?;
-    (*id.first()? > b' ' && *id.last()? > b' ' && markers.clears(id)).then(|| Span::new(field))
+fn ordinary(text: &[u8], field: Range<usize>, cells: &Cells) -> Option<Span> {
+    cells.clears(text.get(field.clone())?).then(|| Span::new(field))
 }
 
 #[derive(Clone, Copy)]
@@ -183,10 +191,7 @@ impl<'a> Row<'a> for Line<'a> {
     fn cell(self, column: usize) -> (Cow<'a, [u8]>, Option<Span>) {
         let field = self.field(column);
         let Some(range) = field.range(self.text) else { return (field.value(self.text), None) };
-        let cell = &self.text[range.clone()];
-        // A quote that opens no field may have been escaped in another way, and is looked into.
-        let is_odd = matches!(self.fields, Fields::Listed(_)) && cell.starts_with(b"\"");
-        (cell.into(), (!is_odd).then(|| Span::new(range)))
+        (self.text[range.clone()].into(), Some(Span::new(range)))
     }
 
     #[inline(always)]

@@ -2,11 +2,13 @@
 
 mod links;
 mod rows;
+mod strays;
 
 use std::cell::RefCell;
 
 use self::links::{Line, Linker, WithDictionary};
 use self::rows::RowShape;
+use self::strays::Stray;
 use super::block::{EachBlock, Gatherer, Wanted};
 use super::reader::{EachRow, Pump, Table};
 use super::selection::Selection;
@@ -48,11 +50,7 @@ impl Table for Delimited<'_, '_> {
         let needed = selection.columns().map(|column| column + 1).max().unwrap_or(0);
         let top = &self.shape.top;
         let needed = if top.has_dictionaries { needed.min(3) } else { needed };
-        let rows = RowShape::of(&self.shape, needed, self.options);
-        let names = top.columns.iter().filter_map(|column| column.name.as_deref());
-        let names = names.filter(|name| name.parse::<u64>().is_err());
-        let known = |pump: &dyn Pump| names.clone().filter(|name| pump.knows(name)).count();
-        let known_before = known(pump);
+        let rows = RowShape::of(&self.shape, needed, selection.source, self.options);
         let tally = pump.text(self.chunks, self.shape.lines_above, &|text, marks, links| {
             if top.has_dictionaries {
                 return rows.each_row(text, marks, |_, fields: Fields<'_>| {
@@ -62,12 +60,14 @@ impl Table for Delimited<'_, '_> {
             rows.each_row(text, marks, Linker { text, selection, links })
         })?;
 
-        (report.rows, report.comments) = (Some(tally.rows), tally.comments);
-        self.raise(tally.doubt, report);
-        if known(pump) >= known_before + 2 {
-            let doubt =
-                Message::new("the header's names are IDs too, as if it were repeated further down");
-            report.doubt_cells(doubt.advise("give each part as a file of its own"));
+        self.report(&tally, report);
+        if tally.strays[Stray::Header as usize] > 0
+            && top.is_clustering()
+            && pump.knows("component")
+        {
+            let fact =
+                "the row id,component could be the header again, or put the ID id in a cluster";
+            return Err(Message::new(fact).advise("remove it").or_verbatim().into());
         }
         if self.shape.suspected_count.is_some_and(|links| Some(links) == tally.rows.checked_sub(1))
         {
@@ -94,7 +94,6 @@ impl Table for Delimited<'_, '_> {
             },
             |_| Ok(()),
         )
-        .map(drop)
     }
 
     fn blocks(
@@ -117,9 +116,7 @@ impl Table for Delimited<'_, '_> {
                 Ok(())
             })
         };
-        let tally =
-            self.each_chunk(report, parse, |len| gatherer.borrow_mut().end_chunk(len, each))?;
-        self.raise(tally.doubt, report);
+        self.each_chunk(report, parse, |len| gatherer.borrow_mut().end_chunk(len, each))?;
         gatherer.into_inner().give(each)
     }
 }
@@ -134,7 +131,7 @@ impl Delimited<'_, '_> {
             )));
         }
         let needed = if key < width.max(1) { key + 1 } else { 0 };
-        Ok(RowShape::of(&self.shape, needed, self.options).without_notes())
+        Ok(RowShape::of(&self.shape, needed, key, self.options).without_notes())
     }
 
     /// Gives `parse` each chunk and the lines above it, on this thread, and `then` its length.
@@ -143,7 +140,7 @@ impl Delimited<'_, '_> {
         report: &mut Report,
         mut parse: impl FnMut(&[u8], &mut Marks, u64) -> Result<Tally>,
         mut then: impl FnMut(usize) -> Result<()>,
-    ) -> Result<Tally> {
+    ) -> Result<()> {
         let (mut chunk, mut marks) = (Vec::new(), Marks::default());
         let mut progress = Progress::below(self.shape.lines_above);
         while self.chunks.next(&mut chunk).map_err(|error| error.below(progress.lines()))? {
@@ -152,15 +149,14 @@ impl Delimited<'_, '_> {
             progress.advance(tally.map(|tally| tally.with_carry(&chunk)))?;
             then(chunk.len())?;
         }
-        let tally = progress.finish()?;
-        (report.rows, report.comments) = (Some(tally.rows), tally.comments);
-        Ok(tally)
+        progress.finish().map(|tally| self.report(&tally, report))
     }
 
-    /// Our own clusterings have no comments, and so leave no doubt.
-    fn raise(&self, doubt: Option<(u64, Message)>, report: &mut Report) {
-        if let Some((line, doubt)) = doubt.filter(|_| !self.shape.top.is_clustering()) {
-            report.doubt_cells(doubt.at(format_args!("line {line}")));
+    fn report(&self, tally: &Tally, report: &mut Report) {
+        (report.rows, report.comments) = (Some(tally.rows), tally.comments);
+        report.is_ascii = self.chunks.decoder.is_ascii;
+        for stray in Stray::ALL.into_iter().filter(|&stray| tally.strays[stray as usize] > 0) {
+            report.note(format!("skipped each {}", stray.name()));
         }
     }
 }

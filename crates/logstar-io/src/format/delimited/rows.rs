@@ -1,56 +1,50 @@
 //! The rows of a table, held to its shape.
 
-use std::cell::LazyCell;
 use std::ops::RangeInclusive;
 
+use super::strays::Strays;
 use crate::format::tally::Tally;
 use crate::layout::{self, Shape};
-use crate::message::{Error, Flag, Message, Result, count, excerpt, phrase};
+use crate::message::{Error, Flag, Result, count, excerpt, phrase};
 use crate::options::{Delimiter, ReadOptions};
 use crate::text::{
-    self, Field, Fields, Marks, Pattern, Row, Rows, is_comment, is_footer, is_note, is_prose,
+    self, Field, Fields, Marks, Pattern, Row, Rows, is_comment, is_footer, is_note,
     width_before_note,
 };
 
-/// Which misshapen lines below the first row are comments.
+/// What the first rows start with, which bears on a line that starts with `#` or `%`.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Comments {
-    None,
-    /// Those like `# note`. One like `#rust` is a row that lost a field.
-    Prose,
-    /// All that start with a marker, since the file has such lines at its top.
-    All,
+enum Starts {
+    /// A flag says that there are no comments.
+    Anything,
+    /// IDs of a result of ours, which may be any.
+    Stored,
+    /// Some start with such a mark.
+    Hashtags,
+    Numbers,
+    Words,
 }
 
-/// How a line that starts with a marker is read.
-#[derive(Clone, Copy)]
+/// How such a line is read.
 enum Marked {
-    Comment { is_sure: bool },
-    Row { is_sure: bool },
-}
-
-impl Marked {
-    fn doubt(self, line: &[u8]) -> Option<Message> {
-        let (read_as, advice) = match self {
-            Self::Row { is_sure: false } => ("a row", "if it is a comment remove it"),
-            Self::Comment { is_sure: false } => {
-                ("a comment", "if it starts a row put its first field in quotes")
-            }
-            _ => return None,
-        };
-        let fact = format!("{} was read as {read_as}", excerpt(line.trim_ascii()));
-        Some(Message::new(fact).advise(advice))
-    }
+    Comment,
+    Row,
+    Unclear,
 }
 
 pub(super) trait Taker {
     /// Takes a row, by its line and its fields.
     fn take(&mut self, line: u64, fields: Fields<'_>) -> Result<()>;
 
-    /// Takes some of the next rows that fit `pattern`, and returns how many.
+    /// Takes some of the next rows that fit `pattern` and are no strays in their text, and returns how many.
     #[inline(always)]
-    fn take_alike(&mut self, rows: &mut Rows<'_>, pattern: &Pattern) -> Result<u64> {
-        take_each(self, rows, pattern)
+    fn take_alike(
+        &mut self,
+        rows: &mut Rows<'_>,
+        pattern: &Pattern,
+        stop: (&[u8], &Strays),
+    ) -> Result<u64> {
+        take_each(self, rows, pattern, stop)
     }
 }
 
@@ -59,15 +53,20 @@ pub(super) fn take_each(
     taker: &mut (impl Taker + ?Sized),
     rows: &mut Rows<'_>,
     pattern: &Pattern,
+    (text, strays): (&[u8], &Strays),
 ) -> Result<u64> {
     let (mut line, mut fault) = (rows.lines(), None);
     let count = rows.take_alike(
         pattern,
         #[inline(always)]
         |start, marks| {
+            let fields = Fields::Alike { start, marks, pattern };
             line += 1;
-            let taken = taker.take(line, Fields::Alike { start, marks, pattern });
-            taken.map_err(|error| fault = Some(error.at_line(line))).is_ok()
+            !strays.may_be(text, fields)
+                && taker
+                    .take(line, fields)
+                    .map_err(|error| fault = Some(error.at_line(line)))
+                    .is_ok()
         },
     );
     fault.map_or(Ok(count), Err)
@@ -86,16 +85,17 @@ pub(super) struct RowShape {
     width: RangeInclusive<usize>,
     /// Those that the table has of itself. Ends that are given by position allow more.
     own_width: RangeInclusive<usize>,
-    comments: Comments,
+    starts: Starts,
+    strays: Strays,
     /// A note may trail a row, and is dropped.
     notes: bool,
-    /// It has no header, so rows of other widths may be lists.
-    may_be_groups: bool,
+    /// It is of links and has no header, so rows of other widths may be meant.
+    may_be_ragged: bool,
 }
 
 impl RowShape {
-    /// Every row will have the first `needed` fields.
-    pub(super) fn of(table: &Shape, needed: usize, options: &ReadOptions) -> Self {
+    /// Every row will have the first `needed` fields, of which `id` has IDs.
+    pub(super) fn of(table: &Shape, needed: usize, id: usize, options: &ReadOptions) -> Self {
         let fewest = needed.max(*table.width.start());
         let own_width = fewest..=if table.is_ragged { usize::MAX } else { *table.width.end() };
         Self {
@@ -106,19 +106,22 @@ impl RowShape {
                 (true, false) => needed..=usize::MAX,
             },
             own_width,
-            comments: match (options.no_comments, table.commented) {
-                (true, _) => Comments::None,
-                (false, false) => Comments::Prose,
-                (false, true) => Comments::All,
+            starts: match table.top.columns.first() {
+                _ if options.no_comments => Starts::Anything,
+                _ if table.top.is_clustering() => Starts::Stored,
+                Some(first) if first.has_only_integers() => Starts::Numbers,
+                _ if table.has_hashtags => Starts::Hashtags,
+                _ => Starts::Words,
             },
+            strays: Strays::of(table, id, options),
             notes: table.delimiter == Delimiter::BLANKS || table.top.has_dictionaries,
-            may_be_groups: !table.top.has_header,
+            may_be_ragged: !table.top.has_header,
         }
     }
 
     /// For rows that are kept whole.
     pub(super) fn without_notes(self) -> Self {
-        Self { notes: false, may_be_groups: false, ..self }
+        Self { notes: false, may_be_ragged: false, ..self }
     }
 
     /// Gives `taker` every row in a chunk.
@@ -132,20 +135,19 @@ impl RowShape {
         let mut rows = Rows::new(text, marks.find(text, self.delimiter), self.delimiter);
         let (mut fields, mut tally) = (Vec::new(), Tally::default());
         let (mut pattern, mut misfits) = (Pattern::default(), 0u64);
-        let has_no_marker = LazyCell::new(|| memchr::memchr2(b'#', b'%', text).is_none());
         loop {
             let rest = &text[rows.place()..];
             if (is_comment(rest) || is_footer(rest))
                 && let Some(line) = text::lines(rest).next()
             {
-                let marked = self.judge(line);
-                if tally.doubt.is_none() {
-                    tally.doubt = marked.doubt(line).map(|doubt| (rows.lines() + 1, doubt));
-                }
-                if let Marked::Comment { .. } = marked {
-                    rows.skip_line(line.len());
-                    tally.comments += 1;
-                    continue;
+                match self.judge(line) {
+                    Marked::Row => {}
+                    Marked::Unclear => return Err(unclear(line).at_line(rows.lines() + 1)),
+                    Marked::Comment => {
+                        rows.skip_line(line.len());
+                        tally.comments += 1;
+                        continue;
+                    }
                 }
             }
             let Some(row) = rows.next(&mut fields)? else { break };
@@ -155,19 +157,21 @@ impl RowShape {
                 }
                 return Err(self.misfit(text, row, fields.len()));
             }
+            if let Some(stray) =
+                self.strays.find(text, &fields).map_err(|it| it.at_line(row.line))?
+            {
+                tally.strays[stray as usize] += 1;
+                continue;
+            }
             tally.rows += 1;
             taker
                 .take(row.line, Fields::Listed(&fields))
                 .map_err(|error| error.at_line(row.line))?;
-            // Lines as wide as this one will be taken unseen, so none of them may be a comment.
             // Where rows keep differing, it is not worth learning each.
-            if misfits % 16 == 0
-                && self.width.contains(&fields.len())
-                && (self.own_width.contains(&fields.len()) || *has_no_marker)
-            {
+            if misfits % 16 == 0 && self.width.contains(&fields.len()) {
                 rows.learn(&fields, &mut pattern);
             }
-            let alike = taker.take_alike(&mut rows, &pattern)?;
+            let alike = taker.take_alike(&mut rows, &pattern, (text, &self.strays))?;
             tally.rows += alike;
             misfits = if alike > 16 { 0 } else { misfits + 1 };
         }
@@ -186,25 +190,27 @@ impl RowShape {
     /// For a footer, or a line that starts with a marker.
     #[inline(never)]
     fn judge(&self, line: &[u8]) -> Marked {
-        match self.comments {
-            _ if is_footer(line) => return Marked::Comment { is_sure: true },
-            Comments::None => return Marked::Row { is_sure: true },
-            Comments::Prose if !is_prose(line) => return Marked::Row { is_sure: true },
-            Comments::Prose | Comments::All => {}
-        }
         let is_note = is_note(line, self.delimiter);
+        match self.starts {
+            _ if is_footer(line) => return Marked::Comment,
+            Starts::Anything => return Marked::Row,
+            Starts::Stored | Starts::Hashtags if !is_note => return Marked::Row,
+            _ => {}
+        }
         let (mut marks, mut fields) = (Marks::default(), Vec::new());
-        match Rows::new(line, marks.find(line, self.delimiter), self.delimiter).next(&mut fields) {
-            Ok(Some(_)) if self.fits(&self.own_width, line, &fields) => {
-                Marked::Row { is_sure: !is_note }
-            }
-            Ok(Some(_)) if !is_note && self.fits(&self.width, line, &fields) => {
-                Marked::Row { is_sure: false }
-            }
-            // A quoted field runs on to the next line.
-            Ok(None) if self.comments == Comments::Prose => Marked::Row { is_sure: !is_note },
-            Ok(None) => Marked::Comment { is_sure: is_note },
-            _ => Marked::Comment { is_sure: true },
+        let row =
+            Rows::new(line, marks.find(line, self.delimiter), self.delimiter).next(&mut fields);
+        let fits = |width| matches!(row, Ok(Some(_))) && self.fits(width, line, &fields);
+        // A quoted field may run on to the next line.
+        let is_like_a_row = fits(&self.own_width) || matches!(row, Ok(None));
+        let is_marker = fields.first().is_some_and(|first| text::is_missing(&first.value(line)));
+        match (self.starts, is_note, is_like_a_row) {
+            _ if self.strays.is_header(line, &fields) => Marked::Comment,
+            (_, false, false) if fits(&self.width) => Marked::Unclear,
+            (_, _, false) | (Starts::Numbers, true, _) => Marked::Comment,
+            (Starts::Numbers, false, _) if !is_marker => Marked::Unclear,
+            (Starts::Stored, ..) | (_, false, _) => Marked::Row,
+            _ => Marked::Unclear,
         }
     }
 
@@ -214,21 +220,22 @@ impl RowShape {
         let (width, help) = if fields < *self.width.start() {
             (self.width.start(), phrase!["the row is damaged, or ", Flag::DELIMITER, " is wrong"])
         } else {
-            let quote = "quote a field that holds the delimiter (in links, ";
-            let help = phrase![
-                quote,
-                Flag::SOURCE,
-                " and ",
-                Flag::TARGET,
-                " as positions allow longer rows)"
-            ];
-            (self.width.end(), help)
+            (self.width.end(), phrase!["quote a field that holds the delimiter"])
         };
-        let help =
-            if self.may_be_groups { phrase![help, "; ", layout::advise_groups()] } else { help };
+        let help = match self.may_be_ragged {
+            false => help,
+            true if *self.width.end() == usize::MAX => phrase![help, "; ", layout::advise_groups()],
+            true => phrase![help, "; ", layout::advise_ragged()],
+        };
         let (shown, fields) = (excerpt(line.trim_ascii()), count(fields, "field"));
         Error::invalid(format_args!("{shown} has {fields} where the table has {width}"))
             .advise(help)
             .at_line(row.line)
     }
+}
+
+#[cold]
+fn unclear(line: &[u8]) -> Error {
+    Error::invalid(format_args!("{} could be a comment or a row", excerpt(line.trim_ascii())))
+        .advise(phrase!["if it is a row pass ", Flag::NO_COMMENTS.on(), ", or else remove it"])
 }

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::members::{self, each_member};
-use crate::layout::{Column, SAMPLE_ROWS};
+use crate::layout::{Column, SAMPLE_ROWS, all_names, has_ends};
 use crate::message::{Error, Result};
 use crate::options::Decimal;
 use crate::source::Head;
@@ -78,7 +78,9 @@ fn is_whole_table(columns: &[Column]) -> bool {
     let is_plain = |column: &Column| {
         !is_series(column) && !column.cells.iter().any(|cell| text::is_truth(cell.as_bytes()))
     };
-    let starts_as_link = columns.first_chunk::<2>().is_some_and(|first| first.iter().all(is_plain));
+    let starts_as_link =
+        has_ends(&all_names(&Vec::from_iter(columns.iter().filter(|it| is_plain(it)).cloned())))
+            || columns.first().is_some_and(|first| first.is_named("id") && is_plain(first));
     let objects: Option<BTreeSet<_>> =
         columns.iter().map(|column| Some(column.title().split_once('.')?.0)).collect();
     columns.iter().any(is_series) && !starts_as_link

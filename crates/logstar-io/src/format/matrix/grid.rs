@@ -4,6 +4,8 @@ use std::borrow::Cow;
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 
+use crate::format::reader::GraphWeights;
+use crate::layout::{Scale, Sense};
 use crate::options::{Decimal, Delimiter, ReadOptions};
 use crate::source::Head;
 use crate::text::{self, Field, Marks, Notation, Rows, is_missing, is_number, whole_number};
@@ -49,7 +51,7 @@ pub(super) enum Columns {
 }
 
 pub(super) struct Grid {
-    pub(super) delimiter: Delimiter,
+    pub(super) splitter: Splitter,
     pub(super) notation: Notation,
     pub(super) columns: Columns,
     pub(super) part: Part,
@@ -60,24 +62,55 @@ pub(super) struct Grid {
     pub(super) is_wrapped: bool,
     /// What seems to be the first row is the labels of the columns.
     pub(super) lacks_first_row: bool,
+    /// Its rows are not its columns, and some number is a label of both.
+    pub(super) numbers_two_sets: bool,
+    /// A cell of -1 is no distance, as PHYLIP writes where it can compute none.
+    pub(super) marks_gaps: bool,
+    pub(super) weights: GraphWeights,
 }
 
-/// Splits a row into its label and its cells. Between blanks, a label runs up to the first number.
-pub(super) fn label<'t, 'f>(
-    text: &'t [u8],
-    fields: &'f [Field],
-    delimiter: Delimiter,
-) -> (Cow<'t, [u8]>, &'f [Field]) {
-    let is_word = |field: &&Field| {
-        delimiter == Delimiter::BLANKS && !field.is_quoted() && !is_entry(&field.value(text))
-    };
-    match (fields.first(), fields.iter().skip(1).take_while(is_word).count()) {
-        (None, _) => Default::default(),
-        (Some(first), 0) => (first.value(text), &fields[1..]),
-        (Some(first), words) => {
-            (text[first.raw().start..fields[words].raw().end].into(), &fields[words + 1..])
+#[derive(Clone, Copy)]
+pub(super) struct Splitter {
+    pub(super) delimiter: Delimiter,
+    /// A label fills ten columns, as in PHYLIP's strict form, and so may end in a number.
+    is_fixed: bool,
+}
+
+impl Splitter {
+    /// Splits a row into its label and its cells. Between blanks, a label runs up to the first number.
+    pub(super) fn label<'t, 'f>(
+        self,
+        text: &'t [u8],
+        fields: &'f [Field],
+    ) -> (Cow<'t, [u8]>, &'f [Field]) {
+        let Some(first) = fields.first() else { return Default::default() };
+        let is_word = |field: &&Field| match self.is_fixed {
+            true => field.raw().start - first.raw().start < 10,
+            false => !field.is_quoted() && !is_entry(&field.value(text)),
+        };
+        let words = fields[1..]
+            .iter()
+            .filter(|_| self.delimiter == Delimiter::BLANKS)
+            .take_while(is_word)
+            .count();
+        match words {
+            0 => (first.value(text), &fields[1..]),
+            _ => (text[first.raw().start..fields[words].raw().end].into(), &fields[words + 1..]),
         }
     }
+}
+
+pub(super) fn delimiters(options: &ReadOptions) -> Vec<Delimiter> {
+    use Delimiter as D;
+    options
+        .delimiter
+        .map_or(vec![D::TAB, D::COMMA, D::SEMICOLON, D::PIPE, D::BLANKS], |given| vec![given])
+}
+
+/// The one value of a diagonal, if it is what a thing's distance or similarity to itself would be.
+pub(super) fn plain(mut diagonal: impl Iterator<Item = Option<f64>>) -> Option<f64> {
+    let first = diagonal.next()?.filter(|first| [0.0, 1.0, 100.0].contains(first))?;
+    diagonal.all(|value| value == Some(first)).then_some(first)
 }
 
 fn is_entry(cell: &[u8]) -> bool {
@@ -117,7 +150,8 @@ impl<'a> Line<'a> {
 }
 
 /// The first lines, and whether they are all.
-fn lines(head: Head<'_>, delimiter: Delimiter, is_wrapped: bool) -> (Vec<Line<'_>>, bool) {
+fn lines(head: Head<'_>, splitter: Splitter, is_wrapped: bool) -> (Vec<Line<'_>>, bool) {
+    let delimiter = splitter.delimiter;
     let (mut lines, mut marks, mut fields, mut end) =
         (Vec::<Line<'_>>::new(), Marks::default(), Vec::new(), 0);
     for (text, lines_above) in text::lines(head.text).zip(head.lines_above..) {
@@ -130,7 +164,7 @@ fn lines(head: Head<'_>, delimiter: Delimiter, is_wrapped: bool) -> (Vec<Line<'_
         } else if lines.len() == MAX_ROWS + MAX_TITLES {
             return (lines, false);
         } else if values.clone().any(|value| !value.is_empty()) {
-            let (label, cells) = label(text, &fields, delimiter);
+            let (label, cells) = splitter.label(text, &fields);
             lines.push(Line {
                 text,
                 start,
@@ -158,9 +192,6 @@ impl Grid {
     /// The layout, if the text has the shape of a matrix. Unless one `is_asked` for, it must
     /// also have what a table of links would not have by chance.
     pub(super) fn find(head: Head<'_>, options: &ReadOptions, is_asked: bool) -> Option<Self> {
-        use Delimiter as D;
-        let usual = vec![D::TAB, D::COMMA, D::SEMICOLON, D::PIPE, D::BLANKS];
-        let delimiters = options.delimiter.map_or(usual, |given| vec![given]);
         let mut top = text::lines(head.text).filter(|line| !line.trim_ascii().is_empty());
         let is_counted = top.next().is_some_and(|first| whole_number(first.trim_ascii()).is_some());
         let may_wrap = is_counted
@@ -168,20 +199,39 @@ impl Grid {
             && top.any(continues);
         // A header that fits of itself comes before one that is taken on trust.
         [false, true].into_iter().filter(|&trusts| !trusts || is_asked).find_map(|is_asked| {
-            delimiters.iter().find_map(|&delimiter| {
-                Self::under(head, options, delimiter, may_wrap && delimiter == D::BLANKS, is_asked)
+            delimiters(options).into_iter().find_map(|delimiter| {
+                let has_blanks = delimiter == Delimiter::BLANKS;
+                let under = |is_fixed| {
+                    Self::under(
+                        head,
+                        options,
+                        Splitter { delimiter, is_fixed },
+                        may_wrap && has_blanks,
+                        is_asked,
+                    )
+                };
+                // The end of a name like `Phage 4` would give a triangle an odd diagonal.
+                match under(false) {
+                    Some((grid, true)) => Some(grid),
+                    loose => (is_counted && has_blanks)
+                        .then(|| under(true))
+                        .flatten()
+                        .or(loose)
+                        .map(|it| it.0),
+                }
             })
         })
     }
 
+    /// With whether it has a plain diagonal, or none.
     fn under(
         head: Head<'_>,
         options: &ReadOptions,
-        delimiter: Delimiter,
+        splitter: Splitter,
         is_wrapped: bool,
         is_asked: bool,
-    ) -> Option<Self> {
-        let (lines, is_complete) = lines(head, delimiter, is_wrapped);
+    ) -> Option<(Self, bool)> {
+        let (lines, is_complete) = lines(head, splitter, is_wrapped);
         let (body, (columns, part)) = (0..lines.len().min(MAX_TITLES + 1)).find_map(|first| {
             let body = Body { rows: &lines[first..], is_complete, is_asked };
             let found = match first.checked_sub(1).map(|above| &lines[above]) {
@@ -196,13 +246,31 @@ impl Grid {
         })?;
         let cells =
             body.rows.iter().flat_map(|row| row.cells().iter().take(1000)).map(|cell| &cell[..]);
-        let usual = if delimiter == Delimiter::SEMICOLON { Decimal::Comma } else { Decimal::Point };
-        let notation =
-            options.decimal.map_or_else(|| Notation::suggested_by(cells, usual), Notation::Given);
+        let usual = if splitter.delimiter == Delimiter::SEMICOLON {
+            Decimal::Comma
+        } else {
+            Decimal::Point
+        };
+        let notation = Notation::suggested_by(cells.clone(), usual).under(options);
         let Line { start, lines_above, .. } = body.rows[0];
         let lacks_first_row = matches!(body.rows, [first, second, ..] if first.label_width > 1 && first.fields[1] == second.label);
-        Some(Self {
-            delimiter,
+        let diagonal = body.diagonal(&columns, part);
+        let is_counted = matches!(columns, Columns::Rows(Some(_)));
+        let weights = weights(cells, notation, diagonal, is_counted);
+        let is_sound = diagonal.is_some()
+            || matches!(
+                part,
+                Part::Lower { has_diagonal: false } | Part::Upper { has_diagonal: false }
+            );
+        let numbers_two_sets = match &columns {
+            Columns::Header { labels, is_square: false } => body
+                .rows
+                .iter()
+                .any(|row| is_number(&row.label) && labels.iter().any(|it| **it == *row.label)),
+            _ => false,
+        };
+        let grid = Self {
+            splitter,
             notation,
             columns,
             part,
@@ -210,7 +278,37 @@ impl Grid {
             lines_above,
             is_wrapped,
             lacks_first_row,
-        })
+            numbers_two_sets,
+            marks_gaps: weights.sense == Some(Sense::Distance),
+            weights,
+        };
+        Some((grid, is_sound))
+    }
+}
+
+/// A zero diagonal shows distances, unless all else is 0 or 1. So does PHYLIP's count above a triangle,
+/// unless its cells may be the percentages that skani and fastANI put in that form.
+fn weights<'a>(
+    cells: impl Iterator<Item = &'a [u8]> + Clone,
+    notation: Notation,
+    diagonal: Option<f64>,
+    is_counted: bool,
+) -> GraphWeights {
+    let numbers = Vec::from_iter(cells.clone().filter_map(|cell| notation.weight(cell).ok()));
+    let most = numbers.iter().copied().fold(0.0, f64::max);
+    let sense = match diagonal {
+        Some(0.0) if numbers.iter().any(|n| ![0.0, 1.0].contains(n)) => Sense::Distance,
+        Some(1.0..) => Sense::Similarity,
+        None if is_counted && most < 50.0 => Sense::Distance,
+        _ => Sense::Either,
+    };
+    let least = numbers.iter().copied().fold(most, f64::min);
+    let has_fractions = numbers.iter().any(|n| n.fract() != 0.0);
+    GraphWeights {
+        sense: Some(sense),
+        scale: Scale::of_range([least, most], has_fractions, sense == Sense::Similarity),
+        // A triangle may be padded to a square.
+        is_full: 3 * numbers.len() >= cells.count(),
     }
 }
 
@@ -238,15 +336,27 @@ impl Body<'_, '_> {
         Part::ALL.into_iter().find(fits)
     }
 
-    /// Whether the diagonal of a whole matrix has one value, such as a distance or a similarity
-    /// of a thing to itself has.
-    fn has_plain_diagonal(&self) -> bool {
-        let value = |row: usize| {
-            self.rows[row].cell(row).map(|cell| Notation::POINT.weight(cell).unwrap_or(0.0))
+    /// The value of the diagonal, if there is one and it is plain.
+    fn diagonal(&self, columns: &Columns, part: Part) -> Option<f64> {
+        let place = |row: usize| match (columns, part) {
+            (Columns::Header { is_square: false, .. }, _) => None,
+            (_, Part::Lower { has_diagonal: false } | Part::Upper { has_diagonal: false }) => None,
+            (_, Part::Upper { .. }) => Some(0),
+            (Columns::Header { labels, .. }, _) => {
+                labels.iter().position(|it| **it == *self.rows[row].label)
+            }
+            (Columns::Rows(_), _) => Some(row),
         };
-        let is_plain = |first: &f64| [0.0, 1.0, 100.0].contains(first);
-        value(0).is_some_and(|first| is_plain(&first))
-            && (0..self.rows.len()).all(|row| value(row) == value(0))
+        plain(
+            (0..self.rows.len())
+                .map(|row| Notation::POINT.weight(self.rows[row].cell(place(row)?)?).ok()),
+        )
+    }
+
+    /// Likewise for a whole matrix in order, whose diagonal may also be empty.
+    fn has_plain_diagonal(&self) -> bool {
+        let value = |cell| Notation::POINT.weight(cell).unwrap_or(0.0);
+        plain(self.rows.iter().enumerate().map(|(place, row)| row.cell(place).map(value))).is_some()
     }
 
     fn is_symmetric(&self) -> bool {
@@ -307,6 +417,7 @@ impl Body<'_, '_> {
                 // A header, a link between words and one between numbers make a triangle too.
                 let any = |test: fn(&Line<'_>) -> bool| self.rows.iter().any(test);
                 self.rows.len() > 2
+                    && whole_number(self.rows[0].text.trim_ascii()).is_none()
                     && !(any(|row| row.label_width > 1) && any(|row| is_number(&row.label)))
                     && (part != Part::Whole || self.has_plain_diagonal() && self.is_symmetric())
             }

@@ -30,9 +30,10 @@ pub(super) fn add_rows(labels: &mut Interner, lines: &[u8], grid: &Grid) -> Resu
     let (mut marks, mut fields, mut start) = (Marks::default(), Vec::new(), Vec::new());
     for (line, number) in text::lines(lines).zip(1..) {
         start.splice(.., line[..line.len().min(MAX_LABEL)].iter().copied().chain([b'\n']));
-        _ = Rows::new(&start, marks.find(&start, grid.delimiter), grid.delimiter).next(&mut fields);
+        let delimiter = grid.splitter.delimiter;
+        _ = Rows::new(&start, marks.find(&start, delimiter), delimiter).next(&mut fields);
         if fields.iter().any(|field| !field.is_empty(&start)) {
-            add(labels, &grid::label(&start, &fields, grid.delimiter).0)
+            add(labels, &grid.splitter.label(&start, &fields).0)
                 .map_err(|error| error.at_line(number))?;
         }
     }

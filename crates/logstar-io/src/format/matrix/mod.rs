@@ -5,20 +5,22 @@
 
 mod grid;
 mod labels;
+mod unlabelled;
 
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use logstar::graph::Interner;
 
 use self::grid::{Columns, Grid, Part};
+pub(super) use self::unlabelled::labelled;
 use super::batch::{LinkList, WeightLimits};
-use super::reader::{Graph, Pump, Request};
+use super::reader::{Graph, GraphWeights, Pump, Request};
 use super::selection::Selection;
 use super::tally::Tally;
 use crate::layout::starts_clustering;
-use crate::message::{Error, Flag, Message, Report, Result, count, excerpt, phrase};
-use crate::options::Format;
-use crate::source::Text;
+use crate::message::{Error, Flag, Report, Result, count, excerpt, phrase};
+use crate::options::{Format, ReadOptions};
+use crate::source::{Head, Text};
 use crate::text::{Field, Marks, Rows, is_missing, is_number};
 
 pub(super) struct Matrix<'t, 'a> {
@@ -27,22 +29,24 @@ pub(super) struct Matrix<'t, 'a> {
     request: Request<'t>,
 }
 
-/// The matrix, if the text has the shape of one or the options say so.
+/// Whoever names a column means a table.
+pub(super) fn may_be(head: Head<'_>, options: &ReadOptions) -> bool {
+    options.format == Some(Format::Matrix)
+        || matches!(options.format, None | Some(Format::Csv | Format::Tsv))
+            && options.source.is_none()
+            && options.target.is_none()
+            && !starts_clustering(head.text)
+}
+
+/// The matrix, if the text has the shape of one. It must if one `is_asked` for.
 pub(super) fn open<'t, 'a>(
     text: &'t mut Text<'a>,
     request: Request<'t>,
+    is_asked: bool,
     report: &mut Report,
 ) -> Result<Option<Matrix<'t, 'a>>> {
     let options = request.options;
-    let is_asked = options.format == Some(Format::Matrix);
-    // Whoever names a column means a table.
-    let may_be = matches!(options.format, None | Some(Format::Csv | Format::Tsv))
-        && options.source.is_none()
-        && options.target.is_none()
-        && !starts_clustering(text.head().text);
-    let Some(grid) =
-        (is_asked || may_be).then(|| Grid::find(text.head(), options, is_asked)).flatten()
-    else {
+    let Some(grid) = Grid::find(text.head(), options, is_asked) else {
         let fault = "this is no labelled matrix: each row must be a label and then numbers, as many as a square or a triangle has";
         return if is_asked { Err(Error::invalid(fault)) } else { Ok(None) };
     };
@@ -56,26 +60,27 @@ pub(super) fn open<'t, 'a>(
         Part::Upper { .. } => "upper triangle of a matrix",
     };
     if !report.has_kind() {
-        report.pin(Flag::DELIMITER.text(grid.delimiter.name()));
+        report.pin(Flag::DELIMITER.text(grid.splitter.delimiter.name()));
     }
     report.say(if report.has_kind() {
         part.into()
     } else {
-        format!("{}-separated {part}", grid.delimiter)
+        format!("{}-separated {part}", grid.splitter.delimiter)
     });
     report.pin(Flag::FORMAT.text(Format::Matrix));
     options.skip.into_iter().for_each(|lines| report.pin(Flag::SKIP.number(lines)));
-    if matches!(grid.columns, Columns::Header { is_square: false, .. }) && !options.bipartite {
-        let fact =
-            "the rows of the matrix have other labels than its columns, and so are other IDs";
-        report.doubt_cells(
-            Message::new(fact).advise(phrase!["if they are two sets, pass ", Flag::BIPARTITE.on()]),
-        );
+    if grid.numbers_two_sets && !options.bipartite {
+        let fault = Error::invalid("the rows and the columns are two sets, and both are numbered");
+        return Err(fault.advise(phrase!["pass ", Flag::BIPARTITE.on()]));
     }
     Ok(Some(Matrix { text, grid, request }))
 }
 
 impl Graph for Matrix<'_, '_> {
+    fn weights(&self) -> GraphWeights {
+        self.grid.weights
+    }
+
     fn links(
         &mut self,
         selection: &Selection,
@@ -83,22 +88,6 @@ impl Graph for Matrix<'_, '_> {
         report: &mut Report,
     ) -> Result<()> {
         let Self { text, grid, request } = self;
-        if selection.limits.is_none() || selection.is_lenient {
-            let advice = phrase![
-                "pass ",
-                Flag::MAX_WEIGHT,
-                " for distances or ",
-                Flag::MIN_WEIGHT,
-                " for similarities"
-            ];
-            report.doubt_cells(
-                Message::new(
-                    "each filled cell is a link, even a zero, so with no limit all are joined",
-                )
-                .advise(advice),
-            );
-            report.check()?;
-        }
         let (mut columns, mut rows, mut copy) = (Interner::new(), Interner::new(), None);
         if let Columns::Header { labels, .. } = &grid.columns {
             labels
@@ -178,7 +167,7 @@ struct Parser<'a> {
 
 impl Parser<'_> {
     fn parse(&self, text: &[u8], marks: &mut Marks, links: &mut LinkList) -> Result<Tally> {
-        let delimiter = self.grid.delimiter;
+        let delimiter = self.grid.splitter.delimiter;
         let (mut rows, mut fields, mut tally) =
             (Rows::new(text, marks.find(text, delimiter), delimiter), Vec::new(), Tally::default());
         while let Some(row) = rows.next(&mut fields)? {
@@ -191,7 +180,7 @@ impl Parser<'_> {
     }
 
     fn push(&self, text: &[u8], fields: &[Field], links: &mut LinkList) -> Result<()> {
-        let (label, cells) = grid::label(text, fields, self.grid.delimiter);
+        let (label, cells) = self.grid.splitter.label(text, fields);
         let Some(row) = self.rows.get(&label).map(|row| row as usize) else {
             return Err(Error::invalid(format_args!(
                 "the row {} has no column in the matrix",
@@ -217,6 +206,7 @@ impl Parser<'_> {
                 continue;
             }
             match self.grid.notation.weight(&cell) {
+                Ok(-1.0) if self.grid.marks_gaps => {}
                 Ok(weight) => links.push_numbered((source, target), self.limits, weight),
                 Err(_) if is_missing(&cell) => {}
                 Err(fault) if is_number(&cell) => return Err(fault),

@@ -24,7 +24,7 @@ pub(crate) fn read_matrix<'a>(
 ) -> Result<Stored> {
     let opened = input.open(observer)?;
     let integrity = opened.integrity.clone();
-    integrity.confirm(read_opened(opened, options, report), report)
+    integrity.confirm(read_opened(opened, options, report))
 }
 
 fn read_opened(opened: Opened<'_>, options: &ReadOptions, report: &mut Report) -> Result<Stored> {

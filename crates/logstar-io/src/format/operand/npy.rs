@@ -6,7 +6,7 @@ use std::io::Read;
 use logstar::freivalds::{self, Matrix};
 
 use super::shape::{Vector, check_room, dense};
-use crate::message::{Error, Flag, Message, Report, Result, count, excerpt, phrase};
+use crate::message::{Error, Flag, Report, Result, count, excerpt, phrase};
 use crate::source::{Bytes, Opened, read_error};
 
 pub(super) const MAGIC: &[u8] = b"\x93NUMPY";
@@ -92,9 +92,8 @@ impl Npy {
         }
         if rest.len() > values.len() {
             let extra = count(rest.len() - values.len(), "byte");
-            report.warnings.push(Message::new(format!(
-                "only the first array is read, and not the {extra} after it"
-            )));
+            let fault = Error::invalid(format_args!("the array has {extra} after it"));
+            return Err(fault.advise("save each array in a file of its own"));
         }
 
         let part = if code.starts_with('c') { size / 2 } else { size };

@@ -6,7 +6,7 @@
 use super::numbers::{Cell, Numbers, oversized};
 use super::stored::Stored;
 use crate::format::tally::require_closed;
-use crate::message::{Error, Flag, Message, Report, Result, count, excerpt, phrase};
+use crate::message::{Error, Flag, Report, Result, count, excerpt, phrase};
 use crate::options::{Decimal, Delimiter, ReadOptions};
 use crate::source::{Head, Text};
 use crate::text::{self, Field, Marks, Notation, Rows, is_comment, is_prose};
@@ -59,7 +59,7 @@ fn layout(head: Head<'_>, options: &ReadOptions) -> (Delimiter, Notation) {
     let cells: Vec<_> = lines.iter().flat_map(|line| split(line, delimiter)).collect();
     let otherwise = if delimiter == D::SEMICOLON { Decimal::Comma } else { Decimal::Point };
     let suggested = || Notation::suggested_by(cells.iter().map(Vec::as_slice), otherwise);
-    (delimiter, options.decimal.map_or_else(suggested, Notation::Given))
+    (delimiter, suggested().under(options))
 }
 
 struct Table<'a> {
@@ -207,14 +207,13 @@ pub(super) fn read(
     }
     header.into_iter().for_each(|(line, ..)| report.say(format!("header on line {line}")));
     if let Some((line, true)) = table.hole {
-        report.warnings.push(Message::new(format!(
-            "line {line} has only separators, and is not taken as a row"
-        )));
+        let fault = Error::invalid("this line has only separators, and may be a row");
+        return Err(fault.advise("fill it in, or remove it").at_line(line));
     }
     if names > 0 {
         report.say("row names");
     }
-    if notation.decimal() == Decimal::Comma && table.has_floats {
+    if notation.decimal == Decimal::Comma && table.has_floats {
         report.say("decimal commas");
     }
     report.say(format!("{rows} x {} {}", width - names, numbers.kind()));

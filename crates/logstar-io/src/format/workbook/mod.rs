@@ -7,7 +7,7 @@ mod sheet;
 use std::fs::File;
 use std::io::BufReader;
 
-use calamine::{Reader, SheetType, SheetVisible, Xlsx};
+use calamine::{DataRef, Reader, SheetType, SheetVisible, Xlsx};
 
 use self::archive::damaged;
 use self::sheet::Sheet;
@@ -15,6 +15,7 @@ use super::guard::guarded;
 use crate::message::{Error, Flag, Message, Report, Result, count, excerpt, phrase};
 use crate::options::{Format, ReadOptions};
 use crate::source::Text;
+use crate::text::UNCALCULATED;
 
 pub(super) fn is_zip(start: &[u8]) -> bool {
     start.starts_with(b"PK\x03\x04")
@@ -53,22 +54,21 @@ pub(super) fn open(
         && options.sheet.is_none()
         && !has_links(name)
     {
-        let fact = format!("the first sheet was read, and not {}", excerpt(other));
-        let advice = phrase![
-            "pass ",
-            Flag::SHEET.text(other),
-            ", or ",
-            Flag::SHEET.text(name),
-            " to confirm"
-        ];
-        report.warnings.push(Message::new(fact).advise(advice));
+        let fact = format!("the links could be on the first sheet or on {}", excerpt(other));
+        let advice = phrase!["pass ", Flag::SHEET.text(other), " or ", Flag::SHEET.text(name)];
+        return Err(Error::invalid(fact).advise(advice));
     }
 
     let merged = guarded(damaged, || workbook.merge_cells_by_sheet_name(name))?;
     let mut sheet = Sheet::new(merged.iter().map(|merged| (merged.start, merged.end.0)));
     let mut cells = guarded(damaged, || workbook.worksheet_cells_reader(name))?;
-    while let Some(cell) = guarded(damaged, || cells.next_cell())? {
-        sheet.add(cell.get_position(), cell.get_value())?;
+    while let Some(cell) = guarded(damaged, || cells.next_cell_with_formula_metadata())? {
+        match (&cell.value, &cell.formula) {
+            (DataRef::Empty, Some(_)) => {
+                sheet.add(cell.pos, &DataRef::SharedString(UNCALCULATED))?
+            }
+            (value, _) => sheet.add(cell.pos, value)?,
+        }
     }
     Text::of(sheet.into_csv()?, options.skip.unwrap_or(0), chunk_size).map(Some)
 }

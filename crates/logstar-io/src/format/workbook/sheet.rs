@@ -100,7 +100,7 @@ impl Sheet {
 }
 
 fn write(csv: &mut Vec<u8>, value: &DataRef<'_>) {
-    /// Excel keeps 15 digits, so a longer ID has lost some. With an exponent it draws a warning.
+    /// Excel keeps 15 digits, so a longer ID has lost some. The exponent shows that.
     const EXACT: f64 = 1e15;
     let text = match value {
         DataRef::Empty => return,

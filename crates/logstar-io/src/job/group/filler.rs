@@ -1,79 +1,79 @@
 //! Values that people type where they have none to give.
 
-use crate::format::{SUSPECTS, has_exponent};
+use std::io::Write;
 
-/// Alone, or as either side of an email address.
+/// Without case or punctuation: as a whole value, or before the `@` of an email address.
 #[rustfmt::skip]
-const WORDS: [&str; 27] = [
-    "anonymous", "asdf", "blank", "default", "donotreply", "dummy", "empty", "missing", "na", "nan",
-    "nil", "no", "nobody", "noemail", "nomail", "none", "noreply", "notavailable", "notgiven",
-    "notprovided", "null", "refused", "tbd", "test", "undefined", "unknown", "xxx",
+const WORDS: [&str; 20] = [
+    "anonymous", "asdf", "donotreply", "dummy", "missing", "nobody", "noemail", "nomail", "none",
+    "nophone", "noreply", "notapplicable", "notavailable", "notgiven", "notprovided", "null",
+    "refused", "tbd", "unknown", "xxx",
 ];
 
+/// Only there, since elsewhere they are names or words.
+const USERS: [&str; 8] = ["blank", "default", "empty", "na", "nil", "no", "test", "undefined"];
+
 /// Dates that programs start from, or end at.
-const DATES: [&str; 6] =
-    ["0001-01-01", "1753-01-01", "1899-12-30", "1900-01-01", "1970-01-01", "9999-12-31"];
+const DATES: [&str; 7] = [
+    "0000-00-00",
+    "0001-01-01",
+    "1753-01-01",
+    "1899-12-30",
+    "1900-01-01",
+    "1970-01-01",
+    "9999-12-31",
+];
 
-pub(super) fn looks_like_filler(cell: &[u8]) -> bool {
-    let Ok(text) = str::from_utf8(cell) else { return false };
-    let text = text[..text.floor_char_boundary(100)].to_lowercase();
-    let plain = |text: &str| text.replace(|c: char| !c.is_alphanumeric(), "");
-    let (user, host) = text.split_once('@').unwrap_or((&text, ""));
-    let (user, host) = (plain(user), plain(host.split('.').next().unwrap_or_default()));
-    let is_run = user.len() >= 5 && user.chars().all(|c| user.starts_with(c));
-    let counts_up = user.len() >= 6 && "01234567890".contains(&user);
-    user.is_empty()
-        || is_run
-        || counts_up
-        || [&user, &host].into_iter().any(|word| WORDS.contains(&word.as_str()))
-        || SUSPECTS.contains(&text.as_str())
-        || DATES.iter().any(|date| text.starts_with(date))
+/// Whether `cell` is a placeholder. A number like `0` or `9999999` is one only if it `is_whole`, and
+/// no part of a key, as a band's bucket is. Every shared value passes here.
+pub(super) fn is_filler(cell: &[u8], is_whole: bool) -> bool {
+    let mut buffer = [0; 24];
+    let (user, has_host) =
+        memchr::memchr(b'@', cell).map_or((cell, false), |at| (&cell[..at], true));
+    let (capacity, mut rest) = (buffer.len(), &mut buffer[..]);
+    let mut letters = user.iter().filter(|byte| byte.is_ascii_alphanumeric() || !byte.is_ascii());
+    if !letters.all(|byte| rest.write_all(&[byte.to_ascii_lowercase()]).is_ok()) {
+        return false;
+    }
+    let len = capacity - rest.len();
+    let plain = &buffer[..len];
+    let is_listed = |words: &[&str]| words.iter().any(|word| word.as_bytes() == plain);
+    // A phone's country code may come before the run.
+    let run = plain.iter().rev().take_while(|&byte| Some(byte) == plain.last()).count();
+    let is_run = run >= 7
+        && len - run
+            <= if len < cell.len() { 2 } else { usize::from(plain[0] == b'1' && len == 11) }
+        || run == len && matches!(plain, [b'0' | b'9' | b'x', _, _, _, _, ..]);
+    let counts_up = len >= 9 && b"01234567890".windows(len).any(|digits| digits == plain);
+    plain.is_empty() && !has_host
+        || is_listed(&WORDS)
+        || has_host && is_listed(&USERS)
+        || DATES.iter().any(|date| cell.starts_with(date.as_bytes()))
+        || (is_whole || len < cell.len()) && (is_run || counts_up)
 }
 
-/// Whether a cell is what a program writes for no value, or what a spreadsheet leaves of a long number.
-pub(super) fn is_no_value(cell: &[u8], null: &[String]) -> bool {
-    let mut markers = SUSPECTS.into_iter().chain(null.iter().map(String::as_str));
-    markers.any(|text| text.as_bytes() == cell) || has_exponent(cell)
-}
-
-/// Whether the first of some `counts`, which descend, stand far above the last. Returns how many do.
-pub(super) fn outliers(counts: &[usize], are_all: bool) -> usize {
-    /// A family or an office may well share so much.
-    const PLAUSIBLE: usize = 50;
-    // Where few values are shared at all, the usual one has two holders at most.
-    let usual = counts.last().filter(|_| !are_all).map_or(2, |&least| least);
-    counts.iter().take_while(|&&count| count > PLAUSIBLE && count > 10 * usual).count()
+/// Whether a placeholder that `holders` of so many `records` have may be a true value that only looks
+/// like one, as some customer of millions has the number 1111111.
+pub(super) fn may_be_chance(cell: &[u8], holders: usize, records: usize) -> bool {
+    let like_values = match cell {
+        [b'1'..=b'9', ..] if cell.iter().all(u8::is_ascii_digit) => 10f64.powi(cell.len() as i32),
+        _ if cell.starts_with(b"1970") => 30_000.0,
+        _ => f64::INFINITY,
+    };
+    holders < 20 && records as f64 / like_values > 0.001
 }
 
 #[cfg(test)]
 mod tests {
-    use super::*;
+    use super::is_filler;
 
     #[test]
     fn filler_is_told_from_real_values() {
-        for filler in [
-            "none@x.example",
-            "No-Reply@shop.example",
-            "a@test.com",
-            "000-000-0000",
-            "123456789",
-            "N/A",
-            "--",
-            "1900-01-01",
-            "-1",
-        ] {
-            assert!(looks_like_filler(filler.as_bytes()), "{filler}");
-        }
-        for real in ["nora@x.example", "555-0109", "11", "1984-01-01", "Nan Smith", "李"] {
-            assert!(!looks_like_filler(real.as_bytes()), "{real}");
-        }
-        assert!(!looks_like_filler(b"\xff"));
-    }
-
-    #[test]
-    fn a_count_stands_out_only_among_far_smaller_ones() {
-        assert_eq!(outliers(&[900, 60, 5, 4], false), 2);
-        assert_eq!([outliers(&[900, 800, 700], false), outliers(&[40, 2], true)], [0, 0]);
-        assert_eq!(outliers(&[900, 800], true), 2);
+        let fillers = "none@x.example No-Reply@shop.example test@test.com 000-000-0000 +1(999)999-9999 \
+                       123456789 00000 Unknown --- 1900-01-01";
+        fillers.split(' ').for_each(|it| assert!(is_filler(it.as_bytes(), true), "{it}"));
+        let real = "nora@x.example @ann 555-0109 11 11111 123456 2000000000 1984-01-01 Blank NO 李";
+        real.split(' ').for_each(|it| assert!(!is_filler(it.as_bytes(), true), "{it}"));
+        assert!(!is_filler(b"\xff", true) && !is_filler(b"9999999", false));
     }
 }

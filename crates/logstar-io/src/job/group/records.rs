@@ -3,18 +3,19 @@
 use std::fmt;
 use std::num::NonZero;
 use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::{Mutex, PoisonError};
 
 use logstar::graph::{Clustering, SharedValues};
 use logstar::union_find::ParallelUnionFind;
 use rayon::prelude::*;
 
 use super::filler;
-use crate::format::LinkList;
+use crate::format::{Cells, Key, LinkList, may_mean_none};
 use crate::job::links::Links;
 use crate::job::plan::{Asked, Plan};
 use crate::job::sink::Sink;
 use crate::layout::Weights;
-use crate::message::{Error, Flag, Message, Report, Result, excerpt, phrase};
+use crate::message::{Error, Flag, Message, Result, excerpt, phrase};
 use crate::threads::Pool;
 
 /// Tables whose rows belong together if they share a value. Rows with one ID are one record.
@@ -82,8 +83,7 @@ impl fmt::Display for SharedValue {
 impl<'a> Links<'a> {
     /// Takes the inputs, and any nodes, as tables of records and not of links.
     ///
-    /// [`ReadOptions::key`](crate::ReadOptions::key) picks the column of IDs, which is otherwise the
-    /// one named `id`, or else the first. The options about links do not apply.
+    /// [`ReadOptions::key`](crate::ReadOptions::key) picks the column of IDs. The options about links do not apply.
     pub fn records(mut self) -> Records<'a> {
         self.nodes.splice(..0, std::mem::take(&mut self.inputs));
         Records { tables: self, by: Vec::new(), max_shared: None }
@@ -107,7 +107,7 @@ impl Records<'_> {
     }
 
     /// Which records belong together. Expected time is near-linear in the bytes read, however many
-    /// share a value. Values that look like filler draw a warning.
+    /// share a value. A placeholder that would join records is an error.
     pub fn group(self) -> Result<Groups, Error> {
         let Self { tables, by, max_shared } = self;
         let Some(name) =
@@ -120,9 +120,7 @@ impl Records<'_> {
             ])
             .into());
         };
-        let (observer, stance) = (tables.settings.observer, tables.settings.options.stance());
-        let (pool, null) =
-            (Pool::new(tables.settings.threads)?, tables.settings.options.null.clone());
+        let pool = Pool::new(tables.settings.threads)?;
         let keys =
             by.iter().map(|columns| Asked { flag: Flag::BY, columns: columns.clone() }).collect();
         let plan = Plan { keys, is_of_records: true, ..Plan::new(Weights::Unused) };
@@ -145,27 +143,47 @@ impl Records<'_> {
         let found = tables.number(plan, Sink::Rounds(&mut take), &pool)?;
         let (keys, ids) = (found.keys.clone(), found.into_ids());
 
-        let (mut most_shared, mut doubts) = (Vec::new(), Vec::new());
-        for (((values, count), key), by) in shared.into_iter().zip(&keys).zip(&by) {
-            let top = pool.install(|| values.finish(TOP, |links| joined.add(links)))?;
-            let top = Vec::from_iter(top.into_iter().map(|(value, count)| SharedValue {
+        if shared.iter().all(|&(_, count)| count == 0) && !ids.is_empty() {
+            let fact =
+                phrase![Flag::BY.text(&by[0]), " joins nothing, since no row has a value there"];
+            return Err(Error::from(
+                Message::new(fact).advise("see that it names the right column"),
+            )
+            .in_file(&name));
+        }
+        let mut most_shared = Vec::new();
+        for (((values, _), key), by) in shared.into_iter().zip(&keys).zip(&by) {
+            // The most shared, so that the threads have no say in which is named.
+            let worst = Mutex::new(None);
+            let see = |value: &[u8], count: usize| {
+                if let Some(cell) = filler(key, by, value)
+                    .filter(|_| max_shared.is_none_or(|most| count <= most.get()))
+                    .filter(|cell| !filler::may_be_chance(cell, count, ids.len()))
+                {
+                    let mut worst = worst.lock().unwrap_or_else(PoisonError::into_inner);
+                    *worst = worst.take().max(Some((count, cell.to_vec())));
+                }
+            };
+            let top = pool.install(|| values.finish_with(TOP, |links| joined.add(links), see))?;
+            if let Some((count, cell)) = worst.into_inner().unwrap_or_else(PoisonError::into_inner)
+            {
+                let fact = format!(
+                    "looks like a placeholder, and would join {count} records by {}",
+                    excerpt(by)
+                );
+                let stop = may_mean_none(&cell, &fact).or(phrase![
+                    "to ignore all that so many share, pass ",
+                    Flag::MAX_SHARED.number(count as u64 - 1)
+                ]);
+                return Err(Error::from(stop).in_file(&name));
+            }
+            most_shared.extend(top.into_iter().map(|(value, count)| SharedValue {
                 by: by.clone(),
                 cells: key.cells(&value).into_iter().map(Vec::from).collect(),
                 count,
                 is_ignored: max_shared.is_some_and(|most| count > most.get()),
             }));
-            if count == 0 && !ids.is_empty() {
-                let fact =
-                    phrase![Flag::BY.text(by), " joins nothing, since no row has a value there"];
-                doubts.push(Message::new(fact).advise("see that it names the right column"));
-            }
-            doubts.extend(doubt(&top, max_shared.is_some(), &null));
-            most_shared.extend(top.into_iter().take(3));
         }
-        Report::of(&name, observer, stance, |report| {
-            doubts.into_iter().for_each(|doubt| report.doubt_cells(doubt));
-            Ok(())
-        })?;
         Ok(Groups {
             clustering: pool.install(|| Clustering::from_parallel(ids, joined.sets))?,
             link_count: joined.link_count.into_inner(),
@@ -180,8 +198,8 @@ impl fmt::Debug for Records<'_> {
     }
 }
 
-/// So many of the most shared values are looked at.
-const TOP: usize = 1000;
+/// So many of the most shared values are named.
+const TOP: usize = 3;
 
 /// A batch of this many pieces still fits in a core's cache.
 const PIECES_A_BATCH: usize = 8;
@@ -200,23 +218,23 @@ impl Joined {
     }
 }
 
-/// A limit is taken to deal with all filler but that which is surely no value.
-fn doubt(top: &[SharedValue], has_limit: bool, null: &[String]) -> Option<Message> {
-    let counts = Vec::from_iter(top.iter().map(|value| value.count).take(100));
-    let outliers = filler::outliers(&counts, counts.len() < 20);
-    let is_suspect = |&(place, value): &(usize, &SharedValue)| {
-        let all = |test: &dyn Fn(&[u8]) -> bool| value.cells.iter().all(|cell| test(cell));
-        !value.is_ignored && all(&|cell| filler::is_no_value(cell, null))
-            || !has_limit && (place < outliers || all(&filler::looks_like_filler))
+/// The part of a value of the key `by` that may have been meant as none.
+fn filler<'v>(key: &Key, by: &str, value: &'v [u8]) -> Option<&'v [u8]> {
+    let is_filler = |&(cell, cells): &(&[u8], &Cells)| {
+        // Where a program numbers things, 0 is the first.
+        let is_zero = || {
+            !["bucket", "band", "bin", "hash", "cluster", "group", "component"]
+                .iter()
+                .any(|it| by.to_lowercase().contains(it))
+        };
+        cells.may_be_none(cell)
+            || !cells.is_exact()
+                && (filler::is_filler(cell, key.is_plain())
+                    || key.is_plain() && cell == b"0" && is_zero())
     };
-    let suspects = top.iter().enumerate().filter(is_suspect).map(|(_, value)| value.to_string());
-    let suspects = Vec::from_iter(suspects.take(5));
-    let fact = format!("records were joined by what looks like filler: {}", suspects.join(", "));
-    let advice = phrase![
-        "ignore common values with ",
-        Flag::MAX_SHARED,
-        ", or name one that has no quotes with ",
-        Flag::NULL
-    ];
-    (!suspects.is_empty()).then(|| Message::new(fact).advise(advice))
+    match &key.parts[..] {
+        [only] => Some((value, only)).filter(is_filler),
+        parts => key.cells(value).into_iter().zip(parts).find(is_filler),
+    }
+    .map(|(cell, _)| cell)
 }

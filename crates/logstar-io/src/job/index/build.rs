@@ -7,7 +7,7 @@ use logstar::perfect::{BuildError, IndexBuilder, OnDuplicate};
 
 use super::schema::{SEPARATOR, Schema};
 use crate::format::{self, EachRow, Graph, Request, Table, Visitor};
-use crate::layout::{self, Purpose, Records, Top};
+use crate::layout::{self, IdChoice, Purpose, Top};
 use crate::message::{Error, Flag, Nobody, Observer, Report, Result, excerpt, phrase};
 use crate::options::ReadOptions;
 use crate::output::Output;
@@ -61,7 +61,7 @@ impl<'a> IndexTable<'a> {
         Self { threads: Some(threads), ..self }
     }
 
-    /// Reports progress, the layout and warnings to `observer`.
+    /// Reports progress, the layout and notes to `observer`.
     pub fn observer(self, observer: &'a dyn Observer) -> Self {
         Self { observer, ..self }
     }
@@ -81,9 +81,7 @@ impl<'a> IndexTable<'a> {
             chunk_size: CHUNK_SIZE,
             observer,
         };
-        Report::of(&name, observer, options.stance(), |report| {
-            format::read(input, request, &mut rows, report)
-        })?;
+        Report::of(&name, observer, |report| format::read(input, request, &mut rows, report))?;
 
         let prepared = Pool::new(threads)?.install(|| rows.builder.prepare(on_duplicate));
         let prepared = prepared.map_err(|error| rows.failure(error).in_file(&name))?;
@@ -115,12 +113,9 @@ impl Entries {
     fn begin(&mut self, top: &Top, options: &ReadOptions, report: &mut Report) -> Result<()> {
         let Top { columns, has_header, .. } = top;
         if !columns.is_empty() {
-            self.key = layout::id_columns(
-                columns,
-                options.key.as_deref().map(|key| (Flag::KEY, key)),
-                &Records::default(),
-            )?
-            .0;
+            if self.origins.is_empty() || self.key >= columns.len() {
+                self.key = IdChoice::new(Flag::KEY, options.key.as_deref()).column(top)?;
+            }
             report.choices.push(format!("IDs in {}", top.label(self.key)));
         }
         let names = columns.iter().map(|column| column.name.clone().unwrap_or_default());
@@ -181,7 +176,6 @@ impl Visitor for Entries {
             return Ok(());
         }
         self.begin(top, options, report)?;
-        report.check()?;
         self.has_lines = top.has_lines && !report.is_part();
         if top.delimiter.is_none() || report.is_part() {
             report.choices.push(layout::list_columns(&top.columns));

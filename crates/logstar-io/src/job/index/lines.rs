@@ -4,7 +4,7 @@ use rayon::prelude::*;
 
 use super::file::IndexFile;
 use super::rows::Rows;
-use crate::message::{Error, Nobody, Report, Result, Stance};
+use crate::message::{Error, Nobody, Report, Result};
 use crate::options::Encoding;
 use crate::output::Output;
 use crate::source::{CHUNK_SIZE, Chunks, Decoder, Input};
@@ -81,7 +81,7 @@ impl IndexFile {
         /// The cells that are held at once.
         const RUN_CELLS: usize = 1 << 18;
         let (name, run_len) = (input.name().to_owned(), RUN_CELLS.div_ceil(self.columns().len()));
-        Report::of(&name, &Nobody, Stance::default(), |report| {
+        Report::of(&name, &Nobody, |_| {
             let opened = input.open(&Nobody)?;
             let mut chunks = Chunks::new(Decoder::new(opened.stream, encoding)?, 4 * CHUNK_SIZE);
             let (pool, mut chunk, mut line_count) = (Pool::new(self.threads)?, Vec::new(), 0);
@@ -98,7 +98,7 @@ impl IndexFile {
                     each(rows)?;
                 }
             }
-            opened.integrity.confirm(Ok(()), report)
+            opened.integrity.confirm(Ok(()))
         })
     }
 

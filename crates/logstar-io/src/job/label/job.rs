@@ -7,9 +7,10 @@ use super::pass::{Known, Pass};
 use crate::format::{self, Request};
 use crate::job::links::Links;
 use crate::job::membership::Membership;
-use crate::job::session::Settings;
+use crate::job::session::{Numbering, Settings};
 use crate::layout::Purpose;
-use crate::message::{Error, Nobody, Observer, Report, Result};
+use crate::message::{Beside, Error, Nobody, Observer, Report, Result};
+use crate::options::ReadOptions;
 use crate::output::Output;
 use crate::source::Input;
 use crate::threads::Pool;
@@ -51,11 +52,10 @@ pub struct LabelCounts {
 }
 
 impl<'a> Links<'a> {
-    /// Takes the one input as a table of records, to be labelled from the first two columns of
-    /// `clusters`.
+    /// Takes the one input as a table of records, to be labelled from `clusters`.
     ///
     /// The options are about that table. [`ReadOptions::key`](crate::ReadOptions::key) picks its column
-    /// of IDs, which is otherwise the one named `id`, or else the first.
+    /// of IDs.
     pub fn label(self, clusters: Input<'a>) -> Labelling<'a> {
         Labelling { table: self, clusters, keep: None, numbers_rows: false }
     }
@@ -83,19 +83,25 @@ impl Labelling<'_> {
         };
         table.require_present()?;
         let mut settings = settings.for_tables();
-        let their_name = clusters.name().to_owned();
-        let others = Settings { options: settings.options.for_other_files(), ..settings };
-        let (interner, [membership]) =
-            Membership::read([clusters], &others, &Pool::new(settings.threads)?)?;
-        let mut known =
-            Known { interner, sizes: membership.sizes()?, membership, choices: Choices::default() };
+        let ReadOptions { member, cluster, .. } = &mut settings.options;
+        let options = ReadOptions {
+            member: member.take(),
+            cluster: cluster.take(),
+            ..settings.options.for_other_files()
+        };
+        let others = Settings { options, ..settings };
+        let (Numbering { interner, facts, .. }, [membership]) =
+            Membership::read([clusters], &others, &Pool::new(settings.threads)?)
+                .map_err(|error| error.beside(Beside::Clusters))?;
+        let (sizes, choices) = (membership.sizes()?, Choices::default());
+        let mut known = Known { interner, facts, sizes, membership, choices };
 
         let (mut observer, mut first) = (settings.observer, None);
         if let Some((column, _)) = keep.as_ref().and_then(Keep::by) {
             settings.options.values.push(column.into());
             let [once, again] = table.twice()?;
             let mut pass = Pass::new(&mut known, keep.as_ref(), None);
-            read(once, &their_name, &mut pass, &settings, observer)?;
+            read(once, &mut pass, &settings, observer)?;
             first = Some((pass.counts, pass.written + known.choices.len()));
             (table, observer) = (again, &Nobody);
         }
@@ -103,7 +109,7 @@ impl Labelling<'_> {
         output.write_parts(|write| {
             let mut pass = Pass::new(&mut known, keep.as_ref(), Some(write));
             pass.numbers_rows = numbers_rows;
-            let result = read(table, &their_name, &mut pass, &settings, observer);
+            let result = read(table, &mut pass, &settings, observer);
             pass.failure.map_or(result, Err)?;
             if first.is_some_and(|first| first != (pass.counts, pass.written)) {
                 return Err(Error::invalid("the table changed while it was read").in_file(&name));
@@ -121,7 +127,6 @@ impl Labelling<'_> {
 
 fn read<'p>(
     table: Input<'_>,
-    clusters: &str,
     pass: &mut Pass<'p, '_>,
     settings: &Settings<'p>,
     observer: &dyn Observer,
@@ -132,15 +137,10 @@ fn read<'p>(
     let purpose = Purpose::Ids { beside: None };
     let request =
         Request { options, purpose, is_beside_others: false, chunk_size, pool: None, observer };
-    Report::of(&name, observer, options.stance(), |report| {
+    Report::of(&name, observer, |report| {
         format::read(table, request, pass, report)?;
         observer.chose(&[pass.id.ok_or_else(|| Error::invalid("there are no columns"))?], &[]);
-        pass.doubts().into_iter().for_each(|doubt| report.doubt_cells(doubt));
-        Ok(())
-    })?;
-    Report::of(clusters, observer, options.stance(), |report| {
-        pass.doubt_clusters().into_iter().for_each(|doubt| report.doubt_cells(doubt));
-        Ok(())
+        pass.conclude(report)
     })
 }
 

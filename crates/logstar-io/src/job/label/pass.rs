@@ -9,18 +9,23 @@ use logstar::graph::{Id, Interner};
 
 use super::keep::{Choices, Keep};
 use super::rank::Ranker;
-use crate::format::{self, Block, Graph, Markers, SUSPECTS, Table, Visitor, Wanted};
+use crate::format::{self, Block, Cells, Finding, Graph, Table, Visitor, Wanted};
+use crate::job::facts::{self, Fact, Facts, IDS, VALUES};
 use crate::job::membership::Membership;
-use crate::job::selecting::markers;
-use crate::layout::{self, FirstLine, Records, Top};
+use crate::job::selecting::sampled;
+use crate::layout::{self, IdChoice, Records, Top};
 use crate::message::{Error, Flag, Message, Report, Result, count, excerpt, phrase};
 use crate::options::ReadOptions;
 use crate::output::{self, EachPart, Values};
-use crate::text::Notation;
+use crate::text;
+
+/// Goes before an ID with no cluster, to name its own where another cluster has that ID for a name.
+const LONE: &[u8] = b"lone:";
 
 /// What lasts from one reading to the next.
 pub(super) struct Known {
     pub(super) interner: Interner,
+    pub(super) facts: Facts,
     pub(super) membership: Membership,
     pub(super) sizes: Vec<u32>,
     pub(super) choices: Choices,
@@ -29,7 +34,7 @@ pub(super) struct Known {
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub(super) struct Counts {
     pub(super) rows: u64,
-    /// Those whose IDs have clusters, and those with no ID.
+    /// Those whose IDs are listed among the clusters, and those with no ID.
     pub(super) found: u64,
     pub(super) nameless: u64,
 }
@@ -49,23 +54,16 @@ pub(super) struct Pass<'p, 'w> {
     /// The column of IDs, once a table has been seen.
     pub(super) id: Option<usize>,
     ranker: Option<Ranker>,
-    /// The first ID with no cluster, and the first such that names one.
+    /// The first ID that is not among the clusters.
     absent: Option<String>,
-    namesake: Option<String>,
-    /// The first such that may mean none, if rows are left out.
-    suspect: Option<String>,
-    /// The first such that has a cluster if `.0` is left off.
-    float: Option<String>,
-    first_line: Option<FirstLine>,
-    /// Whether the ID in the clusters' first line has been met.
-    has_their_first: bool,
 }
 
 /// How the blocks of one table are taken.
 struct Plan {
     wanted: Wanted,
     has_datasets: bool,
-    markers: Markers,
+    /// How the IDs are read, and the column that rows are chosen by.
+    cells: [Cells; 2],
     names: Vec<String>,
     has_header: bool,
 }
@@ -76,7 +74,7 @@ impl<'p, 'w> Pass<'p, 'w> {
         keep: Option<&'p Keep>,
         write: Option<&'p mut EachPart<'w>>,
     ) -> Self {
-        let (counts, failure, id, ranker, absent, namesake, suspect) = Default::default();
+        let (counts, failure, id, ranker, absent) = Default::default();
         Self {
             known,
             keep,
@@ -89,19 +87,30 @@ impl<'p, 'w> Pass<'p, 'w> {
             id,
             ranker,
             absent,
-            namesake,
-            suspect,
-            float: None,
-            first_line: None,
-            has_their_first: false,
         }
     }
 
     fn plan(&mut self, top: &Top, options: &ReadOptions, report: &mut Report) -> Result<Plan> {
-        let records = Records { stem: None, have_datasets: options.datasets };
-        let key = options.key.as_deref().map(|key| (Flag::ID, key));
-        let (id, dataset) = layout::id_columns(&top.columns, key, &records)?;
-        let markers = markers(top.markers(), options, false);
+        let dataset =
+            Records { have_datasets: options.datasets, ..Records::default() }.dataset(&top.columns);
+        let by = self
+            .keep
+            .and_then(Keep::by)
+            .map(|(asked, _)| layout::key_columns(&top.columns, Flag::KEEP, asked));
+        let by = by.transpose()?.map(|columns| columns[0][0]);
+        let Known { interner, facts, membership, .. } = &mut *self.known;
+        let choice = IdChoice {
+            taken: dataset.into_iter().chain(by).collect(),
+            knows: &|id| interner.get(id).is_some_and(|id| membership.has(id)),
+            ..IdChoice::new(Flag::ID, options.key.as_deref())
+        };
+        // A later part of a folder may be too small to show it.
+        let id =
+            self.id.filter(|&id| id < top.columns.len()).map_or_else(|| choice.column(top), Ok)?;
+        // The clusters' IDs have their datasets before them, and so say nothing of numbers.
+        let space = if dataset.is_some() { VALUES } else { IDS };
+        let ranked = Cells::new(VALUES + 1, &sampled(top, by.as_slice()), options, true);
+        let cells = [facts.cells(space, &sampled(top, &[id]), options), ranked];
         report.choices.push(format!("IDs in {}", top.label(id)));
         report.choices.extend(dataset.map(|dataset| format!("datasets in {}", top.label(dataset))));
         report.choices.extend(report.is_part().then(|| layout::list_columns(&top.columns)));
@@ -111,24 +120,14 @@ impl<'p, 'w> Pass<'p, 'w> {
                 " needs a column named source_dataset or dataset"
             ])
             .into());
-        } else if key.is_none() && self.id.is_none() {
-            report.warnings.extend(layout::doubt_record_ids(top, id, &[], Some(Flag::ID)));
         }
-        (self.id, self.first_line) = (Some(id), FirstLine::of(top, id, options));
+        self.id = Some(id);
 
         let mut read = Vec::from_iter([id].into_iter().chain(dataset));
-        if let Some((asked, _)) =
-            self.keep.and_then(Keep::by).filter(|_| self.write.is_none() || self.numbers_rows)
-        {
-            let column = layout::key_columns(&top.columns, Flag::KEEP, asked)?[0][0];
+        if let Some(column) = by.filter(|_| self.write.is_none() || self.numbers_rows) {
             read.push(column);
             if self.ranker.is_none() && self.write.is_none() {
-                let column = &top.columns[column];
-                let notation = options.decimal.map_or(column.notation, Notation::Given);
-                let (ranker, doubt) =
-                    Ranker::new(column, notation, |cell| markers.is_missing(cell, false));
-                doubt.into_iter().for_each(|doubt| report.doubt_cells(doubt));
-                self.ranker = Some(ranker);
+                self.ranker = Some(Ranker::new(&top.columns[column], &cells[1], options)?);
             }
         }
         let passed =
@@ -138,24 +137,36 @@ impl<'p, 'w> Pass<'p, 'w> {
         Ok(Plan {
             wanted,
             has_datasets: dataset.is_some(),
-            markers,
+            cells,
             names,
             has_header: top.has_header,
         })
     }
 
     /// The ID of each row, which is empty if it has none.
-    fn ids<'b>(block: &'b Block, plan: &Plan) -> Result<Vec<Cow<'b, [u8]>>> {
-        let id = |row| match block.read[0].get(row) {
-            (id, is_quoted) if plan.markers.is_missing(id, is_quoted) => Ok(Cow::default()),
-            (id, _) if !plan.has_datasets => Ok(id.into()),
-            (id, _) => match block.read[1].get(row).0 {
+    fn ids<'b>(&mut self, block: &'b Block, plan: &Plan) -> Result<Vec<Cow<'b, [u8]>>> {
+        let (facts, cells, first) = (&mut self.known.facts, &plan.cells[0], self.counts.rows + 1);
+        let drops_rows = self.keep.is_some();
+        let id = |row: usize| {
+            let (cell, is_quoted) = block.read[0].get(row);
+            let id = cells.id(cell, is_quoted, |finding, cell| match finding {
+                Finding::Word | Finding::MinusOne if drops_rows => {
+                    let word = Fact::Word(String::from_utf8_lossy(cell).into());
+                    facts.add(word, format!("row {}", first + row as u64));
+                }
+                _ => facts.note(cells.space, finding, cell),
+            });
+            let id = id.map_err(|fault| block.blame(row, fault))?;
+            if id.is_empty() || !plan.has_datasets {
+                return Ok(id);
+            }
+            match block.read[1].get(row).0 {
                 [] => Err(block.blame(
                     row,
                     Error::invalid(format_args!("the ID {} has no dataset", excerpt(id))),
                 )),
-                dataset => Ok([&format::escaped(dataset), &b":"[..], id].concat().into()),
-            },
+                dataset => Ok([&format::escaped(dataset), &b":"[..], &id].concat().into()),
+            }
         };
         (0..block.len()).map(id).collect()
     }
@@ -164,40 +175,37 @@ impl<'p, 'w> Pass<'p, 'w> {
         if self.cancel.is_some_and(|flag| flag.load(Relaxed)) {
             return Err(Error::cancelled());
         }
-        let (ids, mut numbers) = (Self::ids(block, plan)?, Vec::new());
+        let (mut ids, mut numbers) = (self.ids(block, plan)?, Vec::new());
         self.known.interner.get_all(&ids, &mut numbers)?;
         let names =
             Vec::from_iter(numbers.iter().map(|&number| self.known.membership.name(number?)));
-        for row in (0..block.len()).filter(|&row| names[row].is_none()) {
-            let is_a_name =
-                numbers[row].and_then(|it| self.known.sizes.get(it as usize)) > Some(&0);
-            if self.keep.is_some() && SUSPECTS.iter().any(|text| text.as_bytes() == &*ids[row]) {
-                self.suspect.get_or_insert_with(|| String::from_utf8_lossy(&ids[row]).into());
-            }
-            let Known { interner, membership, .. } = &*self.known;
-            if self.float.is_none()
-                && ids[row].strip_suffix(b".0").is_some_and(|id| membership.has(interner, id))
-            {
-                self.float = Some(excerpt(&ids[row]));
-            }
-            if ids[row].is_empty() {
+        let Known { interner, membership, sizes, .. } = &*self.known;
+        let mut namesakes = Vec::new();
+        for (row, (id, number)) in ids.iter().zip(&numbers).enumerate() {
+            if id.is_empty() {
                 self.counts.nameless += 1;
-            } else if is_a_name {
-                self.namesake.get_or_insert_with(|| excerpt(&ids[row]));
+            } else if number.is_some_and(|it| membership.has(it)) {
+                self.counts.found += 1;
             } else {
-                self.absent.get_or_insert_with(|| excerpt(&ids[row]));
+                self.absent.get_or_insert_with(|| excerpt(id));
+                let is_listed =
+                    |form: &String| interner.get(form).is_some_and(|it| membership.has(it));
+                if let Some(twin) =
+                    text::other_forms(id).find(is_listed).filter(|_| !plan.cells[0].is_exact())
+                {
+                    return Err(block.blame(row, facts::twins(id, twin.as_bytes())));
+                }
             }
-        }
-        if let Some(theirs) = &self.known.membership.first_line {
-            self.has_their_first |= ids.iter().any(|id| **id == *theirs.id.as_bytes());
+            let is_a_name = number.and_then(|it| sizes.get(it as usize)) > Some(&0);
+            namesakes.extend((is_a_name && names[row].is_none()).then_some(row));
         }
         let rows = match self.keep {
             None => Vec::from_iter(0..block.len()),
             Some(keep) => self.choose(block, plan, keep.by().map(|by| by.1), (&ids, &names))?,
         };
+        namesakes.into_iter().for_each(|row| ids[row] = [LONE, &ids[row]].concat().into());
         let written = self.write_rows(block, plan, &rows, (&ids, &names));
         self.counts.rows += block.len() as u64;
-        self.counts.found += names.iter().flatten().count() as u64;
         self.written += rows.len() as u64;
         written.map_err(|error| {
             self.failure = Some(error);
@@ -231,11 +239,8 @@ impl<'p, 'w> Pass<'p, 'w> {
                 (Some(cluster), Some(_), None) => choices.is_best(cluster, place),
                 (Some(cluster), Some(better), Some(ranker)) => {
                     let (cell, is_quoted) = block.read[block.read.len() - 1].get(row);
-                    let rank = if plan.markers.is_missing(cell, is_quoted) {
-                        Ok(None)
-                    } else {
-                        ranker.rank(cell)
-                    };
+                    let value = plan.cells[1].id(cell, is_quoted, |_, _| {}).unwrap_or(cell.into());
+                    let rank = if value.is_empty() { Ok(None) } else { ranker.rank(&value) };
                     choices.offer(
                         cluster,
                         place,
@@ -285,59 +290,20 @@ impl<'p, 'w> Pass<'p, 'w> {
         write(&output::Table { rows: rows.len(), columns: &columns, has_header: plan.has_header })
     }
 
-    /// Those that the whole table raises.
-    pub(super) fn doubts(&self) -> Vec<Message> {
+    /// Says what the whole table has shown, and fails if it has nothing to do with the clusters.
+    pub(super) fn conclude(&mut self, report: &mut Report) -> Result<()> {
         let Counts { found, nameless, .. } = self.counts;
-        let unmatched =
-            self.absent.as_ref().or(self.namesake.as_ref()).filter(|_| found == 0).map(|id| {
-                let example = self.known.interner.ids().get(0).map(excerpt);
-                let advice = match example {
-                    Some(other) if other.contains(':') && !id.contains(':') => {
-                        phrase![format!("theirs are like {other}, so see "), Flag::DATASETS]
-                    }
-                    Some(other) => phrase![format!("theirs are like {other}, so see "), Flag::ID],
-                    None => phrase!["there are no clusters"],
-                };
-                Message::new(format!("no ID of this table, such as {id}, has a cluster"))
-                    .advise(advice)
-            });
-        let namesake = self.namesake.as_ref().map(|id| {
-            Message::new(format!(
-                "the ID {id} is in no cluster, and so has the name of another one"
-            ))
-            .advise("give every ID a cluster, or name the clusters unlike the IDs")
-        });
-        let nameless = (nameless > 0).then(|| {
-            Message::new(format!(
-                "there is no ID, and so no component, in {}",
-                count(nameless, "row")
-            ))
-            .advise(phrase!["see ", Flag::ID])
-        });
-        let suspect = self.suspect.as_ref().map(|id| {
-            Message::new(format!("the rows with the ID {} are one record", excerpt(id)))
-                .advise(phrase!["if it means none pass ", Flag::NULL.text(id)])
-        });
-        let float = self.float.as_ref().map(|id| {
-            Message::new(format!("the ID {id} has no cluster, though that integer has"))
-                .advise("write the IDs as integers (in pandas, as Int64)")
-        });
-        let Known { interner, membership, .. } = &*self.known;
-        let own = self
-            .first_line
-            .as_ref()
-            .and_then(|it| it.doubt(membership.has(interner, it.id.as_bytes())));
-        let first_line = own.filter(|_| found > 0);
-        [unmatched.or(float), namesake, nameless, suspect, first_line]
-            .into_iter()
-            .flatten()
-            .collect()
-    }
-
-    /// That about the first line of the clusters.
-    pub(super) fn doubt_clusters(&self) -> Option<Message> {
-        let theirs = self.known.membership.first_line.as_ref().filter(|_| self.counts.found > 0)?;
-        theirs.doubt(self.has_their_first)
+        self.known.facts.report(report)?;
+        if nameless > 0 {
+            report.note(format!("no ID, and so no component, in {}", count(nameless, "row")));
+        }
+        let other = self.known.membership.has(0).then(|| excerpt(&self.known.interner.ids()[0]));
+        let Some((id, other)) = self.absent.as_ref().zip(other).filter(|_| found == 0) else {
+            return Ok(());
+        };
+        let flag = if other.contains(':') && !id.contains(':') { Flag::DATASETS } else { Flag::ID };
+        Err(Error::invalid(format_args!("no ID of this table, such as {id}, has a cluster"))
+            .advise(phrase![format!("theirs are like {other}, so see "), flag]))
     }
 }
 
@@ -355,7 +321,6 @@ impl Visitor for Pass<'_, '_> {
             return Ok(());
         }
         let plan = self.plan(table.top(), options, report)?;
-        report.check()?;
         table.blocks(&plan.wanted, &mut |block| self.take(&block, &plan), report)
     }
 

@@ -4,8 +4,10 @@ use std::cmp::Ordering;
 
 use arrow_cast::parse::string_to_datetime;
 
+use crate::format::Cells;
 use crate::layout::Column;
 use crate::message::{Error, Flag, Message, Result, excerpt, phrase};
+use crate::options::ReadOptions;
 use crate::text::{self, Notation};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -46,14 +48,11 @@ pub(super) struct Ranker {
 }
 
 impl Ranker {
-    /// `is_missing` knows the markers of the table. There is a doubt if bytes may be the wrong order.
-    pub(super) fn new(
-        column: &Column,
-        notation: Notation,
-        is_missing: impl Fn(&[u8]) -> bool,
-    ) -> (Self, Option<Message>) {
-        let cells = column.cells.iter().map(String::as_bytes);
-        let present = cells.filter(|cell| !is_missing(cell));
+    /// Fails if bytes may be the wrong order.
+    pub(super) fn new(column: &Column, reading: &Cells, options: &ReadOptions) -> Result<Self> {
+        let is_missing =
+            |cell: &[u8]| reading.id(cell, false, |_, _| {}).is_ok_and(|it| it.is_empty());
+        let present = column.cells.iter().map(String::as_bytes).filter(|cell| !is_missing(cell));
         let cells = present.clone().filter(|cell| !text::is_missing(cell));
         let all = |kind| cells.clone().all(|cell| Self::kind_of(cell) == kind);
         let kind =
@@ -62,14 +61,21 @@ impl Ranker {
         let is_odd = |cell: &&[u8]| {
             first.is_some_and(|first| text::is_missing(cell) || !is_in_order_beside(cell, first))
         };
-        let doubt = present.clone().find(is_odd).map(|cell| {
-            let fact = format!("cells like {} are compared as text", excerpt(cell));
-            Message::new(phrase![Flag::KEEP, ": ", fact]).advise(phrase![
+        if let Some(cell) = present.clone().find(is_odd).filter(|_| !options.verbatim) {
+            let fact = format!("cells like {} would be compared as text", excerpt(cell));
+            let advice = phrase![
                 "write numbers bare and dates as 2026-12-24, and name what is no value with ",
                 Flag::NULL
-            ])
-        });
-        (Self { kind: cells.clone().next().map(|_| kind), notation }, doubt)
+            ];
+            return Err(Message::new(phrase![Flag::KEEP, ": ", fact])
+                .advise(advice)
+                .or_verbatim()
+                .into());
+        }
+        Ok(Self {
+            kind: cells.clone().next().map(|_| kind),
+            notation: column.notation.under(options),
+        })
     }
 
     fn kind_of(cell: &[u8]) -> Kind {

@@ -2,14 +2,16 @@
 
 use logstar::CapacityError;
 
+use crate::job::facts;
 use crate::job::links::Links;
 use crate::job::plan::Plan;
 use crate::job::session::{Numbering, Settings};
 use crate::job::sink::{Numbered, Sink};
 use crate::layout::Weights;
-use crate::message::{Message, Report, Result};
+use crate::message::{Beside, Error, Flag, Message, Result, phrase};
 use crate::options::ReadOptions;
 use crate::source::Input;
+use crate::text;
 use crate::threads::Pool;
 
 /// The pairs of `input` whose IDs are both among those of `links`, by their numbers there.
@@ -31,20 +33,22 @@ pub(super) fn read(
         bipartite: links.sides.get().is_some(),
         ..given.for_other_files()
     };
-    let (name, stance) = (input.name().to_owned(), options.stance());
-    let settings = Settings { options, min_weight: None, max_weight: None, ..*settings };
-    let (observer, mut pairs) = (settings.observer, Vec::new());
+    let (name, facts) = (input.name().to_owned(), [links.facts.spellings()]);
+    let settings =
+        Settings { options, min_weight: None, max_weight: None, facts: &facts, ..*settings };
+    let mut pairs = Vec::new();
     let mut take = |found: Numbered<'_>| {
         pairs.try_reserve(found.pairs.len()).map_err(|_| CapacityError::OutOfMemory)?;
         pairs.extend_from_slice(found.pairs);
         Ok(())
     };
-    let plan = Plan { is_secondary: true, ..Plan::new(Weights::Unused) };
+    let plan = Plan { is_secondary: true, takes_members: false, ..Plan::new(Weights::Unused) };
     let own = Links { inputs: vec![input], nodes: Vec::new(), settings }.number(
         plan,
         Sink::Ordered(&mut take),
         pool,
-    )?;
+    );
+    let own = own.map_err(|error| error.beside(Beside::Pairs))?;
 
     let prefixes = own
         .sides
@@ -56,14 +60,26 @@ pub(super) fn read(
         let prefixed = (!prefixes[end].is_empty()).then(|| [prefixes[end].as_bytes(), id].concat());
         prefixed.and_then(|id| links.interner.get(id)).or_else(|| links.interner.get(id))
     };
+    let mut meets_an_id = pairs.is_empty();
+    for (end, own_number) in pairs.iter().flat_map(|&(a, b)| [(0, a), (1, b)]) {
+        let id = &own.interner.ids()[own_number];
+        let twin = || text::other_forms(id).find(|form| links.interner.get(form).is_some());
+        if number(end, own_number).is_some() {
+            meets_an_id = true;
+        } else if let Some(twin) = twin().filter(|_| !given.verbatim) {
+            return Err(facts::twins(id, twin.as_bytes()).in_file(&name));
+        }
+    }
+    if !meets_an_id {
+        let fact =
+            phrase![Flag::APART, " forbids nothing, since none of these IDs is among the links"];
+        return Err(Error::from(
+            Message::new(fact).advise("see that it spells them as the links do"),
+        )
+        .in_file(&name));
+    }
     pairs.retain_mut(|pair| {
         number(0, pair.0).zip(number(1, pair.1)).map(|known| *pair = known).is_some()
     });
-    Report::of(&name, observer, stance, |report| {
-        if pairs.is_empty() {
-            let doubt = Message::new("this forbids nothing, since no pair of it is among the IDs");
-            report.doubt_cells(doubt.advise("see that it spells them as the links do"));
-        }
-        Ok(pairs)
-    })
+    Ok(pairs)
 }

@@ -17,7 +17,7 @@ use crate::job::plan::Plan;
 use crate::job::session::Settings;
 use crate::job::sink::{Numbered, Sink};
 use crate::layout::Weights;
-use crate::message::{Error, Flag, Message, Report, Result, excerpt, phrase};
+use crate::message::{Error, Flag, Message, Result, excerpt, phrase};
 use crate::threads::Pool;
 
 /// All that has been read, by number.
@@ -32,7 +32,7 @@ struct Held {
 
 impl<'a> Links<'a> {
     /// Clusters that break none of `rules`, by [`guarded_kruskal`], which tries the links in this
-    /// `order`, and ties in the order of IDs. It is greedy.
+    /// `order`, or with none as their weights run, and ties in the order of IDs. It is greedy.
     ///
     /// An earlier `id,component` result among the inputs is joined before any link is tried. All
     /// links are held, at 16 bytes each and 3 more while they are sorted.
@@ -40,7 +40,11 @@ impl<'a> Links<'a> {
     /// # Errors
     ///
     /// As for any reading, or if an earlier result breaks a rule, or an ID has two values.
-    pub fn resolve(mut self, mut rules: Rules<'a>, order: Order) -> Result<Resolution, Error> {
+    pub fn resolve(
+        mut self,
+        mut rules: Rules<'a>,
+        order: impl Into<Option<Order>>,
+    ) -> Result<Resolution, Error> {
         let keys = rules.keys();
         if let (Some(key), []) = (keys.first(), &self.nodes[..]) {
             let fact = phrase![key.flag, " names a column of the nodes, and there are none"];
@@ -56,35 +60,22 @@ impl<'a> Links<'a> {
         let mut held =
             Held { columns: keys.iter().map(|_| Column::default()).collect(), ..Held::default() };
         let plan = Plan {
-            wants_scores: order == Order::Heaviest,
-            takes_clusterings: true,
+            makes_clusters: true,
+            takes_members: true,
             keys: keys.clone(),
-            ..Plan::new(Weights::Needed)
+            ..Plan::of_strengths(Weights::Needed, order.into())
         };
         let found = self.number(plan, Sink::Ordered(&mut |found| held.add(found)), &pool)?;
-        Report::of(
-            &nodes.unwrap_or_default(),
-            settings.observer,
-            settings.options.stance(),
-            |report| {
-                for (column, asked) in held.columns.iter().zip(&keys) {
-                    let doubt = column.check(
-                        asked,
-                        found.interner.ids(),
-                        found.linked,
-                        &settings.options.null,
-                    )?;
-                    doubt.into_iter().for_each(|doubt| report.doubt_cells(doubt));
-                }
-                Ok(())
-            },
-        )?;
+        for ((column, asked), key) in held.columns.iter().zip(&keys).zip(&found.keys) {
+            let checked = column.check(asked, &key.parts[0], found.interner.ids(), found.linked);
+            checked.map_err(|error| error.in_file(nodes.as_deref().unwrap_or_default()))?;
+        }
         let mut pairs = Vec::new();
         for input in std::mem::take(&mut rules.apart) {
             pairs.extend(apart::read(input, &settings, &found, &pool)?);
         }
 
-        let cancel = settings.cancel;
+        let (cancel, order) = (settings.cancel, found.order);
         let (sides, link_count) = (found.sides.get().cloned(), found.link_count);
         let ids = found.into_ids();
         pool.install(move || {

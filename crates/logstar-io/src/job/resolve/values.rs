@@ -3,9 +3,10 @@
 use logstar::CapacityError;
 use logstar::graph::{Ids, Interner};
 
-use crate::format::SUSPECTS;
+use crate::format::{Cells, may_mean_none};
 use crate::job::plan::Asked;
-use crate::message::{Error, Flag, Message, Result, excerpt, phrase};
+use crate::message::{Error, Message, Result, excerpt, phrase};
+use crate::text::MARKERS;
 
 /// For each ID so far, the number of its value.
 #[derive(Default)]
@@ -70,15 +71,15 @@ impl Column {
         self.values.get(id as usize).copied().filter(|&value| value != NONE)
     }
 
-    /// Fails if an ID has two values. Otherwise returns any doubt that the rule means what it says.
+    /// Fails if an ID has two values, or if the rule may not mean what it says.
     /// The first `linked` IDs are those of the links.
     pub(super) fn check(
         &self,
         asked: &Asked,
+        cells: &Cells,
         ids: &Ids,
         linked: usize,
-        null: &[String],
-    ) -> Result<Option<Message>> {
+    ) -> Result<()> {
         let (rule, values) = (asked.flag.text(&asked.columns), &self.numbering);
         if let Some([id, first, second]) = self.clash {
             let [id, first, second] =
@@ -90,21 +91,19 @@ impl Column {
         if linked > 0 && self.values.iter().take(linked).all(|&value| value == NONE) {
             let fact =
                 phrase![rule, " forbids nothing, since no ID of the links has a value there"];
-            return Ok(Some(
-                Message::new(fact).advise("see that the nodes spell their IDs as the links do"),
-            ));
+            return Err(Message::new(fact)
+                .advise("see that the nodes spell their IDs as the links do")
+                .into());
         }
-        if let Some(text) = null.iter().find(|text| values.get(text).is_some()) {
-            let fact = phrase![
-                rule,
-                format!(" takes {} for a value, since it is in quotes", excerpt(text))
-            ];
-            return Ok(Some(Message::new(fact).advise("leave such cells empty")));
+        let mut texts = MARKERS.iter().flat_map(|(_, texts)| texts.iter()).chain(&["-1"]);
+        match texts.find(|text| values.get(text).is_some() && cells.may_be_none(text.as_bytes())) {
+            Some(text) => Err(may_mean_none(
+                text.as_bytes(),
+                &format!("would be a value of {}", excerpt(&asked.columns)),
+            )
+            .into()),
+            None => Ok(()),
         }
-        Ok(SUSPECTS.into_iter().find(|text| values.get(text).is_some()).map(|text| {
-            let fact = phrase![rule, format!(" takes {} for a value", excerpt(text))];
-            Message::new(fact).advise(phrase!["if it means none pass ", Flag::NULL.text(text)])
-        }))
     }
 }
 

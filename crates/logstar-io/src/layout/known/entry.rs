@@ -13,6 +13,10 @@ pub(crate) struct Known {
     pub(super) datasets: &'static [[&'static str; 2]],
     /// Any of these may be the weight.
     pub(super) weights: &'static [&'static str],
+    /// Those of them that are lower for closer links.
+    pub(super) distances: &'static [&'static str],
+    /// It writes every pair, and a distance of 1 for those with nothing in common.
+    pub(crate) lists_all_pairs: bool,
     /// The tool's own bookkeeping, which is neither an end nor a weight.
     pub(super) ignored: &'static [&'static str],
     /// What it writes for an end that is missing.
@@ -44,6 +48,8 @@ pub(super) enum Is {
     Whole,
     Number,
     Text,
+    /// Like `12/1000`.
+    Share,
     /// One of these characters.
     OneOf(&'static str),
 }
@@ -51,6 +57,8 @@ pub(super) enum Is {
 pub(super) enum Ends {
     /// The first of these pairs that it has. A `*` is the same in both.
     Named(&'static [[&'static str; 2]]),
+    /// Likewise, unless the pair is the datasets of the one after it, as Splink writes them.
+    AfterDatasets(&'static [[&'static str; 2]]),
     /// The two whose names have these in them.
     Marked([&'static str; 2]),
     /// These columns, from 0.
@@ -81,6 +89,8 @@ impl Known {
         ends: Ends::At([0, 1]),
         datasets: &[],
         weights: &[],
+        distances: &[],
+        lists_all_pairs: false,
         ignored: &[],
         none: None,
         spaces: Spaces::Unsaid,

@@ -5,11 +5,14 @@ mod table;
 
 use self::entry::{Ends, Is, Signature};
 pub(crate) use self::entry::{Known, Spaces};
+pub(super) use self::table::BLAST_FIELDS;
 use self::table::LAYOUTS;
 use super::column::{Column, all_names};
-use super::names;
-use super::nature::{Nature, Profile};
+use super::ids::IdChoice;
+use super::names::{self, Name, Rank};
+use super::profile::{Nature, Profile};
 use super::top::Top;
+use crate::message::{Error, Flag, Result};
 use crate::options::Format;
 use crate::text::is_number;
 
@@ -27,24 +30,35 @@ pub(crate) struct Layout {
     pub(super) cluster: Option<usize>,
     pub(super) datasets: Option<[usize; 2]>,
     pub(super) weights: Vec<usize>,
+    pub(super) distances: Vec<usize>,
     pub(super) ignored: Vec<usize>,
 }
 
 impl Layout {
-    /// If the rows are members of clusters, the column of the member.
-    pub(super) fn member(&self) -> Option<usize> {
-        self.cluster.and_then(|cluster| self.ends.into_iter().find(|&end| end != cluster))
+    /// Fails if a list of members, from several files perhaps, gives two records one ID.
+    pub(super) fn refuse_shared_members(&self, top: &Top) -> Result<()> {
+        let member = self.ends[usize::from(self.cluster == Some(self.ends[0]))];
+        if Profile::of(&top.columns[member]).is_unique() {
+            return Ok(());
+        }
+        let fact = format!("records with the same {} would join their clusters", top.label(member));
+        Err(Error::invalid(fact).advise("give each record an ID of its own, across all files"))
     }
 }
 
-/// `datasets` are the columns that flags name as such.
-pub(super) fn recognize(top: &Top, datasets: &[usize]) -> Option<Layout> {
+/// `ends` and `datasets` are the columns that flags name as such.
+pub(super) fn recognize(
+    top: &Top,
+    ends: [Option<usize>; 2],
+    datasets: &[usize],
+) -> Result<Option<Layout>> {
     let titles = Titles::of(&top.columns);
 
     let fitting = LAYOUTS.iter().filter(|known| match known.signature {
         Signature::Names(lists) => titles.has_all(lists),
         Signature::Cells { columns, .. } => {
-            has_no_names(&top.columns) && has_cells(&top.columns, columns)
+            let are_named = top.columns.iter().zip(columns).all(|(it, own)| it.aliases == [own.0]);
+            top.columns.len() >= columns.len() && are_named
         }
         Signature::UnnamedPair => top.has_header,
         Signature::Numbered => {
@@ -56,19 +70,63 @@ pub(super) fn recognize(top: &Top, datasets: &[usize]) -> Option<Layout> {
         }
         Signature::Dictionaries => top.has_dictionaries,
     });
-    let mut placed = fitting.filter_map(|known| place(known, &top.columns, &titles, datasets));
-    placed.find(|layout| !(layout.known.yields_to_names && has_other_ends(&top.columns, layout)))
+    for known in fitting {
+        if let Some(layout) = place(known, top, &titles, ends, datasets)
+            && !(known.yields_to_names && has_other_ends(&top.columns, &layout))
+        {
+            return settle(layout, top, ends).map(Some);
+        }
+    }
+    Ok(None)
 }
 
 /// Whether names single out a pair that the layout's tool would not have written.
 fn has_other_ends(columns: &[Column], layout: &Layout) -> bool {
-    let sides = |[a, b]: [usize; 2]| names::sides(columns[a].title(), columns[b].title());
-    names::pairs(&all_names(columns)).iter().any(|pair| {
-        let is_its_own = sides(pair.columns).is_some() && sides(pair.columns) == sides(layout.ends);
-        let is_weak =
-            pair.stem.is_some() && names::describes_records(columns[pair.columns[0]].title());
-        !is_its_own && !is_weak && !pair.columns.iter().all(|end| layout.ends.contains(end))
-    })
+    let pairs = names::pairs(&all_names(columns));
+    let is_own = |pair: &&names::Pair| pair.columns.iter().all(|end| layout.ends.contains(end));
+    let own = pairs.iter().find(is_own).map(|pair| pair.sides);
+    pairs.iter().any(|pair| pair.rank < Rank::Leading && Some(pair.sides) != own)
+}
+
+/// Finds what a tool leaves to its user: the column of the members, or the name of the datasets.
+fn settle(mut layout: Layout, top: &Top, given: [Option<usize>; 2]) -> Result<Layout> {
+    let (first @ [source, target], is_open) = (layout.ends, given.contains(&None));
+    if let Some(cluster) = layout.cluster.filter(|_| source == target) {
+        let taken = [&[cluster][..], &layout.weights, &layout.ignored].concat();
+        let member = IdChoice { taken, ..IdChoice::new(Flag::SOURCE, None) }.column(top)?;
+        layout.ends = [member.min(cluster), member.max(cluster)];
+    } else if matches!(layout.known.ends, Ends::AfterDatasets(_))
+        && layout.datasets.is_none()
+        && target == source + 1
+    {
+        let title = |column: usize| top.columns.get(column).map_or("", Column::title);
+        // That of a pair which is not compared, and so is no field of the records.
+        let stem = |left: usize| {
+            let stem = title(left).strip_suffix("_l")?;
+            let is_compared = top.columns.iter().any(|it| it.is_named(&format!("gamma_{stem}")));
+            (title(left + 1) == format!("{stem}_r") && !is_compared).then(|| Name::new(stem))
+        };
+        let is_id = stem(source).is_some_and(|name| name.is_id());
+        let next = first.map(|end| end + 2);
+        let repeats = |end: usize| !Profile::of(&top.columns[end]).is_unique();
+        let is_few = |end: usize| {
+            top.columns[end].cells.len() < 20 || Profile::of(&top.columns[end]).is_category()
+        };
+        match stem(next[0]) {
+            _ if is_id => {
+                let before = source.checked_sub(2).filter(|&left| stem(left).is_some());
+                layout.datasets = before.map(|left| [left, left + 1]);
+            }
+            Some(name) if name.is_id() => (layout.datasets, layout.ends) = (Some(first), next),
+            Some(_)
+                if is_open && first.into_iter().all(is_few) && first.into_iter().any(repeats) =>
+            {
+                return Err(top.datasets_or_ends(first, next));
+            }
+            _ => {}
+        }
+    }
+    Ok(layout)
 }
 
 /// Whether a row is the header of a known layout.
@@ -78,7 +136,9 @@ pub(super) fn is_header(cells: &[String]) -> bool {
     LAYOUTS.iter().any(|known| {
         matches!(known.signature, Signature::Names(lists) if titles.has_all(lists))
             && match known.ends {
-                Ends::Named(pairs) => titles.pair(pairs, &[]).is_some(),
+                Ends::Named(pairs) | Ends::AfterDatasets(pairs) => {
+                    titles.pair(pairs, &[]).is_some()
+                }
                 Ends::Marked(marks) => titles.marked(marks).is_some(),
                 Ends::Members { cluster } => titles.has_all(&[&[cluster]]),
                 Ends::Around { both, kinds } => titles.has_all(&[both, kinds]),
@@ -97,16 +157,15 @@ pub(super) struct Headerless {
 
 /// Whether a format is a layout of that kind.
 pub(super) fn is_headerless(asked: Format) -> bool {
-    LAYOUTS
-        .iter()
-        .any(|known| matches!(known.signature, Signature::Cells { format, .. } if format == asked))
+    let is_asked = |known: &Known| matches!(known.signature, Signature::Cells { format, .. } if format == asked);
+    asked != Format::Table && LAYOUTS.iter().any(is_asked)
 }
 
 /// The layout that has these columns, if they have no names of their own.
 pub(super) fn headerless(table: &[Column]) -> Option<Headerless> {
     LAYOUTS.iter().find_map(|known| match known.signature {
         Signature::Cells { format, columns, is_ragged }
-            if has_no_names(table) && has_cells(table, columns) =>
+            if names::are_made_up(&all_names(table)) && has_cells(table, columns) =>
         {
             Some(Headerless {
                 format,
@@ -124,18 +183,15 @@ pub(crate) fn name_columns(columns: &mut [Column]) {
     columns.iter_mut().zip(names).for_each(|(column, name)| column.aliases.push(name.into()));
 }
 
-fn has_no_names(columns: &[Column]) -> bool {
-    let names = all_names(columns);
-    names.iter().all(|name| name.bytes().all(|byte| byte.is_ascii_digit()))
-        || names::made_up_prefix(&names).is_some()
-}
-
 fn has_cells(table: &[Column], wanted: &[(&str, Is)]) -> bool {
     let fits = |cell: &str, kind| match kind {
         Is::Id | Is::Text => !cell.is_empty(),
         _ if cell == "*" => true,
         Is::Whole => cell.parse::<i64>().is_ok(),
         Is::Number => is_number(cell.as_bytes()),
+        Is::Share => cell
+            .split_once('/')
+            .is_some_and(|(a, b)| [a, b].iter().all(|it| it.parse::<u64>().is_ok())),
         Is::OneOf(letters) => cell.len() == 1 && letters.contains(cell),
     };
     table.len() >= wanted.len()
@@ -146,26 +202,24 @@ fn has_cells(table: &[Column], wanted: &[(&str, Is)]) -> bool {
 
 fn place(
     known: &'static Known,
-    columns: &[Column],
+    top: &Top,
     titles: &Titles,
+    given: [Option<usize>; 2],
     taken: &[usize],
 ) -> Option<Layout> {
     let datasets = titles.pair(known.datasets, &[]);
-    let [weights, mut ignored] =
-        [known.weights, known.ignored].map(|patterns| titles.all(patterns));
+    let [weights, distances, mut ignored] =
+        [known.weights, known.distances, known.ignored].map(|patterns| titles.all(patterns));
     ignored.extend(datasets.iter().flatten().chain(taken));
     let (mut kind, mut cluster) = (None, None);
     let ends = match known.ends {
-        Ends::Named(pairs) => titles.pair(pairs, &ignored)?,
+        Ends::Named(pairs) | Ends::AfterDatasets(pairs) => titles.pair(pairs, &ignored)?,
         Ends::Marked(marks) => titles.marked(marks)?,
         Ends::At(ends) => ends,
-        Ends::UnnamedPair => unnamed_pair(columns)?,
+        Ends::UnnamedPair => unnamed_pair(&top.columns)?,
         Ends::Members { cluster: name } => {
             let cluster = *cluster.insert(titles.first(&[name])?);
-            let is_free = |index: &usize| {
-                *index != cluster && !weights.contains(index) && !ignored.contains(index)
-            };
-            let member = member(columns, (0..columns.len()).filter(is_free))?;
+            let member = given.into_iter().flatten().find(|&end| end != cluster).unwrap_or(cluster);
             [member.min(cluster), member.max(cluster)]
         }
         Ends::Around { both, kinds } => {
@@ -173,17 +227,7 @@ fn place(
             [titles.first(both)?; 2]
         }
     };
-    Some(Layout { known, ends, kind, cluster, datasets, weights, ignored })
-}
-
-/// The column that tells records apart, among the user's own.
-fn member(columns: &[Column], own: impl Iterator<Item = usize> + Clone) -> Option<usize> {
-    let own = own.filter(|&index| !columns[index].is_filler);
-    let first = |fits: &dyn Fn(&Column) -> bool| own.clone().find(|&index| fits(&columns[index]));
-    first(&|column| names::same(column.title(), "id"))
-        .or_else(|| first(&|column| names::is_id_name(column.title())))
-        .or_else(|| first(&|column| Profile::of(column).is_unique()))
-        .or_else(|| first(&|_| true))
+    Some(Layout { known, ends, kind, cluster, datasets, weights, distances, ignored })
 }
 
 fn unnamed_pair(columns: &[Column]) -> Option<[usize; 2]> {
@@ -196,7 +240,8 @@ fn unnamed_pair(columns: &[Column]) -> Option<[usize; 2]> {
     let is_comparison = |&index: &usize| {
         let profile = Profile::of(&columns[index]);
         !columns[index].title().is_empty()
-            && (profile.is_fraction() || matches!(profile.nature, Nature::Flag | Nature::Empty))
+            && (profile.range().is_some_and(|[least, most]| least >= -1.0 && most <= 1.0)
+                || matches!(profile.nature, Nature::Flag | Nature::Empty))
     };
     let is_filled = |index: usize| columns[index].cells.iter().all(|cell| !cell.is_empty());
     let is_pair =

@@ -1,16 +1,16 @@
 //! The known layouts. The first whose signature and ends a table has is its layout.
 //!
-//! An entry is for what evidence cannot know: a marker, a dataset, or ends that another pair
+//! An entry is for what names and cells cannot show: a marker, a dataset, or ends that another pair
 //! of columns would outshine. Each has a test in `tests/reading/tools.rs`.
 
-use super::entry::Is::{Id, Number, OneOf, Text, Whole};
+use super::entry::Is::{Id, Number, OneOf, Share, Text, Whole};
 use super::entry::{Ends, Known, Signature, Spaces};
 use crate::options::Format;
 
 const SPLINK: Known = Known {
     name: "Splink",
     signature: Signature::Names(&[&["match_weight"]]),
-    ends: Ends::Named(&[["unique_id_l", "unique_id_r"], ["*_l", "*_r"]]),
+    ends: Ends::AfterDatasets(&[["unique_id_l", "unique_id_r"], ["*_l", "*_r"]]),
     datasets: &[["source_dataset_l", "source_dataset_r"], ["dataset_l", "dataset_r"]],
     weights: &["match_probability", "match_weight", "clerical_match_score"],
     ignored: &["match_key"],
@@ -50,12 +50,29 @@ const BLAST: Known = Known {
         is_ragged: false,
     },
     none: Some("*"),
-    weights: &["pident", "% identity", "evalue", "bitscore", "bit score"],
+    weights: &["pident", "evalue", "bitscore"],
+    distances: &["evalue"],
     checked_against: "the output of BLAST+ 2.12, DIAMOND 2.1 and vsearch 2.22",
     ..Known::PLAIN
 };
 
-pub(super) static LAYOUTS: [Known; 16] = [
+/// What BLAST and DIAMOND call these columns in a `# Fields:` line.
+pub(crate) const BLAST_FIELDS: [(&str, &[&str]); 12] = [
+    ("qseqid", &["query id", "query acc.", "query acc.ver", "query seq - id"]),
+    ("sseqid", &["subject id", "subject acc.", "subject acc.ver", "subject seq - id"]),
+    ("pident", &["% identity", "percentage of identical matches"]),
+    ("length", &["alignment length"]),
+    ("mismatch", &["mismatches", "number of mismatches"]),
+    ("gapopen", &["gap opens", "number of gap openings"]),
+    ("qstart", &["q. start", "start of alignment in query"]),
+    ("qend", &["q. end", "end of alignment in query"]),
+    ("sstart", &["s. start", "start of alignment in subject"]),
+    ("send", &["s. end", "end of alignment in subject"]),
+    ("evalue", &["expected value", "expect value"]),
+    ("bitscore", &["bit score"]),
+];
+
+pub(super) static LAYOUTS: [Known; 17] = [
     SPLINK,
     // Labels, or predictions that were cut down by hand, need not have the ID first.
     Known {
@@ -65,7 +82,11 @@ pub(super) static LAYOUTS: [Known; 16] = [
             "source_dataset_l",
             "gamma_*",
         ]]),
-        ends: Ends::Named(&[["unique_id_l", "unique_id_r"], ["*id_l", "*id_r"], ["*_l", "*_r"]]),
+        ends: Ends::AfterDatasets(&[
+            ["unique_id_l", "unique_id_r"],
+            ["*id_l", "*id_r"],
+            ["*_l", "*_r"],
+        ]),
         ..SPLINK
     },
     RECORDLINKAGE,
@@ -116,6 +137,7 @@ pub(super) static LAYOUTS: [Known; 16] = [
         ]]),
         ends: Ends::Named(&[["u", "v"]]),
         weights: &["length", "travel_time"],
+        distances: &["length", "travel_time"],
         ignored: &["key", "osmid"],
         yields_to_names: true,
         checked_against: "osmnx 2.1's output",
@@ -146,13 +168,7 @@ pub(super) static LAYOUTS: [Known; 16] = [
     // With a header, or the `# Fields:` line of `-outfmt 7`, the columns may be any.
     Known {
         signature: Signature::Names(&[]),
-        ends: Ends::Named(&[
-            ["qseqid", "sseqid"],
-            ["qaccver", "saccver"],
-            ["qacc", "sacc"],
-            ["query id", "subject id"],
-            ["query acc*", "subject acc*"],
-        ]),
+        ends: Ends::Named(&[["qseqid", "sseqid"], ["qaccver", "saccver"], ["qacc", "sacc"]]),
         ..BLAST
     },
     Known {
@@ -203,6 +219,25 @@ pub(super) static LAYOUTS: [Known; 16] = [
         weights: &["identity"],
         none: Some("*"),
         checked_against: "vsearch 2.22's output",
+        ..Known::PLAIN
+    },
+    Known {
+        name: "Mash",
+        signature: Signature::Cells {
+            format: Format::Table,
+            columns: &[
+                ("reference", Id),
+                ("query", Id),
+                ("distance", Number),
+                ("pvalue", Number),
+                ("shared", Share),
+            ],
+            is_ragged: false,
+        },
+        weights: &["distance"],
+        distances: &["distance"],
+        lists_all_pairs: true,
+        checked_against: "Mash 2.3's output",
         ..Known::PLAIN
     },
     Known {

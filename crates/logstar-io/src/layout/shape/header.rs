@@ -4,80 +4,92 @@ use std::collections::BTreeMap;
 
 use super::sample::{Line, all_numbers, column, recurs, row_numbers};
 use super::split::Purpose;
-use crate::layout::nature::makeup;
-use crate::layout::{known, names};
-use crate::message::{Flag, Message, excerpt, phrase};
+use crate::layout::known;
+use crate::layout::names::{self, Name, Rank};
+use crate::layout::profile::makeup;
+use crate::message::{Error, Flag, Message, Result, excerpt, phrase};
 use crate::options::ReadOptions;
 use crate::text::{is_date, is_missing, is_number, is_truth};
 
-/// Why a row is a header, weakest first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Evidence {
-    None,
-    /// Words that are unlike the few rows below, or that alone never recur.
-    Words,
-    /// Text above numbers, but also a number or nothing at one end, as a link would have.
-    Mixed,
+pub(super) enum Verdict {
+    Data,
+    Unclear,
     /// Its cells are of another kind than those below.
-    Kinds,
+    Header,
     /// It has known names, or one that a flag asks for.
-    Names,
+    Named,
 }
 
-/// Takes the first of `rows` if it is their header, and adds any doubt about that.
+/// Takes the first of `rows` if it is their header.
 pub(super) fn take<'a>(
     rows: &mut &[Line<'a>],
     options: &ReadOptions,
     purpose: Purpose,
-    doubts: &mut Vec<Message>,
-) -> Option<Line<'a>> {
-    let (row, below) = rows.split_first()?;
-    let (found, shown) = (evidence(row, below, options), excerpt(row.text.trim_ascii()));
-    let names_ids =
-        options.starts_with_ids && names::same(row.cell(0), "id") && !recurs(row.cell(0), below);
-    let is_likely =
-        found >= Evidence::Kinds || names_ids || purpose != Purpose::Links && heads_ids(row, below);
-    if !options.header.unwrap_or(is_likely) || row.cells.is_empty() {
-        if found > Evidence::None && options.header.is_none() {
-            let advice = phrase![
-                "if it is a header, pass ",
-                Flag::HEADER.on(),
-                ", or else ",
-                Flag::HEADER.off()
-            ];
-            doubts.push(Message::new(format!("{shown} was read as data")).advise(advice));
-        }
-        if purpose != Purpose::Links && options.header.is_none() {
-            doubts.extend(further_down(below, options));
-        }
-        return None;
+) -> Result<Option<Line<'a>>> {
+    let Some((row, below)) = rows.split_first().filter(|(row, _)| !row.cells.is_empty()) else {
+        return Ok(None);
+    };
+    let has_ids = purpose != Purpose::Links || options.starts_with_ids;
+    let verdict = match options.header {
+        Some(true) => Verdict::Header,
+        Some(false) => Verdict::Data,
+        None if has_ids && heads_ids(row, below) => Verdict::Header,
+        None => judge(row, below, options),
+    };
+    if verdict > Verdict::Data && !options.verbatim && row.cells != ["id", "component"] {
+        refuse_second(row, below)?;
     }
-    let rests_on_one_cell =
-        found < Evidence::Kinds && !row.cell(0).is_empty() && !names::is_heading(row.cell(0));
-    if rests_on_one_cell && options.header.is_none() {
-        let advice = phrase!["if it is a row, pass ", Flag::HEADER.off()];
-        doubts.push(Message::new(format!("{shown} was read as a header")).advise(advice));
+    match verdict {
+        Verdict::Data => Ok(None),
+        Verdict::Unclear => {
+            let shown = excerpt(row.text.trim_ascii());
+            let error = Error::invalid(format_args!("{shown} could be a header or a row"));
+            let advice = phrase!["pass ", Flag::HEADER.on(), " or ", Flag::HEADER.off()];
+            Err(error.advise(advice).at_line(row.number))
+        }
+        Verdict::Header | Verdict::Named => {
+            *rows = below;
+            Ok(Some(row.clone()))
+        }
     }
-    *rows = below;
-    Some(row.clone())
 }
 
-/// A doubt if a row near the top of a list is more like a header than its first.
-fn further_down(rows: &[Line<'_>], options: &ReadOptions) -> Option<Message> {
-    let is_header = |&place: &usize| {
-        let (row, below) = (&rows[place], &rows[place + 1..]);
-        row.width > 1 && !below.is_empty() && evidence(row, below, options) >= Evidence::Kinds
+/// Fails if the row below a header may be its units, or the true header.
+fn refuse_second(header: &Line<'_>, rows: &[Line<'_>]) -> Result<()> {
+    let Some((row, below @ [_, ..])) = rows.split_first() else { return Ok(()) };
+    let is_bracketed = |cell: &str| matches!(cell.as_bytes(), [b'(', .., b')'] | [b'[', .., b']']);
+    let mut cells = row.cells.iter().take(100).zip(0..);
+    let is_above_numbers = below.len() > 1
+        && cells
+            .any(|(cell, index)| index > 1 && is_name(cell, below) && all_numbers(below, index));
+    let is_odd = is_above_numbers && row.filled().take(100).all(|cell| !is_number(cell.as_bytes()))
+        || row.filled().all(is_bracketed) && !below[0].filled().any(is_bracketed)
+        || row.filled().any(|cell| cell == "id") && row.filled().all(|cell| is_name(cell, below));
+    let has_ends = !row.cell(0).is_empty() || !row.cell(1).is_empty();
+    let is_like_ids = |index| {
+        let makeup = makeup(row.cell(index));
+        row.cell(index).contains(char::is_numeric)
+            && below.iter().any(|other| self::makeup(other.cell(index)) == makeup)
     };
-    let header = &rows[(0..rows.len().min(3)).find(is_header)?];
-    let fact =
-        format!("{} looks like a header, but was read as a row", excerpt(header.text.trim_ascii()));
+    if !is_odd
+        || !has_ends
+        || row.cells == header.cells
+        || is_like_ids(0)
+        || recurs(row.cell(1), below)
+    {
+        return Ok(());
+    }
+    let fact = format!("{} is unlike the rows below it", excerpt(row.text.trim_ascii()));
     let advice = phrase![
-        "if the table starts there, pass ",
-        Flag::SKIP.number(header.number - 1),
-        ", or else ",
+        "if it is the header pass ",
+        Flag::SKIP.number(row.number - 1),
+        ", or if it has units, ",
+        Flag::SKIP.number(row.last_line()),
+        " ",
         Flag::HEADER.off()
     ];
-    Some(Message::new(fact).advise(advice))
+    Err(Error::from(Message::new(fact).advise(advice).or_verbatim()).at_line(row.number))
 }
 
 /// Gives a header of R's `write.table` the cell that it lacks.
@@ -88,118 +100,133 @@ pub(super) fn restore_row_names(header: &mut Line<'_>, rows: &[Line<'_>], option
     }
 }
 
-pub(super) fn evidence(row: &Line<'_>, below: &[Line<'_>], options: &ReadOptions) -> Evidence {
-    if is_asked_for(row, options) || names_the_ends(row, below) || known::is_header(&row.cells) {
-        return Evidence::Names;
-    }
+fn is_name(cell: &str, below: &[Line<'_>]) -> bool {
+    ![is_number, is_missing, is_date, is_truth].iter().any(|is| is(cell.as_bytes()))
+        && !recurs(cell, below)
+}
+
+pub(super) fn judge(row: &Line<'_>, below: &[Line<'_>], options: &ReadOptions) -> Verdict {
     // A header may be repeated, where files were joined.
     let below = &below[..below.iter().position(|r| r.cells == row.cells).unwrap_or(below.len())];
-    let is_name = |cell: &str| {
-        !is_number(cell.as_bytes()) && !is_missing(cell.as_bytes()) && !recurs(cell, below)
-    };
-    let cells = || row.cells.iter().map(String::as_str).take(1000);
-    let headings = cells().filter(|cell| names::is_heading(cell) && is_name(cell)).count();
-    let is_unnamed_index = row.width > 2
-        && row.cell(0).is_empty()
-        && !below.is_empty()
-        && row_numbers(below, 0)
-        && (cells().skip(1).all(is_name)
-            || cells().skip(1).zip(0..).all(|(c, i)| c == i.to_string()));
-    let is_marker = |cell: &str| !cell.is_empty() && is_missing(cell.as_bytes());
-    let above_numbers = cells().zip(0..).any(|(cell, i)| all_numbers(below, i) && is_name(cell));
+    if options.column_names().any(|asked| row.cells.iter().any(|cell| names::same(cell, asked))) {
+        Verdict::Named
+    } else if row.filled().any(|cell| cell.contains('.') && is_number(cell.as_bytes())) {
+        Verdict::Data
+    } else if names_the_ends(row, below)
+        || known::is_header(&row.cells)
+        || row.cells == ["id", "component"]
+    {
+        Verdict::Named
+    } else if is_from_a_frame(row, below, options) {
+        Verdict::Header
+    } else {
+        by_cells(row, below)
+    }
+}
 
+/// Whether it is as pandas, R or Spark head columns that have no names.
+fn is_from_a_frame(row: &Line<'_>, below: &[Line<'_>], options: &ReadOptions) -> bool {
+    let cells = || row.cells.iter().map(String::as_str).take(100);
+    let counts_from = |first| cells().skip(first).zip(0..).all(|(cell, n)| cell == n.to_string());
+    let is_text = |index| column(below, index).all(|cell| !is_number(cell));
+    let has_index = row.cell(0).is_empty()
+        && row_numbers(below, 0)
+        && (cells().skip(1).take(2).all(|cell| is_name(cell, below)) || counts_from(1));
+    let is_series = has_index && below.len() > 2 && below.iter().all(|it| !it.cell(1).is_empty());
+    let has_two_levels = cells().take(2).all(str::is_empty)
+        && cells().skip(2).all(|cell| !cell.is_empty())
+        && below.first().is_some_and(|next| !next.cell(0).is_empty() && !next.cell(1).is_empty());
     let is_made_up = names::made_up_prefix(&row.cells).is_some_and(|prefix| {
         !below.iter().any(|other| other.filled().any(|c| c.starts_with(prefix)))
     });
-
-    let is_unnamed_pair = row.width > 2
-        && cells().take(2).all(str::is_empty)
-        && cells().skip(2).all(|cell| !cell.is_empty())
-        && below.first().is_some_and(|next| !next.cell(0).is_empty() && !next.cell(1).is_empty());
-
-    if is_unnamed_index
-        || is_unnamed_pair
-        || is_made_up
+    is_made_up
+        || is_series
         || omits_row_names(row, below, options)
-        || headings >= row.width.clamp(1, 2)
-    {
-        Evidence::Kinds
-    } else if !above_numbers {
-        by_words(row, below)
-    } else if cells().take(2).any(|cell| is_number(cell.as_bytes()) || is_marker(cell))
-        || row.filled().count() == 1 && row.width > 1
-    {
-        Evidence::Mixed
-    } else {
-        Evidence::Kinds
-    }
+        || !below.is_empty() && row.width > 2 && (has_index || has_two_levels)
+        || !below.is_empty() && row.width > 1 && counts_from(0) && is_text(0) && is_text(1)
 }
 
-/// What there is to say for a row with no numbers below it.
-fn by_words(row: &Line<'_>, below: &[Line<'_>]) -> Evidence {
-    /// So many rows of one kind do not follow one of another by chance.
-    const MANY_ROWS: usize = 10;
-    let is_word = |cell: &str| {
-        cell.starts_with(char::is_alphabetic)
-            && cell.chars().all(|c| c.is_alphanumeric() || "_ .-".contains(c))
-            && !is_missing(cell.as_bytes())
-    };
-    let cells = || row.cells.iter().map(String::as_str).take(100);
-    if below.is_empty()
-        || row.width < 2
-        || !cells().all(|cell| is_word(cell) && !recurs(cell, below))
-    {
-        return Evidence::None;
-    }
-    let filled = |index| column(below, index).filter(|cell| !is_missing(cell));
-    let is_above = |kind: fn(&[u8]) -> bool| {
-        cells().zip(0..).any(|(cell, i)| {
-            !kind(cell.as_bytes()) && filled(i).next().is_some() && filled(i).all(kind)
-        })
+/// A header has known words, or text above numbers, or plain words above codes. One such sign, in
+/// a row that is otherwise like the rest, is unclear.
+fn by_cells(row: &Line<'_>, below: &[Line<'_>]) -> Verdict {
+    let named = Vec::from_iter((0..row.width.min(100)).filter(|&it| is_name(row.cell(it), below)));
+    let count = |test: &dyn Fn(usize) -> bool| named.iter().filter(|&&index| test(index)).count();
+    let filled =
+        |index| below.iter().map(move |it| it.cell(index)).filter(|it| !is_missing(it.as_bytes()));
+    let is_typed = |index| {
+        let all = |kind: &fn(&[u8]) -> bool| filled(index).all(|cell| kind(cell.as_bytes()));
+        filled(index).next().is_some() && [is_number, is_date, is_truth].iter().any(all)
     };
     // The sorts of character that every cell below has, and this lacks.
-    let lacks = |index: usize| {
-        let below =
-            below.iter().map(|other| other.cell(index)).filter(|cell| !is_missing(cell.as_bytes()));
-        below.map(makeup).reduce(|all, one| all & one).unwrap_or(0) & !makeup(row.cell(index))
+    let lacks = |index| {
+        filled(index).map(makeup).reduce(|all, one| all & one).unwrap_or(0)
+            & !makeup(row.cell(index))
     };
-    let lacking =
-        |sorts: u128| (0..cells().count()).filter(|&index| lacks(index) & sorts != 0).count();
-    let has_heading = cells().any(names::is_heading);
-    let is_typed = is_above(is_date) || is_above(is_truth);
-    if is_typed && (below.len() > 2 || has_heading || lacking(!0) > 2)
-        || lacking(!makeup("aA")) >= 2 && has_heading
+    let is_code = |index| {
+        let own = row.cell(index);
+        own.contains(char::is_numeric) && filled(index).any(|cell| makeup(cell) == makeup(own))
+    };
+    let (ends, headings) = (row.width.min(2), count(&|it| Name::new(row.cell(it)).is_heading()));
+    let (typed, codes) = (count(&is_typed), count(&is_code));
+    let unlike = count(&|index| lacks(index) & !makeup("aA") != 0);
+    let are_all_names = named.len() == row.filled().take(100).count();
+    let counts_columns = row.width > 2 && row.filled().zip(0..).all(|(it, n)| it == n.to_string());
+
+    if headings >= ends
+        || typed > 0 && count(&|index| index < 2) == ends && (codes == 0 || headings > 0)
+        || are_all_names
+            && codes == 0
+            && (unlike > 0 && headings > 0 || unlike >= ends && below.len() > 1)
     {
-        Evidence::Kinds
-    } else if is_typed || lacking(!0) >= 2 || below.len() >= MANY_ROWS && all_recur(below) {
-        Evidence::Words
+        Verdict::Header
+    } else if typed > 0
+        || counts_columns && column(below, 2).any(|cell| cell.contains(&b'.'))
+        || are_all_names
+            && codes == 0
+            && (headings > 0
+                || unlike >= ends
+                || below.len() > 2 && (unlike > 0 || count(&|index| lacks(index) != 0) > 1)
+                || all_recur(below))
+    {
+        Verdict::Unclear
     } else {
-        Evidence::None
+        Verdict::Data
     }
 }
 
-/// Whether every row has an ID in its first two cells that another row has too.
+/// Whether there are many rows, and each has an ID in its first two cells that another has too.
 fn all_recur(rows: &[Line<'_>]) -> bool {
     let mut counts = BTreeMap::new();
     rows.iter()
         .flat_map(|row| [row.cell(0), row.cell(1)])
         .for_each(|id| *counts.entry(id).or_insert(0) += 1);
-    rows.iter().all(|row| counts[row.cell(0)] > 1 || counts[row.cell(1)] > 1)
+    rows.len() >= 10
+        && rows.iter().all(|row| counts[row.cell(0)] > 1 || counts[row.cell(1)] > 1)
         && 2 * counts.len() <= rows.len()
 }
 
-/// In a list of IDs, one known name or R's and pandas' row numbers are enough.
+/// In a table of records, a name like `id` or R's and pandas' row numbers are enough.
 pub(super) fn heads_ids(row: &Line<'_>, below: &[Line<'_>]) -> bool {
-    let is_indexed = row.width > 1 && row.cell(0).is_empty() && row_numbers(below, 0);
-    is_indexed
-        || names::is_heading(row.cell(0)) && !recurs(row.cell(0), below)
-        || row.filled().find(|cell| names::same(cell, "id")).is_some_and(|id| !recurs(id, below))
+    let names_ids = |cell| {
+        let name = Name::new(cell);
+        name.is_id() && name.is_heading() && !recurs(cell, below)
+    };
+    row.width > 1 && row.cell(0).is_empty() && row_numbers(below, 0)
+        || names_ids(row.cell(0))
+        // But `ID` above `OR` is Idaho.
+        || (1..row.width.min(100)).any(|index| {
+            let is_state = |cell: &[u8]| cell.len() == 2 && cell.iter().all(u8::is_ascii_uppercase);
+            names::same(row.cell(index), "id") && names_ids(row.cell(index)) && !column(below, index).any(is_state)
+        })
 }
 
 /// Whether `row` has the shape that R's `write.table` gives a header: no cell for the
 /// row names, which are below it.
 pub(super) fn may_omit_row_names(row: &Line<'_>, below: &[Line<'_>]) -> bool {
-    let counts_up = below.iter().zip(1..).all(|(other, n)| other.cell(0) == n.to_string());
+    let counts_from =
+        |first| below.iter().zip(first..).all(|(it, n): (_, u64)| it.cell(0) == n.to_string());
+    // pandas prints a frame so too, from 0.
+    let counts_up = counts_from(1) || counts_from(0);
     row.width > 1
         && below.iter().all(|other| other.width == row.width + 1)
         && below.iter().any(|other| other.trimmed_width() > row.width)
@@ -219,25 +246,21 @@ pub(super) fn omits_row_names(row: &Line<'_>, below: &[Line<'_>], options: &Read
             || !all_numbers(below, 1) && !all_numbers(below, 2))
 }
 
-fn is_asked_for(row: &Line<'_>, options: &ReadOptions) -> bool {
-    options.column_names().any(|asked| row.cells.iter().any(|cell| names::same(cell, asked)))
-}
-
+/// `node1`, `node2` above `node7` are IDs, and so are `start`, `end` above `end`.
 fn names_the_ends(row: &Line<'_>, below: &[Line<'_>]) -> bool {
     names::pairs(&row.cells).iter().any(|pair| {
-        let Some(stem) = &pair.stem else { return true };
-        // `user1`, `user2` above `user7` are IDs, but not above `user_58213`.
-        let like_the_names = |cell: &str, name: &str| {
-            let (plain_cell, plain_name) = (names::plain(cell), names::plain(name));
-            let signs = |text: &str| text.replace(char::is_alphanumeric, "");
-            let digits = |text: &str| text.contains(|c: char| c.is_ascii_digit());
-            plain_cell.starts_with(stem) == plain_name.starts_with(stem)
-                && plain_cell.contains(stem)
-                && signs(cell) == signs(name)
-                && digits(cell) == digits(name)
+        let is_like = |cell: &str, name: &str| match &*pair.stem {
+            "" => cell == row.cell(pair.columns[0]) || cell == row.cell(pair.columns[1]),
+            stem => names::plain(cell).contains(stem) && makeup(cell) == makeup(name),
         };
-        let mut others = below.iter().filter(|other| other.cells != row.cells);
-        !others
-            .any(|other| pair.columns.iter().any(|&i| like_the_names(other.cell(i), row.cell(i))))
+        let has_like = || {
+            let mut cells = below.iter().flat_map(|it| pair.columns.map(|end| (it.cell(end), end)));
+            cells.any(|(cell, end)| is_like(cell, row.cell(end)))
+        };
+        match pair.rank {
+            Rank::Ids if pair.is_spelt_out() => true,
+            Rank::Leading if !pair.is_spelt_out() => false,
+            _ => !has_like(),
+        }
     })
 }

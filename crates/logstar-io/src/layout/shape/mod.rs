@@ -1,12 +1,12 @@
 //! [`Shape`]: how a delimited text is laid out, whatever its columns are for.
 //!
 //! It is found in phases, with a file each: `split` into rows, pass over the `preamble`, find
-//! the `header` there or among the `comments`, and `profile` the columns. Some `tools` fix it.
+//! the `header` there or among the `comments`, and make `columns`. Some `tools` fix it.
 
+mod columns;
 mod comments;
 mod header;
 mod preamble;
-mod profile;
 mod sample;
 mod separator;
 mod split;
@@ -14,7 +14,7 @@ mod tools;
 
 use std::ops::RangeInclusive;
 
-pub(crate) use self::preamble::groups as advise_groups;
+pub(crate) use self::preamble::{groups as advise_groups, ragged as advise_ragged};
 use self::sample::Line;
 pub(crate) use self::split::Purpose;
 use self::tools::Tool;
@@ -35,14 +35,16 @@ pub(crate) struct Shape {
     pub(crate) width: RangeInclusive<usize>,
     /// The tool that wrote it gives some rows more fields than that.
     pub(crate) is_ragged: bool,
-    /// The file has comments at the top, and so may have more.
-    pub(crate) commented: bool,
+    /// The cells of the header, in case it comes again.
+    pub(crate) header: Option<Vec<String>>,
+    /// Some of the first rows start as comments do, like `#rust,#go`.
+    pub(crate) has_hashtags: bool,
     /// The first row would be a line of counts if this many rows followed it.
     pub(crate) suspected_count: Option<u64>,
 }
 
 impl Shape {
-    /// Finds the shape, and reports it and each doubt about it.
+    /// Finds the shape, and reports it.
     pub(crate) fn detect(
         whole: Head<'_>,
         options: &ReadOptions,
@@ -53,26 +55,25 @@ impl Shape {
         let (sample, tool) = split::rows(head, stated, options, purpose)?;
         let usual_width = split::usual_width(&sample, purpose)?;
 
-        let first =
-            if tool.is_some() { 0 } else { preamble::first_row(&sample, usual_width, options)? };
+        let first = if tool.is_some() {
+            0
+        } else {
+            preamble::first_row(&sample, usual_width, options, purpose)?
+        };
         let (titles, mut rows) = sample.rows.split_at(first);
-        report.warnings.extend(preamble::doubts(titles, rows, usual_width, purpose));
         let mut start = rows.first().map_or(head.text.len(), |row| row.start);
         let (comments, among) =
             sample.comments.split_at(sample.comments.partition_point(|c| c.start < start));
 
-        let mut doubts = Vec::new();
-        let mut header = tool
-            .is_none()
-            .then(|| header::take(&mut rows, options, purpose, &mut doubts))
-            .flatten();
+        let mut header =
+            if tool.is_some() { None } else { header::take(&mut rows, options, purpose)? };
         start += header.as_ref().map_or(0, |header| header.text.len());
         header = header.or_else(|| comments::header(comments, &sample, rows, options));
+        let header_cells = header.as_ref().map(|header| header.cells.clone());
         match &mut header {
             Some(header) => header::restore_row_names(header, rows, options),
-            None => doubts.extend(comments::hashtags(comments, &sample, rows.first(), options)?),
+            None => comments::refuse_rows(comments, &sample, rows, options)?,
         }
-        report.warnings.append(&mut doubts);
         describe(sample.delimiter, titles, comments, header.as_ref(), options, report);
 
         let width = tool
@@ -80,12 +81,13 @@ impl Shape {
             .and_then(Tool::width)
             .unwrap_or_else(|| width(header.as_ref(), rows, usual_width, purpose));
         let may_count = |(row, table): (&Line<'_>, _)| preamble::may_count(row, table);
-        let unsure = header.is_none() && options.skip.is_none() && !sample.complete;
+        let unsure = header.is_none() && options.skip.is_none();
         let top = Top {
-            is_bipartite: head.skipped.says_bipartite && !options.no_comments
-                || comments.iter().any(|line| text::konect_kind(line.text) == Some("bip")),
-            has_comments_like_rows: comments::could_be_rows(among, sample.delimiter, &width),
-            ..profile::top(&sample, header.as_ref(), rows, comments, *width.end(), tool.as_ref())
+            is_bipartite: head.is_bipartite && !options.no_comments
+                || comments.iter().any(|line| text::says_bipartite(line.text)),
+            is_partial: !sample.complete,
+            has_comments: !among.is_empty(),
+            ..columns::top(&sample, header.as_ref(), rows, comments, *width.end(), tool.as_ref())
         };
         Ok(Self {
             top,
@@ -93,8 +95,12 @@ impl Shape {
             start: whole.text.len() - head.text.len() + start,
             lines_above: head.lines_above + text::line_count(&head.text[..start]),
             is_ragged: matches!(tool, Some(Tool::Ragged(_))),
+            has_hashtags: among.iter().any(|line| {
+                let row = line.uncommented(sample.delimiter);
+                !text::is_prose(line.text) && row.is_some_and(|row| width.contains(&row.width))
+            }),
             width,
-            commented: head.skipped.has_comment || !comments.is_empty(),
+            header: header_cells,
             suspected_count: rows.split_first().filter(|_| unsure).and_then(may_count),
         })
     }
@@ -121,7 +127,8 @@ fn describe(
         header.map_or("no header".to_owned(), |header| format!("header on line {}", header.number)),
     );
     match titles.last() {
-        Some(title) if comments::matter_above(title, comments, header) => {}
+        // The flag would hide what the comments above a title say.
+        Some(title) if comments.first().is_some_and(|comment| comment.start < title.start) => {}
         Some(title) => report.pin(Flag::SKIP.number(title.last_line())),
         None => report.pin(Flag::SKIP.number(options.skip.unwrap_or(0))),
     }

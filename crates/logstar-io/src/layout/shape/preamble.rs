@@ -3,11 +3,12 @@
 
 use std::collections::BTreeSet;
 
-use super::header::{Evidence, evidence, heads_ids, may_omit_row_names, omits_row_names};
-use super::sample::{Line, Sample, all_numbers, recurs};
+use super::header::{Verdict, heads_ids, judge, may_omit_row_names, omits_row_names};
+use super::sample::{Line, Sample, recurs};
 use super::split::Purpose;
-use crate::layout::nature::makeup;
-use crate::message::{Error, Flag, Message, Phrase, Result, count, excerpt, phrase};
+use crate::layout::names::Name;
+use crate::layout::profile::makeup;
+use crate::message::{Error, Flag, Phrase, Result, count, excerpt, phrase};
 use crate::options::{Delimiter, ReadOptions};
 use crate::text::is_number;
 
@@ -15,7 +16,12 @@ use crate::text::is_number;
 const MAX_TITLES: usize = 40;
 
 /// The index of the table's first row, which may be its header.
-pub(super) fn first_row(sample: &Sample<'_>, width: usize, options: &ReadOptions) -> Result<usize> {
+pub(super) fn first_row(
+    sample: &Sample<'_>,
+    width: usize,
+    options: &ReadOptions,
+    purpose: Purpose,
+) -> Result<usize> {
     let rows = &sample.rows[..];
     if options.skip.is_some() {
         return Ok(0);
@@ -40,7 +46,11 @@ pub(super) fn first_row(sample: &Sample<'_>, width: usize, options: &ReadOptions
                 .at_line(row.number));
         }
         let all_seen = sample.complete.then_some(table.len());
-        if is_counts(row, width, table, all_seen) || is_title(row, width, table, sample.delimiter) {
+        // In a table of records with no header, a line with too few cells may well be one.
+        let may_skip = purpose == Purpose::Links || heads_ids(&table[0], &table[1..]);
+        if may_skip && is_title(row, width, table, sample.delimiter)
+            || purpose == Purpose::Links && is_counts(row, width, table, all_seen)
+        {
             start += 1;
         } else if (row.trimmed_width()..=row.width).contains(&width)
             || options.header == Some(true)
@@ -59,7 +69,7 @@ pub(super) fn first_row(sample: &Sample<'_>, width: usize, options: &ReadOptions
                 "if the table starts below it, pass ",
                 Flag::SKIP.number(row.number),
                 "; ",
-                groups()
+                ragged()
             ])
             .at_line(row.number));
         }
@@ -67,50 +77,14 @@ pub(super) fn first_row(sample: &Sample<'_>, width: usize, options: &ReadOptions
     Ok(start)
 }
 
-/// A warning for each guess that skipping `titles` rests on.
-pub(super) fn doubts(
-    titles: &[Line<'_>],
-    rows: &[Line<'_>],
-    width: usize,
-    purpose: Purpose,
-) -> Vec<Message> {
-    let Some(last) = titles.last() else { return Vec::new() };
-    let of_counts = (last.width == width && counts(last).is_some()).then(|| {
-        Message::new(format!("{} was skipped as counts", excerpt(last.text.trim_ascii())))
-            .advise(phrase!["if it is a link, pass ", Flag::SKIP.number(last.number - 1)])
-    });
-    // Any line can be an ID, so in a list of them titles are only guesses.
-    let of_ids = (purpose != Purpose::Links).then(|| {
-        Message::new(format!("the lines up to {} were skipped as a title", last.number)).advise(
-            phrase!["if they are rows, pass ", Flag::SKIP.number(0), " or ", Flag::DELIMITER],
-        )
-    });
-    let is_group = |title: &&Line<'_>| purpose == Purpose::Links && lists_ids(title, rows);
-    let of_groups = titles.iter().find(is_group).map(|title| {
-        Message::new(format!(
-            "{} was skipped as a title, but looks like IDs",
-            excerpt(title.text.trim_ascii())
-        ))
-        .advise(phrase![groups(), ", or else ", Flag::SKIP.number(last.number)])
-    });
-    [of_counts, of_ids, of_groups].into_iter().flatten().collect()
-}
-
-/// Whether each cell of a title is text that is made like an ID of the rows below.
-fn lists_ids(title: &Line<'_>, rows: &[Line<'_>]) -> bool {
-    let ids: BTreeSet<_> = rows
-        .iter()
-        .skip(usize::from(rows.len() > 1))
-        .flat_map(|row| row.filled().take(2))
-        .map(makeup)
-        .collect();
-    counts(title).is_none()
-        && title.filled().all(|cell| ids.contains(&makeup(cell)))
-        && !title.before_blank
-}
-
 pub(crate) fn groups() -> Phrase {
     phrase!["if each line lists a group, pass ", Flag::FORMAT.text("groups")]
+}
+
+/// For a table of links whose rows differ in width.
+pub(crate) fn ragged() -> Phrase {
+    let positions = phrase![Flag::SOURCE, " and ", Flag::TARGET];
+    phrase!["if rows may differ, give ", positions, " as positions; ", groups()]
 }
 
 /// Any line of a list can be an ID, so titles there take all of: words, a blank line, and a
@@ -120,7 +94,8 @@ fn header_of_list(rows: &[Line<'_>]) -> Option<usize> {
     let (above, rest) = rows.split_at(titles);
     let (header, below) = rest.split_first()?;
     let has_own_header = above.first().is_some_and(|row| heads_ids(row, &rows[1..]));
-    (above.last()?.before_blank && !has_own_header && heads_ids(header, below)).then_some(titles)
+    let is_header = Name::new(header.cell(0)).is_heading() && !recurs(header.cell(0), below);
+    (above.last()?.before_blank && !has_own_header && is_header).then_some(titles)
 }
 
 fn has_words(row: &Line<'_>) -> bool {
@@ -145,20 +120,22 @@ fn header_below_titles(
             return Ok(Some(index));
         }
         let fits = row.trimmed_width() <= width && width <= row.width + 1;
-        match (evidence(row, below, options), link) {
-            (Evidence::Names, None) if index == 0 && sample.delimiter != Delimiter::BLANKS => {
+        match (judge(row, below, options), link) {
+            (Verdict::Named, None) if index == 0 && sample.delimiter != Delimiter::BLANKS => {
                 return Ok(Some(0));
             }
-            (Evidence::Names, None) if fits || row.width == row.trimmed_width().min(3) => {
+            (Verdict::Named, None) if fits || row.width == row.trimmed_width().min(3) => {
                 return Ok(Some(index));
             }
-            (Evidence::Kinds, None) if fits && row.width >= width => {
+            (Verdict::Header, None) if fits && row.width >= width => {
                 best.get_or_insert(index);
             }
-            (Evidence::Names, Some(link)) if fits && best.is_none() && row.cells != link.cells => {
+            (Verdict::Named, Some(link)) if fits && best.is_none() && row.cells != link.cells => {
                 return Err(doubt(link, row));
             }
-            (Evidence::Kinds, Some(link)) if fits && best.is_none() && below.len() >= 5 => {
+            (Verdict::Header, Some(link))
+                if fits && best.is_none() && (below.len() >= 5 || heads_ids(row, below)) =>
+            {
                 return Err(doubt(link, row));
             }
             _ => {}
@@ -202,12 +179,8 @@ pub(super) fn may_count(row: &Line<'_>, table: &[Line<'_>]) -> Option<u64> {
 
 fn is_counts(row: &Line<'_>, width: usize, table: &[Line<'_>], all_seen: Option<usize>) -> bool {
     let Some(numbers) = counts(row) else { return false };
-    if row.width == 1 {
-        return true;
-    }
-    if row.width == width {
-        let links = may_count(row, table);
-        return row.filled().count() > 1 && all_seen.is_some_and(|len| links == Some(len as u64));
+    if row.width == 1 || row.width == width {
+        return row.width == 1;
     }
     // Each link may be listed in both directions, or counted in both.
     let counts_links = |&n: &u64| match all_seen.map(|len| len as u64) {
@@ -219,23 +192,19 @@ fn is_counts(row: &Line<'_>, width: usize, table: &[Line<'_>], all_seen: Option<
     numbers.iter().any(counts_links) && ids.max() <= numbers.iter().copied().max()
 }
 
+/// A title has an empty line after it, or else is one field or prose, and unlike the IDs below.
 fn is_title(row: &Line<'_>, width: usize, table: &[Line<'_>], delimiter: Delimiter) -> bool {
-    if row.width == 1 {
-        return true;
-    }
-    let mut words = row.filled().filter(|cell| !is_number(cell.as_bytes()));
-    if words.clone().next().is_none() || words.by_ref().take(100).any(|cell| recurs(cell, table)) {
+    let words = || row.filled().take(100).filter(|cell| !is_number(cell.as_bytes()));
+    if words().next().is_none() || words().any(|cell| recurs(cell, table)) {
         return false;
     }
-    let spaced = |row: &Line<'_>| row.cells.iter().take(2).any(|cell| cell.contains(' '));
-    let unlike_ids = spaced(row) && !table.iter().any(spaced);
+    let below = table.iter().skip(usize::from(table.len() > 1));
+    let ids = BTreeSet::from_iter(below.flat_map(|row| row.filled().take(2)).map(makeup));
+    let is_prose = has_words(row) || delimiter == Delimiter::BLANKS && row.width > width;
+    let is_unlike = words().all(|cell| !ids.contains(&makeup(cell)));
     if row.width == width {
         // A spreadsheet pads a title to the table's width, which makes it a lone ID.
-        return row.filled().count() == 1 && (unlike_ids || (spaced(row) && row.before_blank));
+        return row.filled().count() == 1 && is_prose && (is_unlike || row.before_blank);
     }
-    let above_numbers = all_numbers(table, 0) && !is_number(row.cell(0).as_bytes());
-    let sentence = delimiter == Delimiter::BLANKS
-        && row.width > width
-        && !row.filled().any(|cell| cell.contains('.') && is_number(cell.as_bytes()));
-    unlike_ids || above_numbers || sentence || row.before_blank
+    row.before_blank || is_unlike && (row.width == 1 || is_prose)
 }

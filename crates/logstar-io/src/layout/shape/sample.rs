@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use crate::layout::column::{MAX_COLUMNS, SAMPLE_ROWS};
 use crate::options::Delimiter;
-use crate::source::{Head, Skipped};
+use crate::source::Head;
 use crate::text::{self, Field, Marks, Rows, is_comment, is_footer};
 
 /// A row or comment that is not blank.
@@ -77,7 +77,7 @@ impl Line<'_> {
     pub(super) fn uncommented(&self, delimiter: Delimiter) -> Option<Self> {
         let markers = self.text.iter().take_while(|byte| b"#% ".contains(byte)).count();
         let text = &self.text[markers..];
-        let head = Head { text, complete: true, lines_above: 0, skipped: Skipped::default() };
+        let head = Head { text, complete: true, lines_above: 0, is_bipartite: false };
         let row = Sample::new(head, delimiter, false).rows.pop()?;
         Some(Self { number: self.number, start: self.start, text: self.text, ..row })
     }
@@ -97,8 +97,6 @@ impl<'a> Sample<'a> {
         let mut sample = Self { delimiter, rows: Vec::new(), comments: Vec::new(), complete };
         let (mut marks, mut fields) = (Marks::default(), Vec::new());
         let mut rows = Rows::new(text, marks.find(text, delimiter), delimiter);
-        // Until one look is in vain, since each may read all the rest.
-        let mut looks_ahead = true;
         while let Some(first_line) = text::lines(&text[rows.place()..]).next() {
             if sample.rows.len() == SAMPLE_ROWS {
                 sample.complete = false;
@@ -109,13 +107,7 @@ impl<'a> Sample<'a> {
                 continue;
             }
             let (start, number) = (rows.place(), lines_above + rows.lines() + 1);
-            let mut comment = comments && is_comment(first_line);
-            if comment
-                && looks_ahead
-                && let Some(fits) = sample.fits_across_lines(rows.clone())
-            {
-                (comment, looks_ahead) = (!fits, fits);
-            }
+            let comment = comments && is_comment(first_line);
             let parsed = (!comment).then(|| rows.next(&mut fields));
             if matches!(parsed, Some(Ok(None))) && sample.rows.iter().any(|row| row.width > 1) {
                 // All that follows is inside one quote, and no evidence of anything.
@@ -142,7 +134,9 @@ impl<'a> Sample<'a> {
                 number,
                 start,
                 text: &text[start..rows.place()],
-                cells: values.map(|value| String::from_utf8_lossy(&value).into()).collect(),
+                cells: values
+                    .map(|value| String::from_utf8_lossy(text::trimmed(&value)).into())
+                    .collect(),
                 width: fields.len(),
                 quoted: fields.iter().all(|field| field.is_quoted()),
                 text_style: TextStyle::of(text, &fields),
@@ -159,20 +153,6 @@ impl<'a> Sample<'a> {
             sample.comments.push(line);
         }
         sample
-    }
-
-    /// If the next line is below a row and leaves a quote open, whether it starts a row of the
-    /// same width. Its other lines would be misfits if it were taken for a comment.
-    fn fits_across_lines(&self, mut ahead: Rows<'_>) -> Option<bool> {
-        let (first, last) = (self.rows.first()?, self.rows.last()?);
-        if self.comments.first().is_some_and(|comment| comment.start < first.start) {
-            return None;
-        }
-        let mut fields = Vec::new();
-        match ahead.next(&mut fields) {
-            Ok(Some(row)) => (ahead.lines() > row.line).then_some(fields.len() == last.width),
-            _ => Some(false),
-        }
     }
 
     /// The commonest width of at least `least`, and the later on a tie.

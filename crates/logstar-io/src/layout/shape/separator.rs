@@ -4,7 +4,7 @@
 //! header decides, then what the cells would look like, and otherwise nobody.
 
 use super::sample::{Line, Sample};
-use crate::layout::names;
+use crate::layout::names::{self, Rank};
 use crate::message::{Error, Flag, Result, phrase};
 use crate::options::Delimiter;
 use crate::source::Head;
@@ -52,7 +52,11 @@ impl<'a> Candidate<'a> {
                 && row.filled().any(|cell| cell.contains([',', ';', '|']));
             !is_prose
                 && names::pairs(&row.cells).iter().any(|pair| {
-                    pair.columns.iter().all(|&i| !row.cell(i).contains([',', ';', '|', '\t']))
+                    pair.rank < Rank::Leading
+                        && pair
+                            .columns
+                            .iter()
+                            .all(|&i| !row.cell(i).contains([',', ';', '|', '\t']))
                 })
         });
         header.map(|row| row.number)

@@ -3,7 +3,8 @@
 use super::sample::Sample;
 use super::separator;
 use super::tools::{self, Tool};
-use crate::layout::names;
+use crate::layout::names::{self, Name};
+use crate::layout::top::starts_clustering;
 use crate::message::{Error, Flag, Result, excerpt, phrase};
 use crate::options::{Delimiter, ReadOptions};
 use crate::source::Head;
@@ -34,7 +35,13 @@ pub(super) fn usual_width(sample: &Sample<'_>, purpose: Purpose) -> Result<usize
         None => {
             let (row, line) = (excerpt(sample.rows[0].text.trim_ascii()), sample.rows[0].number);
             let error = Error::invalid(format_args!("a link has two ends, but {row} is one field"));
-            Err(error.advise(phrase!["name the separator with ", Flag::DELIMITER]).at_line(line))
+            let mut advice = phrase!["name the separator with ", Flag::DELIMITER];
+            if sample.rows.iter().any(|row| row.before_blank) {
+                let groups =
+                    ", or if an empty line ends each group, put each group on one line and pass ";
+                advice = phrase![advice, groups, Flag::FORMAT.text("groups")];
+            }
+            Err(error.advise(advice).at_line(line))
         }
     }
 }
@@ -59,7 +66,11 @@ pub(super) fn rows<'a>(
     options: &ReadOptions,
     purpose: Purpose,
 ) -> Result<(Sample<'a>, Option<Tool>)> {
-    if purpose == Purpose::Links
+    // Any ID may stand in a result of ours.
+    if options.stated_delimiter().is_none() && starts_clustering(head.text) {
+        let delimiter = Delimiter::from_byte(head.text[2]).expect("a comma or a tab");
+        return Ok((Sample::new(head, delimiter, false), None));
+    } else if purpose == Purpose::Links
         && let Some((sample, tool)) = tools::recognize(head, options)?
     {
         return Ok((sample, Some(tool)));
@@ -90,7 +101,7 @@ fn split<'a>(
             let named = sample.rows.iter().take(4).any(|row| {
                 row.width > 1
                     && (row.filled().any(|cell| names::same(cell, "id"))
-                        || row.filled().all(names::is_heading)
+                        || row.filled().all(|cell| Name::new(cell).is_heading())
                         || row.filled().all(|cell| text::is_number(cell.as_bytes())))
             });
             let plausible = named

@@ -139,19 +139,16 @@ pub(super) fn attributes(rows: &[Line<'_>]) -> Vec<Column> {
     keys.into_iter().map(column).collect()
 }
 
-/// Lets the columns answer to the names in BLAST's `# Fields:` line.
-pub(super) fn name_fields(columns: &mut [Column], comments: &[Line<'_>]) {
-    let fields = comments.iter().rev().find_map(blast_fields);
+/// Lets the columns answer to the names in BLAST's `# Fields:` line, and says whether there is one.
+pub(super) fn name_fields(columns: &mut [Column], comments: &[Line<'_>]) -> bool {
+    let fields =
+        comments.iter().rev().find_map(|it| it.text.trim_ascii().strip_prefix(b"# Fields: "));
     let names = String::from_utf8_lossy(fields.unwrap_or_default());
     if fields.is_some() && names.split(", ").count() == columns.len() {
-        columns
-            .iter_mut()
-            .zip(names.split(", "))
-            .for_each(|(column, name)| column.aliases.push(name.into()));
+        for (column, name) in columns.iter_mut().zip(names.split(", ")) {
+            let usual = known::BLAST_FIELDS.iter().find(|it| it.1.contains(&&*name.to_lowercase()));
+            column.aliases.extend(usual.map(|it| it.0).into_iter().chain([name]).map(String::from));
+        }
     }
-}
-
-/// The names in a line like `# Fields: query id, subject id`.
-pub(super) fn blast_fields<'a>(comment: &Line<'a>) -> Option<&'a [u8]> {
-    comment.text.trim_ascii().strip_prefix(b"# Fields: ")
+    fields.is_some()
 }

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 
 use super::delta;
 use super::partition::{self, is_hidden};
-use crate::message::{Error, Message, Result, path_name};
+use crate::message::{Error, Result, path_name};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Kind {
@@ -58,7 +58,7 @@ fn table_of(folder: &Path) -> Option<(Kind, &Path)> {
         .find_map(|(root, child)| Some((Kind::of(root, child)?, root)))
 }
 
-/// Fails if any of the `parts` of a folder is in such a table, unless its log shows that they are
+/// Fails if any of the `parts` of a folder, or a file that is its own only part, is in such a table, unless its log shows that they are
 /// just the table's files there, and that all their rows count.
 pub(crate) fn refuse_stale(given: &Path, parts: &[PathBuf]) -> Result<()> {
     let parts = Vec::from_iter(parts.iter().filter_map(|part| part.canonicalize().ok()));
@@ -75,7 +75,9 @@ pub(crate) fn refuse_stale(given: &Path, parts: &[PathBuf]) -> Result<()> {
             let (kind, root) = (kind.name(), path_name(root));
             let error =
                 Error::invalid(format_args!("the files of {kind} {root} may hold deleted rows"));
-            return Err(error.advise("read it with its own engine, and write it as plain Parquet"));
+            return Err(error.advise(
+                "read it with its own engine and write it as plain Parquet, or pipe in one file",
+            ));
         }
     }
     let listed = logs.values().flatten().flat_map(HashMap::keys);
@@ -85,13 +87,4 @@ pub(crate) fn refuse_stale(given: &Path, parts: &[PathBuf]) -> Result<()> {
         }
         None => Ok(()),
     }
-}
-
-/// A doubt about a file that was named by itself, as by a pattern that takes all of a folder.
-pub(crate) fn doubt_file(file: &Path) -> Option<Message> {
-    let real = file.canonicalize().ok()?;
-    let (kind, root) = table_of(real.parent()?)?;
-    let (kind, root) = (kind.name(), path_name(root));
-    let fact = format!("this file is in {kind} {root}, which may have deleted its rows");
-    Some(Message::new(fact).advise("write the table as plain Parquet"))
 }

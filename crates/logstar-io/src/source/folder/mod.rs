@@ -7,7 +7,7 @@ mod partition;
 use std::fs;
 use std::path::{Path, PathBuf};
 
-pub(crate) use self::managed::{doubt_file, refuse_stale};
+pub(crate) use self::managed::refuse_stale;
 use self::partition::is_hidden;
 pub(crate) use self::partition::{named_above, partition_values};
 use crate::message::{Error, Result, path_name};

@@ -6,6 +6,7 @@ use crate::layout::column::{Column, MAX_COLUMNS};
 use crate::layout::top::Top;
 use crate::layout::{known, names};
 use crate::options::{Decimal, Delimiter};
+use crate::text;
 
 pub(super) fn top(
     sample: &Sample<'_>,
@@ -15,13 +16,19 @@ pub(super) fn top(
     width: usize,
     tool: Option<&Tool>,
 ) -> Top {
+    let is_stray = |row: &Line<'_>| {
+        header.is_some_and(|header| header.cells == row.cells)
+            || text::is_total(row.cell(0).as_bytes(), row.cells.iter().skip(1))
+    };
+    let rows = &Vec::from_iter(rows.iter().filter(|row| !is_stray(row)).cloned());
     let mut columns = columns(header, rows, width, sample.delimiter);
     let has_dictionaries = matches!(tool, Some(Tool::Dictionaries));
     if has_dictionaries {
         columns.splice(2.., tools::attributes(rows));
     }
-    known::name_columns(&mut columns);
-    tools::name_fields(&mut columns, comments);
+    if !tools::name_fields(&mut columns, comments) {
+        known::name_columns(&mut columns);
+    }
     Top {
         columns,
         has_header: header.is_some(),

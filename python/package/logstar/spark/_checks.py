@@ -1,0 +1,74 @@
+"""The errors that no one run of rows can show.
+
+Spark finds a few IDs that may bear one out. The kernel then reads those, and raises it.
+"""
+
+import pickle
+from dataclasses import replace
+from functools import reduce
+
+import pyarrow as pa
+from pyspark.sql import DataFrame
+from pyspark.sql import functions as F
+
+from .._request import Request
+from . import _ids, _tasks
+from ._reading import Input, numbered, summarize
+
+# More than there are markers for no value, which any number of datasets may share.
+_WITNESSES = 100
+
+
+def cells(rows: DataFrame, links: Input) -> None:
+    """Adds up what the tasks saw in the cells of these summarized `rows`."""
+    reports = rows.where("id is null").select("label").distinct().collect()
+    found = [pickle.loads(report) for (report,) in reports]
+    request = replace(links.reader.request, facts=sorted(facts for facts, _ in found))
+    _tasks.components(request, _tasks.Run.empty(links.reader.samples[0]))
+    if any(has_other_forms for _, has_other_forms in found):
+        accented = rows.where(F.col("id").cast("string").rlike(r"[^\x00-\x7f]"))
+        twins = _spans(accented.mapInArrow(_tasks.compose, _tasks.PAIRS), ["label"], "id")
+        for _, a, b in twins.limit(1).collect():
+            _read({"source": [a], "target": [b]})
+
+
+def kinds(links: Input, most: int) -> None:
+    """Looks for an integer at both ends."""
+
+    def without(end: int) -> DataFrame:
+        blank = F.lit(None).cast(links.df.schema[end].dataType)
+        alone = replace(links, df=numbered(links.df).withColumn(f"c{end}", blank))
+        return summarize([alone], most).where(~_ids.order("id")["is_text"]).select("id")
+
+    both = without(links.ids[0]).intersect(without(links.ids[1]))
+    for (shared,) in both.orderBy("id").limit(1).collect():
+        _read({links.df.columns[end]: [shared] for end in links.ids})
+
+
+def datasets(inputs: list[Input], request: Request) -> None:
+    """Looks for an ID that two datasets have."""
+
+    def records(it: Input, end: int) -> DataFrame:
+        columns = it.ids[end], it.datasets[end]
+        cells = [_ids.as_bytes(F.col(f"c{i}"), it.df.schema[i].dataType) for i in columns]
+        side = F.lit(end if request.bipartite else 0)
+        return numbered(it.df).select(side, *cells).toDF("side", "id", "dataset")
+
+    placed = [it for it in inputs[: 1 if request.bipartite else 2] if it.datasets]
+    ends = [records(it, end) for it in placed for end in range(len(it.ids))]
+    named = reduce(lambda a, b: a.union(b), ends).where("id is not null")
+    spans = _spans(named, ["id", "side"], "dataset").limit(_WITNESSES + len(request.null))
+    for shared, _, a, b in spans.collect():
+        names = ["unique_id_l", "source_dataset_l", "unique_id_r", "source_dataset_r"]
+        _read(dict(zip(names, [[shared], [a], [shared], [b]], strict=True)), request)
+
+
+def _spans(df: DataFrame, keys: list[str], column: str) -> DataFrame:
+    """The keys that have several values in a column, in order, each with two of those."""
+    extremes = F.min(column).alias("a"), F.max(column).alias("b")
+    return df.groupBy(keys).agg(*extremes).where("a != b").orderBy(*keys)
+
+
+def _read(columns: dict[str, list[bytes]], request: Request | None = None) -> None:
+    texts = {name: [cell.decode(errors="replace") for cell in it] for name, it in columns.items()}
+    _tasks.components(Request(None, null=request.null if request else ()), pa.table(texts))
