@@ -29,8 +29,8 @@ def _run(arguments):
 
 
 def right(arguments, expected):
-    """Asserts the clusters, and that nothing was doubted."""
-    done, found = _run(f"{arguments} --strict"), {}
+    """Asserts the clusters."""
+    done, found = _run(arguments), {}
     assert done.returncode == 0, done.stderr
     for row in csv.DictReader(io.StringIO(done.stdout)):
         found.setdefault(row["component"], []).append(row["id"])
@@ -38,11 +38,11 @@ def right(arguments, expected):
 
 
 def advised(arguments, advice, expected):
-    """Asserts a warning or an error with this advice, and that the advice is right."""
-    assert advice in _run(f"{arguments} --quiet").stderr
+    """Asserts a stop with this advice, and that the advice is right."""
+    refused(arguments, advice)
     right(f"{arguments} {advice}", expected)
 
 
 def refused(arguments, words):
     done = _run(arguments)
-    assert done.returncode == 2 and words in done.stderr, done.stderr
+    assert done.returncode == 2 and not done.stdout and words in done.stderr, done.stderr

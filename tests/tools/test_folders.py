@@ -7,7 +7,7 @@ import duckdb
 import pyarrow as pa
 import pyarrow.dataset
 import pytest
-from oracle import components, refused, right, sh
+from oracle import advised, components, refused, right, sh
 from pyiceberg.catalog.sql import SqlCatalog
 from pyspark.sql import SparkSession
 
@@ -51,9 +51,8 @@ def test_partitioned_by_an_end(write):
 @pytest.mark.parametrize("write", [by_arrow, by_duckdb, by_spark])
 def test_partitioned_by_the_score(write):
     write("score")
-    refused("t --min-weight 0.6", '"score"')
     expected = [ids for ids in STRONG if write is not by_spark or ids != ["é"]]
-    right("t --min-weight 0.6 --weight score", expected)
+    advised("t --min-weight 0.6", "--weight score", expected)
 
 
 def test_delta():
@@ -85,4 +84,4 @@ def test_bgzip():
     right("a.csv.gz", [["alice", "bob", "carol"]])
     whole = Path("a.csv.gz").read_bytes()
     Path("cut.gz").write_bytes(whole[: int.from_bytes(whole[16:18], "little") + 1])
-    refused("cut.gz --strict", "end marker")
+    refused("cut.gz", "end marker")

@@ -63,6 +63,20 @@ def test_splink_across_datasets(key):
         advised(f"{path} {STRONG}", "--datasets", expected)
 
 
+def test_splink_with_its_own_name_for_the_dataset():
+    tables = [people(seed).assign(origin=name) for seed, name in enumerate("abc")]
+    links, clusters = predict(tables, "unique_id", source_dataset_column_name="origin")
+    links.to_csv("a.csv"), clusters.to_csv("records.csv")
+    ids = clusters["origin"] + ":" + clusters["unique_id"].astype(str)
+    advised(f"a.csv {STRONG}", "--datasets", groups(ids.groupby(clusters["cluster_id"]).agg(list)))
+
+
+def test_splinks_own_clusters():
+    clusters = predict([people(1)], "unique_id")[1]
+    clusters.to_csv("a.csv")
+    right("a.csv", groups(clusters.groupby("cluster_id")["unique_id"].agg(list)))
+
+
 def compare(*tables):
     pairs = recordlinkage.Index().block("first").index(*tables)
     features = recordlinkage.Compare().exact("born", "born").string("last", "last")

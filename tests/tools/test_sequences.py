@@ -4,7 +4,7 @@ import random
 from pathlib import Path
 
 import pytest
-from oracle import advised, components, groups, refused, right, sh
+from oracle import advised, groups, refused, right, sh
 
 FAMILIES = groups([f"f{f}m{m}" for m in range(f % 3 + 1)] for f in range(8))
 RELATED = [family for family in FAMILIES if family[1:]]
@@ -23,6 +23,8 @@ def sequences(in_an_empty_folder):
 
 
 DIAMOND = "diamond makedb --in aa.fa -d db && diamond blastp -d db -q aa.fa -o a"
+BLASTN = "blastn -query dna.fa -subject dna.fa -outfmt"
+SHUFFLED = "qseqid sseqid evalue length mismatch gapopen qstart qend sstart send pident bitscore"
 VSEARCH = "vsearch --id 0.9 --threads 1"
 
 
@@ -34,8 +36,9 @@ VSEARCH = "vsearch --id 0.9 --threads 1"
         (f"{DIAMOND} --header simple -f 6 pident qlen slen sseqid qseqid", "", FAMILIES),
         (f"{DIAMOND} --header verbose", "", FAMILIES),
         (f"{DIAMOND} -f 6 pident qseqid sseqid", "--min-weight 90", FAMILIES),
-        ("blastn -query dna.fa -subject dna.fa -outfmt 7 > a", "--where 'evalue<1e-9'", FAMILIES),
-        ("blastn -query dna.fa -subject dna.fa -outfmt 10 > a", "--where 'length>999'", FAMILIES),
+        (f"{BLASTN} 7 > a", "--where 'evalue<1e-9'", FAMILIES),
+        (f"{BLASTN} '7 {SHUFFLED}' > a", "--weight pident --min-weight 90", FAMILIES),
+        (f"{BLASTN} 10 > a", "--where 'length>999'", FAMILIES),
         (f"{VSEARCH} --cluster_fast dna.fa --uc a", "--min-weight 90", FAMILIES),
         (f"{VSEARCH} --allpairs_global dna.fa --uc a", "", FAMILIES),
         (f"{VSEARCH} --allpairs_global dna.fa --output_no_hits --blast6out a", "", FAMILIES),
@@ -43,7 +46,7 @@ VSEARCH = "vsearch --id 0.9 --threads 1"
         ("minimap2 -c -X --paf-no-hit dna.fa dna.fa > a", "", FAMILIES),
         ("mash triangle dna.fa > a", "--max-weight 0.1", FAMILIES),
         ("mash dist -i -t dna.fa dna.fa > a", "--max-weight 0.1", FAMILIES),
-        ("mash dist -i dna.fa dna.fa > a", "--weight 3 --max-weight 0.1", FAMILIES),
+        ("mash dist -i dna.fa dna.fa > a", "--max-weight 0.1", FAMILIES),
         (f"{DIAMOND} && cut -f1,2 a > b && mcl b --abc -o a", "--format groups", FAMILIES),
     ],
 )
@@ -52,12 +55,26 @@ def test_families_are_found(line, flags, expected):
     right(f"a {flags}", expected)
 
 
+def test_all_pairs_of_mash_need_a_limit():
+    sh("mash dist -i dna.fa dna.fa > a")
+    advised("a", "--max-weight 0.05", FAMILIES)
+
+
+@pytest.mark.parametrize("menu", ["Y", "L\nY"])
+def test_phylip_with_full_names_and_distances_too_great_to_find(menu):
+    words = Path("dna.fa").read_text().replace(">", "").split()
+    rows = [f"{name} sp. x{it[:300]}\n" for name, it in zip(words[::2], words[1::2], strict=True)]
+    Path("infile").write_text(f"{len(rows)} 300\n" + "".join(rows))
+    sh(f"echo 'D\nD\n{menu}' | phylip dnadist")
+    assert "-1.0" in Path("outfile").read_text()
+    right("outfile --max-weight 0.1", groups([f"{it} sp. x" for it in f] for f in FAMILIES))
+
+
 def test_cd_hit():
     sh("cd-hit -i aa.fa -o a && /usr/lib/cd-hit/clstr2txt.pl a.clstr > table")
-    advice = "--source id --target clstr --bipartite"
+    advice = "--source id --target clstr"
     refused("a.clstr", advice)
-    rows = [line.split("\t") for line in Path("table").read_text().splitlines()[1:]]
-    right(f"table {advice}", components((f"id:{r[0]}", f"clstr:{r[1]}") for r in rows))
+    right(f"table {advice}", FAMILIES)
 
 
 @pytest.mark.parametrize(

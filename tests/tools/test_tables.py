@@ -49,12 +49,15 @@ def test_pandas_json_of_other_shapes(orient):
 
 def test_pandas_markers_and_matrices():
     UNMATCHED.to_csv("a", na_rep="NaN")
-    advised("a", "--null NaN", MATCHED)
+    right("a", MATCHED)
+    advised("a --strict", "--null NaN", MATCHED)
     points = pd.Series(_rng.random(30), [f"p{i}" for i in range(30)])
     matrix = pd.DataFrame(abs(points.values[:, None] - points.values), points.index, points.index)
     near = components([pair for pair, gap in matrix.stack().items() if gap <= 0.03])
     matrix.to_csv("a"), matrix.to_excel("a.xlsx"), matrix.to_markdown("a.md", floatfmt=".9f")
-    for path in ("a", "a.xlsx", "a.md"):
+    matrix.to_csv("bare", index=False)
+    for path in ("a", "a.xlsx", "a.md", "bare"):
+        refused(path, "--max-weight")
         right(f"{path} --max-weight 0.03", near)
 
 
@@ -71,7 +74,7 @@ def test_sqlite(mode):
     right("a", MATCHED)
     if mode != "json":
         sh(f"sqlite3 -header -{mode} -nullvalue NULL db 'select * from unmatched' > a")
-        advised("a", "--null NULL", MATCHED)
+        right("a", MATCHED)
 
 
 def test_duckdb():
