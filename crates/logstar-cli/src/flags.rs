@@ -7,7 +7,8 @@ use clap::error::ErrorKind;
 use clap::{Args, ValueHint};
 use logstar::graph::Order;
 use logstar_io::{
-    Condition, Decimal, Delimiter, Encoding, Error, Format, Input, Links, Output, Pool, ReadOptions,
+    Condition, Decimal, Delimiter, Encoding, Error, Escape, Format, Input, Links, Output, Pool,
+    ReadOptions, Together,
 };
 
 use crate::console::Console;
@@ -16,7 +17,7 @@ use crate::wildcards::{self, Files};
 #[derive(Args)]
 #[command(next_help_heading = "General")]
 pub(crate) struct General {
-    /// Write here, once complete: CSV, or by ending .tsv, .parquet, .gz, .zst
+    /// Write here, once complete: CSV, or by ending .tsv, .jsonl, .xlsx, .parquet, .gz, .zst
     #[arg(short, long, value_name = "FILE", global = true)]
     pub(crate) output: Option<PathBuf>,
     /// Use at most this many threads [default and most: one a core]
@@ -28,21 +29,27 @@ pub(crate) struct General {
     /// Print only warnings and errors on standard error
     #[arg(short, long, global = true)]
     pub(crate) quiet: bool,
-    /// Put ' before IDs that a spreadsheet would run as formulas
+    /// Put ' before every cell that starts with =, +, - or @ and is no number [default: only before
+    /// those that a spreadsheet would run]
     #[arg(long, global = true)]
     escape_formulas: bool,
+    /// Put ' before no cell
+    #[arg(long, global = true, conflicts_with = "escape_formulas")]
+    no_escape: bool,
     /// Write IDs to Parquet as int64; any other ID is then an error
     #[arg(long, global = true)]
     integer_ids: bool,
+    #[arg(skip)]
+    pub(crate) files: Together,
 }
 
 impl General {
-    pub(crate) fn output<'a>(&self, console: &'a Console) -> Result<Output<'a>, Error> {
+    pub(crate) fn output<'a>(&'a self, console: &'a Console) -> Result<Output<'a>, Error> {
         self.output_at(self.output.as_deref(), console)
     }
 
     pub(crate) fn output_at<'a>(
-        &self,
+        &'a self,
         path: Option<&Path>,
         console: &'a Console,
     ) -> Result<Output<'a>, Error> {
@@ -53,10 +60,12 @@ impl General {
         if let Some(threads) = self.threads {
             output = output.threads(threads);
         }
-        Ok(output
-            .escape_formulas(self.escape_formulas)
-            .integer_ids(self.integer_ids)
-            .observer(console))
+        let escape = match (self.escape_formulas, self.no_escape) {
+            (true, _) => Escape::Signs,
+            (_, true) => Escape::Nothing,
+            _ => Escape::Formulas,
+        };
+        Ok(output.escape(escape).integer_ids(self.integer_ids).among(&self.files).observer(console))
     }
 
     pub(crate) fn links<'a>(
@@ -70,9 +79,9 @@ impl General {
         self.seed.into_iter().fold(links, Links::seed)
     }
 
-    /// For a result that cannot be read back as links, and so must not take the place of an input.
+    /// For a result that must not take the place of an input.
     pub(crate) fn output_apart<'a>(
-        &self,
+        &'a self,
         inputs: &[&Path],
         console: &'a Console,
     ) -> Result<Output<'a>, Error> {
@@ -81,26 +90,28 @@ impl General {
 
     /// Likewise, and that of any `plot`.
     pub(crate) fn output_and_plot<'a>(
-        &self,
+        &'a self,
         plot: Option<&Path>,
         inputs: &[&Path],
         console: &'a Console,
     ) -> Result<(Output<'a>, Option<Output<'a>>), Error> {
         let output = self.output_apart(inputs, console)?.apart_from("the plot", plot.as_slice())?;
-        let picture = |path| Output::path(path)?.observer(console).apart_from("an input", inputs);
+        let picture = |path| self.output_at(Some(path), console)?.apart_from("an input", inputs);
         Ok((output, plot.map(picture).transpose()?))
     }
 
-    /// That of a command that writes links, unless it is asked for a `summary`. Even links would not
-    /// fit among the other parts of a folder.
-    pub(crate) fn output_of_links<'a>(
-        &self,
+    /// That of clusters, which unless they are only a `summary` may take the place of earlier ones.
+    pub(crate) fn output_of_clusters<'a>(
+        &'a self,
         summary: bool,
         inputs: &[&Path],
         console: &'a Console,
     ) -> Result<Output<'a>, Error> {
-        let kept = inputs.iter().copied().filter(|input| summary || input.is_dir());
-        self.output_apart(&Vec::from_iter(kept), console)
+        let output = self.output(console)?;
+        let is_lost =
+            |input: &&Path| output.replaces(input) && (summary || !logstar_io::is_result(input));
+        let lost = Vec::from_iter(inputs.iter().copied().filter(is_lost));
+        output.apart_from("an input", &lost)
     }
 }
 

@@ -43,12 +43,13 @@ pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
         .unwrap_or_else(|error| help::with_tips(error).exit());
     let console = Console::new(general.quiet);
     let status = match command.run(&general, &console, Cli::command) {
-        Ok(status) => status,
-        Err(error) if is_closed_pipe(&error) => Status::Success,
-        Err(error) => {
-            console.error(&error);
-            Status::Failure
-        }
+        Err(error) if is_closed_pipe(&error) => Ok(Status::Success),
+        other => other,
     };
+    let status = status.and_then(|status| general.files.finish(&console).map(|()| status));
+    let status = status.unwrap_or_else(|error| {
+        console.error(&error);
+        Status::Failure
+    });
     status as u8
 }

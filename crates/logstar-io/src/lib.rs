@@ -32,6 +32,7 @@ mod source;
 mod text;
 mod threads;
 
+pub use crate::job::is_result;
 pub use job::{
     Chain, Changes, Clusters, Contraction, Forest, Groups, IndexFile, IndexTable, InspectedColumn,
     Inspection, Keep, KeyCounts, LabelCounts, Labelling, Links, Product, Records, Refusal,
@@ -39,7 +40,8 @@ pub use job::{
 };
 pub use message::{Error, ErrorKind, Leftovers, Observer, Wording};
 pub use options::{Condition, Decimal, Delimiter, Encoding, Format, ReadOptions};
-pub use output::Output;
+pub use output::{Output, Together};
 pub use source::{ArrowStream, Input};
+pub use text::Escape;
 #[doc(hidden)]
 pub use threads::Pool;

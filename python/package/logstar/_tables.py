@@ -277,11 +277,9 @@ class Pandas(Frame):
                 frame[name] = pd.arrays.ArrowExtensionArray(result[name])
             elif isinstance(first, pd.CategoricalDtype):
                 # `nodes` may have brought IDs that are not among the categories.
-                if (
-                    column.dtype == "category"
-                    and column.cat.categories.isin(first.categories).all()
-                ):
-                    frame[name] = column.cat.set_categories(first.categories, first.ordered)
+                if column.dtype == "category":
+                    known = column.cat.set_categories(first.categories, first.ordered)
+                    frame[name] = known if known.count() == column.count() else column
             elif first.kind == "O" or getattr(first, "numpy_dtype", None) == column.dtype:
                 frame[name] = column.astype(first)
         return frame

@@ -63,7 +63,8 @@ impl Bounds {
             };
             fs::create_dir_all(&folder).map_err(named)?;
             for curve in pool.install(|| bounds::curves(general.seed)) {
-                Output::path(folder.join(&curve.name).with_extension("svg"))?
+                general
+                    .output_at(Some(&folder.join(&curve.name).with_extension("svg")), console)?
                     .write_text(&plot(&curve))?;
             }
         }

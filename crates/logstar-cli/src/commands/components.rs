@@ -29,7 +29,7 @@ pub(crate) struct Components {
 
 impl Components {
     pub(super) fn run(self, general: &General, console: &Console) -> Result<(), Error> {
-        let output = general.output_of_links(
+        let output = general.output_of_clusters(
             self.clusters.summary,
             &self.reading.paths(Some(&self.nodes)),
             console,

@@ -37,11 +37,7 @@ struct ForestSummary {
 
 impl Mst {
     pub(super) fn run(self, general: &General, console: &Console) -> Result<(), Error> {
-        let output = general.output_of_links(
-            self.summary,
-            &self.reading.paths(Some(&self.nodes)),
-            console,
-        )?;
+        let output = general.output_apart(&self.reading.paths(Some(&self.nodes)), console)?;
         let find = if self.maximum {
             Links::maximum_spanning_forest
         } else {

@@ -30,10 +30,12 @@ pub(super) fn report_totals(console: &Console, ids: usize, links: u64, component
 
 /// A negative answer keeps its status even if nobody was left to read why.
 pub(super) fn answer(is_positive: bool, written: Result<(), Error>) -> Result<Status, Error> {
-    match written {
-        Err(error) if !is_closed_pipe(&error) => Err(error),
-        _ => Ok(if is_positive { Status::Success } else { Status::Negative }),
-    }
+    unless_closed(written).map(|()| if is_positive { Status::Success } else { Status::Negative })
+}
+
+/// A closed pipe ends its own output, and no other.
+pub(super) fn unless_closed(written: Result<(), Error>) -> Result<(), Error> {
+    written.or_else(|error| if is_closed_pipe(&error) { Ok(()) } else { Err(error) })
 }
 
 /// Whoever was reading has seen enough, as `head` does.

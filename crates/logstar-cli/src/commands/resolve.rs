@@ -5,6 +5,7 @@ use clap::{Args, ValueHint};
 use logstar_io::{Error, Rules};
 
 use super::clusters::Clusters;
+use super::outcome::unless_closed;
 use crate::console::Console;
 use crate::flags::{
     Direction, General, Nodes, Reading, WeightLimits, input, input_path, once_each,
@@ -65,11 +66,16 @@ impl Resolve {
         let apart = Vec::from_iter(self.apart.iter().flatten().map(|path| input_path(path)));
         let inputs = [self.reading.paths(Some(&self.nodes)), apart.clone()].concat();
         once_each(&inputs);
-        let output = general.output_of_links(self.clusters.summary, &inputs, console)?;
+        let output = general.output_of_clusters(self.clusters.summary, &inputs, console)?;
         let output = output.apart_from("the pairs to keep apart", &apart)?;
         let has_values = !self.distinct.is_empty() || !self.agree.is_empty();
         let nodes = Vec::from_iter(self.nodes.paths().filter(|_| has_values));
         let output = output.apart_from("the nodes", &nodes)?;
+        let files = [&self.kept, &self.refused].into_iter().flatten().map(PathBuf::as_path);
+        let output = output.apart_from(
+            "another output",
+            &Vec::from_iter(files.filter(|it| !it.starts_with("/dev"))),
+        )?;
         let mut others = Vec::from_iter(general.output.as_deref());
         let mut beside = |path| {
             let output = general.output_at(Some(path), console)?.apart_from("an input", &inputs)?;
@@ -89,9 +95,8 @@ impl Resolve {
         let links = self.nodes.apply(self.limits.apply(self.reading.links(general, console)));
         let found = links.resolve(rules, self.direction.order())?;
 
-        // First, since a reader that stops early ends the run.
-        kept.map_or(Ok(()), |output| output.write_kept(&found))?;
-        refused.map_or(Ok(()), |output| output.write_refused(&found))?;
+        unless_closed(kept.map_or(Ok(()), |output| output.write_kept(&found)))?;
+        unless_closed(refused.map_or(Ok(()), |output| output.write_refused(&found)))?;
         console.note(format_args!(
             "links: {} joined clusters, {} refused",
             found.kept.len(),

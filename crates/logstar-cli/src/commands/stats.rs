@@ -4,7 +4,7 @@ use clap::Args;
 use logstar::graph::ClusterStats;
 use logstar_io::Error;
 
-use super::outcome::report_totals;
+use super::outcome::{report_totals, unless_closed};
 use crate::console::Console;
 use crate::flags::{Direction, General, Nodes, Reading, WeightLimits, svg_path};
 use crate::plot::Bars;
@@ -39,9 +39,8 @@ impl Stats {
         let links = self.nodes.apply(self.limits.apply(self.reading.links(general, console)));
         let found = links.stats(self.direction.order())?;
 
-        // First, since a reader that stops early ends the run.
         if let Some(picture) = picture {
-            picture.write_text(&plot(&name, &found.clusters))?;
+            unless_closed(picture.write_text(&plot(&name, &found.clusters)))?;
         }
         output.write_stats(&found)?;
         report_totals(

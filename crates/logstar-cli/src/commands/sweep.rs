@@ -4,7 +4,7 @@ use clap::Args;
 use logstar::graph::{Level, Order, SpanningForest};
 use logstar_io::Error;
 
-use super::outcome::report_totals;
+use super::outcome::{report_totals, unless_closed};
 use crate::console::Console;
 use crate::flags::{Direction, General, Nodes, Reading, number, svg_path};
 use crate::plot::{self, Panel, Plot};
@@ -49,14 +49,13 @@ impl Sweep {
             self.thresholds
         };
         let levels = found.forest.sweep(&thresholds);
-        // First, since a reader that stops early ends the run.
         if let Some(picture) = picture {
-            picture.write_text(&plot(
+            unless_closed(picture.write_text(&plot(
                 &name,
                 &found.forest,
                 &levels,
                 found.order == Order::Lightest,
-            ))?;
+            )))?;
         }
         output.write_levels(&levels)?;
         report_totals(console, found.ids.len(), found.link_count, found.forest.component_count());

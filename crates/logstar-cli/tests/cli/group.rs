@@ -67,6 +67,17 @@ fn each_item_of_a_list_is_a_value_and_a_name_with_a_sign_comes_first() {
 }
 
 #[test]
+fn objects_may_lack_any_field_but_their_id() {
+    let scratch = Scratch::with(
+        r#"{"id":1,"email":"a@x"} {"id":2,"phone":"55"} {"id":3,"email":"a@x"}"#.replace(' ', "\n"),
+    );
+    assert_eq!(
+        scratch.stdout("logstar group a.csv --by email --by phone"),
+        "id,component\n1,1\n2,2\n3,1\n"
+    );
+}
+
+#[test]
 fn filler_and_doubtful_ids_stop_the_job() {
     let scratch =
         Scratch::with("id,email,name\n1,none@x.example,ann\n2,none@x.example,ann\n3,c@x,\n")

@@ -51,10 +51,9 @@ fn with(table: &str) -> Scratch {
 fn cells_go_through_unchanged() {
     let rows = ["1, a ,\"NA\",007", " 2 ,\"\",,1.50", "\"3\",\"x,\"\"y\"\"\nz\",\\N,=1+1"];
     let scratch = with(&format!("id,p,q,r\n{}\n", rows.join("\n")));
-    let outcome = scratch.run("logstar label a.csv c.csv");
-    assert_eq!(outcome.stdout, format!("id,p,q,r,component,size\n{},1,3\n", rows.join(",1,3\n")));
-    assert!(outcome.stderr.contains("the cell \"=1+1\" as a formula"));
-    assert!(scratch.stdout("logstar label a.csv c.csv --escape-formulas").contains(",'=1+1,"));
+    let found = scratch.stdout("logstar label a.csv c.csv --no-escape");
+    assert_eq!(found, format!("id,p,q,r,component,size\n{},1,3\n", rows.join(",1,3\n")));
+    assert_eq!(scratch.stdout("logstar label a.csv c.csv"), found.replace("=1", "'=1"));
 
     let objects = "{\"id\":1,\"a\":{\"b\":\"\"},\"t\":[1,2]}\n{\"id\":9,\"t\":null}\n";
     assert_eq!(
@@ -79,22 +78,36 @@ fn the_greatest_is_that_of_the_columns_kind() {
         "A07 A12 A09",
         "9% 10% 2%",
         "Ada Bo NULL",
+        "12/31/2025 01/15/2026 2/1/2025",
+        "31/12/2025 15/01/2026 1/2/2025",
+        "2026-01-09_10:00:00_UTC 2026-01-10_09:00:00_UTC 2025-12-31_10:00:00_UTC",
+        "9.1.2026 10.1.2026 1.2.2025",
+        "1/13/2026_9:00_AM 1/13/2026_1:00_PM 1/13/2026_12:30",
+        "Nov_4_2025 January_4_2026 Sep_9_2025",
+        "$950 \"$1,200\" -$2000",
+        "950_€ 1200_€ 7_€",
     ] {
-        let rows =
-            String::from_iter(cells.split(' ').zip(1..).map(|(cell, id)| format!("{id},{cell}\n")));
+        let rows = String::from_iter(
+            cells
+                .split(' ')
+                .zip(1..)
+                .map(|(cell, id)| format!("{id},{}\n", cell.replace('_', " "))),
+        );
         let found = with(&format!("id,v\n{rows}"))
             .stdout("logstar label a.csv c.csv --keep max:v | cut -d, -f1");
         assert_eq!(found, "id\n2\n", "{cells}");
     }
-    for [a, b] in [
-        ["31/01/2026"; 2],
-        ["Nov 4 2025", "Jan 4 2026"],
-        ["$9", "$10"],
-        ["9:00", "10:00"],
-        ["v9", "v10"],
-    ] {
+    for [a, b] in [["9:00", "10:00"], ["v9", "v10"], ["12/31/25", "1/15/26"]] {
         with(&format!("id,v\n1,{a}\n2,{b}\n"))
             .fails("logstar label a.csv c.csv --keep max:v", &["as text", "--verbatim"]);
+    }
+    for (rows, words) in [
+        ("1,01/02/2026\n2,02/01/2026\n", ["day or the month", "01/02/2026"]),
+        ("1,2026-01-05\n2,2026-02-30\n3,2026-03-01\n", ["line 3", "2026-02-30"]),
+        ("1,€900\n2,€1.200\n", ["line 3", "--decimal comma"]),
+        ("1,$5\n2,$7\n3,£6\n", ["line 4", "£6"]),
+    ] {
+        with(&format!("id,v\n{rows}")).fails("logstar label a.csv c.csv --keep max:v", &words);
     }
     with("id,v\n1,999\n2,\"1,200\"\n")
         .fails("logstar label a.csv c.csv --keep max:v", &["--decimal"]);

@@ -3,6 +3,7 @@
 mod bounds;
 mod components;
 mod forests;
+mod forms;
 mod group;
 mod index;
 mod inspect;

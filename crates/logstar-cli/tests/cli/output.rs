@@ -4,7 +4,9 @@ use crate::scratch::Scratch;
 fn the_ending_picks_the_form_and_each_reads_back() {
     let scratch = Scratch::with("source,target\n\"b,\"\"1\"\"\",\" a\"\n\"c\td\",007\n");
     let csv = scratch.stdout("logstar components a.csv --verbatim");
-    for name in ["o.csv", "o.tsv", "o.csv.gz", "o.TSV.zst", "o.parquet"] {
+    for name in
+        ["o.csv", "o.tsv", "o.csv.gz", "o.TSV.zst", "o.parquet", "o.jsonl", "o.ndjson.gz", "o.xlsx"]
+    {
         scratch.stdout(&format!("logstar components a.csv --verbatim -o {name}"));
         assert_eq!(scratch.stdout(&format!("logstar components {name}")), csv, "{name}");
     }
@@ -47,25 +49,13 @@ fn a_closed_pipe_is_a_quiet_success() {
 }
 
 #[test]
-fn formulas_are_warned_of_or_escaped_and_numbers_are_left_alone() {
-    let scratch = Scratch::with("source,target\n-5,=1+1\n+2.5,\"@a,b\"\n-x,-x\n");
-    let plain = scratch.run("logstar components a.csv --quiet");
-    assert!(plain.stdout.contains("\n=1+1,-5\n"));
-    assert!(plain.stderr.contains("\"=1+1\"") && plain.stderr.contains("--escape-formulas"));
-
-    let escaped = scratch.run("logstar components a.csv --quiet --escape-formulas");
-    assert_eq!(
-        escaped.stdout,
-        "id,component\n-5,-5\n'=1+1,-5\n+2.5,+2.5\n\"'@a,b\",+2.5\n'-x,'-x\n"
-    );
-    assert_eq!(escaped.stderr, "");
-}
-
-#[test]
 fn rows_are_not_written_under_the_name_of_another_format() {
     let scratch = Scratch::with("a,b\n");
-    for ending in ["json", "jsonl.gz", "svg", "npy", "xlsx"] {
+    for ending in ["json", "json.gz", "svg", "npy", "xls"] {
         scratch.fails(&format!("logstar components a.csv -o o.{ending}"), &["does not write"]);
+    }
+    for ending in ["parquet.gz", "xlsx.zst"] {
+        scratch.fails(&format!("logstar components a.csv -o o.{ending}"), &["compressed inside"]);
     }
     scratch.fails("logstar index check a.idx -o o.txt", &["writes nothing"]);
     assert_eq!(scratch.names(), ["a.csv"]);
@@ -95,7 +85,7 @@ fn a_descriptor_keeps_its_place_by_any_name() {
 
 #[test]
 #[cfg(target_os = "linux")]
-fn only_links_may_replace_an_input() {
+fn only_clusters_may_replace_an_input_and_only_an_earlier_result() {
     let links = "source,target,weight\n1,2,3\n";
     let scratch = Scratch::with(links).file("b.csv", links);
     scratch
@@ -107,6 +97,14 @@ fn only_links_may_replace_an_input() {
         "components b.csv --nodes a.csv --summary -o a.csv",
         "components t --summary -o t/0.csv",
         "components t -o t/0.csv",
+        "components t >> t/0.csv",
+        "components a.csv -o a.csv",
+        "components b.csv --nodes a.csv -o link",
+        "components a.csv >> a.csv",
+        "components < a.csv >> link",
+        "components a.csv -o /dev/fd/3 3>> a.csv",
+        "resolve b.csv --kept new > new",
+        "mst a.csv -o a.csv",
         "mst a.csv --summary -o a.csv",
         "sweep a.csv -o a.csv",
         "sweep a.csv --plot link",
@@ -122,8 +120,43 @@ fn only_links_may_replace_an_input() {
     assert_eq!([scratch.read("a.csv"), scratch.read("t/0.csv")], [links; 2]);
     // The input keeps a name of its own.
     scratch.stdout("ln a.csv twin; logstar components a.csv --summary -o twin");
-    let line = "logstar mst a.csv -o a.csv && logstar components a.csv -o a.csv && cat a.csv";
-    assert_eq!(scratch.stdout(line), "id,component\n1,1\n2,1\n");
+    for name in ["c.csv", "c.parquet", "c.tsv.gz"] {
+        scratch.stdout(&format!(
+            "echo 2,0 | logstar components -o {name}; logstar components {name} a.csv -o {name}"
+        ));
+        assert_eq!(
+            scratch.stdout(&format!("logstar components {name}")),
+            "id,component\n2,0\n0,0\n1,0\n"
+        );
+        scratch.fails(
+            &format!("logstar components {name} --summary -o {name}"),
+            &["would be replaced"],
+        );
+    }
+}
+
+#[test]
+#[cfg(unix)]
+fn a_closed_pipe_ends_only_its_own_output() {
+    let links: String = (0..100_000).map(|i| format!("a{i},b{i},0.5\n")).collect();
+    let scratch = Scratch::with(links);
+    for (flags, lines) in [("--kept /dev/stdout -o out", "200001"), ("--kept out", "100001")] {
+        let line = format!("logstar resolve a.csv {flags} | head -n 0; wc -l < out");
+        assert_eq!(scratch.stdout(&line).trim(), lines);
+    }
+}
+
+#[test]
+fn no_output_is_put_in_place_unless_all_are_complete() {
+    let scratch = Scratch::with("from,to,score\na,b,0.5\n").file("k", "old").file("p.svg", "old");
+    for line in ["resolve a.csv --kept k --refused r", "stats a.csv --plot p.svg"] {
+        scratch.fails(&format!("logstar {line} -o o.parquet --integer-ids"), &["--integer-ids"]);
+    }
+    scratch.fails("logstar sweep a.csv --plot p.svg -o o.json", &["does not write"]);
+    assert_eq!([scratch.read("k"), scratch.read("p.svg")], ["old"; 2]);
+    assert_eq!(scratch.names(), ["a.csv", "k", "p.svg"]);
+    scratch.stdout("logstar resolve a.csv --kept k --refused r -o o");
+    assert_eq!(scratch.names(), ["a.csv", "k", "o", "p.svg", "r"]);
 }
 
 /// The output is begun with the first keys, and waits for more.

@@ -135,7 +135,7 @@ fn a_rule_that_may_not_mean_what_it_says_stops_the_job() {
         ("source,target\n7,8\n", "--apart b.csv", "forbids nothing"),
         ("", "- --apart -", "only once"),
         ("p,q,g\nx,y,x\n", "--nodes b.csv --agree g", "calls their IDs id"),
-        ("id,g\n1,x\n", "--nodes b.csv --agree g -o b.csv", "the nodes would be replaced"),
+        ("id,g\n1,x\n", "--nodes b.csv --agree g -o b.csv", "would be replaced (b.csv)"),
     ] {
         let scratch = Scratch::with("source,target,score\n1,2,0.5\n").file("b.csv", other);
         scratch.fails(&format!("logstar resolve a.csv {flags}"), &[words]);

@@ -15,6 +15,8 @@ pub(crate) struct Wanted {
     pub(crate) read: Vec<usize>,
     /// The one of those that has IDs.
     pub(crate) id: usize,
+    /// Each object of JSON is the one cell that is passed, and must have no field of these names.
+    pub(crate) objects: Option<Vec<String>>,
 }
 
 /// Takes each block. There is one even if there are no rows.

@@ -46,6 +46,8 @@ pub(crate) struct Cells {
     /// Nothing else is changed or refused.
     is_exact: bool,
     is_strict: bool,
+    /// A `'` before a formula is ours.
+    is_escaped: bool,
     among: Among,
     pub(crate) has_negatives: bool,
     /// The writer quotes all text, so a bare `NA` is no word.
@@ -62,11 +64,11 @@ fn key(cell: &[u8]) -> (usize, u16) {
     (cell.get(cell.len().saturating_sub(3)).map_or(0, |&byte| byte.into()), 1 << cell.len().min(15))
 }
 
-/// The bytes that a cell may start and end with, and surely have no blanks and be no list.
+/// The bytes that a cell may start and end with, and surely have no blanks or escape, and be no list.
 static SOLID: [bool; 256] = {
     let (mut all, mut byte) = ([false; 256], b'!');
     while byte < 0x7f {
-        all[byte as usize] = !matches!(byte, b'[' | b'{' | b'"');
+        all[byte as usize] = !matches!(byte, b'[' | b'{' | b'"' | b'\'');
         byte += 1;
     }
     all
@@ -78,6 +80,7 @@ pub(crate) struct Sampled<'a> {
     pub(crate) quotes_text: bool,
     /// It is a result of ours.
     pub(crate) is_stored: bool,
+    pub(crate) is_escaped: bool,
     /// What the layout writes for no value.
     pub(crate) marker: Option<&'a str>,
 }
@@ -128,6 +131,7 @@ impl Cells {
             null: options.null.iter().cloned().chain(marker).collect(),
             is_exact: is_verbatim || sampled.is_stored,
             is_strict: options.strict,
+            is_escaped: sampled.is_escaped && (sampled.is_stored || !options.verbatim),
             among: match words {
                 _ if is_verbatim => Among::Codes,
                 1.. if 10 * words >= cells.clone().count() => Among::Words,
@@ -249,13 +253,13 @@ impl Cells {
         is_quoted: bool,
         note: &mut dyn FnMut(Finding, &[u8]),
     ) -> Result<Cow<'c, [u8]>> {
+        let cell = if self.is_escaped { text::unescaped(cell) } else { cell };
         let is_null = |cell: &[u8]| self.null.iter().any(|text| text.as_bytes() == cell);
         let id = if self.is_exact { cell } else { text::trimmed(cell) };
         if is_null(cell) || is_null(id) {
             return Ok(Cow::default());
         } else if id == UNCALCULATED.as_bytes() {
-            let fault = Error::invalid("a formula has never been calculated");
-            return Err(fault.advise("open the workbook in a spreadsheet, and save it"));
+            return Err(uncalculated());
         } else if self.is_exact {
             if self.among == Among::Numbers && Spelling::of(id) != Spelling::Plain {
                 note(Finding::Text, id);
@@ -338,8 +342,13 @@ impl Cells {
 
 impl Default for Cells {
     fn default() -> Self {
-        let none =
-            Sampled { columns: Vec::new(), quotes_text: false, is_stored: true, marker: None };
+        let none = Sampled {
+            columns: Vec::new(),
+            quotes_text: false,
+            is_stored: true,
+            is_escaped: false,
+            marker: None,
+        };
         Self::new(0, &none, &ReadOptions::default(), true)
     }
 }
@@ -354,6 +363,12 @@ impl Finding {
             _ => None,
         }
     }
+}
+
+#[cold]
+pub(crate) fn uncalculated() -> Error {
+    Error::invalid("a formula has never been calculated")
+        .advise("open the workbook in a spreadsheet, and save it")
 }
 
 #[cold]

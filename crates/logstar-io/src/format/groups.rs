@@ -92,6 +92,7 @@ impl Graph for Groups<'_, '_> {
         let Self { delimiter, has_comments, .. } = *self;
         let lines_above = self.text.head().lines_above;
         let parse = |text: &[u8], marks: &mut Marks, links: &mut LinkList| {
+            text::refuse_hole(text)?;
             let (mut rows, mut fields, mut tally) = (
                 Rows::new(text, marks.find(text, delimiter), delimiter),
                 Vec::new(),

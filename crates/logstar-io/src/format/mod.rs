@@ -10,6 +10,7 @@ mod folder;
 mod groups;
 mod guard;
 mod held;
+mod joined;
 mod json;
 mod matrix;
 mod numbered;
@@ -27,7 +28,7 @@ mod workbook;
 
 pub(crate) use batch::{Batch, Ends, LinkList, WeightLimits};
 pub(crate) use block::{Block, Wanted};
-pub(crate) use cells::{Cells, Finding, Sampled, may_mean_none};
+pub(crate) use cells::{Cells, Finding, Sampled, may_mean_none, uncalculated};
 pub(crate) use open::read;
 pub(crate) use operand::{Stored, Vector, read_matrix};
 pub(crate) use reader::{EachRow, Graph, Parse, Piece, Pump, Request, Table, Visitor};

@@ -42,7 +42,18 @@ fn read_file<'a>(
     visitor: &mut dyn Visitor,
     report: &mut Report,
 ) -> Result<()> {
+    /// No file of these kinds has no bytes, even if it has no rows.
+    const NEVER_EMPTY: [&str; 8] =
+        ["parquet", "pq", "arrow", "feather", "xlsx", "gz", "bgz", "zst"];
+    let ending = input.as_path().and_then(|path| Some(path.extension()?.to_str()?.to_lowercase()));
     let opened = input.open(request.observer)?;
+    if let Some(ending) = ending.filter(|it| NEVER_EMPTY.contains(&it.as_str()))
+        && opened.start.is_empty()
+        && opened.compression.is_none()
+    {
+        let fact = format_args!("this file is empty, which no whole .{ending} file is");
+        return Err(Error::invalid(fact).advise("write it again"));
+    }
     let integrity = opened.integrity.clone();
     integrity.confirm(read_opened(opened, request, visitor, report))
 }

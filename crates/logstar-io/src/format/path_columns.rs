@@ -111,7 +111,7 @@ impl Table for Widened<'_> {
         let stored =
             |columns: &[usize]| columns.iter().copied().filter(|&it| value(it).is_none()).collect();
         let inner =
-            Wanted { passed: stored(&wanted.passed), read: stored(&wanted.read), id: wanted.id };
+            Wanted { passed: stored(&wanted.passed), read: stored(&wanted.read), ..wanted.clone() };
         let each: &mut EachBlock<'_> = &mut |mut block| {
             let len = block.len();
             let cells =

@@ -24,6 +24,21 @@ impl Observer for Quiet {
     }
 }
 
+/// Whether a file is an `id,component` result. It is for the command, and no part of the stable interface.
+#[doc(hidden)]
+pub fn is_result(path: &std::path::Path) -> bool {
+    let is_ours = |found: &Inspection| {
+        found
+            .columns
+            .iter()
+            .map(|column| column.name.as_deref())
+            .eq([Some("id"), Some("component")])
+    };
+    // Reading a pipe would use it up.
+    path.is_file()
+        && Links::new([Input::path(path)]).inspect().is_ok_and(|all| all.iter().all(is_ours))
+}
+
 impl Links<'_> {
     /// How each input of links would be read. Only about the first 256 KiB of each are read,
     /// but for a workbook, and a pipe of a format that is read from its end.

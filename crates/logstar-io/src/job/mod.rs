@@ -31,6 +31,7 @@ mod watch;
 mod weighing;
 mod why;
 
+pub use self::inspect::is_result;
 pub use compare::Changes;
 pub use components::Clusters;
 pub use contraction::Contraction;

@@ -37,6 +37,7 @@ pub(super) fn sampled<'a>(top: &'a Top, columns: &[usize]) -> Sampled<'a> {
         columns: columns.iter().map(|&column| &top.columns[column]).collect(),
         quotes_text: top.quotes_text,
         is_stored: top.is_clustering(),
+        is_escaped: top.is_escaped,
         marker: None,
     }
 }

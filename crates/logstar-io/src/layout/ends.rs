@@ -51,6 +51,7 @@ pub(super) fn choose(
     } else if let Some(levels) = index_pair(&top.columns).filter(|it| given.allows(it)) {
         (levels, Basis::Index)
     } else {
+        top.require_index(both_flags())?;
         (Candidates::of(top, given).choose()?, Basis::Cells)
     };
     if basis != Basis::Cells && given.end().is_none() {

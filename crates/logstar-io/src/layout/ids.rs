@@ -55,7 +55,11 @@ impl<'a> IdChoice<'a> {
         let mut known =
             self.names.iter().map(String::as_str).chain(["id", "unique_id", "record_id"]);
         let own = (0..top.stored().len()).filter(|&index| !columns[index].is_filler);
-        let found = (known.find_map(|name| named(columns, name).next()))
+        let by_name = known.find_map(|name| named(columns, name).next());
+        if by_name.is_none() {
+            top.require_index(self.flag.into())?;
+        }
+        let found = by_name
             .or(own.clone().find(|&index| columns[index].is_index))
             .or(own.clone().next().filter(|_| top.has_no_names() || own.clone().count() == 1))
             .or((columns.len() == 1).then_some(0));

@@ -2,7 +2,7 @@
 
 use super::column::{self, Column};
 use super::names;
-use crate::message::{Error, Flag, Phrase, Report, Setting, phrase};
+use crate::message::{Error, Flag, Phrase, Report, Setting, excerpt, phrase};
 use crate::options::Delimiter;
 
 #[derive(Clone, Default)]
@@ -22,6 +22,12 @@ pub(crate) struct Top {
     pub(crate) has_dictionaries: bool,
     /// It is a frame, whose columns Python asks for by label even where that is a number.
     pub(crate) is_frame: bool,
+    /// It is CSV or TSV with the columns of a result of ours, so a `'` may stand before a formula.
+    pub(crate) is_escaped: bool,
+    /// Its rows are objects of JSON.
+    pub(crate) has_objects: bool,
+    /// The name of a pandas index that is among no columns, and could have held IDs.
+    pub(crate) unstored_index: Option<String>,
     /// Some stand among its first rows.
     pub(crate) has_comments: bool,
     /// There may be rows below those that were sampled, even if none was.
@@ -34,6 +40,17 @@ impl Top {
     /// The columns that the file itself holds.
     pub(super) fn stored(&self) -> &[Column] {
         &self.columns[..self.columns.partition_point(|column| column.in_path.is_none())]
+    }
+
+    /// For when no name shows the IDs. `flags` would name them.
+    pub(super) fn require_index(&self, flags: Phrase) -> Result<(), Error> {
+        let Some(name) = &self.unstored_index else { return Ok(()) };
+        let fact = format_args!(
+            "pandas did not store its index {}, which could be the IDs",
+            excerpt(name)
+        );
+        Err(Error::invalid(fact)
+            .advise(phrase!["save it with index=True, or name the columns with ", flags]))
     }
 
     /// Then any choice of columns gives the same result.
@@ -144,6 +161,17 @@ impl Top {
             [Some("id"), Some("component")] | [Some("id"), Some("component"), Some("size")]
         )
     }
+}
+
+/// Whether this is the header of clusters, of a forest or a chain, or of a labelled table.
+pub(super) fn heads_result(names: &[String]) -> bool {
+    matches!(
+        Vec::from_iter(names.iter().map(String::as_str))[..],
+        ["id", "component"]
+            | ["source", "target", "weight"]
+            | ["source", "target", "weight", "rule"]
+            | [.., "component", "size"]
+    )
 }
 
 /// Whether text starts just as our own clusterings do.

@@ -31,7 +31,6 @@ impl Flag {
     pub(crate) const DISTANCE: Self = Self("distance");
     pub(crate) const DISTINCT: Self = Self("distinct");
     pub(crate) const ENCODING: Self = Self("encoding");
-    pub(crate) const ESCAPE_FORMULAS: Self = Self("escape-formulas");
     pub(crate) const FORMAT: Self = Self("format");
     pub(crate) const HEADER: Self = Self("header");
     pub(crate) const ID: Self = Self("id");

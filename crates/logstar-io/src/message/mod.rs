@@ -12,5 +12,5 @@ pub use flag::Wording;
 pub(crate) use flag::{Beside, Flag, Setting, for_a_shell};
 pub(crate) use observer::Nobody;
 pub use observer::{Leftovers, Observer};
-pub(crate) use phrase::{Message, Phrase, count, excerpt, path_name, phrase};
+pub(crate) use phrase::{Message, Phrase, acts_on_terminal, count, excerpt, path_name, phrase};
 pub(crate) use report::Report;

@@ -134,12 +134,16 @@ pub(crate) fn excerpt(text: impl AsRef<[u8]>) -> String {
     }
 }
 
+/// Whether it is a control character, or reorders the text around it.
+pub(crate) fn acts_on_terminal(c: char) -> bool {
+    c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+}
+
 /// A path as a message shows it: whole, but with nothing that a terminal would act on.
 pub(crate) fn path_name(path: &Path) -> String {
-    let reorders = |c| matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
     let mut name = String::new();
     for c in path.to_string_lossy().chars() {
-        if c.is_control() || reorders(c) { name.extend(c.escape_debug()) } else { name.push(c) }
+        if acts_on_terminal(c) { name.extend(c.escape_debug()) } else { name.push(c) }
     }
     name
 }

@@ -3,11 +3,12 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
+use arrow_schema::DataType;
 use logstar::graph::{Id, Ids};
 
 use super::passed::Passed;
-use crate::message::Result;
-use crate::text::Texts;
+use crate::message::{Error, Result, excerpt};
+use crate::text::{Texts, write_float};
 
 pub(crate) struct Table<'a> {
     pub(crate) rows: usize,
@@ -46,6 +47,51 @@ pub(super) enum Cells<'a> {
     Floats(Vec<Option<f64>>),
     /// With the place of the first row.
     Passed(Cow<'a, Texts>, usize),
+}
+
+/// One cell, for a format that has types.
+pub(super) enum Cell<'a> {
+    None,
+    Text(&'a str),
+    /// As it prints, which may be `inf`.
+    Number(&'a str),
+    Truth(bool),
+}
+
+impl Cells<'_> {
+    /// A cell of a column of these `values`. It may be spelt in `room`.
+    pub(super) fn get<'c>(
+        &'c self,
+        row: usize,
+        values: Values<'_>,
+        room: &'c mut Vec<u8>,
+    ) -> Result<Cell<'c>> {
+        room.clear();
+        let (bytes, is_quoted) = match self {
+            Self::Ids(ids) => {
+                ids[row].append_to(room);
+                (&room[..], false)
+            }
+            Self::Floats(floats) => {
+                floats[row].inspect(|&float| write_float(room, float));
+                (&room[..], false)
+            }
+            Self::Passed(cells, first) => cells.get(first + row),
+        };
+        let text = str::from_utf8(bytes)
+            .map_err(|_| Error::invalid(format_args!("{} is not UTF-8", excerpt(bytes))))?;
+        Ok(match values {
+            _ if text.is_empty() && !is_quoted => Cell::None,
+            Values::Floats(_) | Values::SomeFloats(_) | Values::Counts(_) => Cell::Number(text),
+            Values::Passed(Passed::Typed(array, ..)) if array.data_type().is_numeric() => {
+                Cell::Number(text)
+            }
+            Values::Passed(Passed::Typed(array, ..)) if *array.data_type() == DataType::Boolean => {
+                Cell::Truth(text == "true")
+            }
+            _ => Cell::Text(text),
+        })
+    }
 }
 
 const BLOCK_ROWS: usize = 1024;

@@ -3,11 +3,12 @@
 mod arrow;
 mod column;
 mod destination;
-mod formula;
+mod json;
 mod parquet;
 mod passed;
 mod plain;
 mod text;
+mod workbook;
 
 use std::fmt;
 use std::io::{self, Write};
@@ -18,10 +19,11 @@ use logstar::graph::{Clustering, Ids, Level};
 
 pub(crate) use self::column::{EachPart, Table, Values};
 use self::destination::Destination;
-use self::formula::Formulas;
+pub use self::destination::Together;
 pub(crate) use self::passed::Passed;
 use crate::message::{Error, Nobody, Observer, Result, path_name};
 use crate::source::{ArrowStream, Compression};
+use crate::text::Escape;
 use crate::threads::{self, Pool};
 
 /// Where a result goes, and in what form.
@@ -44,7 +46,8 @@ pub struct Output<'a> {
     destination: Destination<'a>,
     form: Form<'a>,
     compression: Option<Compression>,
-    escape_formulas: bool,
+    escape: Escape,
+    together: Option<&'a Together>,
     integer_ids: bool,
     threads: Option<NonZero<usize>>,
     observer: &'a dyn Observer,
@@ -54,31 +57,33 @@ enum Form<'a> {
     Delimited(u8),
     /// An ending that suits a summary or a plot, but not rows.
     Text(String),
+    JsonLines,
+    Workbook,
     Parquet,
     Arrow(&'a mut ArrowStream),
 }
 
-const FOREIGN_ENDINGS: [&str; 20] = [
-    "xlsx", "xls", "ods", "zip", "bz2", "xz", "lz4", "feather", "arrow", "avro", "orc", "npy",
-    "npz", "mtx", "pkl", "sqlite", "html", "xml", "graphml", "gexf",
+const FOREIGN_ENDINGS: [&str; 19] = [
+    "xls", "ods", "zip", "bz2", "xz", "lz4", "feather", "arrow", "avro", "orc", "npy", "npz",
+    "mtx", "pkl", "sqlite", "html", "xml", "graphml", "gexf",
 ];
 
 fn no_rows_as(ending: &str) -> Error {
     Error::invalid(format_args!(
-        "logstar does not write rows as .{ending}; use .csv, .tsv or .parquet"
+        "logstar does not write rows as .{ending}; use .csv, .tsv, .jsonl, .xlsx or .parquet"
     ))
 }
 
 impl<'a> Output<'a> {
     /// CSV to the process's standard output.
     pub fn stdout() -> Self {
-        Self::writer("standard output", io::stdout())
+        Self::new("standard output".into(), Destination::stdout())
     }
 
     /// CSV to any writer, with the name that messages will call it. It needs no
     /// buffer.
     pub fn writer(name: impl Into<String>, writer: impl Write + Send + 'a) -> Self {
-        Self::new(name.into(), Destination::Stream(Box::new(writer)))
+        Self::new(name.into(), Destination::Stream(Box::new(writer), None))
     }
 
     /// Replaces `table` with the rows. IDs are large strings, or large binaries if any is not
@@ -88,12 +93,13 @@ impl<'a> Output<'a> {
     }
 
     /// A file, which is replaced only once the result is complete. The ending
-    /// picks the form: `.tsv` or `.tab`, `.parquet` or `.pq`, or else CSV; then `.gz` or `.zst`.
+    /// picks the form: `.tsv` or `.tab`, `.jsonl` or `.ndjson`, `.xlsx`, `.parquet` or `.pq`, or else
+    /// CSV. `.gz` or `.zst` may follow that of a text.
     ///
     /// # Errors
     ///
     /// If the file could not be written, so that this is known before the work, or if the
-    /// ending is that of another format, such as `.xlsx`. `.json` and `.svg` are refused
+    /// ending is that of another format, such as `.xls`. `.json` and `.svg` are refused
     /// only when rows are written.
     pub fn path(path: impl Into<PathBuf>) -> Result<Self, Error> {
         let path = path.into();
@@ -107,8 +113,17 @@ impl<'a> Output<'a> {
         };
         let form = match rest.rsplit_once('.').map_or("", |(_, ending)| ending) {
             "tsv" | "tab" => Form::Delimited(b'\t'),
+            ending @ ("parquet" | "pq" | "xlsx") if compression.is_some() => {
+                let fact =
+                    format_args!("a .{ending} file is compressed inside, and opens only as such");
+                return Err(Error::invalid(fact)
+                    .advise(format!("end the name with .{ending}"))
+                    .in_file(&name));
+            }
             "parquet" | "pq" => Form::Parquet,
-            ending @ ("json" | "jsonl" | "ndjson" | "svg") => Form::Text(ending.into()),
+            "xlsx" => Form::Workbook,
+            "jsonl" | "ndjson" => Form::JsonLines,
+            ending @ ("json" | "svg") => Form::Text(ending.into()),
             ending if FOREIGN_ENDINGS.contains(&ending) => {
                 return Err(no_rows_as(ending).in_file(&name));
             }
@@ -123,18 +138,22 @@ impl<'a> Output<'a> {
             destination,
             form: Form::Delimited(b','),
             compression: None,
-            escape_formulas: false,
+            escape: Escape::default(),
+            together: None,
             integer_ids: false,
             threads: None,
             observer: &Nobody,
         }
     }
 
-    /// Puts `'` before an ID that a spreadsheet would run as a formula, in place
-    /// of warning about it. Parquet and Arrow are not affected.
-    pub fn escape_formulas(mut self, escape: bool) -> Self {
-        self.escape_formulas = escape;
-        self
+    /// Says which cells of CSV and TSV get `'` in front, so that a spreadsheet takes them for text.
+    pub fn escape(self, escape: Escape) -> Self {
+        Self { escape, ..self }
+    }
+
+    /// Leaves it to `together` to put a file in place.
+    pub fn among(self, together: &'a Together) -> Self {
+        Self { together: Some(together), ..self }
     }
 
     /// Writes IDs to Parquet and Arrow as `i64`. Any ID that is not just as an `i64` prints is
@@ -194,25 +213,37 @@ impl<'a> Output<'a> {
     /// Fails if the ending asks for a form that `what` cannot have.
     pub(crate) fn require_plain(&self, what: &str) -> Result<()> {
         if !matches!(self.form, Form::Delimited(_) | Form::Text(_)) || self.compression.is_some() {
-            let cause = format!("{what} is neither Parquet nor compressed; use another ending");
+            let cause =
+                format!("{what} has its own form, and is not compressed; use another ending");
             return Err(Error::invalid(cause).in_file(&self.name));
         }
         Ok(())
     }
 
-    /// Fails if the file that would be replaced is one of `paths`, or a part of such a folder. It is
+    /// Fails if the file that would be replaced or added to is one of `paths`, or a part of such a folder. It is
     /// for the command, and no part of the stable interface.
     #[doc(hidden)]
     pub fn apart_from(self, what: &str, paths: &[&Path]) -> Result<Self, Error> {
-        if paths.iter().any(|path| self.destination.replaces(path)) {
-            let error = Error::invalid(format_args!("{what} would be replaced"));
+        if let Some(path) = paths.iter().find(|path| self.destination.replaces(path)) {
+            let error =
+                Error::invalid(format_args!("{what} would be replaced ({})", path_name(path)));
             return Err(error.advise("write to another file").in_file(&self.name));
         }
         Ok(self)
     }
 
+    /// Whether [`apart_from`](Self::apart_from) would fail for `path`.
+    #[doc(hidden)]
+    pub fn replaces(&self, path: &Path) -> bool {
+        self.destination.replaces(path)
+    }
+
     pub(crate) fn name(&self) -> &str {
         &self.name
+    }
+
+    pub(crate) fn is_json_lines(&self) -> bool {
+        matches!(self.form, Form::JsonLines)
     }
 
     pub(crate) fn write_with(
@@ -220,18 +251,17 @@ impl<'a> Output<'a> {
         write: impl FnOnce(&mut (dyn Write + Send)) -> Result<()>,
     ) -> Result<()> {
         let written = self.destination.write(self.compression, |out| write(out));
-        let lost = written.map_err(|error| error.in_file(&self.name))?.join(" or ");
-        if !lost.is_empty() {
-            self.observer
-                .warn(&self.name, &format!("the file was replaced, and could not keep its {lost}"));
+        let alone = Together::default();
+        if let Some(file) = written.map_err(|error| error.in_file(&self.name))? {
+            self.together.unwrap_or(&alone).add(self.name, file);
         }
-        Ok(())
+        alone.finish(self.observer)
     }
 
     /// Writes `text` as it is, compressed if the ending says so. The output must
-    /// not be Parquet or Arrow.
+    /// not be Parquet, Arrow or a workbook.
     pub fn write_text(self, text: &str) -> Result<(), Error> {
-        if !matches!(self.form, Form::Delimited(_) | Form::Text(_)) {
+        if !matches!(self.form, Form::Delimited(_) | Form::Text(_) | Form::JsonLines) {
             return Err(Error::invalid("only rows can be written in this form").in_file(&self.name));
         }
         self.write_with(|out| Ok(out.write_all(text.as_bytes())?))
@@ -246,19 +276,16 @@ impl<'a> Output<'a> {
         mut self,
         make: impl FnOnce(&mut EachPart<'_>) -> Result<()>,
     ) -> Result<()> {
-        let Self { observer, integer_ids, threads, .. } = self;
-        let (name, formulas) = (self.name.clone(), Formulas::new(self.escape_formulas));
+        let Self { escape, integer_ids, threads, .. } = self;
         let form = std::mem::replace(&mut self.form, Form::Parquet);
-        let mut thing = "ID";
-        let result = self.write_with(|out| match form {
+        self.write_with(|out| match form {
             Form::Delimited(delimiter) => {
                 let mut writer =
-                    text::Writer::new(out, delimiter, &formulas, threads::workers(threads));
-                make(&mut |table| {
-                    thing = if table.passes_cells() { "cell" } else { thing };
-                    writer.write(table)
-                })
+                    text::Writer::new(out, delimiter, escape, threads::workers(threads));
+                make(&mut |table| writer.write(table))
             }
+            Form::JsonLines => make(&mut |table| json::write(out, table)),
+            Form::Workbook => workbook::write(out, make),
             Form::Text(ending) => Err(no_rows_as(&ending)),
             Form::Parquet => parquet::write(out, make, integer_ids),
             Form::Arrow(stream) => {
@@ -269,11 +296,7 @@ impl<'a> Output<'a> {
                 *stream = pool.install(|| arrow::stream(batches));
                 Ok(())
             }
-        });
-        if let Some(warning) = formulas.warning(thing) {
-            observer.warn(&name, &warning.worded(observer.wording()));
-        }
-        result
+        })
     }
 }
 

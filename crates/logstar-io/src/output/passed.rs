@@ -15,6 +15,10 @@ use crate::text::{Texts, write_uuid};
 /// Some rows of such a column.
 pub(crate) enum Passed {
     Text(Texts),
+    /// Text that is to be read back as it was, and is never a number.
+    Ids(Texts),
+    /// Whole objects of JSON, on a line each. Only JSON Lines can take them.
+    Objects(Texts),
     /// With the schema that it is from, and its place there.
     Typed(ArrayRef, SchemaRef, usize),
 }
@@ -24,6 +28,8 @@ impl Passed {
     pub(crate) fn take(&self, rows: &[usize]) -> Result<Self> {
         Ok(match self {
             Self::Text(cells) => Self::Text(rows.iter().map(|&row| cells.get(row)).collect()),
+            Self::Ids(all) => Self::Ids(rows.iter().map(|&row| all.get(row)).collect()),
+            Self::Objects(all) => Self::Objects(rows.iter().map(|&row| all.get(row)).collect()),
             Self::Typed(array, schema, place) => {
                 let rows = UInt64Array::from_iter_values(rows.iter().map(|&row| row as u64));
                 let array = arrow_select::take::take(array, &rows, None).map_err(Error::invalid)?;
@@ -36,10 +42,12 @@ impl Passed {
     pub(super) fn array(&self, rows: Range<usize>) -> ArrayRef {
         match self {
             Self::Typed(array, ..) => array.slice(rows.start, rows.len()),
-            Self::Text(cells) => Arc::new(LargeBinaryArray::from_iter(rows.map(|row| {
-                let (cell, is_quoted) = cells.get(row);
-                (is_quoted || !cell.is_empty()).then_some(cell)
-            }))),
+            Self::Text(cells) | Self::Ids(cells) | Self::Objects(cells) => {
+                Arc::new(LargeBinaryArray::from_iter(rows.map(|row| {
+                    let (cell, is_quoted) = cells.get(row);
+                    (is_quoted || !cell.is_empty()).then_some(cell)
+                })))
+            }
         }
     }
 
@@ -47,7 +55,9 @@ impl Passed {
     /// is in quotes.
     pub(super) fn texts(&self, rows: Range<usize>) -> Result<(Cow<'_, Texts>, usize)> {
         match self {
-            Self::Text(cells) => Ok((Cow::Borrowed(cells), rows.start)),
+            Self::Text(cells) | Self::Ids(cells) | Self::Objects(cells) => {
+                Ok((Cow::Borrowed(cells), rows.start))
+            }
             Self::Typed(_, schema, place) => {
                 let field = &schema.fields()[*place];
                 let cells = spell(self.array(rows), field).map_err(|cause| {

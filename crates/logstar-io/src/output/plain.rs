@@ -10,7 +10,7 @@ use crate::text::{BYTE_ORDER_MARK, write_float};
 
 /// For each byte, whether an ID that starts with it may need quotes or be a formula.
 const IS_WARY: [bool; 256] = {
-    let (mut table, starts, mut index) = ([false; 256], b"=@+- \t\r\n", 0);
+    let (mut table, starts, mut index) = ([false; 256], b"=@+-' \t\r\n\x0c", 0);
     while index < starts.len() {
         table[starts[index] as usize] = true;
         index += 1;

@@ -5,45 +5,47 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use logstar::graph::Id;
 
-use super::column::{Cells, Table};
-use super::formula::{Formulas, is_formula};
+use super::column::{Cells, Table, Values};
+use super::passed::Passed;
 use super::plain;
 use crate::message::Result;
-use crate::text::{BYTE_ORDER_MARK, write_float};
+use crate::text::{BYTE_ORDER_MARK, Escape, write_float};
 use crate::threads::{self, Turns};
 
 pub(super) struct Writer<'a> {
     out: &'a mut (dyn Write + Send),
     delimiter: u8,
-    formulas: &'a Formulas,
+    escape: Escape,
     workers: usize,
-    /// Those of the earlier parts, if there were any.
-    blocks_before: Option<usize>,
+    has_begun: bool,
 }
 
 impl<'a> Writer<'a> {
     pub(super) fn new(
         out: &'a mut (dyn Write + Send),
         delimiter: u8,
-        formulas: &'a Formulas,
+        escape: Escape,
         workers: usize,
     ) -> Self {
-        Self { out, delimiter, formulas, workers, blocks_before: None }
+        Self { out, delimiter, escape, workers, has_begun: false }
     }
 
     pub(super) fn write(&mut self, table: &Table<'_>) -> Result<()> {
-        let Self { delimiter, formulas, workers, blocks_before, .. } = *self;
-        let new_block = || Block { text: Vec::new(), delimiter, escape: formulas.escape };
-        if table.has_header && blocks_before.is_none() {
+        let Self { delimiter, escape, workers, has_begun, .. } = *self;
+        let new_block = || Block { text: Vec::new(), delimiter, escape };
+        let are_ids = Vec::from_iter(table.columns.iter().map(|(_, values)| {
+            values.are_ids() || matches!(values, Values::Passed(Passed::Ids(_)))
+        }));
+        if table.has_header && !has_begun {
             let names: Vec<_> =
                 table.columns.iter().map(|(name, _)| Cells::Ids(vec![Id::new(*name)])).collect();
             let mut header = new_block();
-            header.fill(&names, 1).into_iter().for_each(|formula| formulas.saw(0, formula));
+            header.fill(&names, &are_ids, 1);
             self.out.write_all(&header.text)?;
         }
 
-        let (before, blocks) = (blocks_before.unwrap_or(0), table.block_count());
-        self.blocks_before = Some(before + blocks);
+        self.has_begun = true;
+        let blocks = table.block_count();
         let (writing, next) = (Turns::new(&mut *self.out), AtomicUsize::new(0));
         let work = || {
             let (mut room, mut block) = (Vec::new(), new_block());
@@ -62,8 +64,7 @@ impl<'a> Writer<'a> {
                         Ok(cells) => cells,
                         Err(error) => return writing.take(number as u64, |_| Err(error)),
                     };
-                    let formula = block.fill(&cells, rows.len());
-                    formula.into_iter().for_each(|formula| formulas.saw(before + number, formula));
+                    block.fill(&cells, &are_ids, rows.len());
                     &block.text
                 };
                 writing.take(number as u64, |out| Ok(out.write_all(text)?))?;
@@ -77,16 +78,15 @@ impl<'a> Writer<'a> {
 struct Block {
     text: Vec<u8>,
     delimiter: u8,
-    escape: bool,
+    escape: Escape,
 }
 
 impl Block {
-    /// Replaces the text, and returns the first formula that it holds unescaped.
-    fn fill<'a>(&mut self, columns: &'a [Cells<'_>], rows: usize) -> Option<&'a [u8]> {
-        let mut formula = None;
+    /// Replaces the text.
+    fn fill(&mut self, columns: &[Cells<'_>], are_ids: &[bool], rows: usize) {
         self.text.clear();
         for row in 0..rows {
-            for column in columns {
+            for (column, &is_id) in columns.iter().zip(are_ids) {
                 let (cell, is_quoted) = match column {
                     Cells::Ids(ids) => match ids[row].as_text() {
                         Some(id) => (id, is_padded(id)),
@@ -101,16 +101,11 @@ impl Block {
                     }
                     Cells::Passed(cells, first) => cells.get(first + row),
                 };
-                let is_formula = is_formula(cell);
-                if is_formula && !self.escape {
-                    formula.get_or_insert(cell);
-                }
-                self.push(cell, is_quoted, self.escape && is_formula);
+                self.push(cell, is_quoted, self.escape.applies_to(cell, is_id));
                 self.text.push(self.delimiter);
             }
             *self.text.last_mut().expect("a column") = b'\n';
         }
-        formula
     }
 
     #[inline(always)]

@@ -33,12 +33,22 @@ impl<'a> Head<'a> {
         loop {
             chunks.peek(len).map_err(|error| error.below(above.lines))?;
             let (text, complete) = chunks.peeked_lines();
-            let skipped = text::lines(text).take((skip - above.lines) as usize);
+            let skipped = text::lines(text).take(skip.saturating_sub(above.lines) as usize);
             if let (lines @ 1.., bytes) = skipped.fold((0, 0), |(n, b), l| (n + 1, b + l.len())) {
                 above.lines += lines;
                 above.is_bipartite |= text::lines(&text[..bytes]).any(text::says_bipartite);
                 chunks.skip(bytes);
                 continue;
+            }
+            // Every way to read a head passes over all its lines, so it must not be mostly blank.
+            let is_end = |byte: &&u8| matches!(byte, b'\n' | b'\r');
+            let blank = text.iter().take_while(is_end).count();
+            if blank >= ENOUGH_BYTES / 2 {
+                above.lines += text::line_count(&text[..blank]);
+                chunks.skip(blank);
+                continue;
+            } else if text.iter().rev().take_while(is_end).count() >= ENOUGH_BYTES {
+                break;
             }
             let mut quotes = 0;
             let rows = text::lines(text).filter(|line| !is_comment(line)).filter(|line| {

@@ -99,7 +99,7 @@ pub(crate) fn undouble(quoted: &[u8]) -> Vec<u8> {
 
 /// Appends `value` as a field of CSV, in quotes only if it would otherwise read as something else.
 pub(crate) fn write_field(csv: &mut Vec<u8>, value: &str) {
-    if value.contains([',', '"', '\n', '\r']) {
+    if value.contains([',', '"', '\n', '\r']) || value.trim_ascii() != value {
         csv.extend(format!("\"{}\"", value.replace('"', "\"\"")).bytes());
     } else {
         csv.extend(value.bytes());

@@ -39,3 +39,22 @@ pub(crate) fn lines(mut text: &[u8]) -> impl Iterator<Item = &[u8]> + Clone {
 pub(crate) fn line_count(text: &[u8]) -> u64 {
     lines(text).count() as u64
 }
+
+/// Fails at a long run of zero bytes, as a crash leaves in place of a block of a file.
+pub(crate) fn refuse_hole(text: &[u8]) -> Result<(), Error> {
+    /// A field of fixed width may be padded with fewer.
+    const LEAST: usize = 256;
+    // Any such run covers one of every so many places, so few bytes need a look.
+    let zeros = |bytes: &mut dyn Iterator<Item = &u8>| bytes.take_while(|&&byte| byte == 0).count();
+    let is_in_hole = |&place: &usize| {
+        text[place] == 0
+            && zeros(&mut text[place..].iter()) + zeros(&mut text[..place].iter().rev()) >= LEAST
+    };
+    match (0..text.len()).step_by(LEAST).find(is_in_hole) {
+        Some(place) => {
+            let fault = Error::invalid("there is a block of zero bytes, so the file is damaged");
+            Err(fault.advise("write it again").at_line(line_count(&text[..place]) + 1))
+        }
+        None => Ok(()),
+    }
+}

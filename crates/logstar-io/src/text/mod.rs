@@ -3,6 +3,7 @@
 mod cells;
 pub(crate) mod dictionary;
 mod field;
+mod formula;
 mod lines;
 mod markers;
 mod marks;
@@ -15,7 +16,11 @@ mod spelling;
 
 pub(crate) use cells::{Texts, write_uuid};
 pub(crate) use field::{BYTE_ORDER_MARK, Field, trimmed, undouble, write_field};
-pub(crate) use lines::{MAX_RESULT_ROW, MAX_ROW, is_overlong, line_count, lines, row_too_long};
+pub use formula::Escape;
+pub(crate) use formula::unescaped;
+pub(crate) use lines::{
+    MAX_RESULT_ROW, MAX_ROW, is_overlong, line_count, lines, refuse_hole, row_too_long,
+};
 pub(crate) use markers::{MARKERS, Marker, TOTALS, UNCALCULATED, is_missing, marker};
 pub(crate) use marks::Marks;
 pub(crate) use naturals::naturals;

@@ -171,3 +171,11 @@ fn zeros_are_padding_only_after_the_last_member() {
         fails([&first[..], &zeros, &second].concat(), "", &["damaged"]);
     }
 }
+
+#[test]
+fn a_block_of_zeros_is_damage_wherever_it_lies() {
+    for (offset, flags) in [(0, ""), (1, ""), (255, "format=groups")] {
+        let text = format!("{}{},b{}c\n", filler(), "a".repeat(1 + offset), "\0".repeat(256));
+        fails(text, flags, &["line 40001", "zero bytes"]);
+    }
+}

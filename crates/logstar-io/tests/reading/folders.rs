@@ -77,7 +77,7 @@ fn a_partition_can_have_any_role() {
 
     let by_end = [
         ("from=a%2Fb%20%C3%A9/0.json", r#"{"to":"c"}"#),
-        ("from=100%/0.json", "{\"to\":\"c\"}\n{\"other\":1}"),
+        ("from=100%/0.json", "{\"to\":\"c\"}\n{\"other\":null}"),
         ("from=__HIVE_DEFAULT_PARTITION__/0.json", r#"{"to":"lone"}"#),
     ];
     assert_eq!(read(&by_end, "").unwrap(), "100%+a/b é+c / lone");
@@ -144,4 +144,12 @@ fn an_end_or_a_dataset_in_the_path_is_never_dropped_in_silence() {
     let half = [("source=a/0.csv", "target,label\nb,c\n")];
     assert_eq!(read_within(&half, half[0].0, "").unwrap(), "a+b");
     assert_eq!(read(&[("user=1/0.csv", "item,rating\n7,5\n8,3\n")], "").unwrap(), "1+7+8");
+}
+
+#[test]
+fn no_bytes_are_no_rows_only_in_plain_text() {
+    for name in ["a.parquet", "a.csv.gz", "a.XLSX", "a.feather", "a.zst"] {
+        assert_fails(read_within(&[(name, "")], name, ""), "is empty");
+    }
+    assert_eq!(read_within(&[("a.csv", "")], "a.csv", "").unwrap(), "");
 }

@@ -68,3 +68,23 @@ fn limits() {
     let deep = format!("{}1{}", "{\"x\":".repeat(100_000), "}".repeat(100_000));
     gives(format!("{{\"source\": 1, \"target\": 2, \"x\": {deep}}}"), "", "1+2");
 }
+
+#[test]
+fn a_field_that_changes_its_name_or_shape_loses_no_link() {
+    let link = "{\"source\":\"a\",\"target\":\"b\"}\n";
+    for count in [1, 3000] {
+        let (top, line) = (link.repeat(count), format!("line {}", count + 1));
+        fails(
+            format!("{top}{{\"source\":\"b\",\"dst\":\"c\"}}\n"),
+            "",
+            &[&line, "\"dst\"", "\"target\""],
+        );
+        gives(format!("{top}{{\"source\":\"c\",\"dst\":null}}\n"), "", "a+b / c");
+        let nested = "{\"source\":{\"id\":\"a\"},\"target\":{\"id\":\"b\"}}\n".repeat(count);
+        fails(nested + "{\"source\":{\"id\":\"b\"},\"target\":\"c\"}\n", "", &[&line, "target.id"]);
+    }
+    gives("{\"from\":\"a\",\"to\":\"b\",\"n\":1}\n{\"from\":\"c\",\"n\":2}\n", "", "a+b / c");
+    let late = "{\"source\":\"a\",\"city\":\"x\"}\n".repeat(3000)
+        + "{\"source\":\"a\",\"city\":\"x\",\"target\":\"b\"}\n";
+    fails(late, "", &["line 3001", "\"target\""]);
+}

@@ -12,6 +12,7 @@ const FOLDERS: [&str; 4] = ["lake", "lake/t", "lake/t/data", "lake/t/data/day=1"
 fn each_kind_is_refused_from_above_and_from_within_and_so_is_a_file_of_it() {
     for (kind, markers) in [
         ("Delta", &["lake/t/_delta_log/00000000000000000007.json"][..]),
+        ("_spark_metadata", &["lake/t/_spark_metadata/0"]),
         ("Hudi", &["lake/t/.hoodie/hoodie.properties"]),
         ("Iceberg", &["lake/t/metadata/v2.metadata.json"]),
         ("Paimon", &["lake/t/schema/schema-0", "lake/t/manifest/manifest-1"]),
@@ -54,6 +55,7 @@ fn delta_is_read_just_if_its_log_shows_that_every_row_counts() {
         &[][..],
         &[(1, add), (2, remove)],
         &[(1, add), (2, r#"{"add":{"path":"data/day=1/absent.csv"}}"#)],
+        &[(1, r#"{"add":{"path":"data/day=1/a%20b.csv","partitionValues":{"day":"2"}}}"#)],
         &[(1, add), (3, "")],
         &[(1, add), (2, "{")],
         &[(1, add), (2, r#"{"remove":{"path":"file:/lake/t/data/day=1/0.csv"}}"#)],
@@ -63,4 +65,18 @@ fn delta_is_read_just_if_its_log_shows_that_every_row_counts() {
     ] {
         assert_fails(read(&[&[first], later].concat(), FOLDERS[3]), "Delta");
     }
+}
+
+#[test]
+fn a_file_that_databricks_has_not_committed_or_has_replaced_is_refused() {
+    let parts =
+        [("part-0-tid-1-a.csv", "from,to\na,b\n"), ("part-0-tid-2-b.csv", "from,to\nb,c\n")];
+    let read = |note| {
+        let first = ("_committed_1", r#"{"added":["part-0-tid-1-a.csv"],"removed":[]}"#);
+        read_within(&[parts[0], parts[1], first, note], "", "")
+    };
+    assert_eq!(read(("_committed_2", r#"{"added":["part-0-tid-2-b.csv"]}"#)).unwrap(), "a+b+c");
+    assert_fails(read(("_started_2", "")), "tid-2-b.csv is unfinished");
+    let replacing = r#"{"added":["part-0-tid-2-b.csv"],"removed":["part-0-tid-1-a.csv"]}"#;
+    assert_fails(read(("_committed_2", replacing)), "tid-1-a.csv is unfinished or replaced");
 }

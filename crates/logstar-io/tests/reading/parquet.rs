@@ -208,3 +208,24 @@ fn a_partition_is_a_column_of_parquet_too() {
     assert_eq!(clusters(links().min_weight(0.5)).unwrap(), "a / b+c");
     assert_eq!(clusters(crate::configure(links(), "where=score<0.5")).unwrap(), "a+b / c");
 }
+
+#[test]
+fn files_that_are_joined_are_refused() {
+    let [short, long] = [1, 50].map(|rows| file(&ends(&vec!["a"; rows], &vec!["b"; rows])));
+    for joined in [[&short, &short], [&short, &long], [&long, &short]] {
+        fails(joined.map(Vec::as_slice).concat(), "", &["several files"]);
+    }
+}
+
+#[test]
+fn decimals_that_are_whole_are_ids_and_dates_can_be_tested() {
+    let decimals = |values: Vec<i128>| -> ArrayRef {
+        Arc::new(Decimal128Array::from(values).with_precision_and_scale(38, 2).unwrap())
+    };
+    let days: ArrayRef = Arc::new(Date32Array::from(vec![0, 1]));
+    let table = |ids| {
+        file(&[("src", decimals(vec![100, 200])), ("dst", decimals(ids)), ("day", days.clone())])
+    };
+    gives(table(vec![200, 300]), "where=day=1970-01-01", "1+2 / 3");
+    fails(table(vec![200, 350]), "", &["row 2", "3.50"]);
+}

@@ -38,6 +38,9 @@ fn id() -> impl Strategy<Value = String> {
         "sep=",
         "*vertices",
         "\\",
+        "=",
+        "'",
+        "@a(",
     ];
     vec(proptest::sample::select(pieces.to_vec()), 1..5).prop_map(|pieces| pieces.concat())
 }
@@ -52,7 +55,7 @@ proptest! {
     #[test]
     fn a_clustering_reads_back_at_any_chunk_size(
         links in vec((id(), id()), 0..12),
-        ending in proptest::sample::select(&["csv", "tsv", "csv.gz", "tsv.zst", "parquet"][..]),
+        ending in proptest::sample::select(&["csv", "tsv", "csv.gz", "tsv.zst", "parquet", "jsonl"][..]),
         chunk_size in 1..80usize,
         threads in 1..4usize,
     ) {

@@ -476,3 +476,12 @@ fn a_very_wide_table_is_read_in_linear_time_and_its_limit_is_named() {
         assert!(error.contains("20000") && error.contains("limit"), "{error}");
     }
 }
+
+#[test]
+fn lines_are_counted_through_any_number_of_blank_ones() {
+    for end in ["\n", "\r\n"] {
+        let blank = end.repeat(300_000);
+        gives(format!("{blank}from,to{end}a,b{blank}b,c{end}"), "", PATH);
+        fails(format!("{blank}from,to{end}a,b{end}{blank}c{end}"), "", &["line 600003"]);
+    }
+}

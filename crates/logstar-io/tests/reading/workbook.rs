@@ -71,6 +71,21 @@ fn the_first_sheet_that_shows_or_the_one_asked_for() {
     }
     let gephi = workbook(&[(r#"name="Nodes""#, "A1=a B1=A"), (r#"name="Edges""#, "A1=a B1=b")]);
     stops(gephi, "", &[("--sheet Edges", "a+b")]);
+    let months = workbook(&[
+        (r#"name="May""#, "A1=from B1=to A2=a B2=b"),
+        (r#"name="June""#, "A1=from B1=to A2=b B2=c"),
+    ]);
+    stops(months, "", &[("--sheet May", "a+b"), ("--sheet June", "b+c")]);
+    for second in ["A1=TO B1=from A2=c B2=b", "A1=id1 B1=id2 C1=n A2=c B2=b C2=1"] {
+        let book =
+            workbook(&[(r#"name="May""#, "A1=from B1=to A2=a B2=b"), (r#"name="June""#, second)]);
+        stops(book, "", &[("--sheet June", "b+c")]);
+    }
+    fails(
+        workbook(&[(r#"name="A""#, "A1=a B1=b"), (r#"name="B""#, "A1=b B1=c")]),
+        "",
+        &["--sheet B"],
+    );
     fails(&book, "sheet=New", &["no such sheet", "\"Old\", \"Links\""]);
 }
 
@@ -91,6 +106,9 @@ fn damage_and_other_archives() {
     let whole = sheet("A1=a B1=b");
     for len in [10, whole.len() / 2, whole.len() - 1] {
         fails(&whole[..len], "", &["cut off or damaged"]);
+    }
+    for other in [whole.clone(), sheet("A1=a B1=b A2=c B2=d")] {
+        fails([&whole[..], &other].concat(), "", &["several files"]);
     }
     fails(sheet("A2=a B2=b A1=c B1=d"), "", &["out of order"]);
     fails(sheet("A1=a XFD1048576=b"), "", &["limit"]);

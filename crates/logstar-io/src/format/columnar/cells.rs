@@ -3,7 +3,9 @@
 use std::io::Write;
 
 use arrow_array::cast::AsArray;
-use arrow_array::types::{Decimal32Type, Decimal64Type, Decimal128Type, Float32Type, Float64Type};
+use arrow_array::types::{
+    ArrowPrimitiveType, Decimal128Type, Float16Type, Float32Type, Float64Type,
+};
 use arrow_array::{
     Array, ArrayAccessor, ArrayRef, GenericStringArray, OffsetSizeTrait, downcast_integer_array,
 };
@@ -43,8 +45,13 @@ impl IdCells {
                 let array = array.as_primitive::<Decimal128Type>();
                 each(&mut |row, text| put(text, array.value(row)))
             }
-            DataType::Decimal64(_, 0) => each(&mut |row, text| put(text, array.as_primitive::<Decimal64Type>().value(row).into())),
-            DataType::Decimal32(_, 0) => each(&mut |row, text| put(text, array.as_primitive::<Decimal32Type>().value(row).into())),
+            kind if kind.is_decimal() => each(&mut |row, text| {
+                let number = decimal(array, row)?;
+                match number.split_once('.').unwrap_or((&number, "")) {
+                    (whole, zeros) if zeros.bytes().all(|digit| digit == b'0') => Ok(text.write_all(whole.as_bytes())?),
+                    _ => Err(Error::invalid(format_args!("{number} is no ID: a decimal must be a whole number")).advise(see_ends())),
+                }
+            }),
             // What pandas makes of integers with nulls among them.
             DataType::Float64 => each(&mut |row, text| {
                 match array.as_primitive::<Float64Type>().value(row) {
@@ -96,8 +103,9 @@ impl IdCells {
             DataType::Boolean => {
                 each(&|row, text| text.extend(array.as_boolean().value(row).to_string().bytes()))
             }
-            DataType::Decimal128(..) => each(&|row, text| {
-                text.extend(array.as_primitive::<Decimal128Type>().value_as_string(row).bytes());
+            DataType::Float16 => each(&|row, text| write_float(text, half(array, row))),
+            kind if kind.is_decimal() => self.write_each(text, &mut |row, text| {
+                Ok(text.write_all(decimal(array, row)?.as_bytes())?)
             }),
             other if other.is_temporal() || other.is_nested() => Err((
                 None,
@@ -124,6 +132,19 @@ impl IdCells {
         }
         Ok(spans)
     }
+}
+
+fn decimal(array: &dyn Array, row: usize) -> Result<String> {
+    arrow_cast::display::array_value_to_string(array, row).map_err(Error::invalid)
+}
+
+/// A 16-bit float as its shortest decimal form, which has at most five digits.
+fn half(array: &dyn Array, row: usize) -> f64 {
+    type Half = <Float16Type as ArrowPrimitiveType>::Native;
+    let own = array.as_primitive::<Float16Type>().value(row);
+    let mut rounded =
+        (0..5).filter_map(|places| format!("{:.places$e}", own.to_f64()).parse().ok());
+    rounded.find(|&short| Half::from_f64(short) == own).unwrap_or(own.to_f64())
 }
 
 /// Categories become their values.
@@ -197,10 +218,8 @@ impl<'a> WeightCells<'a> {
                 let array = array.as_primitive::<Float32Type>();
                 Box::new(|row| Notation::POINT.weight(zmij::Buffer::new().format(array.value(row)).as_bytes()))
             }
-            DataType::Decimal128(..) => {
-                let array = array.as_primitive::<Decimal128Type>();
-                Box::new(|row| Notation::POINT.weight(array.value_as_string(row).as_bytes()))
-            }
+            DataType::Float16 => Box::new(|row| Ok(half(array, row))),
+            kind if kind.is_decimal() => Box::new(|row| Notation::POINT.weight(decimal(array, row)?.as_bytes())),
             DataType::Boolean => Box::new(|row| Ok(array.as_boolean().value(row).into())),
             DataType::Null => Box::new(|_| Err(missing())),
             other => match bytes(array).filter(|_| other.is_string()) {

@@ -3,19 +3,21 @@
 //! The decoder allocates whatever a message declares, and would abort the process. So messages
 //! are read here, and handed over once their sizes have been weighed.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, VecDeque};
 use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom};
 
-use arrow_array::{ArrayRef, RecordBatch};
+use arrow_array::{ArrayRef, RecordBatch, new_empty_array};
 use arrow_buffer::{Buffer, MutableBuffer};
 use arrow_ipc::convert::try_fb_to_schema;
 use arrow_ipc::reader::{read_dictionary, read_record_batch};
 use arrow_schema::SchemaRef;
+use arrow_select::concat::concat;
 
 use super::stream::{self, Batched};
 use super::table::Columnar;
 use crate::format::guard::guarded;
+use crate::format::joined;
 use crate::message::{Error, Result};
 use crate::source::{Opened, read_error, require_room};
 
@@ -40,7 +42,7 @@ pub(crate) fn open(opened: Opened<'_>) -> Result<Columnar<'_>> {
         let schema = arrow_ipc::root_as_message(&header).map_err(damaged)?.header_as_schema();
         (messages, decode(schema)?)
     };
-    stream::in_file(Box::new(Ipc { messages, schema, dictionaries: HashMap::new() }))
+    stream::in_file(Box::new(Ipc::new(messages, schema)))
 }
 
 fn decode(schema: Option<arrow_ipc::Schema<'_>>) -> Result<SchemaRef> {
@@ -64,6 +66,12 @@ fn footer(mut file: File) -> Result<(Messages<'static>, SchemaRef)> {
     let footer = bytes(&mut file, len.into())?;
     let footer = arrow_ipc::root_as_footer(&footer).map_err(damaged)?;
     let blocks = [footer.dictionaries(), footer.recordBatches()].into_iter().flatten().flatten();
+    // Places count from the start of their own file, so any file before it leaves a gap of its size.
+    let end =
+        |block: &arrow_ipc::Block| block.offset().saturating_add(block.bodyLength()).unsigned_abs();
+    let gap = file.metadata()?.len().saturating_sub(blocks.clone().map(end).max().unwrap_or(0));
+    file.rewind()?;
+    joined::refuse_seam((&file).take(gap), (b"\0ARROW1ARROW1\0\0", 15), |_| true)?;
     let starts: Vec<_> = blocks.map(|block| block.offset().unsigned_abs()).collect();
     Ok((Messages::File(file, starts.into_iter()), decode(footer.schema())?))
 }
@@ -100,7 +108,10 @@ impl Messages<'_> {
             Self::Ended => return Ok(None),
             Self::Stream(stream) => stream,
             Self::File(file, starts) => {
-                let Some(start) = starts.next() else { return Ok(None) };
+                let Some(start) = starts.next() else {
+                    *self = Self::Ended;
+                    return Ok(None);
+                };
                 file.seek(SeekFrom::Start(start)).map_err(damaged)?;
                 file
             }
@@ -143,10 +154,57 @@ fn weigh(batch: Option<arrow_ipc::RecordBatch<'_>>, body: &[u8]) -> Result<()> {
     Ok(())
 }
 
+/// Adding to a dictionary copies it. So additions wait, and the batches among them, until they are as
+/// large as it is. The codes of an earlier batch mean the same in a longer dictionary.
 struct Ipc<'a> {
     messages: Messages<'a>,
     schema: SchemaRef,
     dictionaries: HashMap<i64, ArrayRef>,
+    additions: HashMap<i64, Vec<ArrayRef>>,
+    /// Batches, and after them perhaps a dictionary that replaces another.
+    waiting: VecDeque<(Buffer, Buffer)>,
+}
+
+impl<'a> Ipc<'a> {
+    fn new(messages: Messages<'a>, schema: SchemaRef) -> Self {
+        let (dictionaries, additions, waiting) = Default::default();
+        Self { messages, schema, dictionaries, additions, waiting }
+    }
+
+    /// Reads on until some message can be decoded, or there are no more.
+    fn gather(&mut self) -> Result<()> {
+        let (mut bytes, mut enough) = (0, 0);
+        while bytes <= enough
+            && let Some((header, body)) = self.messages.next()?
+        {
+            bytes += header.len() + body.len();
+            let message = arrow_ipc::root_as_message(&header).map_err(damaged)?;
+            let dictionary = message.header_as_dictionary_batch();
+            let longer = dictionary
+                .filter(|it| it.isDelta())
+                .and_then(|it| Some((it, self.dictionaries.get(&it.id())?.clone())));
+            if let Some((addition, old)) = longer.filter(|(_, old)| !old.data_type().is_nested()) {
+                weigh(addition.data(), &body)?;
+                let mut alone = HashMap::from([(addition.id(), new_empty_array(old.data_type()))]);
+                guarded(damaged, || {
+                    read_dictionary(&body, addition, &self.schema, &mut alone, &message.version())
+                })?;
+                self.additions.entry(addition.id()).or_default().extend(alone.into_values());
+                enough = enough.max(old.get_buffer_memory_size());
+            } else {
+                enough = if dictionary.is_some() { 0 } else { enough };
+                self.waiting.push_back((header, body));
+            }
+        }
+        for (id, additions) in self.additions.drain() {
+            let all = Vec::from_iter(
+                [&self.dictionaries[&id]].into_iter().chain(&additions).map(|it| &**it),
+            );
+            let whole = guarded(damaged, || concat(&all))?;
+            self.dictionaries.insert(id, whole);
+        }
+        Ok(())
+    }
 }
 
 impl Batched for Ipc<'_> {
@@ -155,7 +213,11 @@ impl Batched for Ipc<'_> {
     }
 
     fn next(&mut self) -> Result<Option<RecordBatch>> {
-        while let Some((header, body)) = self.messages.next()? {
+        loop {
+            while self.waiting.is_empty() && !matches!(self.messages, Messages::Ended) {
+                self.gather()?;
+            }
+            let Some((header, body)) = self.waiting.pop_front() else { return Ok(None) };
             let message = arrow_ipc::root_as_message(&header).map_err(damaged)?;
             let (Self { schema, dictionaries, .. }, version) = (&mut *self, message.version());
             if let Some(dictionary) = message.header_as_dictionary_batch() {
@@ -167,20 +229,10 @@ impl Batched for Ipc<'_> {
                 let batch = message.header_as_record_batch();
                 weigh(batch, &body)?;
                 let read = |batch| {
-                    guarded(damaged, || {
-                        read_record_batch(
-                            &body,
-                            batch,
-                            schema.clone(),
-                            dictionaries,
-                            None,
-                            &version,
-                        )
-                    })
+                    read_record_batch(&body, batch, schema.clone(), dictionaries, None, &version)
                 };
-                return batch.map(read).transpose();
+                return guarded(damaged, || batch.map(read).transpose());
             }
         }
-        Ok(None)
     }
 }

@@ -2,15 +2,16 @@
 
 use std::collections::HashSet;
 use std::fs::File;
+use std::io::{Read, Seek};
 
-use arrow_schema::{DataType, FieldRef, Schema, SchemaRef};
+use arrow_schema::{DataType, FieldRef, Schema, SchemaRef, TimeUnit};
 use parquet::arrow::ProjectionMask;
 use parquet::arrow::arrow_reader::{
     ArrowReaderMetadata, ArrowReaderOptions, ParquetRecordBatchReaderBuilder,
 };
-use parquet::basic::{Encoding, LogicalType};
+use parquet::basic::{ConvertedType, Encoding, LogicalType, Type};
 use parquet::file::metadata::{
-    ColumnChunkMetaData, FileMetaData, ParquetMetaData, ParquetMetaDataReader,
+    ColumnChunkMetaData, FileMetaData, ParquetMetaData, ParquetMetaDataReader, RowGroupMetaData,
 };
 use parquet::file::reader::Length;
 
@@ -19,8 +20,9 @@ use super::schema;
 use super::shared_file::SharedFile;
 use super::table::Columnar;
 use crate::format::guard::guarded;
+use crate::format::joined;
 use crate::layout::{Column, SAMPLE_ROWS};
-use crate::message::{Error, Observer, Result};
+use crate::message::{Error, Observer, Result, excerpt};
 
 /// The first bytes of a Parquet file. A table's first ID could be `PAR1` too,
 /// but no control character follows that.
@@ -46,17 +48,28 @@ struct ParquetFile<'a> {
 pub(crate) fn open(file: File, observer: &dyn Observer) -> Result<Columnar<'_>> {
     /// No choice looks further along.
     const SAMPLED_COLUMNS: usize = 100;
-    let file = SharedFile::new(file)?;
+    let (mut whole, file) = (file.try_clone()?, SharedFile::new(file)?);
     // Without Arrow's own schema, categories, views and large strings all come as strings.
     let plainly = ArrowReaderOptions::new().with_skip_arrow_metadata(true);
     let metadata = guarded(damaged, || {
         let footer = ParquetMetaDataReader::new().parse_and_finish(&file)?;
-        ArrowReaderMetadata::try_new(with_total(footer).into(), plainly)
+        in_microseconds(ArrowReaderMetadata::try_new(with_total(footer).into(), plainly)?)
     })?;
+    // Places count from the start of their own file, so any file before it leaves a gap of its size.
+    let chunks = metadata.metadata().row_groups().iter().flat_map(|group| group.columns());
+    let end = |chunk: &ColumnChunkMetaData| {
+        let start =
+            chunk.dictionary_page_offset().filter(|&it| it > 0).unwrap_or(chunk.data_page_offset());
+        start.saturating_add(chunk.compressed_size()).unsigned_abs()
+    };
+    let gap = file.len().saturating_sub(chunks.map(end).max().unwrap_or(0));
+    whole.rewind()?;
+    joined::refuse_seam(whole.take(gap), (b"\0PAR1PAR1\x15", 10), |_| true)?;
     let pairs = metadata.metadata().file_metadata().key_value_metadata();
     let pandas = pairs.into_iter().flatten().find(|pair| pair.key == "pandas");
     let mut columns =
         schema::describe(metadata.schema().fields(), pandas.and_then(|pair| pair.value.as_deref()));
+    let unstored = schema::unstored_index(pandas.and_then(|pair| pair.value.as_deref()));
     let mut file =
         ParquetFile { file, metadata, observer, cell_bytes: vec![0; columns.len()], typed: None };
     let uuids = file.uuids();
@@ -67,7 +80,44 @@ pub(crate) fn open(file: File, observer: &dyn Observer) -> Result<Columnar<'_>> 
                 file.sample(index, column, uuids.contains(&index)).unwrap_or(0);
         }
     }
-    Ok(Columnar::new(Box::new(file), columns, false))
+    Ok(Columnar::new(Box::new(file), columns, false).lacking(unstored))
+}
+
+/// Spark's INT96 times would be read as nanoseconds, which end in 2262, and which Spark cannot read.
+fn in_microseconds(metadata: ArrowReaderMetadata) -> parquet::errors::Result<ArrowReaderMetadata> {
+    /// Takes one of `leaves` for each column at or below a field.
+    fn coarse(field: &FieldRef, leaves: &mut dyn Iterator<Item = Type>) -> FieldRef {
+        let kind = match field.data_type().clone() {
+            DataType::Struct(fields) => {
+                DataType::Struct(fields.iter().map(|it| coarse(it, leaves)).collect())
+            }
+            DataType::List(item) => DataType::List(coarse(&item, leaves)),
+            DataType::LargeList(item) => DataType::LargeList(coarse(&item, leaves)),
+            DataType::FixedSizeList(item, len) => {
+                DataType::FixedSizeList(coarse(&item, leaves), len)
+            }
+            DataType::Map(entry, is_sorted) => DataType::Map(coarse(&entry, leaves), is_sorted),
+            leaf => match (leaves.next(), leaf) {
+                (Some(Type::INT96), DataType::Timestamp(_, zone)) => {
+                    DataType::Timestamp(TimeUnit::Microsecond, zone)
+                }
+                (_, leaf) => leaf,
+            },
+        };
+        field.as_ref().clone().with_data_type(kind).into()
+    }
+    let mut leaves =
+        metadata.parquet_schema().columns().iter().map(|column| column.physical_type());
+    if leaves.clone().all(|leaf| leaf != Type::INT96) {
+        return Ok(metadata);
+    }
+    let fields =
+        Vec::from_iter(metadata.schema().fields().iter().map(|field| coarse(field, &mut leaves)));
+    let schema = Schema::new_with_metadata(fields, metadata.schema().metadata().clone());
+    ArrowReaderMetadata::try_new(
+        metadata.metadata().clone(),
+        ArrowReaderOptions::new().with_schema(schema.into()),
+    )
 }
 
 /// Some writers leave the total of rows at 0, and the decoder would then give none.
@@ -165,6 +215,21 @@ impl ParquetFile<'_> {
         Ok(())
     }
 
+    /// The decoder would drop their months.
+    fn refuse_intervals(&self, used: &[usize]) -> Result<()> {
+        let schema = self.metadata.parquet_schema();
+        let mut read = (0..schema.num_columns())
+            .filter(|&leaf| used.contains(&schema.get_column_root_idx(leaf)));
+        match read.find(|&leaf| schema.column(leaf).converted_type() == ConvertedType::INTERVAL) {
+            Some(leaf) => {
+                let name = excerpt(schema.get_column_root(leaf).name());
+                Err(Error::invalid(format_args!("column {name} is an INTERVAL, which is not read"))
+                    .advise("cast it to text, or drop it"))
+            }
+            None => Ok(()),
+        }
+    }
+
     /// Gives a column its first cells, or only a few if they are whole documents. Returns the
     /// bytes of one.
     fn sample(&self, index: usize, column: &mut Column, is_uuid: bool) -> Result<usize> {
@@ -198,8 +263,9 @@ impl Store for ParquetFile<'_> {
 
     fn keep_types(&mut self) -> Result<SchemaRef> {
         let stored = self.metadata.metadata().clone();
-        let typed =
-            guarded(damaged, || ArrowReaderMetadata::try_new(stored, ArrowReaderOptions::new()))?;
+        let typed = guarded(damaged, || {
+            in_microseconds(ArrowReaderMetadata::try_new(stored, ArrowReaderOptions::new())?)
+        })?;
         Ok(self.typed.insert(typed).schema().clone())
     }
 
@@ -209,6 +275,7 @@ impl Store for ParquetFile<'_> {
         /// New IDs are held until their round ends.
         const MAX_BYTES: usize = 16 << 20;
         self.check_row_counts(used)?;
+        self.refuse_intervals(used)?;
         let row_bytes: usize = used.iter().map(|&column| self.cell_bytes[column]).sum();
         let most = (MAX_BYTES / row_bytes.max(1)).clamp(BATCH_ROWS, MAX_ROWS) as u64;
         let (file, used) = (&*self, used.to_vec());
@@ -217,30 +284,63 @@ impl Store for ParquetFile<'_> {
             file.typed.clone().or_else(|| file.without_copies()).unwrap_or(file.metadata.clone()),
         );
         let declared = stored.file_metadata().num_rows().unsigned_abs();
+        let columns = used.clone();
         let mut parts = stored.row_groups().iter().enumerate().flat_map(move |(group, stored)| {
             let rows = stored.num_rows().unsigned_abs();
-            let size = if short {
-                BATCH_ROWS as u64
-            } else {
-                rows.div_ceil(rows.div_ceil(most).max(1)).max(1)
+            let is_shared = rows > most && has_large_dictionary(stored, &columns);
+            let size = match (short, is_shared) {
+                (true, _) => BATCH_ROWS as u64,
+                (_, true) => most.next_multiple_of(BATCH_ROWS as u64),
+                _ => rows.div_ceil(rows.div_ceil(most).max(1)).max(1),
             };
             (0..rows)
                 .step_by(size as usize)
-                .map(move |skip| (group, skip, size.min(rows - skip), rows))
+                .map(move |skip| (group, skip, size.min(rows - skip), rows, is_shared))
         });
+        let mut whole: Records<'_> = Box::new(|| Ok(None));
         let mut seen = 0;
         Ok(Box::new(move || {
-            let Some((group, skip, rows, of)) = parts.next() else {
+            let Some((group, skip, rows, of, is_shared)) = parts.next() else {
                 let fault = || damaged(format_args!("it declares {declared} rows and has {seen}"));
                 return if seen == declared { Ok(None) } else { Err(fault()) };
             };
             seen += rows;
             file.observer.advanced(file.file.len().saturating_mul(rows) / declared.max(1));
             let builder = file.builder(&metadata, &used).with_row_groups(vec![group]);
-            let records = ParquetFile::records(builder, skip, rows, skip + rows == of);
+            let records = if is_shared {
+                if skip == 0 {
+                    whole = ParquetFile::records(builder, 0, of, true);
+                }
+                // One more finds the end of the group, or its fault.
+                let count = rows.div_ceil(BATCH_ROWS as u64) + u64::from(skip + rows == of);
+                let mut batches =
+                    Vec::from_iter((0..count).map_while(|_| whole().transpose())).into_iter();
+                Box::new(move || batches.next().transpose())
+            } else {
+                ParquetFile::records(builder, skip, rows, skip + rows == of)
+            };
             Ok(Some(Part { rows, done: Some(seen as f64 / declared.max(seen) as f64), records }))
         }))
     }
+}
+
+/// Then one reader decodes the whole group, since each would have to decode the dictionary.
+fn has_large_dictionary(group: &RowGroupMetaData, used: &[usize]) -> bool {
+    /// About twice the limit of writers that have one.
+    const LARGE: i64 = 2 << 20;
+    group.columns().iter().zip(0..group.schema_descr().num_columns()).any(|(column, leaf)| {
+        // polars gives no place for the dictionary, and some writers give 0.
+        let stored = match column.dictionary_page_offset().filter(|&it| it > 0) {
+            Some(start) => column.data_page_offset().saturating_sub(start),
+            None if column.encodings().any(|it| it == Encoding::RLE_DICTIONARY) => {
+                column.compressed_size()
+            }
+            None => 0,
+        };
+        let growth = column.uncompressed_size() / column.compressed_size().max(1);
+        used.contains(&group.schema_descr().get_column_root_idx(leaf))
+            && stored.saturating_mul(growth.max(1)) > LARGE
+    })
 }
 
 /// Whether all its rows are codes into a dictionary. Not every writer says so.

@@ -28,6 +28,15 @@ pub(super) fn describe(fields: &Fields, pandas: Option<&str>) -> Vec<Column> {
     fields.iter().map(|field| describe(field)).collect()
 }
 
+/// The name of an index that counts up, of which pandas stores only the start and the step.
+pub(super) fn unstored_index(pandas: Option<&str>) -> Option<String> {
+    let pandas: serde_json::Value = serde_json::from_str(pandas?).ok()?;
+    pandas["index_columns"]
+        .as_array()?
+        .iter()
+        .find_map(|level| level["name"].as_str().map(String::from))
+}
+
 pub(super) fn is_uuid(field: &Field) -> bool {
     field.extension_type_name() == Some("arrow.uuid")
 }

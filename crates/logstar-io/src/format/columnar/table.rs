@@ -34,6 +34,12 @@ impl<'a> Columnar<'a> {
         layout::name_columns(&mut columns);
         Self { store, top: Top { columns, has_header: true, is_frame, ..Top::default() } }
     }
+
+    /// The same, of a frame whose index has this name and is no column.
+    pub(super) fn lacking(mut self, index: Option<String>) -> Self {
+        self.top.unstored_index = index;
+        self
+    }
 }
 
 impl Table for Columnar<'_> {
@@ -71,7 +77,7 @@ impl Table for Columnar<'_> {
                     let spans = if column == key {
                         cells.append(&mut text)
                     } else {
-                        cells.append_any(&mut text)
+                        items::single(cells, &mut text)
                     };
                     spans.map_err(|(row, cause)| batch.blame(column, row, cause))
                 });
@@ -163,8 +169,11 @@ fn convert(
     for column in selection.text_columns() {
         if columns.iter().all(|done| done.0 != column) {
             let cells = batch.cells(column);
-            let spans =
-                if selection.is_end(column) { cells.append(text) } else { cells.append_any(text) };
+            let spans = if selection.is_end(column) {
+                cells.append(text)
+            } else {
+                items::single(cells, text)
+            };
             columns.push((column, spans.map_err(|(row, cause)| batch.blame(column, row, cause))?));
         }
     }

@@ -132,6 +132,7 @@ impl RowShape {
         marks: &mut Marks,
         mut taker: impl Taker,
     ) -> Result<Tally> {
+        text::refuse_hole(text)?;
         let mut rows = Rows::new(text, marks.find(text, self.delimiter), self.delimiter);
         let (mut fields, mut tally) = (Vec::new(), Tally::default());
         let (mut pattern, mut misfits) = (Pattern::default(), 0u64);

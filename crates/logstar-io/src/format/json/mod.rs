@@ -1,14 +1,16 @@
 //! JSON: an object for each row, one on a line or all in an array. Lines are parsed on all cores.
 
 mod columns;
+mod drift;
 mod frames;
 mod members;
 
 use std::borrow::Cow;
 
+use self::drift::Drift;
 use self::frames::Frames;
 use self::members::each_member;
-use super::block::{EachBlock, Gatherer, Wanted};
+use super::block::{Block, EachBlock, Gatherer, Wanted};
 use super::reader::{EachRow, Pump, Request, Table, Visitor};
 use super::row::Row;
 use super::selection::Selection;
@@ -17,6 +19,7 @@ use super::tally::Tally;
 use crate::layout::Top;
 use crate::message::{Error, Flag, Report, Result, excerpt};
 use crate::options::Format;
+use crate::output::Passed;
 use crate::source::Text;
 use crate::text;
 
@@ -67,14 +70,20 @@ fn visit(
         columns: columns::find(text.head())?,
         has_header: true,
         has_lines: true,
+        has_objects: true,
         ..Top::default()
     };
-    visitor.table(&mut Objects { text, top }, request.options, report)
+    visitor.table(
+        &mut Objects { text, top, is_verbatim: request.options.verbatim },
+        request.options,
+        report,
+    )
 }
 
 struct Objects<'t, 'a> {
     text: &'t mut Text<'a>,
     top: Top,
+    is_verbatim: bool,
 }
 
 impl Table for Objects<'_, '_> {
@@ -93,6 +102,10 @@ impl Table for Objects<'_, '_> {
             .value_columns()
             .filter(|&column| selection.text_columns().all(|other| other != column))
             .collect();
+        // A record may well have an email, and the next a phone.
+        let is_of_links = selection.target.is_some() && !self.is_verbatim;
+        let drift =
+            is_of_links.then(|| Drift::new(&self.top, fields.wanted.iter().map(|field| field.0)));
         let lines_above = self.text.head().lines_above;
         let are_ends_stored = selection
             .target
@@ -100,7 +113,7 @@ impl Table for Objects<'_, '_> {
             .chain([selection.source])
             .all(|end| selection.is_stored(end));
         let tally = pump.text(&mut self.text.chunks, lines_above, &|text, _, links| {
-            fields.each_row(text, |_, cells| {
+            fields.each_row(text, |_, object, cells| {
                 let row = Object { text, fields: &fields, cells };
                 if are_ends_stored
                     && fields
@@ -111,6 +124,9 @@ impl Table for Objects<'_, '_> {
                 {
                     return Err(Error::invalid("this object has no field for either end"));
                 }
+                if let Some(drift) = &drift {
+                    drift.check(object, cells.iter().map(Option::is_some))?;
+                }
                 selection.push(row, links)
             })
         })?;
@@ -119,9 +135,10 @@ impl Table for Objects<'_, '_> {
     }
 
     fn rows(&mut self, _: usize, each: &mut EachRow<'_>, report: &mut Report) -> Result<()> {
-        let (fields, mut rows) = (Fields::new(&self.top, 0..self.top.columns.len()), 0);
+        let all = Fields::new(&self.top, 0..self.top.columns.len());
+        let (fields, mut rows) = (Fields { are_all: true, ..all }, 0);
         self.text.each_chunk(|chunk| {
-            let tally = fields.each_row(chunk.text, |line, cells| {
+            let tally = fields.each_row(chunk.text, |line, _, cells| {
                 each(chunk.lines_above + line, &|column| {
                     cells[column].as_deref().unwrap_or_default().as_bytes().into()
                 })
@@ -140,14 +157,27 @@ impl Table for Objects<'_, '_> {
         report: &mut Report,
     ) -> Result<()> {
         let all = 0..self.top.columns.len();
-        let mut fields = Fields::new(&self.top, all.clone());
+        let is_whole = wanted.objects.is_some();
+        let mut fields =
+            Fields::new(&self.top, all.clone().filter(|it| !is_whole || wanted.read.contains(it)));
         fields.raw = all.filter(|column| !wanted.read.contains(column)).collect();
-        fields.are_all = true;
+        fields.are_all = !is_whole;
+        fields.taken = wanted.objects.as_deref().unwrap_or_default();
+        let each = &mut |mut block: Block| {
+            if let (true, [Passed::Text(objects)]) = (is_whole, &mut block.passed[..]) {
+                block.passed = vec![Passed::Objects(std::mem::take(objects))];
+            }
+            each(block)
+        };
         let (mut gatherer, mut rows, mut held) = (Gatherer::new(wanted), 0, Ok(()));
         let read = self.text.each_chunk(|chunk| {
-            let tally = fields.each_row(chunk.text, |line, cells| {
-                gatherer.push(chunk.lines_above + line, |column, _| {
-                    let raw = cells[column].as_deref().unwrap_or_default();
+            let tally = fields.each_row(chunk.text, |line, object, cells| {
+                gatherer.push(chunk.lines_above + line, |column, is_passed| {
+                    if is_whole && is_passed {
+                        return (object.as_bytes().into(), false);
+                    }
+                    let place = fields.wanted.partition_point(|field| field.0 < column);
+                    let raw = cells[place].as_deref().unwrap_or_default();
                     let cell = if fields.raw.contains(&column) { members::cell(raw) } else { None };
                     match cell.unwrap_or(raw.into()) {
                         Cow::Borrowed(cell) => (cell.as_bytes().into(), raw == "\"\""),
@@ -174,6 +204,8 @@ struct Fields<'a> {
     raw: Vec<usize>,
     /// Any other field would be lost, and is an error.
     are_all: bool,
+    /// Names that the result adds to each object.
+    taken: &'a [String],
 }
 
 /// One for each of the [`Fields`], if the object has it.
@@ -185,14 +217,14 @@ impl<'a> Fields<'a> {
             wanted.filter_map(|column| Some((column, top.columns.get(column)?.title()))).collect();
         fields.sort_unstable();
         fields.dedup();
-        Self { wanted: fields, raw: Vec::new(), are_all: false }
+        Self { wanted: fields, raw: Vec::new(), are_all: false, taken: &[] }
     }
 
-    /// Gives `each` the line and the cells of every object in a chunk, but for empty ones.
+    /// Gives `each` the line, the text and the cells of every object in a chunk, but for empty ones.
     fn each_row<'t>(
         &self,
         text: &'t [u8],
-        mut each: impl FnMut(u64, &Cells<'t>) -> Result<()>,
+        mut each: impl FnMut(u64, &'t str, &Cells<'t>) -> Result<()>,
     ) -> Result<Tally> {
         let whole = simdutf8::basic::from_utf8(text).map_err(Error::invalid)?;
         let (mut tally, mut cells, mut start) =
@@ -206,8 +238,9 @@ impl<'a> Fields<'a> {
             } else if !object.is_empty() && object != "{}" {
                 cells.fill(None);
                 tally.rows += 1;
-                let found =
-                    self.collect(object, "", &mut cells).and_then(|()| each(tally.lines, &cells));
+                let found = self
+                    .collect(object, "", &mut cells)
+                    .and_then(|()| each(tally.lines, object, &cells));
                 found.map_err(|error| error.at_line(tally.lines))?;
             }
         }
@@ -245,7 +278,13 @@ impl<'a> Fields<'a> {
                 };
                 result = Err(Error::invalid(format_args!("the field {} {fault}", excerpt(name))));
             }
-            if let (Some(path), Ok(())) = (inner, &result) {
+            if path.is_empty() && self.taken.iter().any(|name| name == key) {
+                result = Err(Error::invalid(format_args!(
+                    "this object has a field {} already",
+                    excerpt(key)
+                ))
+                .advise("rename it"));
+            } else if let (Some(path), Ok(())) = (inner, &result) {
                 result = self.collect(value, path, cells);
             } else if self.are_all
                 && !is_known

@@ -2,10 +2,11 @@
 //! any of it is parsed.
 
 use std::fs::File;
-use std::io::{self, BufReader, Read};
+use std::io::{self, BufReader, Read, Seek, SeekFrom};
 
 use zip::ZipArchive;
 
+use crate::format::joined;
 use crate::message::{Error, Result};
 use crate::source::require_room;
 
@@ -21,15 +22,21 @@ pub(super) fn too_large() -> Error {
         .advise("save the links as CSV")
 }
 
-/// Whether a file is an `.xlsx` workbook. One that there may be no room to read is an error.
-pub(super) fn weigh(file: &File) -> Result<bool> {
+/// What is known of a workbook before it is parsed.
+pub(super) struct Workbook {
+    /// Its writer asks for every formula to be calculated, and may have saved 0 for each.
+    pub(super) is_uncalculated: bool,
+}
+
+/// None unless a file is an `.xlsx` workbook. One that there may be no room to read is an error.
+pub(super) fn weigh(mut file: &File) -> Result<Option<Workbook>> {
     let mut archive = ZipArchive::new(BufReader::new(file)).map_err(damaged)?;
-    let (mut parts, mut is_workbook) = (Vec::new(), false);
+    let (mut parts, mut main) = (Vec::new(), None);
     let (mut total, mut shared, mut largest_sheet) = (0u64, 0u64, 0);
     for index in 0..archive.len() {
         let part = archive.by_index_raw(index).map_err(damaged)?;
         let name = String::from_utf8_lossy(part.name_raw()).to_lowercase();
-        is_workbook |= name.ends_with("workbook.xml");
+        main = main.or(name.ends_with("workbook.xml").then_some(index));
         total = total.saturating_add(part.size());
         if name.contains("worksheets") {
             largest_sheet = part.size().max(largest_sheet);
@@ -38,8 +45,9 @@ pub(super) fn weigh(file: &File) -> Result<bool> {
         }
         parts.push((index, part.size()));
     }
-    if !is_workbook {
-        return Ok(false);
+    let Some(main) = main else { return Ok(None) };
+    if archive.offset() > 0 {
+        return Err(joined::joined());
     } else if total > MAX_BYTES {
         return Err(too_large());
     }
@@ -51,5 +59,13 @@ pub(super) fn weigh(file: &File) -> Result<bool> {
             return Err(damaged("a part is not of the size that it declares"));
         }
     }
-    Ok(true)
+    let mut settings = Vec::new();
+    archive.by_index(main).map_err(damaged)?.read_to_end(&mut settings).map_err(damaged)?;
+    let asks = |value| {
+        memchr::memmem::find(&settings, format!("fullCalcOnLoad=\"{value}\"").as_bytes()).is_some()
+    };
+    // A directory ends in 22 bytes, and the first part of another archive may follow those.
+    file.seek(SeekFrom::Start(archive.central_directory_start()))?;
+    joined::refuse_seam(file, (b"PK\x05\x06", 26), |seam| seam.ends_with(b"PK\x03\x04"))?;
+    Ok(Some(Workbook { is_uncalculated: asks("1") || asks("true") }))
 }

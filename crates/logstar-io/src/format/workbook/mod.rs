@@ -7,11 +7,12 @@ mod sheet;
 use std::fs::File;
 use std::io::BufReader;
 
-use calamine::{DataRef, Reader, SheetType, SheetVisible, Xlsx};
+use calamine::{Data, DataRef, Reader, SheetType, SheetVisible, Xlsx};
 
 use self::archive::damaged;
 use self::sheet::Sheet;
 use super::guard::guarded;
+use crate::layout::has_ends;
 use crate::message::{Error, Flag, Message, Report, Result, count, excerpt, phrase};
 use crate::options::{Format, ReadOptions};
 use crate::source::Text;
@@ -28,9 +29,9 @@ pub(super) fn open(
     chunk_size: usize,
     report: &mut Report,
 ) -> Result<Option<Text<'static>>> {
-    if !archive::weigh(&file)? {
+    let Some(archive::Workbook { is_uncalculated }) = archive::weigh(&file)? else {
         return Ok(None);
-    }
+    };
     let mut workbook = guarded(damaged, || Xlsx::new(BufReader::new(file)))?;
     let sheets =
         workbook.sheets_metadata().iter().filter(|sheet| sheet.typ == SheetType::WorkSheet);
@@ -59,18 +60,63 @@ pub(super) fn open(
         return Err(Error::invalid(fact).advise(advice));
     }
 
-    let merged = guarded(damaged, || workbook.merge_cells_by_sheet_name(name))?;
-    let mut sheet = Sheet::new(merged.iter().map(|merged| (merged.start, merged.end.0)));
-    let mut cells = guarded(damaged, || workbook.worksheet_cells_reader(name))?;
-    while let Some(cell) = guarded(damaged, || cells.next_cell_with_formula_metadata())? {
-        match (&cell.value, &cell.formula) {
-            (DataRef::Empty, Some(_)) => {
-                sheet.add(cell.pos, &DataRef::SharedString(UNCALCULATED))?
-            }
-            (value, _) => sheet.add(cell.pos, value)?,
+    let rivals = sheets
+        .iter()
+        .filter(|(other, is_visible)| *is_visible && other != name && options.sheet.is_none());
+    for (other, _) in rivals {
+        let own = first_row(&mut workbook, name)?;
+        let theirs = first_row(&mut workbook, other)?;
+        // With no known names, it may go on from the first sheet.
+        let may_go_on = own.len() == theirs.len()
+            && !has_ends(&own)
+            && !has_links(name)
+            && !own.iter().any(|it| it == "id");
+        if own.len() > 1 && (own == theirs || has_ends(&own) && has_ends(&theirs) || may_go_on) {
+            let fact =
+                format!("the sheets {} and {} have like columns", excerpt(name), excerpt(other));
+            let advice = phrase![
+                "put all the rows on one, or pass ",
+                Flag::SHEET.text(name),
+                " or ",
+                Flag::SHEET.text(other)
+            ];
+            return Err(Error::invalid(fact).advise(advice));
         }
     }
+
+    let merged = guarded(damaged, || workbook.merge_cells_by_sheet_name(name))?;
+    let mut sheet = Sheet::new(merged.iter().map(|merged| (merged.start, merged.end.0)))?;
+    let mut cells = guarded(damaged, || workbook.worksheet_cells_reader(name))?;
+    while let Some(cell) = guarded(damaged, || cells.next_cell_with_formula_metadata())? {
+        let is_stand_in =
+            cell.value == DataRef::Empty || is_uncalculated && cell.value == DataRef::Float(0.0);
+        let lacks_value = is_stand_in && cell.formula.is_some();
+        sheet.add(
+            cell.pos,
+            if lacks_value { &DataRef::SharedString(UNCALCULATED) } else { &cell.value },
+        )?;
+    }
     Text::of(sheet.into_csv()?, options.skip.unwrap_or(0), chunk_size).map(Some)
+}
+
+/// The cells of the first row that has two, unless it is far down, in lower case and sorted.
+fn first_row(workbook: &mut Xlsx<BufReader<File>>, sheet: &str) -> Result<Vec<String>> {
+    const MOST_CELLS: usize = 100;
+    let mut cells = guarded(damaged, || workbook.worksheet_cells_reader(sheet))?;
+    let (mut row, mut number) = (Vec::new(), 0);
+    for _ in 0..MOST_CELLS {
+        let Some(cell) = guarded(damaged, || cells.next_cell())? else { break };
+        if std::mem::replace(&mut number, cell.get_position().0) != number {
+            if row.len() > 1 {
+                break;
+            }
+            row.clear();
+        }
+        row.push(Data::from(cell.get_value().clone()).to_string().to_lowercase());
+        row.retain(|it| !it.is_empty());
+    }
+    row.sort_unstable();
+    Ok(row)
 }
 
 /// The sheet that is asked for, or else the first that is not hidden.

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::fs::File;
-use std::io::{BufWriter, Seek, Write};
+use std::io::{self, BufReader, BufWriter, Read, Seek, Write};
 
 use calamine::DataRef;
 
@@ -17,11 +17,12 @@ const MAX_CELLS: u64 = 1 << 28;
 type Place = (u32, u32);
 
 /// Rows as CSV, which lack their empty cells at the end until the widest is known.
-#[derive(Default)]
 pub(super) struct Sheet {
-    text: Vec<u8>,
+    /// Any number of cells may share one long string, so this is a file.
+    text: BufWriter<File>,
+    len: u64,
     /// For each row that has a cell: its number, where it ends in `text`, and its last column.
-    rows: Vec<(u32, usize, u32)>,
+    rows: Vec<(u32, u64, u32)>,
     last_column: u32,
     /// The first cell of each merged range, and its last row.
     merged: BTreeMap<Place, u32>,
@@ -30,8 +31,10 @@ pub(super) struct Sheet {
 }
 
 impl Sheet {
-    pub(super) fn new(merged: impl Iterator<Item = (Place, u32)>) -> Self {
-        Self { merged: merged.collect(), ..Self::default() }
+    pub(super) fn new(merged: impl Iterator<Item = (Place, u32)>) -> Result<Self> {
+        let (text, (len, rows, last_column, repeats)) =
+            (BufWriter::new(tempfile::tempfile()?), Default::default());
+        Ok(Self { text, len, rows, last_column, merged: merged.collect(), repeats })
     }
 
     pub(super) fn add(&mut self, place: Place, value: &DataRef<'_>) -> Result<()> {
@@ -67,17 +70,14 @@ impl Sheet {
             Some(&(last_row, _, last)) if last_row == row => self.rows.pop().map_or(0, |_| last),
             _ => 0,
         };
-        // Any number of cells may share one long string.
-        self.text
-            .try_reserve((column - before) as usize + field.len())
-            .map_err(|_| logstar::CapacityError::OutOfMemory)?;
-        self.text.extend((before..column).map(|_| b','));
-        self.text.extend_from_slice(&field);
+        self.text.write_all(&b",".repeat((column - before) as usize))?;
+        self.text.write_all(&field)?;
+        self.len += u64::from(column - before) + field.len() as u64;
         if row < last_row {
             self.repeats.insert((row + 1, column), (field, last_row));
         }
-        self.rows.push((row, self.text.len(), column));
-        if self.text.len() as u64 > archive::MAX_BYTES {
+        self.rows.push((row, self.len, column));
+        if self.len > archive::MAX_BYTES {
             return Err(archive::too_large());
         }
         Ok(())
@@ -86,17 +86,21 @@ impl Sheet {
     pub(super) fn into_csv(mut self) -> Result<File> {
         self.repeat_before((self.rows.last().map_or(0, |last| last.0), u32::MAX))?;
         let (mut out, mut start, mut next_row) = (BufWriter::new(tempfile::tempfile()?), 0, 0);
+        let mut text = BufReader::new(rewound(self.text)?);
         for (row, end, last) in self.rows {
             out.write_all(&b"\n".repeat((row - next_row) as usize))?;
-            out.write_all(&self.text[start..end])?;
+            io::copy(&mut text.by_ref().take(end - start), &mut out as &mut dyn Write)?;
             out.write_all(&b",".repeat((self.last_column - last) as usize))?;
             out.write_all(b"\n")?;
             (start, next_row) = (end, row + 1);
         }
-        let mut file = out.into_inner().map_err(|error| error.into_error())?;
-        file.rewind()?;
-        Ok(file)
+        Ok(rewound(out)?)
     }
+}
+
+fn rewound(written: BufWriter<File>) -> io::Result<File> {
+    let mut file = written.into_inner().map_err(|error| error.into_error())?;
+    file.rewind().map(|()| file)
 }
 
 fn write(csv: &mut Vec<u8>, value: &DataRef<'_>) {
@@ -117,6 +121,9 @@ fn write(csv: &mut Vec<u8>, value: &DataRef<'_>) {
             return write_float(csv, time.as_f64());
         }
         DataRef::DateTime(time) => match time.to_ymd_hms_milli() {
+            (.., hour, minute, second, _) if time.as_f64() < 1.0 => {
+                format!("{hour:02}:{minute:02}:{second:02}")
+            }
             (year, month, day, 0, 0, 0, _) => format!("{year}-{month:02}-{day:02}"),
             (year, month, day, hour, minute, second, _) => {
                 format!("{year}-{month:02}-{day:02} {hour:02}:{minute:02}:{second:02}")

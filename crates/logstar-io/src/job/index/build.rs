@@ -12,6 +12,7 @@ use crate::message::{Error, Flag, Nobody, Observer, Report, Result, excerpt, phr
 use crate::options::ReadOptions;
 use crate::output::Output;
 use crate::source::{CHUNK_SIZE, Input};
+use crate::text;
 use crate::threads::Pool;
 
 /// A table to be made into an index file. The table is held in memory meanwhile.
@@ -105,6 +106,8 @@ struct Entries {
     /// Those of the earlier parts of a folder.
     rows_before: u64,
     key: usize,
+    /// The table is a result of ours, with `'` before formulas.
+    is_escaped: bool,
     value: Vec<u8>,
 }
 
@@ -134,14 +137,18 @@ impl Entries {
         width: usize,
         field: impl Fn(usize) -> T,
     ) -> Result<()> {
+        let plain: fn(&[u8]) -> &[u8] = if self.is_escaped { text::unescaped } else { |cell| cell };
+        if (0..width).any(|column| field(column).as_ref() == text::UNCALCULATED.as_bytes()) {
+            return Err(format::uncalculated());
+        }
         self.value.clear();
         for column in (0..width).filter(|&column| column != self.key) {
-            self.value.extend_from_slice(field(column).as_ref());
+            self.value.extend_from_slice(plain(field(column).as_ref()));
             self.value.push(SEPARATOR);
         }
         self.value.pop();
         if !field(self.key).as_ref().is_empty() {
-            self.builder.push(field(self.key), &self.value)?;
+            self.builder.push(plain(field(self.key).as_ref()), &self.value)?;
             self.origins.try_reserve(1).map_err(|_| logstar::CapacityError::OutOfMemory)?;
             self.origins.push(origin);
         } else if self.value.iter().any(|&byte| byte != SEPARATOR) {
@@ -176,6 +183,7 @@ impl Visitor for Entries {
             return Ok(());
         }
         self.begin(top, options, report)?;
+        self.is_escaped = top.is_escaped;
         self.has_lines = top.has_lines && !report.is_part();
         if top.delimiter.is_none() || report.is_part() {
             report.choices.push(layout::list_columns(&top.columns));

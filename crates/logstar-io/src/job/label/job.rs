@@ -96,11 +96,13 @@ impl Labelling<'_> {
         let (sizes, choices) = (membership.sizes()?, Choices::default());
         let mut known = Known { interner, facts, sizes, membership, choices };
 
+        let passes_objects = output.is_json_lines();
         let (mut observer, mut first) = (settings.observer, None);
         if let Some((column, _)) = keep.as_ref().and_then(Keep::by) {
             settings.options.values.push(column.into());
             let [once, again] = table.twice()?;
             let mut pass = Pass::new(&mut known, keep.as_ref(), None);
+            pass.passes_objects = passes_objects;
             read(once, &mut pass, &settings, observer)?;
             first = Some((pass.counts, pass.written + known.choices.len()));
             (table, observer) = (again, &Nobody);
@@ -108,7 +110,7 @@ impl Labelling<'_> {
         let (name, mut counts) = (table.name().to_owned(), None);
         output.write_parts(|write| {
             let mut pass = Pass::new(&mut known, keep.as_ref(), Some(write));
-            pass.numbers_rows = numbers_rows;
+            (pass.numbers_rows, pass.passes_objects) = (numbers_rows, passes_objects);
             let result = read(table, &mut pass, &settings, observer);
             pass.failure.map_or(result, Err)?;
             if first.is_some_and(|first| first != (pass.counts, pass.written)) {

@@ -1,5 +1,6 @@
 //! The rows of a table, with their clusters.
 
+mod calendar;
 mod job;
 mod keep;
 mod pass;

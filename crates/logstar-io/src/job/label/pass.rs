@@ -16,8 +16,8 @@ use crate::job::selecting::sampled;
 use crate::layout::{self, IdChoice, Records, Top};
 use crate::message::{Error, Flag, Message, Report, Result, count, excerpt, phrase};
 use crate::options::ReadOptions;
-use crate::output::{self, EachPart, Values};
-use crate::text;
+use crate::output::{self, EachPart, Passed, Values};
+use crate::text::{self, UNCALCULATED};
 
 /// Goes before an ID with no cluster, to name its own where another cluster has that ID for a name.
 const LONE: &[u8] = b"lone:";
@@ -47,6 +47,8 @@ pub(super) struct Pass<'p, 'w> {
     write: Option<&'p mut EachPart<'w>>,
     /// Each row's number is written, in place of its cells.
     pub(super) numbers_rows: bool,
+    /// Objects of JSON may be written as they are.
+    pub(super) passes_objects: bool,
     pub(super) counts: Counts,
     pub(super) written: u64,
     /// It is the output's, and is not to be blamed on the table.
@@ -66,6 +68,32 @@ struct Plan {
     cells: [Cells; 2],
     names: Vec<String>,
     has_header: bool,
+    is_escaped: bool,
+}
+
+impl Plan {
+    /// With its IDs marked as such, and no stand-in for a value.
+    fn readied(&self, mut block: Block) -> Result<Block> {
+        for column in &block.passed {
+            let Passed::Text(cells) = column else { continue };
+            if let Some(row) =
+                (0..block.len()).find(|&row| cells.get(row).0 == UNCALCULATED.as_bytes())
+            {
+                return Err(block.blame(row, format::uncalculated()));
+            }
+        }
+        let rows = 0..block.len();
+        if let Some(column) = block.passed.get_mut(self.wanted.id)
+            && let Passed::Text(cells) = column
+        {
+            let plain = |(cell, is_quoted)| (text::unescaped(cell), is_quoted);
+            *column = Passed::Ids(match self.is_escaped {
+                true => rows.map(|row| plain(cells.get(row))).collect(),
+                false => std::mem::take(cells),
+            });
+        }
+        Ok(block)
+    }
 }
 
 impl<'p, 'w> Pass<'p, 'w> {
@@ -81,6 +109,7 @@ impl<'p, 'w> Pass<'p, 'w> {
             cancel: None,
             write,
             numbers_rows: false,
+            passes_objects: false,
             counts,
             written: 0,
             failure,
@@ -113,7 +142,12 @@ impl<'p, 'w> Pass<'p, 'w> {
         let cells = [facts.cells(space, &sampled(top, &[id]), options), ranked];
         report.choices.push(format!("IDs in {}", top.label(id)));
         report.choices.extend(dataset.map(|dataset| format!("datasets in {}", top.label(dataset))));
-        report.choices.extend(report.is_part().then(|| layout::list_columns(&top.columns)));
+        let is_whole = self.passes_objects
+            && top.has_objects
+            && top.columns.iter().all(|it| it.in_path.is_none());
+        report
+            .choices
+            .extend((report.is_part() && !is_whole).then(|| layout::list_columns(&top.columns)));
         if options.datasets && dataset.is_none() {
             return Err(Message::new(phrase![
                 Flag::DATASETS,
@@ -132,14 +166,23 @@ impl<'p, 'w> Pass<'p, 'w> {
         }
         let passed =
             if self.write.is_some() && !self.numbers_rows { 0..top.columns.len() } else { 0..0 };
-        let names = top.result_names(["component", "size"], report);
-        let wanted = Wanted { passed: passed.collect(), read, id };
+        let mut names = top.result_names(["component", "size"], report);
+        let mut wanted = Wanted { passed: passed.collect(), read, id, objects: None };
+        if is_whole && !wanted.passed.is_empty() {
+            wanted.objects = Some(names.split_off(names.len() - 2));
+            wanted.passed = vec![0];
+            names = [String::new()]
+                .into_iter()
+                .chain(wanted.objects.iter().flatten().cloned())
+                .collect();
+        }
         Ok(Plan {
             wanted,
             has_datasets: dataset.is_some(),
             cells,
             names,
             has_header: top.has_header,
+            is_escaped: top.is_escaped,
         })
     }
 
@@ -321,7 +364,7 @@ impl Visitor for Pass<'_, '_> {
             return Ok(());
         }
         let plan = self.plan(table.top(), options, report)?;
-        table.blocks(&plan.wanted, &mut |block| self.take(&block, &plan), report)
+        table.blocks(&plan.wanted, &mut |block| self.take(&plan.readied(block)?, &plan), report)
     }
 
     fn graph(&mut self, _: &mut dyn Graph, _: &ReadOptions, _: &mut Report) -> Result<()> {

@@ -4,6 +4,7 @@ use std::cmp::Ordering;
 
 use arrow_cast::parse::string_to_datetime;
 
+use super::calendar::Calendar;
 use crate::format::Cells;
 use crate::layout::Column;
 use crate::message::{Error, Flag, Message, Result, excerpt, phrase};
@@ -13,8 +14,40 @@ use crate::text::{self, Notation};
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Kind {
     Numbers,
+    /// Numbers with this sign of a currency.
+    Money(char),
+    /// In ISO 8601.
     Times,
+    Days(Calendar),
     Text,
+}
+
+impl Kind {
+    /// But for text.
+    fn all() -> impl Iterator<Item = Self> {
+        let money = ['$', '£', '¥', '₹', '€'].map(Self::Money);
+        [Self::Numbers, Self::Times].into_iter().chain(money).chain(Calendar::all().map(Self::Days))
+    }
+
+    fn fits(self, cell: &[u8]) -> bool {
+        match self {
+            Self::Numbers => text::is_number(cell) || text::is_truth(cell),
+            Self::Money(sign) => amount(cell, sign).is_some_and(|it| text::is_number(&it)),
+            Self::Times => time(cell).is_some(),
+            Self::Days(calendar) => calendar.read(cell).is_some(),
+            Self::Text => true,
+        }
+    }
+}
+
+/// The number in `-$1,200` or `1.200,50 €`. Only the euro is written with a decimal comma.
+fn amount(cell: &[u8], sign: char) -> Option<Vec<u8>> {
+    let (before, after) = str::from_utf8(cell).ok()?.split_once(sign)?;
+    let is_at_an_end = ["", "-"].contains(&before) || after.is_empty();
+    let number = [before.trim(), after.trim()].concat();
+    is_at_an_end.then(|| {
+        if sign == '€' || after.is_empty() { number } else { number.replace(',', "") }.into()
+    })
 }
 
 /// A cell that has a value. Those of one column are of one variant.
@@ -45,6 +78,8 @@ impl Rank<&[u8]> {
 pub(super) struct Ranker {
     kind: Option<Kind>,
     notation: Notation,
+    /// A flag names the decimal mark.
+    knows_mark: bool,
 }
 
 impl Ranker {
@@ -54,9 +89,23 @@ impl Ranker {
             |cell: &[u8]| reading.id(cell, false, |_, _| {}).is_ok_and(|it| it.is_empty());
         let present = column.cells.iter().map(String::as_bytes).filter(|cell| !is_missing(cell));
         let cells = present.clone().filter(|cell| !text::is_missing(cell));
-        let all = |kind| cells.clone().all(|cell| Self::kind_of(cell) == kind);
-        let kind =
-            [Kind::Numbers, Kind::Times].into_iter().find(|&kind| all(kind)).unwrap_or(Kind::Text);
+        // The kind of most, so that it is an odd cell that is blamed.
+        let fitting = |kind: Kind| cells.clone().filter(|cell| kind.fits(cell)).count();
+        let counts = Vec::from_iter(Kind::all().map(|kind| (fitting(kind), kind)));
+        let most =
+            counts.iter().map(|it| it.0).max().filter(|most| 2 * most >= cells.clone().count());
+        let mut best = counts.iter().filter(|it| Some(it.0) == most).map(|it| it.1);
+        let is_sure = most == Some(cells.clone().count());
+        let kind = best.next().filter(|_| is_sure || !options.verbatim).unwrap_or(Kind::Text);
+        if let (Kind::Days(_), Some(Kind::Days(_)), Some(cell)) =
+            (kind, best.next(), cells.clone().next())
+        {
+            let fact =
+                format!(": dates like {} could have the day or the month first", excerpt(cell));
+            return Err(Message::new(phrase![Flag::KEEP, fact])
+                .advise("write them as 2026-12-24")
+                .into());
+        }
         let first = cells.clone().next().filter(|_| kind == Kind::Text);
         let is_odd = |cell: &&[u8]| {
             first.is_some_and(|first| text::is_missing(cell) || !is_in_order_beside(cell, first))
@@ -74,16 +123,9 @@ impl Ranker {
         }
         Ok(Self {
             kind: cells.clone().next().map(|_| kind),
+            knows_mark: options.decimal.is_some(),
             notation: column.notation.under(options),
         })
-    }
-
-    fn kind_of(cell: &[u8]) -> Kind {
-        match time(cell) {
-            Some(_) => Kind::Times,
-            None if text::is_number(cell) || text::is_truth(cell) => Kind::Numbers,
-            None => Kind::Text,
-        }
     }
 
     /// `cell` is not empty. Among numbers or times, a word like `NA` has no rank.
@@ -91,9 +133,34 @@ impl Ranker {
         if self.kind != Some(Kind::Text) && text::is_missing(cell) {
             return Ok(None);
         }
-        let (rank, what) = match *self.kind.get_or_insert_with(|| Self::kind_of(cell)) {
+        let by_itself = || {
+            let mut plain = [Kind::Numbers, Kind::Times].into_iter();
+            plain.find(|kind| kind.fits(cell)).unwrap_or(Kind::Text)
+        };
+        let (rank, what) = match *self.kind.get_or_insert_with(by_itself) {
             Kind::Text => return Ok(Some(Rank::Text(cell))),
             Kind::Times => (time(cell), "time"),
+            Kind::Days(calendar) => (calendar.read(cell).map(|it| instant(it.and_utc())), "date"),
+            Kind::Money(sign) => match amount(cell, sign) {
+                Some(number)
+                    if sign == '€'
+                        && !self.knows_mark
+                        && number.iter().nth_back(3) == Some(&b'.') =>
+                {
+                    let fact = format!(": the point in {} may group thousands", excerpt(cell));
+                    let advice = phrase![
+                        "pass ",
+                        Flag::DECIMAL.text("comma"),
+                        " if it does, or else ",
+                        Flag::DECIMAL.text("point")
+                    ];
+                    return Err(Message::new(phrase![Flag::KEEP, fact]).advise(advice).into());
+                }
+                Some(number) if text::is_number(&number) => {
+                    (Some(Rank::Number(self.notation.weight(&number)?, 0)), "")
+                }
+                _ => (None, "such amount"),
+            },
             Kind::Numbers => (self.number(cell), "number"),
         };
         rank.map(Some).ok_or_else(|| {
@@ -103,7 +170,7 @@ impl Ranker {
             {
                 return unclear;
             }
-            let fact = format!("{} is no {what}, as the first cells are", excerpt(cell));
+            let fact = format!("{} is no {what}, as most of the first cells are", excerpt(cell));
             Error::from(Message::new(phrase![Flag::KEEP, ": ", fact])).advise(phrase![
                 "if it means none pass ",
                 Flag::NULL.text(String::from_utf8_lossy(cell))
@@ -140,7 +207,9 @@ fn is_in_order_beside(cell: &[u8], other: &[u8]) -> bool {
 /// A date, or a date and a time, as in ISO 8601. Without an offset it is in UTC.
 fn time(cell: &[u8]) -> Option<Rank<&'static [u8]>> {
     let text = str::from_utf8(cell).ok().filter(|_| cell.get(4) == Some(&b'-'))?;
-    let utc: arrow_array::timezone::Tz = "+00:00".parse().ok()?;
-    let time = string_to_datetime(&utc, text).ok()?;
-    Some(Rank::Number(time.timestamp() as f64, time.timestamp_subsec_nanos().into()))
+    string_to_datetime(&chrono::Utc, text.strip_suffix(" UTC").unwrap_or(text)).ok().map(instant)
+}
+
+fn instant(time: chrono::DateTime<chrono::Utc>) -> Rank<&'static [u8]> {
+    Rank::Number(time.timestamp() as f64, time.timestamp_subsec_nanos().into())
 }

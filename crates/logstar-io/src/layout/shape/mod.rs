@@ -18,7 +18,7 @@ pub(crate) use self::preamble::{groups as advise_groups, ragged as advise_ragged
 use self::sample::Line;
 pub(crate) use self::split::Purpose;
 use self::tools::Tool;
-use crate::layout::top::Top;
+use crate::layout::top::{Top, heads_result};
 use crate::message::{Flag, Report, Result, excerpt};
 use crate::options::{Delimiter, Format, ReadOptions};
 use crate::source::Head;
@@ -74,6 +74,7 @@ impl Shape {
             Some(header) => header::restore_row_names(header, rows, options),
             None => comments::refuse_rows(comments, &sample, rows, options)?,
         }
+        let is_escaped = !report.has_kind() && header_cells.as_deref().is_some_and(heads_result);
         describe(sample.delimiter, titles, comments, header.as_ref(), options, report);
 
         let width = tool
@@ -86,6 +87,7 @@ impl Shape {
             is_bipartite: head.is_bipartite && !options.no_comments
                 || comments.iter().any(|line| text::says_bipartite(line.text)),
             is_partial: !sample.complete,
+            is_escaped,
             has_comments: !among.is_empty(),
             ..columns::top(&sample, header.as_ref(), rows, comments, *width.end(), tool.as_ref())
         };

@@ -53,6 +53,15 @@ impl Draft {
         self.file.sync_data()
     }
 
+    /// Takes a hidden name in `folder`, unless it has one.
+    pub(super) fn hide(&mut self, folder: &Path) -> io::Result<()> {
+        if self.name.is_none() {
+            self.name =
+                Some(with_hidden_name(folder, |hidden| unnamed::link(&self.file, hidden))?.1);
+        }
+        Ok(())
+    }
+
     /// Takes the name `path`, in `folder`, from any file that has it.
     pub(super) fn finish(self, folder: &Path, path: &Path) -> io::Result<()> {
         let (mut name, _litter) = match self.name {

@@ -6,21 +6,29 @@ mod heritage;
 mod identity;
 mod litter;
 mod pipe;
+mod terminal;
+mod together;
 
 use std::fs::{self, File};
-use std::io::{self, Write};
+use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
+
+use same_file::Handle;
 
 use self::draft::Draft;
 use self::identity::{Target, folder};
 use self::pipe::Pipe;
+use self::terminal::Terminal;
+use self::together::Complete;
+pub use self::together::Together;
 use crate::message::Result;
 use crate::source::{self, Compression};
 
 type Out<'a> = dyn Write + Send + 'a;
 
 pub(super) enum Destination<'a> {
-    Stream(Box<Out<'a>>),
+    /// With what the shell has opened for it, if that is known.
+    Stream(Box<Out<'a>>, Option<Handle>),
     /// A device or a pipe, which cannot be replaced.
     Special(PathBuf),
     /// A regular file, which need not exist.
@@ -28,6 +36,10 @@ pub(super) enum Destination<'a> {
 }
 
 impl Destination<'_> {
+    pub(super) fn stdout() -> Self {
+        Self::Stream(guarded(io::stdout()), Handle::stdout().ok())
+    }
+
     pub(super) fn path(path: PathBuf) -> io::Result<Self> {
         if source::is_device(&path) {
             return Ok(Self::Special(path));
@@ -40,7 +52,10 @@ impl Destination<'_> {
         };
         // Replace what a link leads to, and not the link.
         let path = match Target::of(path)? {
-            Target::Descriptor(file) => return Ok(Self::Stream(Box::new(file))),
+            Target::Descriptor(file) => {
+                let handle = Handle::from_file(file.try_clone()?).ok();
+                return Ok(Self::Stream(guarded(file), handle));
+            }
             Target::Foreign(path) => return Ok(Self::Special(path)),
             Target::Path(path) => path,
         };
@@ -55,46 +70,60 @@ impl Destination<'_> {
         Ok(Self::File(path))
     }
 
-    /// Whether writing takes away the file at `other`, or a part of that folder.
+    /// Whether writing changes the file at `other`, or a part of that folder.
     pub(super) fn replaces(&self, other: &Path) -> bool {
-        let Self::File(path) = self else { return false };
+        let is_target = |other: &Path| match self {
+            Self::File(path) => identity::replaces(path, other),
+            // Opening a pipe would wait for its writer.
+            Self::Stream(_, Some(own)) => {
+                other.is_file() && Handle::from_path(other).is_ok_and(|it| it == *own)
+            }
+            _ => false,
+        };
+        let is_file = match self {
+            Self::File(path) => path.exists(),
+            Self::Stream(_, Some(own)) => own.as_file().metadata().is_ok_and(|it| it.is_file()),
+            _ => false,
+        };
         let parts = || source::folder::find(other).unwrap_or_default();
-        identity::replaces(path, other)
-            || other.is_dir()
-                && path.exists()
-                && parts().iter().any(|part| identity::replaces(path, part))
+        is_target(other) || is_file && other.is_dir() && parts().iter().any(|part| is_target(part))
     }
 
-    /// Returns what a file that was replaced could not pass on.
+    /// A file is left without its name.
     pub(super) fn write(
         self,
         compression: Option<Compression>,
         write: impl FnOnce(&mut Out<'_>) -> Result<()>,
-    ) -> Result<Vec<&'static str>> {
+    ) -> Result<Option<Complete>> {
         let stream = match self {
-            Self::Stream(stream) => stream,
+            Self::Stream(stream, _) => stream,
             // Windows lets nothing append to a pipe.
             Self::Special(path) => {
-                Box::new(File::options().write(true).append(!cfg!(windows)).open(path)?)
+                guarded(File::options().write(true).append(!cfg!(windows)).open(path)?)
             }
-            Self::File(path) => return replace(&path, |file| compress(file, compression, write)),
+            Self::File(path) => {
+                return draft(path, |file| compress(file, compression, write)).map(Some);
+            }
         };
-        compress(&mut Pipe(stream), compression, write).map(|()| Vec::new())
+        compress(&mut Pipe(stream), compression, write).map(|()| None)
     }
 }
 
-fn replace(path: &Path, write: impl FnOnce(&mut File) -> Result<()>) -> Result<Vec<&'static str>> {
-    let old = fs::metadata(path).ok();
-    let mut draft = Draft::new(folder(path), old.is_some())?;
+fn guarded(stream: impl Write + IsTerminal + Send + 'static) -> Box<Out<'static>> {
+    if stream.is_terminal() { Box::new(Terminal(stream)) } else { Box::new(stream) }
+}
+
+fn draft(path: PathBuf, write: impl FnOnce(&mut File) -> Result<()>) -> Result<Complete> {
+    let old = fs::metadata(&path).ok();
+    let mut draft = Draft::new(folder(&path), old.is_some())?;
     let lost =
-        old.as_ref().map_or(Ok(Vec::new()), |old| heritage::inherit(&draft.file, path, old))?;
+        old.as_ref().map_or(Ok(Vec::new()), |old| heritage::inherit(&draft.file, &path, old))?;
     write(&mut draft.file)?;
     if old.is_some() {
         // There is something to lose: a crash must leave one file or the other.
         draft.sync()?;
     }
-    draft.finish(folder(path), path)?;
-    Ok(lost)
+    Ok(Complete { draft, path, lost })
 }
 
 fn compress(

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 
 use serde_json::{Deserializer, Value};
 
-use super::partition::unescaped;
+use super::partition::{partition_values, unescaped};
 
 pub(super) const LOG: &str = "_delta_log";
 
@@ -33,7 +33,8 @@ pub(super) fn files(root: &Path) -> Option<HashMap<PathBuf, bool>> {
                 if !file.is_null() {
                     let path = root.join(relative(file["path"].as_str()?)?);
                     files.remove(&path);
-                    added.extend(is_added.then(|| (path, file["deletionVector"].is_null())));
+                    let is_whole = file["deletionVector"].is_null() && shows_partitions(file);
+                    added.extend(is_added.then_some((path, is_whole)));
                 }
             }
         }
@@ -41,6 +42,15 @@ pub(super) fn files(root: &Path) -> Option<HashMap<PathBuf, bool>> {
         files.extend(added);
     }
     Some(files)
+}
+
+/// Whether the names of a file's folders give the values that the log does. They need not.
+fn shows_partitions(file: &Value) -> bool {
+    let path = PathBuf::from(unescaped(file["path"].as_str().unwrap_or_default()));
+    let shown = partition_values(path.parent().unwrap_or(&path));
+    file["partitionValues"].as_object().into_iter().flatten().all(|(name, value)| {
+        shown.iter().any(|it| it.0 == *name && it.1 == value.as_str().unwrap_or_default())
+    })
 }
 
 /// An absolute path or a URL could name a file that was added under another.

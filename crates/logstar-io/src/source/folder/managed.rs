@@ -5,8 +5,8 @@ use std::collections::HashMap;
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use super::delta;
 use super::partition::{self, is_hidden};
+use super::{commits, delta};
 use crate::message::{Error, Result, path_name};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -15,6 +15,8 @@ enum Kind {
     Hudi,
     Iceberg,
     Paimon,
+    /// What Spark's streaming writes.
+    Sink,
 }
 
 impl Kind {
@@ -30,6 +32,8 @@ impl Kind {
         };
         if root.join(delta::LOG).exists() {
             Some(Self::Delta)
+        } else if root.join("_spark_metadata").exists() {
+            Some(Self::Sink)
         } else if root.join(".hoodie/hoodie.properties").exists() {
             Some(Self::Hudi)
         } else if root.join("schema/schema-0").exists() && root.join("manifest").exists() {
@@ -45,6 +49,7 @@ impl Kind {
             Self::Hudi => "the Hudi table",
             Self::Iceberg => "the Iceberg table",
             Self::Paimon => "the Paimon table",
+            Self::Sink => "the stream with a _spark_metadata log in",
         }
     }
 }
@@ -64,6 +69,14 @@ pub(crate) fn refuse_stale(given: &Path, parts: &[PathBuf]) -> Result<()> {
     let parts = Vec::from_iter(parts.iter().filter_map(|part| part.canonicalize().ok()));
     let (given, mut logs) = (given.canonicalize()?, HashMap::new());
     for parts in parts.chunk_by(|a, b| a.parent() == b.parent()) {
+        if let Some(part) = parts[0].parent().and_then(|folder| commits::uncommitted(folder, parts))
+        {
+            let fact = format_args!(
+                "by the _committed_ notes beside it, {} is unfinished or replaced",
+                path_name(part)
+            );
+            return Err(Error::invalid(fact).advise("vacuum the folder, or name the other files"));
+        }
         let Some((kind, root)) = parts[0].parent().and_then(table_of) else { continue };
         let files = logs
             .entry(root)
@@ -73,8 +86,9 @@ pub(crate) fn refuse_stale(given: &Path, parts: &[PathBuf]) -> Result<()> {
             .is_some_and(|files| parts.iter().all(|part| files.get(part) == Some(&true)))
         {
             let (kind, root) = (kind.name(), path_name(root));
-            let error =
-                Error::invalid(format_args!("the files of {kind} {root} may hold deleted rows"));
+            let error = Error::invalid(format_args!(
+                "the files of {kind} {root} may hold deleted or unfinished rows"
+            ));
             return Err(error.advise(
                 "read it with its own engine and write it as plain Parquet, or pipe in one file",
             ));

@@ -1,5 +1,6 @@
 //! The files of a folder, as Spark, Hive and Dask lay them out.
 
+mod commits;
 mod delta;
 mod managed;
 mod partition;
