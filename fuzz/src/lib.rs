@@ -115,7 +115,7 @@ pub fn check_matrix(content: &[u8]) {
         );
         let inputs =
             [content, identity.as_bytes(), content].map(|file| Input::reader("fuzz", file));
-        match Product::new(inputs).threads(NonZero::<usize>::MIN).verify(Default::default()) {
+        match Product::new(inputs).threads(NonZero::<usize>::MIN).verify(Default::default(), None) {
             Ok(verdict) => return assert!(verdict.is_equal(), "{verdict}"),
             Err(error) if error.file().is_some() => return,
             Err(_) => {}

@@ -108,6 +108,7 @@ def test_pandas_categories_of_each_end_labels_and_index():
         ),
         (NUMBERS, NUMBERED, pl.Int16),
         (NUMBERS, NUMBERED, pl.Int128),
+        (NUMBERS, NUMBERED, pl.UInt128),
     ],
 )
 def test_polars(links, clusters, dtype):

@@ -1,5 +1,6 @@
 """Partitions, managed tables and BGZF, as their own writers lay them out."""
 
+import json
 from pathlib import Path
 
 import deltalake
@@ -65,6 +66,32 @@ def test_delta():
     right("lake/t/day=2", components([("c=3%", "d"), ("é", "f")], ["e"]))
     deltalake.DeltaTable("lake/t").vacuum(0, dry_run=False, enforce_retention_duration=False)
     right("lake/t", components([("a/1", "b 2"), ("c=3%", "d"), ("é", "f")], IDS))
+
+
+def test_delta_with_partition_values_that_only_its_log_has():
+    deltalake.write_deltalake("t", LINKS[:3], partition_by=["source"])
+    log = Path("t/_delta_log/00000000000000000000.json")
+    actions = [json.loads(line) for line in log.read_text().splitlines()]
+    right("t", components([("a/1", "b 2"), ("b 2", "c=3%"), ("c=3%", "d")]))
+    next(it["add"] for it in actions if "add" in it)["partitionValues"]["source"] = "other"
+    log.write_text("".join(json.dumps(action) + "\n" for action in actions))
+    refused("t", "Delta")
+
+
+@pytest.mark.parametrize("lacking", [0, 1])
+def test_json_from_spark_with_a_column_of_nulls_in_one_part(lacking):
+    parts = [[("a", "b", 0.9), ("b", "c", 0.1)]]
+    parts.insert(lacking, [("x", None, None), ("y", None, None)])
+    builder = SparkSession.builder.master("local[1]").config("spark.ui.enabled", "false")
+    with builder.config("spark.driver.host", "127.0.0.1").getOrCreate() as spark:
+        first, second = (
+            spark.createDataFrame(rows, "source string, target string, score double").coalesce(1)
+            for rows in parts
+        )
+        first.union(second).write.json(str(Path("t").absolute()))
+    right("t --min-weight 0.5", components([("a", "b")], "cxy"))
+    Path("t/part-9.json").write_text('{"source":"c","dest":"x","score":0.9}\n')
+    refused("t", '"dest"')
 
 
 def test_iceberg(tmp_path):

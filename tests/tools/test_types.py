@@ -3,18 +3,21 @@
 import datetime
 import json
 import os
+import subprocess
+import sys
 from pathlib import Path
 
 import duckdb
 import numpy as np
 import openpyxl
 import pandas as pd
+import polars as pl
 import pyarrow as pa
 import pyarrow.feather
 import pyarrow.parquet as pq
 import pytest
 import xlsxwriter
-from oracle import refused, right, sh
+from oracle import groups, refused, right, sh
 
 LINKS = pa.table({"source": ["a", "b"], "target": ["b", "c"]})
 
@@ -134,3 +137,58 @@ def test_large_dictionaries_and_those_that_grow():
     expected = logstar("components plain -q")
     assert expected.count("\n") > count // 2
     assert all(logstar(f"components {it} -q") == expected for it in ("coded", "stream", "file"))
+
+
+@pytest.mark.parametrize(("kind", "last"), [(pl.Int128, -(2**127)), (pl.UInt128, 2**128 - 1)])
+def test_the_wide_integers_of_polars(kind, last):
+    frame = pl.DataFrame(
+        {"source": [1, 2**100, None], "target": [2, last, 7]}, {"source": kind, "target": kind}
+    )
+    frame.write_parquet("a.parquet"), frame.write_ipc("a.arrow")
+    right("a.parquet", groups([[1, 2], [2**100, last], [7]]))
+    refused("a.arrow", "128-bit")
+    logstar("components a.parquet -o c.csv")
+    logstar("label a.parquet c.csv --id target -o o.parquet")
+    assert pl.read_parquet("o.parquet")["target"].to_list() == ["2", str(last), "7"]
+
+
+def test_a_number_format_that_pads_an_id():
+    with xlsxwriter.Workbook("a.xlsx") as book:
+        sheet = book.add_worksheet()
+        sheet.write_row(0, 0, ["source", "target", "weight"])
+        rows = [("00000", 123, 1234567), ('"C"000\\-00', 123, 0), ("#,##0", 123, 4000)]
+        for row, (code, *ends) in enumerate(rows, 1):
+            sheet.write_row(row, 0, ends, book.add_format({"num_format": code}))
+            sheet.write(row, 2, 0.5, book.add_format({"num_format": "00"}))
+    expected = groups([["00123", "1234567"], ["C001-23", "C000-00"], ["123", "4000"]])
+    right("a.xlsx --min-weight 0.5", expected)
+
+
+def mebibytes(arguments):
+    """The peak memory of a run that succeeds. A child's starts at its parent's, hence the helper."""
+    script = (
+        "import resource, subprocess, sys; subprocess.run(sys.argv[1:], check=True); "
+        "print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss >> 10)"
+    )
+    command = [os.environ["LOGSTAR"], *arguments.split(), "--threads", "2", "-o", "o.csv"]
+    return int(subprocess.check_output([sys.executable, "-c", script, *command]))
+
+
+def test_a_long_note_merged_down_a_column_is_not_held():
+    with xlsxwriter.Workbook("a.xlsx") as book:
+        sheet = book.add_worksheet()
+        sheet.write_row(0, 0, ["source", "target", "note"])
+        sheet.merge_range(1, 2, 20_000, 2, "n" * 30_000)
+        for row in range(1, 20_001):
+            sheet.write_row(row, 0, [f"a{row}", f"b{row}"])
+    assert mebibytes("components a.xlsx") < 150
+    assert len(Path("o.csv").read_text().splitlines()) == 40_001
+
+
+@pytest.mark.parametrize("write", [pq.write_table, pyarrow.feather.write_feather])
+def test_a_few_long_values_in_many_rows_are_not_held(write):
+    values = pa.array([letter * 600_000 for letter in "abcdefg"])
+    coded = pa.DictionaryArray.from_arrays(np.arange(8000, dtype=np.int32) % 7, values)
+    write(pa.table({"id": range(8000), "text": coded}), "a")
+    assert mebibytes("group a --by text --verbatim") < 700
+    assert pl.read_csv("o.csv")["component"].to_list() == [n % 7 for n in range(8000)]

@@ -155,6 +155,11 @@ class PyArrow(Frame):
         return table
 
 
+def _is_wide(dtype: object) -> bool:
+    """Whether a type of polars has wider integers than Arrow does."""
+    return str(dtype) in ("Int128", "UInt128")
+
+
 class Polars(Frame):
     def __init__(self, frame: Any) -> None:
         self.frame, self.dtypes = frame, frame.collect_schema()
@@ -164,7 +169,7 @@ class Polars(Frame):
         import polars as pl
 
         def cells(column: pl.Series) -> Any:
-            if column.dtype == pl.Int128:
+            if _is_wide(column.dtype):
                 return column.cast(pl.Decimal(38, 0), strict=False).to_arrow()
             if column.dtype.is_nested() or column.dtype == pl.Object:
                 return _samples.opaque(len(column))
@@ -176,8 +181,8 @@ class Polars(Frame):
     def convert(self, columns: list[int]) -> pa.Table:
         import polars as pl
 
-        # Arrow has no integers so wide.
-        frame = self.frame.lazy().select(pl.nth(columns)).cast({pl.Int128: pl.String})
+        wide = {dtype: pl.String for dtype in self.dtypes.dtypes() if _is_wide(dtype)}
+        frame = self.frame.lazy().select(pl.nth(columns)).cast(wide)
         chosen = frame.collect()
         # In one piece, a column of categories has one dictionary. Others are better not copied.
         if any(isinstance(dtype, pl.Enum | pl.Categorical) for dtype in chosen.dtypes):
@@ -194,9 +199,8 @@ class Polars(Frame):
 
         frame: Any = pl.from_arrow(result, rechunk=False)
         dtypes = {self.dtypes.dtypes()[end] for end in ends}
-        if len(dtypes) == 1 and isinstance(
-            dtype := dtypes.pop(), pl.Enum | pl.Categorical | pl.Int128
-        ):
+        dtype = dtypes.pop() if len(dtypes) == 1 else pl.Null
+        if isinstance(dtype, pl.Enum | pl.Categorical) or _is_wide(dtype):
             names = pl.nth(list(places)).cast(pl.String)
             typed = frame.with_columns(names.cast(dtype, strict=False))
             # `nodes` may have brought IDs that the type lacks.

@@ -73,28 +73,22 @@ impl Verify {
         }
         let output = general.output_apart(&paths.map(|path| input_path(path)), console)?;
         let check = self.modulus.into_iter().fold(Check::new(), Check::modulus);
-        let check = self.tolerance.into_iter().fold(check, Check::tolerance);
         let check = general.seed.into_iter().fold(check, Check::seed);
         let mut options = self.layout.options();
         options.decimal = self.decimal;
 
         let product = Product::new(paths.map(|path| input(path)));
         let product = product.options(options).observer(console);
-        let verdict = general.threads.into_iter().fold(product, Product::threads).verify(check)?;
+        let verdict = general
+            .threads
+            .into_iter()
+            .fold(product, Product::threads)
+            .verify(check, self.tolerance)?;
         let written = if self.json {
             write_json(output, &report(&verdict))
         } else {
             output.write_text(&format!("{verdict}\n"))
         };
-        if let Verdict::Wrong(Witness { expected: Number::Real(x), found: Number::Real(y), .. }) =
-            verdict
-            && self.tolerance.is_none()
-            && (x - y).abs() < x.abs() / 100.0
-        {
-            console.note(format_args!(
-                "if C was computed or written with fewer digits, see --tolerance"
-            ));
-        }
         answer(verdict.is_equal(), written)
     }
 }

@@ -103,6 +103,51 @@ fn bad_files_are_errors_that_say_where() {
 }
 
 #[test]
+fn a_product_that_only_printing_has_changed_gets_the_tolerance_to_pass() {
+    let n = 12;
+    let entry = |i: usize, j: usize| ((7 * i + 3 * j + 1) as f64).sin() * 3.0;
+    let product = |i, j| (0..n).map(|l| entry(i, l) * entry(l, j)).sum::<f64>();
+    let single = |i, j| (0..n).map(|l| entry(i, l) as f32 * entry(l, j) as f32).sum::<f32>();
+    let table = |cell: &dyn Fn(usize, usize) -> String| -> String {
+        (0..n).map(|i| Vec::from_iter((0..n).map(|j| cell(i, j))).join(" ") + "\n").collect()
+    };
+    let formats: [&dyn Fn(f64) -> String; 4] = [
+        &|x| format!("{x:.5e}"),
+        &|x| format!("{x:.4}"),
+        &|x| format!("{x:.9}").replace('.', ","),
+        &|x| format!("({x:.6}{:+.6e}j)", 0.0),
+    ];
+    let mut files = Vec::from_iter(formats.map(|print| {
+        let spoilt = |i, j| print(product(i, j) + if (i, j) == (9, 4) { 0.5 } else { 0.0 });
+        [table(&|i, j| print(entry(i, j))), table(&|i, j| print(product(i, j))), table(&spoilt)]
+    }));
+    let in_full = |x: f32| format!("{:.14e}", f64::from(x));
+    files.push([
+        table(&|i, j| in_full(entry(i, j) as f32)),
+        table(&|i, j| in_full(single(i, j))),
+        table(&|i, j| in_full(single(i, j) + if (i, j) == (9, 4) { 0.5 } else { 0.0 })),
+    ]);
+    // The tolerance that the faint row needs would let the error pass.
+    let faint = |i, j| entry(i, j) * if i == 0 { 1e-4 } else { 1.0 };
+    let square = |i, j| (0..n).map(|l| faint(i, l) * faint(l, j)).sum::<f64>();
+    files.push([
+        table(&|i, j| format!("{:.6}", faint(i, j))),
+        table(&|i, j| format!("{:.6}", square(i, j))),
+        table(&|i, j| format!("{:.6}", square(i, j) + if (i, j) == (9, 4) { 0.01 } else { 0.0 })),
+    ]);
+    for [factor, honest, spoilt] in files {
+        let scratch = Scratch::with(factor).file("honest", honest).file("spoilt", spoilt);
+        let stop = scratch.run("logstar verify a.csv a.csv honest");
+        assert_eq!((stop.code, &*stop.stdout), (Some(2), ""), "{}", stop.stderr);
+        let advice = stop.stderr.trim_end().rsplit_once("pass ").unwrap().1;
+        let verdict = scratch.stdout(&format!("logstar verify a.csv a.csv honest {advice}"));
+        assert!(verdict.starts_with("equal"));
+        let wrong = scratch.run("logstar verify a.csv a.csv spoilt");
+        assert!(wrong.stdout.starts_with("wrong at row 9, column 4"), "{}", wrong.stdout);
+    }
+}
+
+#[test]
 fn json_has_the_witness_with_all_its_digits() {
     let run = |a: &str, c: &str, flags: &str| {
         let outcome =

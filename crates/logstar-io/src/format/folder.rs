@@ -26,6 +26,8 @@ pub(super) fn read(
             "a folder is read as the parts of one table, and this one has none",
         ));
     }
+    let fields = super::json::columns_of_parts(&paths, request.options);
+    let request = Request { fields: fields.as_deref(), ..request };
     let size = paths.iter().map(|path| path.metadata().map_or(0, |found| found.len())).sum();
     request.observer.opened(&path_name(folder), Some(size));
     let (progress, mut parts) = (

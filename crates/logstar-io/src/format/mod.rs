@@ -30,7 +30,7 @@ pub(crate) use batch::{Batch, Ends, LinkList, WeightLimits};
 pub(crate) use block::{Block, Wanted};
 pub(crate) use cells::{Cells, Finding, Sampled, may_mean_none, uncalculated};
 pub(crate) use open::read;
-pub(crate) use operand::{Stored, Vector, read_matrix};
+pub(crate) use operand::{Digits, Stored, Vector, read_matrix};
 pub(crate) use reader::{EachRow, Graph, Parse, Piece, Pump, Request, Table, Visitor};
 pub(crate) use selection::{Extras, Selection, escaped};
 pub(crate) use tally::{Progress, Tally};

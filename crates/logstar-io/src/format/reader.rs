@@ -8,7 +8,7 @@ use super::batch::{Batch, LinkList};
 use super::block::{EachBlock, Wanted};
 use super::selection::Selection;
 use super::tally::Tally;
-use crate::layout::{Purpose, Scale, Sense, Top};
+use crate::layout::{Column, Purpose, Scale, Sense, Top};
 use crate::message::{Observer, Report, Result};
 use crate::options::ReadOptions;
 use crate::source::Chunks;
@@ -23,6 +23,8 @@ pub(crate) struct Request<'a> {
     /// So the options may be meant for another input than this.
     pub(crate) is_beside_others: bool,
     pub(crate) chunk_size: usize,
+    /// Those of all the parts of a folder of JSON, if they differ.
+    pub(crate) fields: Option<&'a [Column]>,
     /// For work on the parts of a folder before their turns.
     pub(crate) pool: Option<&'a Pool>,
     pub(crate) observer: &'a dyn Observer,

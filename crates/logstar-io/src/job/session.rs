@@ -222,7 +222,15 @@ impl<'a, 's> Session<'a, 's> {
         let &Settings { observer, chunk_size, .. } = self.settings;
         let is_beside_others = self.has_several_inputs;
         let pool = Some(self.pump.pool);
-        let request = Request { options, purpose, is_beside_others, chunk_size, pool, observer };
+        let request = Request {
+            options,
+            purpose,
+            is_beside_others,
+            chunk_size,
+            fields: None,
+            pool,
+            observer,
+        };
         let name = input.name().to_owned();
         (self.purpose, self.pump.rounds.pieces_left) = (purpose, self.preview);
         self.selecting.begin_input();

@@ -2,6 +2,7 @@
 
 use std::sync::atomic::AtomicBool;
 
+use super::verdict::Excuse;
 use super::{CheckError, Matrix, Verdict, exact, float};
 use crate::primes::is_prime;
 use crate::random;
@@ -49,9 +50,13 @@ impl Check {
     ///
     /// The default is ku/(1 − ku). The precision is `f32`, and u is 2<sup>-24</sup>, if
     /// that is the type of C or of every float among A and B; otherwise it is `f64`.
-    /// k is the inner size, doubled if it is 1 or both factors are complex, plus 2 if they may
+    /// k is the inner size, or the longest row of a sparse A or column of a sparse B, but no less than
+    /// 1,024. It is doubled if it is 1 or both factors are complex, plus 2 if they may
     /// have been rounded to that precision first. Either way, underflow is allowed k
     /// times the least positive number of the precision.
+    ///
+    /// The default g has a second limit, for factors that are badly scaled: √g times the sum of
+    /// the sizes of the entry's terms. A tolerance that is given has none.
     ///
     /// A tolerance below 2<sup>-48</sup> is too fine to screen for, so every row is
     /// then recomputed.
@@ -76,11 +81,13 @@ impl Check {
     ///
     /// Each row of floats that has to be recomputed adds a pass over B. In a right
     /// product that happens when its rounding errors add up to the tolerance of one
-    /// entry, as they may if the inner side is short or the product underflows.
+    /// entry, as they may if the inner side is short or the product underflows. Under the
+    /// default tolerance it also happens to rows that may be badly scaled.
     ///
     /// # Errors
     ///
-    /// If the shapes do not fit, A or B holds NaN or infinity, or an option is out of range.
+    /// If the shapes do not fit, A or B holds NaN or infinity, an option is out of range, or the
+    /// default tolerance is too loose to tell.
     pub fn verify(
         &self,
         a: &Matrix<'_>,
@@ -102,6 +109,18 @@ impl Check {
         b: &Matrix<'_>,
         c: &Matrix<'_>,
         cancel: &AtomicBool,
+    ) -> Result<Verdict, CheckError> {
+        self.verify_excusing([a, b, c], cancel, &|_| false)
+    }
+
+    /// Likewise, but an entry of floats is not wrong if it has an `excuse`. It is for the command,
+    /// which knows how the matrices were printed.
+    #[doc(hidden)]
+    pub fn verify_excusing(
+        &self,
+        [a, b, c]: [&Matrix<'_>; 3],
+        cancel: &AtomicBool,
+        excuse: Excuse<'_>,
     ) -> Result<Verdict, CheckError> {
         let shapes = [a, b, c].map(Matrix::shape);
         let integers = [a, b, c].iter().all(|matrix| matrix.kind.is_integer);
@@ -126,7 +145,7 @@ impl Check {
         if integers {
             exact::verify([a, b, c], self.modulus, bits(61.0), generator)
         } else {
-            float::verify([a, b, c], self.tolerance, bits(24.0), generator, cancel)
+            float::verify([a, b, c], self.tolerance, bits(24.0), generator, cancel, excuse)
         }
     }
 }

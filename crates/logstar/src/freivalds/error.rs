@@ -83,8 +83,8 @@ pub enum CheckError {
         /// That tolerance.
         given: f64,
     },
-    /// The inner size is so large that rounding could explain any product, so the
-    /// tolerance must be given.
+    /// The inner size is so large that rounding could explain an error of a tenth of a typical
+    /// entry, so the tolerance must be given.
     NoDefaultTolerance,
     /// The miss probability is not between 0 and 1.
     #[non_exhaustive]
@@ -127,7 +127,8 @@ impl fmt::Display for CheckError {
                 write!(f, "the tolerance must be at least 0 and below 1, not {given}")
             }
             Self::NoDefaultTolerance => f.write_str(
-                "with so long an inner side, rounding could explain any product; give a tolerance",
+                "with so long an inner side, rounding could explain an error of over a tenth of \
+                 a typical entry; give a tolerance",
             ),
             Self::MissProbability { given } => {
                 write!(f, "the miss probability must be between 0 and 1, not {given}")

@@ -198,6 +198,16 @@ impl<'a> Matrix<'a> {
         }
     }
 
+    /// The most entries that a row stores.
+    pub(super) fn longest_row(&self) -> usize {
+        match &self.layout {
+            Layout::Dense { .. } => self.shape[1],
+            Layout::Sparse { starts, .. } => {
+                starts.windows(2).map(|row| row[1] - row[0]).max().unwrap_or(0)
+            }
+        }
+    }
+
     /// The transpose of a dense matrix.
     pub(super) fn transposed(&self) -> Option<Self> {
         let Layout::Dense { start, strides: [down, across] } = self.layout else { return None };

@@ -38,4 +38,6 @@ pub use self::check::{Check, verify};
 pub use self::element::Element;
 pub use self::error::{CheckError, Operand};
 pub use self::matrix::Matrix;
+#[doc(hidden)]
+pub use self::verdict::Deviation;
 pub use self::verdict::{Assurance, Integer, Number, Verdict, Witness};

@@ -44,8 +44,8 @@ pub struct Assurance {
     /// allowance for underflow, with the norm of a column of zeros taken as 2<sup>-500</sup>.
     /// In a row of zeros an error must also be beyond 2<sup>-1000</sup>‖B<sub>j</sub>‖.
     pub proved_tolerance: Option<f64>,
-    /// The tolerance is over a tenth of a typical entry, which for k terms of random signs is
-    /// ‖A<sub>i</sub>‖‖B<sub>j</sub>‖/√k. So the verdict says little.
+    /// The tolerance that was given is over a tenth of a typical entry, which for k terms of
+    /// random signs is ‖A<sub>i</sub>‖‖B<sub>j</sub>‖/√k. So the verdict says little.
     pub is_loose: bool,
 }
 
@@ -75,6 +75,24 @@ pub struct Witness {
     /// For integers, the width in bits at which wrapping gives what was found, if any.
     pub wrapped_bits: Option<u32>,
 }
+
+/// An entry of floats that is beyond its tolerance, for the command to judge.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug)]
+pub struct Deviation {
+    /// How far off it is, and how much of that is allowed.
+    pub error: f64,
+    pub allowed: f64,
+    /// What C has, in the part that is off.
+    pub found: f64,
+    /// The sum of the sizes of its terms.
+    pub terms: f64,
+    /// Those of its row of A and its column of B.
+    pub norms: [f64; 2],
+}
+
+/// Says whether such an entry is to pass after all.
+pub(super) type Excuse<'a> = &'a (dyn Fn(Deviation) -> bool + Sync);
 
 /// An entry of a matrix, or of a product.
 ///

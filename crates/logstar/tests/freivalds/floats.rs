@@ -63,9 +63,19 @@ macro_rules! properties {
                 });
                 let real =
                     |grid: &Grid<[$float; 2]>| Grid::new(grid.shape, |i, j| grid.at(i, j)[0]);
-                let check = |c: &Grid<_>, rng: &mut StdRng| match parts {
-                    1 => witness(Check::new(), &real(&a), &real(&b), &real(c), rng),
-                    _ => witness(Check::new(), &a, &b, c, rng),
+                // So small a product meets the screen only if its tolerance is given.
+                let roundoff = (k * parts).max(2) as f64 * f64::from(<$float>::EPSILON / 2.0);
+                let checks = [Check::new(), Check::new().tolerance(roundoff / (1.0 - roundoff))];
+                let check = |c: &Grid<_>, rng: &mut StdRng| {
+                    let [recomputed, screened] = checks.map(|check| {
+                        match parts {
+                            1 => witness(check, &real(&a), &real(&b), &real(c), rng),
+                            _ => witness(check, &a, &b, c, rng),
+                        }
+                        .map(|witness| (witness.row, witness.column))
+                    });
+                    assert_eq!(recomputed, screened, "trial {trial}");
+                    screened
                 };
                 assert_eq!(check(&c, &mut rng), None, "trial {trial}");
 
@@ -78,8 +88,7 @@ macro_rules! properties {
                 let error = error.max(8.0 * terms * f64::from(<$float>::from_bits(1)));
                 if norms > 0.0 && f64::is_normal(norms) {
                     c.at_mut(row, column)[trial % parts] += error as $float;
-                    let found = check(&c, &mut rng).map(|witness| (witness.row, witness.column));
-                    assert_eq!(found, Some((row, column)), "trial {trial}");
+                    assert_eq!(check(&c, &mut rng), Some((row, column)), "trial {trial}");
                     injected += 1;
                 }
             }
@@ -107,6 +116,60 @@ fn the_tolerance_is_sharp() {
 }
 
 #[test]
+fn an_entry_is_held_to_its_own_terms_however_the_inner_side_is_scaled() {
+    let rng = &mut StdRng::seed_from_u64(1);
+    for scale in [1e5, 1e9, 1e140] {
+        // No scaling of the inner side evens out both rows. The larger is too large to be
+        // recomputed for its size alone.
+        for n in [2, 170] {
+            let entry = |x: usize, y: usize| if (x + y) % 2 == 0 { scale } else { 1.0 / scale };
+            let (a, b) = (Grid::new([n, n], entry), Grid::new([n, n], |l, j| entry(l + 1, j)));
+            let mut c =
+                Grid::new([n, n], |i, j| (0..n).map(|l| a.at(i, l) * b.at(l, j)).sum::<f64>());
+            assert_eq!(witness(Check::new(), &a, &b, &c, rng), None);
+            for factor in [50.0, 0.0, 1.000_001] {
+                *c.at_mut(1, 1) = n as f64 * factor;
+                let found = witness(Check::new(), &a, &b, &c, rng).unwrap();
+                assert_eq!((found.row, found.column), (1, 1));
+                assert!(found.allowed.unwrap() < 1e-6 * n as f64);
+            }
+        }
+    }
+
+    let [a, b] = [[1e9, 0.0], [0.0, 1e9]];
+    let (a, b) = (Grid::new([1, 2], |_, l| a[l]), Grid::new([2, 1], |l, _| b[l]));
+    let c = Grid::new([1, 1], |_, _| 100.0);
+    assert!(witness(Check::new(), &a, &b, &c, rng).is_some());
+    assert!(witness(Check::new().tolerance(1e-15), &a, &b, &c, rng).is_none());
+}
+
+#[test]
+fn the_default_tolerance_gives_no_verdict_of_equal_where_it_rivals_the_entries() {
+    let k = 100_000;
+    let ones = vec![1f32; k];
+    let signs: Vec<_> = (0..k).map(|l| if l < k / 2 + 100 { 1f32 } else { -1.0 }).collect();
+    let verdict = |check: Check, a: &Matrix<'_>, c: f32| {
+        let b = Matrix::row_major(&ones, [k, 1]).unwrap();
+        check.verify(a, &b, &Matrix::row_major(&[c], [1, 1]).unwrap()).map(|said| said.is_equal())
+    };
+    let [positive, signed] = [&ones, &signs].map(|a| Matrix::row_major(a, [1, k]).unwrap());
+    assert_eq!(verdict(Check::new(), &signed, 0.0), Err(CheckError::NoDefaultTolerance));
+    assert_eq!(verdict(Check::new(), &signed, 1e4), Ok(false));
+    assert_eq!(verdict(Check::new().tolerance(1e-6), &signed, 0.0), Ok(false));
+    assert_eq!(verdict(Check::new().tolerance(1e-6), &signed, 200.0), Ok(true));
+    assert_eq!(verdict(Check::new(), &positive, 1e5), Ok(true));
+
+    // One large entry does not speak for its row.
+    let columns = [&ones[..], &signs, &signs].concat();
+    let (b, c) = (Matrix::column_major(&columns, [k, 3]).unwrap(), [1e5f32, 0.0, 0.0]);
+    let said = Check::new().verify(&positive, &b, &Matrix::row_major(&c, [1, 3]).unwrap());
+    assert_eq!(said, Err(CheckError::NoDefaultTolerance));
+
+    let sparse = Matrix::sparse([(0, 7, 1f32), (0, 9, -1.0)], [1, k]).unwrap();
+    assert_eq!([0.0, 0.5].map(|c| verdict(Check::new(), &sparse, c)), [Ok(true), Ok(false)]);
+}
+
+#[test]
 fn a_row_or_column_of_zeros_allows_only_zeros() {
     let mut rng = StdRng::seed_from_u64(1);
     for size in [1.0, 1e150, 1e-150].repeat(10) {
@@ -115,7 +178,7 @@ fn a_row_or_column_of_zeros_allows_only_zeros() {
         for (row, column) in [(0, 0), (0, 1), (1, 0)] {
             let mut c = Grid::new([2, 2], |i, j| (i * j * 64) as f64 * size * size);
             *c.at_mut(row, column) = 1e-140 * size;
-            let found = witness(Check::new(), &a, &b, &c, &mut rng).unwrap();
+            let found = witness(Check::new().tolerance(1e-14), &a, &b, &c, &mut rng).unwrap();
             assert_eq!((found.row, found.column, found.expected), (row, column, Number::Real(0.0)));
         }
     }

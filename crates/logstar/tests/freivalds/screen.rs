@@ -35,7 +35,7 @@ fn no_row_of_an_exact_product_is_recomputed_and_a_scaled_error_is_given_unscaled
         let mut rooms = [(); 3].map(|()| Vec::new());
         let [x, y, z] = &mut rooms;
         let all = [&a.view(x, rng), &b.view(y, rng), &c.view(z, rng)];
-        assert!(!flags_a_row(Check::new().seed(seed), all));
+        assert!(!flags_a_row(Check::new().tolerance(1e-13).seed(seed), all));
     }
 
     let (row, column) = (268, 1);
@@ -50,6 +50,16 @@ fn no_row_of_an_exact_product_is_recomputed_and_a_scaled_error_is_given_unscaled
         norm(&mut (0..k).map(|t| a.at(row, t))) * norm(&mut (0..k).map(|t| b.at(t, column)));
     assert_eq!(expected, Number::Complex(right));
     assert!((allowed.unwrap() / (1e-9 * norms) - 1.0).abs() < 1e-9);
+}
+
+#[test]
+fn no_row_of_an_evenly_scaled_product_is_recomputed() {
+    let (rng, n) = (&mut StdRng::seed_from_u64(1), 200);
+    let mut entry = |_, _| rng.random_range(-30..30) as f32;
+    let (a, b) = (Grid::new([n, n], &mut entry), Grid::new([n, n], &mut entry));
+    let c = Grid::new([n, n], |i, j| (0..n).map(|l| a.at(i, l) * b.at(l, j)).sum::<f32>());
+    let [x, y, z] = &mut [(); 3].map(|()| Vec::new());
+    assert!(!flags_a_row(Check::new(), [&a.view(x, rng), &b.view(y, rng), &c.view(z, rng)]));
 }
 
 #[test]

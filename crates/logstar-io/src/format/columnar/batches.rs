@@ -11,6 +11,9 @@ use crate::message::{Error, Result, excerpt};
 
 pub(super) const BATCH_ROWS: usize = 4096;
 
+/// About the most that a part decodes to, since its values and new IDs are held until its round ends.
+pub(super) const PART_BYTES: usize = 16 << 20;
+
 /// Where the columns of a table are kept.
 pub(super) trait Store {
     /// The columns that hold UUIDs, though their Arrow type may not say so. They ascend.
@@ -34,6 +37,8 @@ pub(super) type Parts<'a> = Box<dyn FnMut() -> Result<Option<Part<'a>>> + Send +
 /// Some rows, which any thread can decode.
 pub(super) struct Part<'a> {
     pub(super) rows: u64,
+    /// About what a row decodes to.
+    pub(super) row_bytes: usize,
     /// The share of the table that ends with it, if that is known.
     pub(super) done: Option<f64>,
     pub(super) records: Records<'a>,

@@ -147,6 +147,22 @@ fn half(array: &dyn Array, row: usize) -> f64 {
     rounded.find(|&short| Half::from_f64(short) == own).unwrap_or(own.to_f64())
 }
 
+/// About the bytes of a row, once categories and views have become their values.
+pub(super) fn row_bytes(array: &dyn Array) -> usize {
+    let ends = [0, array.len()];
+    let bytes = match array.data_type() {
+        DataType::Dictionary(..) => return row_bytes(array.as_any_dictionary().values()),
+        DataType::Utf8View => [0, array.as_string_view().total_buffer_bytes_used()],
+        DataType::BinaryView => [0, array.as_binary_view().total_buffer_bytes_used()],
+        DataType::Utf8 => ends.map(|at| array.as_string::<i32>().offsets()[at] as usize),
+        DataType::LargeUtf8 => ends.map(|at| array.as_string::<i64>().offsets()[at] as usize),
+        DataType::Binary => ends.map(|at| array.as_binary::<i32>().offsets()[at] as usize),
+        DataType::LargeBinary => ends.map(|at| array.as_binary::<i64>().offsets()[at] as usize),
+        _ => [0, 0],
+    };
+    bytes[1].saturating_sub(bytes[0]) / array.len().max(1)
+}
+
 /// Categories become their values.
 pub(super) fn decoded(array: &ArrayRef) -> ArrayRef {
     let coded = array.as_any_dictionary_opt().filter(|_| !array.data_type().is_nested());

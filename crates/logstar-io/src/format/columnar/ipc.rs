@@ -16,9 +16,10 @@ use arrow_select::concat::concat;
 
 use super::stream::{self, Batched};
 use super::table::Columnar;
+use super::wide::WideIntegers;
 use crate::format::guard::guarded;
 use crate::format::joined;
-use crate::message::{Error, Result};
+use crate::message::{Error, Result, excerpt};
 use crate::source::{Opened, read_error, require_room};
 
 const MAGIC: &[u8] = b"ARROW1";
@@ -49,6 +50,10 @@ fn decode(schema: Option<arrow_ipc::Schema<'_>>) -> Result<SchemaRef> {
     let schema = schema.ok_or_else(|| damaged("it has no schema"))?;
     if !schema.endianness().equals_to_target_endianness() {
         return Err(Error::invalid("Arrow data in the other byte order is not read"));
+    } else if let Some((name, _)) = WideIntegers::of(schema).0.first() {
+        let fact =
+            format!("column {} has 128-bit integers, which Arrow does not define", excerpt(name));
+        return Err(Error::invalid(fact).advise("cast it to strings, or save it as Parquet"));
     }
     Ok(guarded(damaged, || try_fb_to_schema(schema))?.into())
 }

@@ -12,6 +12,7 @@ mod schema;
 mod shared_file;
 mod stream;
 mod table;
+mod wide;
 
 pub(super) use self::ipc::{is_ipc, open as ipc};
 pub(super) use self::parquet::{is_parquet, open as parquet};

@@ -15,10 +15,11 @@ use parquet::file::metadata::{
 };
 use parquet::file::reader::Length;
 
-use super::batches::{BATCH_ROWS, Part, Parts, Records, Store};
+use super::batches::{BATCH_ROWS, PART_BYTES, Part, Parts, Records, Store};
 use super::schema;
 use super::shared_file::SharedFile;
 use super::table::Columnar;
+use super::wide::WideIntegers;
 use crate::format::guard::guarded;
 use crate::format::joined;
 use crate::layout::{Column, SAMPLE_ROWS};
@@ -43,6 +44,7 @@ struct ParquetFile<'a> {
     cell_bytes: Vec<usize>,
     /// With the writer's own types, if those are wanted.
     typed: Option<ArrowReaderMetadata>,
+    wide: WideIntegers,
 }
 
 pub(crate) fn open(file: File, observer: &dyn Observer) -> Result<Columnar<'_>> {
@@ -66,12 +68,12 @@ pub(crate) fn open(file: File, observer: &dyn Observer) -> Result<Columnar<'_>> 
     whole.rewind()?;
     joined::refuse_seam(whole.take(gap), (b"\0PAR1PAR1\x15", 10), |_| true)?;
     let pairs = metadata.metadata().file_metadata().key_value_metadata();
-    let pandas = pairs.into_iter().flatten().find(|pair| pair.key == "pandas");
-    let mut columns =
-        schema::describe(metadata.schema().fields(), pandas.and_then(|pair| pair.value.as_deref()));
-    let unstored = schema::unstored_index(pandas.and_then(|pair| pair.value.as_deref()));
-    let mut file =
-        ParquetFile { file, metadata, observer, cell_bytes: vec![0; columns.len()], typed: None };
+    let note = |key| pairs?.iter().find(|pair| pair.key == key)?.value.as_deref();
+    let wide = note("ARROW:schema").and_then(WideIntegers::of_encoded).unwrap_or_default();
+    let mut columns = schema::describe(wide.schema(metadata.schema()).fields(), note("pandas"));
+    let unstored = schema::unstored_index(note("pandas"));
+    let cell_bytes = vec![0; columns.len()];
+    let mut file = ParquetFile { file, metadata, observer, cell_bytes, typed: None, wide };
     let uuids = file.uuids();
     for (index, column) in columns.iter_mut().enumerate() {
         if !column.is_opaque && (index < SAMPLED_COLUMNS || column.is_index) {
@@ -171,15 +173,15 @@ impl ParquetFile<'_> {
 
     /// `len` rows of a row group after its first `skip`.
     fn records(
+        &self,
         builder: ParquetRecordBatchReaderBuilder<SharedFile>,
         skip: u64,
         len: u64,
         is_last: bool,
     ) -> Records<'static> {
-        let builder = builder.with_batch_size(BATCH_ROWS);
         let builder = if skip > 0 { builder.with_offset(skip as usize) } else { builder };
         let mut builder = Some(if is_last { builder } else { builder.with_limit(len as usize) });
-        let (mut reader, mut rows) = (None, 0);
+        let (mut reader, mut rows, wide) = (None, 0, self.wide.clone());
         Box::new(move || {
             if let Some(builder) = builder.take() {
                 reader = Some(guarded(damaged, || builder.build())?);
@@ -190,7 +192,7 @@ impl ParquetFile<'_> {
             if rows > len || records.is_none() && rows < len {
                 return Err(damaged("a row group has not the rows that it declares"));
             }
-            Ok(records)
+            records.map(|records| wide.spell(records)).transpose()
         })
     }
 
@@ -241,6 +243,7 @@ impl ParquetFile<'_> {
             && !column.is_opaque
             && let Some(batch) = guarded(damaged, || reader.next().transpose())?
         {
+            let batch = self.wide.spell(batch)?;
             bytes += batch.get_array_memory_size();
             batch.columns().iter().for_each(|array| schema::sample(column, array, is_uuid));
         }
@@ -262,6 +265,10 @@ impl Store for ParquetFile<'_> {
     }
 
     fn keep_types(&mut self) -> Result<SchemaRef> {
+        if !self.wide.0.is_empty() {
+            // The writer's schema cannot be decoded.
+            return Ok(self.wide.schema(self.typed.insert(self.metadata.clone()).schema()));
+        }
         let stored = self.metadata.metadata().clone();
         let typed = guarded(damaged, || {
             in_microseconds(ArrowReaderMetadata::try_new(stored, ArrowReaderOptions::new())?)
@@ -272,12 +279,11 @@ impl Store for ParquetFile<'_> {
     fn parts(&mut self, used: &[usize], short: bool) -> Result<Parts<'_>> {
         /// A longer row group is shared out. Each cut costs the decoding of a page twice.
         const MAX_ROWS: usize = 3 << 16;
-        /// New IDs are held until their round ends.
-        const MAX_BYTES: usize = 16 << 20;
         self.check_row_counts(used)?;
         self.refuse_intervals(used)?;
         let row_bytes: usize = used.iter().map(|&column| self.cell_bytes[column]).sum();
-        let most = (MAX_BYTES / row_bytes.max(1)).clamp(BATCH_ROWS, MAX_ROWS) as u64;
+        let most = (PART_BYTES / row_bytes.max(1)).clamp(1, MAX_ROWS) as u64;
+        let batch = most.min(BATCH_ROWS as u64);
         let (file, used) = (&*self, used.to_vec());
         let (stored, metadata) = (
             file.metadata.metadata(),
@@ -287,10 +293,12 @@ impl Store for ParquetFile<'_> {
         let columns = used.clone();
         let mut parts = stored.row_groups().iter().enumerate().flat_map(move |(group, stored)| {
             let rows = stored.num_rows().unsigned_abs();
-            let is_shared = rows > most && has_large_dictionary(stored, &columns);
+            // A page of long rows may hold many parts.
+            let is_shared =
+                rows > most && (most == batch || has_large_dictionary(stored, &columns));
             let size = match (short, is_shared) {
-                (true, _) => BATCH_ROWS as u64,
-                (_, true) => most.next_multiple_of(BATCH_ROWS as u64),
+                (true, _) => batch,
+                (_, true) => most.next_multiple_of(batch),
                 _ => rows.div_ceil(rows.div_ceil(most).max(1)).max(1),
             };
             (0..rows)
@@ -307,19 +315,25 @@ impl Store for ParquetFile<'_> {
             seen += rows;
             file.observer.advanced(file.file.len().saturating_mul(rows) / declared.max(1));
             let builder = file.builder(&metadata, &used).with_row_groups(vec![group]);
+            let builder = builder.with_batch_size(batch as usize);
             let records = if is_shared {
                 if skip == 0 {
-                    whole = ParquetFile::records(builder, 0, of, true);
+                    whole = file.records(builder, 0, of, true);
                 }
                 // One more finds the end of the group, or its fault.
-                let count = rows.div_ceil(BATCH_ROWS as u64) + u64::from(skip + rows == of);
+                let count = rows.div_ceil(batch) + u64::from(skip + rows == of);
                 let mut batches =
                     Vec::from_iter((0..count).map_while(|_| whole().transpose())).into_iter();
                 Box::new(move || batches.next().transpose())
             } else {
-                ParquetFile::records(builder, skip, rows, skip + rows == of)
+                file.records(builder, skip, rows, skip + rows == of)
             };
-            Ok(Some(Part { rows, done: Some(seen as f64 / declared.max(seen) as f64), records }))
+            Ok(Some(Part {
+                rows,
+                row_bytes,
+                done: Some(seen as f64 / declared.max(seen) as f64),
+                records,
+            }))
         }))
     }
 }

@@ -5,9 +5,9 @@ use std::collections::VecDeque;
 use arrow_array::RecordBatch;
 use arrow_schema::{Schema, SchemaRef};
 
-use super::batches::{BATCH_ROWS, Part, Parts, Store};
+use super::batches::{BATCH_ROWS, PART_BYTES, Part, Parts, Store};
 use super::table::Columnar;
-use super::{extents, schema};
+use super::{cells, extents, schema};
 use crate::layout::{Column, SAMPLE_ROWS};
 use crate::message::{Error, Result};
 use crate::source::{ArrowStream, Fetch};
@@ -64,7 +64,11 @@ impl Stream<'_> {
             for (index, (column, array)) in columns.iter_mut().zip(first.columns()).enumerate() {
                 // Damage is an error later, if the column is used.
                 if !column.is_opaque && extents::is_sound(array, None) {
-                    schema::sample(column, array, schema::is_uuid(fields.field(index)));
+                    let step = (PART_BYTES / cells::row_bytes(array).max(1)).max(1);
+                    for start in (0..array.len()).step_by(step) {
+                        let some = array.slice(start, step.min(array.len() - start));
+                        schema::sample(column, &some, schema::is_uuid(fields.field(index)));
+                    }
                 }
             }
             rows += first.num_rows();
@@ -106,12 +110,16 @@ impl Store for Stream<'_> {
                 extents::check(&batch, &rest)?;
                 rest = batch;
             }
-            let mut part = take(&mut rest, if short { BATCH_ROWS } else { 2 * BATCH_ROWS });
+            let most = rest.num_rows().min(if short { BATCH_ROWS } else { 2 * BATCH_ROWS });
+            let row_bytes = rest.columns().iter().map(|it| cells::row_bytes(&it.slice(0, most)));
+            let row_bytes: usize = row_bytes.sum();
+            let mut part = take(&mut rest, (PART_BYTES / row_bytes.max(1)).clamp(1, most));
             let rows = part.num_rows() as u64;
             let records = move || Ok((part.num_rows() > 0).then(|| take(&mut part, BATCH_ROWS)));
             seen += rows;
             Ok(Some(Part {
                 rows,
+                row_bytes,
                 done: total.map(|total| seen as f64 / total as f64),
                 records: Box::new(records),
             }))

@@ -144,6 +144,8 @@ fn piece<'a>(
     dictionaries: &'a Dictionaries,
 ) -> Piece<'a> {
     let (rows, done) = (batches.part.rows as usize, batches.part.done);
+    // A long row is as much work as several.
+    let work = rows.saturating_mul(batches.part.row_bytes.div_ceil(256).max(1));
     let read = move |out: &mut batch::Batch<'_>| {
         let (mut direct, mut text) = (Direct::new(selection, dictionaries, rows), Vec::new());
         while let Some(batch) = batches.next()? {
@@ -154,7 +156,7 @@ fn piece<'a>(
         }
         Ok(())
     };
-    Piece { rows, done, read: Box::new(read) }
+    Piece { rows: work, done, read: Box::new(read) }
 }
 
 /// Replaces `text` with the cells that are read as such, and adds the rows to `links`.

@@ -1,12 +1,13 @@
 //! The columns that the first objects have. A field inside another is called `a.b`.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::path::PathBuf;
 
 use super::members::{self, each_member};
 use crate::layout::{Column, SAMPLE_ROWS, all_names, has_ends};
-use crate::message::{Error, Result};
-use crate::options::Decimal;
-use crate::source::Head;
+use crate::message::{Error, Nobody, Result};
+use crate::options::{Decimal, ReadOptions};
+use crate::source::{CHUNK_SIZE, Head, Input, Text};
 use crate::text;
 
 /// An object deeper than this is a value, and no more columns.
@@ -22,6 +23,31 @@ struct Sample {
 }
 
 impl Sample {
+    fn add_head(&mut self, head: Head<'_>) -> Result<()> {
+        let lines = text::lines(head.text).zip(head.lines_above + 1..);
+        let objects = lines.filter(|(line, _)| !line.trim_ascii().is_empty());
+        for (line, number) in objects.take(SAMPLE_ROWS) {
+            self.add(&String::from_utf8_lossy(line), "", 0)
+                .map_err(|error| error.at_line(number))?;
+            self.rows += 1;
+        }
+        Ok(())
+    }
+
+    fn finish(self) -> Result<Vec<Column>> {
+        if self.has_too_many {
+            return Err(Error::too_large(format_args!(
+                "the objects have more than the limit of {MAX_COLUMNS} fields"
+            )));
+        }
+        let finish = |Column { name, mut cells, is_opaque, .. }| {
+            cells.resize(self.rows, String::new());
+            let column = Column::of_text(name, cells, Decimal::Point);
+            Column { is_opaque, numeric: column.numeric && !is_opaque, ..column }
+        };
+        Ok(self.columns.into_iter().map(finish).collect())
+    }
+
     fn add(&mut self, object: &str, path: &str, depth: usize) -> Result<()> {
         each_member(object, |key, value| {
             let name = format!("{path}{key}");
@@ -44,29 +70,36 @@ impl Sample {
     }
 }
 
+/// Spark leaves out a field that is null, so a part of a folder may lack some. These are the columns
+/// of all the parts, if they are JSON Lines and differ in theirs. Any fault is left for the reading.
+pub(crate) fn of_parts(paths: &[PathBuf], options: &ReadOptions) -> Option<Vec<Column>> {
+    let (mut all, mut do_differ) = (Sample::default(), false);
+    for path in paths {
+        let opened = Input::path(path).open(&Nobody).ok()?;
+        let is_json = opened.start.trim_ascii().is_empty() || members::is_json(&opened.start);
+        let text = is_json.then(|| Text::open(opened, options, CHUNK_SIZE, |_| Ok(())))?.ok()?;
+        let mut own = Sample::default();
+        own.add_head(text.head()).ok()?;
+        let has_new = own.places.keys().any(|name| !all.places.contains_key(name));
+        let is_alike =
+            own.columns.iter().map(Column::title).eq(all.columns.iter().map(Column::title));
+        do_differ |= all.rows > 0 && own.rows > 0 && !is_alike;
+        if has_new {
+            all.add_head(text.head()).ok()?;
+        }
+    }
+    do_differ.then(|| all.finish().ok())?
+}
+
 pub(super) fn find(head: Head<'_>) -> Result<Vec<Column>> {
     let mut sample = Sample::default();
-    let lines = text::lines(head.text).zip(head.lines_above + 1..);
-    for (line, number) in lines.filter(|(line, _)| !line.trim_ascii().is_empty()).take(SAMPLE_ROWS)
-    {
-        sample.add(&String::from_utf8_lossy(line), "", 0).map_err(|error| error.at_line(number))?;
-        sample.rows += 1;
-    }
+    sample.add_head(head)?;
     if sample.rows == 1 && head.complete && is_whole_table(&sample.columns) {
         let advice =
             r#"write an object for each link, as jq '.links' or pandas' orient="records" does"#;
         return Err(Error::invalid("this is JSON with all its data in one object").advise(advice));
-    } else if sample.has_too_many {
-        return Err(Error::too_large(format_args!(
-            "the objects have more than the limit of {MAX_COLUMNS} fields"
-        )));
     }
-    let finish = |Column { name, mut cells, is_opaque, .. }| {
-        cells.resize(sample.rows, String::new());
-        let column = Column::of_text(name, cells, Decimal::Point);
-        Column { is_opaque, numeric: column.numeric && !is_opaque, ..column }
-    };
-    Ok(sample.columns.into_iter().map(finish).collect())
+    sample.finish()
 }
 
 /// Whether the fields of a lone object are more like a table, by column or by row, than one link.

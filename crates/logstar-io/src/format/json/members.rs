@@ -93,3 +93,17 @@ impl<'a> Visitor<'a> for Key {
         Ok(key.to_owned().into())
     }
 }
+
+/// Whether a text starts as an object does, or an array of them.
+pub(crate) fn is_json(start: &[u8]) -> bool {
+    let signs: Vec<_> =
+        start.iter().copied().filter(|byte| !byte.is_ascii_whitespace()).take(3).collect();
+    matches!(
+        signs[..],
+        [b'{', b'"', ..]
+            | [b'{', b'}']
+            | [b'{', b'}', b'{']
+            | [b'[', b'{', b'"' | b'}']
+            | [b'[', b']']
+    )
+}

@@ -7,9 +7,11 @@ mod members;
 
 use std::borrow::Cow;
 
+pub(super) use self::columns::of_parts as columns_of_parts;
 use self::drift::Drift;
 use self::frames::Frames;
 use self::members::each_member;
+pub(super) use self::members::is_json;
 use super::block::{Block, EachBlock, Gatherer, Wanted};
 use super::reader::{EachRow, Pump, Request, Table, Visitor};
 use super::row::Row;
@@ -22,20 +24,6 @@ use crate::options::Format;
 use crate::output::Passed;
 use crate::source::Text;
 use crate::text;
-
-/// Whether a text starts as an object does, or an array of them.
-pub(super) fn is_json(start: &[u8]) -> bool {
-    let signs: Vec<_> =
-        start.iter().copied().filter(|byte| !byte.is_ascii_whitespace()).take(3).collect();
-    matches!(
-        signs[..],
-        [b'{', b'"', ..]
-            | [b'{', b'}']
-            | [b'{', b'}', b'{']
-            | [b'[', b'{', b'"' | b'}']
-            | [b'[', b']']
-    )
-}
 
 pub(super) fn read(
     text: &mut Text<'_>,
@@ -67,7 +55,7 @@ fn visit(
     report: &mut Report,
 ) -> Result<()> {
     let top = Top {
-        columns: columns::find(text.head())?,
+        columns: request.fields.map_or_else(|| columns::find(text.head()), |all| Ok(all.into()))?,
         has_header: true,
         has_lines: true,
         has_objects: true,

@@ -3,6 +3,7 @@
 //! An array lists its columns in turn. Under a symmetry it has only their lower parts,
 //! and each entry off the diagonal, in either format, stands for its mirror image too.
 
+use super::digits::Digits;
 use super::numbers::{Cell, Numbers, oversized};
 use super::shape::check_room;
 use super::stored::Stored;
@@ -116,6 +117,7 @@ struct Entries {
     /// Those of `numbers`, unless they fill a general array.
     places: Vec<[usize; 2]>,
     numbers: Numbers,
+    digits: Digits,
 }
 
 impl Entries {
@@ -153,6 +155,7 @@ impl Entries {
             next,
             places: Vec::new(),
             numbers,
+            digits: Digits::NONE,
         })
     }
 
@@ -164,7 +167,7 @@ impl Entries {
                 let top = column + 1 + usize::from(banner.symmetry == Symmetry::Skew);
                 self.next =
                     if row + 1 < self.shape[0] { [row + 1, column] } else { [top, column + 1] };
-                self.add(place, banner.value(words)?)
+                self.add(place, words)
             });
         }
         let indices = if banner.is_array { 0 } else { banner.indices() };
@@ -186,10 +189,15 @@ impl Entries {
                 })? as usize
                 - 1;
         }
-        self.add(place, banner.value(&words[indices..])?)
+        self.add(place, &words[indices..])
     }
 
-    fn add(&mut self, [row, column]: [usize; 2], value: Cell) -> Result<()> {
+    fn add(&mut self, [row, column]: [usize; 2], words: &[&[u8]]) -> Result<()> {
+        let value = self.banner.value(words)?;
+        if let Cell::Real(_) | Cell::Complex(_) = value {
+            let parts = words.iter().zip(value.parts());
+            parts.for_each(|(word, part)| self.digits.see(word, &[part], b'.'));
+        }
         if self.seen == self.declared.0 {
             let (declared, line) = self.declared;
             return Err(Error::invalid(format_args!(
@@ -224,16 +232,18 @@ impl Entries {
     }
 
     fn finish(self) -> Result<Stored> {
-        let Self { banner, shape, declared: (declared, line), seen, places, numbers, .. } = self;
+        let Self {
+            banner, shape, declared: (declared, line), seen, places, numbers, digits, ..
+        } = self;
         if seen < declared {
             let cause = format!(
                 "this line calls for {declared} entries, but the file has {seen}: it is cut off or wrong"
             );
             Err(Error::invalid(cause).at_line(line))
         } else if banner.is_array && banner.symmetry == Symmetry::General {
-            Ok(Stored::Dense { numbers, shape, by_columns: true })
+            Ok(Stored::Dense { numbers, shape, by_columns: true, digits })
         } else {
-            Ok(Stored::Sparse(numbers.sparse(shape, places)?))
+            Ok(Stored::Sparse { matrix: numbers.sparse(shape, places)?, digits })
         }
     }
 }

@@ -1,5 +1,6 @@
 //! The matrices of a product: `.npy`, Matrix Market, and tables of numbers.
 
+mod digits;
 mod market;
 mod npy;
 mod numbers;
@@ -7,6 +8,7 @@ mod shape;
 mod stored;
 mod table;
 
+pub(crate) use self::digits::Digits;
 use self::npy::Npy;
 pub(crate) use self::shape::Vector;
 pub(crate) use self::stored::Stored;

@@ -2,14 +2,15 @@
 
 use logstar::freivalds::{self, Matrix};
 
+use super::digits::Digits;
 use super::npy::Npy;
 use super::numbers::Numbers;
 use super::shape::Vector;
 
 pub(crate) enum Stored {
     Npy(Npy),
-    Dense { numbers: Numbers, shape: [usize; 2], by_columns: bool },
-    Sparse(Matrix<'static>),
+    Dense { numbers: Numbers, shape: [usize; 2], by_columns: bool, digits: Digits },
+    Sparse { matrix: Matrix<'static>, digits: Digits },
 }
 
 impl Stored {
@@ -17,11 +18,25 @@ impl Stored {
         matches!(self, Self::Dense { by_columns: false, .. })
     }
 
+    /// `None` unless it is text.
+    pub(crate) fn digits(&self) -> Option<Digits> {
+        match *self {
+            Self::Npy(_) => None,
+            Self::Dense { digits, .. } | Self::Sparse { digits, .. } => {
+                Some(digits).filter(|digits| digits.significant > 0)
+            }
+        }
+    }
+
+    pub(crate) fn has_floats(&self) -> bool {
+        !matches!(self, Self::Dense { numbers: Numbers::Integers(_), .. })
+    }
+
     pub(crate) fn matrix(&self, vector: Vector) -> Result<Matrix<'_>, freivalds::CheckError> {
         match self {
             Self::Npy(npy) => npy.matrix(vector),
-            Self::Dense { numbers, shape, by_columns } => numbers.dense(*shape, *by_columns),
-            Self::Sparse(matrix) => Ok(matrix.clone()),
+            Self::Dense { numbers, shape, by_columns, .. } => numbers.dense(*shape, *by_columns),
+            Self::Sparse { matrix, .. } => Ok(matrix.clone()),
         }
     }
 }

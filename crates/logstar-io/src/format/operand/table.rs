@@ -3,6 +3,7 @@
 //! A row or column that is wrongly kept or dropped mostly changes a shape, and so ends in an
 //! error. But a spoilt row of A spoils that row of C, so none that could be one goes unsaid.
 
+use super::digits::Digits;
 use super::numbers::{Cell, Numbers, oversized};
 use super::stored::Stored;
 use crate::format::tally::require_closed;
@@ -72,6 +73,7 @@ struct Table<'a> {
     names: usize,
     rows: usize,
     numbers: Numbers,
+    digits: Digits,
     /// The line of an integer that was too long, and whether any entry is not an integer.
     oversized: Option<u64>,
     has_floats: bool,
@@ -117,12 +119,15 @@ impl Table<'_> {
             .advise(phrase!["see ", Flag::SKIP, " and ", Flag::DELIMITER]));
         }
         for field in &fields[self.names..] {
-            let cell = Cell::parse(&field.value(text), self.notation)?;
+            let written = field.value(text);
+            let cell = Cell::parse(&written, self.notation)?;
             match cell {
                 Cell::Integer(_) => {}
                 Cell::Oversized(_) => _ = self.oversized.get_or_insert(line),
                 _ => self.has_floats = true,
             }
+            let mark = if self.notation.decimal == Decimal::Comma { b',' } else { b'.' };
+            self.digits.see(&written, &cell.parts(), mark);
             self.numbers.push(cell)?;
         }
         self.rows += 1;
@@ -174,6 +179,7 @@ pub(super) fn read(
         names: 0,
         rows: 0,
         numbers,
+        digits: Digits::NONE,
         oversized: None,
         has_floats: false,
         first_name: None,
@@ -217,5 +223,10 @@ pub(super) fn read(
         report.say("decimal commas");
     }
     report.say(format!("{rows} x {} {}", width - names, numbers.kind()));
-    Ok(Stored::Dense { numbers, shape: [rows, width - names], by_columns: false })
+    Ok(Stored::Dense {
+        numbers,
+        shape: [rows, width - names],
+        by_columns: false,
+        digits: table.digits,
+    })
 }

@@ -2,6 +2,7 @@
 //! matrices are found in it as in any text.
 
 mod archive;
+mod padding;
 mod sheet;
 
 use std::fs::File;
@@ -10,6 +11,7 @@ use std::io::BufReader;
 use calamine::{Data, DataRef, Reader, SheetType, SheetVisible, Xlsx};
 
 use self::archive::damaged;
+use self::padding::Padded;
 use self::sheet::Sheet;
 use super::guard::guarded;
 use crate::layout::has_ends;
@@ -86,15 +88,19 @@ pub(super) fn open(
 
     let merged = guarded(damaged, || workbook.merge_cells_by_sheet_name(name))?;
     let mut sheet = Sheet::new(merged.iter().map(|merged| (merged.start, merged.end.0)))?;
+    let mut padded = Padded::find(&mut workbook, name)?;
     let mut cells = guarded(damaged, || workbook.worksheet_cells_reader(name))?;
     while let Some(cell) = guarded(damaged, || cells.next_cell_with_formula_metadata())? {
         let is_stand_in =
             cell.value == DataRef::Empty || is_uncalculated && cell.value == DataRef::Float(0.0);
-        let lacks_value = is_stand_in && cell.formula.is_some();
-        sheet.add(
-            cell.pos,
-            if lacks_value { &DataRef::SharedString(UNCALCULATED) } else { &cell.value },
-        )?;
+        let value = match cell.value {
+            _ if is_stand_in && cell.formula.is_some() => DataRef::SharedString(UNCALCULATED),
+            DataRef::Float(number) => {
+                padded.shown(cell.pos, number).map_or(cell.value, DataRef::String)
+            }
+            value => value,
+        };
+        sheet.add(cell.pos, &value)?;
     }
     Text::of(sheet.into_csv()?, options.skip.unwrap_or(0), chunk_size).map(Some)
 }

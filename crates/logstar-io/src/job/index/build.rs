@@ -76,6 +76,7 @@ impl<'a> IndexTable<'a> {
         let purpose = Purpose::Ids { beside: None };
         let request = Request {
             pool: None,
+            fields: None,
             options: &options,
             purpose,
             is_beside_others: false,

@@ -137,8 +137,15 @@ fn read<'p>(
         (table.name().to_owned(), &settings.options, settings.chunk_size);
     pass.cancel = settings.cancel;
     let purpose = Purpose::Ids { beside: None };
-    let request =
-        Request { options, purpose, is_beside_others: false, chunk_size, pool: None, observer };
+    let request = Request {
+        options,
+        purpose,
+        is_beside_others: false,
+        chunk_size,
+        fields: None,
+        pool: None,
+        observer,
+    };
     Report::of(&name, observer, |report| {
         format::read(table, request, pass, report)?;
         observer.chose(&[pass.id.ok_or_else(|| Error::invalid("there are no columns"))?], &[]);

@@ -59,7 +59,7 @@ pub(super) fn depth(matrix: &Matrix<'_>) -> usize {
     if matrix.is_dense() {
         columns.min(WIDTH) + columns.div_ceil(LINES)
     } else {
-        (0..matrix.shape[0]).map(|row| matrix.row(row).len).max().unwrap_or(0) + 1
+        matrix.longest_row() + 1
     }
 }
 
@@ -89,7 +89,7 @@ pub(super) fn multiply(
     for (index, (row, out)) in rows.zip(out.chunks_mut(out_parts)).enumerate() {
         let columns = scaled.read_row(row, &mut values).columns.unwrap_or_default();
         if let Some(sizes) = &mut sizes {
-            sizes[index] = values.iter().fold(Size::ZERO, |size, &value| size.with(value));
+            sizes[index] = Size::of(&values);
         }
         for (own_part, values) in values.chunks(columns.len().max(1)).enumerate() {
             for part in 0..panel.parts {

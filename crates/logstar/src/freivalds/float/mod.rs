@@ -4,6 +4,10 @@
 //! residual passes g‖A_i‖. An entry beyond its tolerance moves the residual by more
 //! than that, so for one of its two signs the row is flagged. Only recomputing a
 //! flagged row can call it wrong.
+//!
+//! The norms can be far larger than the terms of an entry. So under the default tolerance
+//! a row is flagged too if it may be badly scaled, and recomputing holds each entry to the
+//! sizes of its own terms as well.
 
 mod lanes;
 mod recompute;
@@ -14,9 +18,9 @@ use std::sync::atomic::AtomicBool;
 
 use self::lanes::{LANES, Lanes, Panel};
 use self::recompute::Recompute;
-use self::scaled::{BLOCK, Scaled, Size};
+use self::scaled::{BLOCK, Columns, Scaled, Size};
 use self::tolerance::Tolerance;
-use super::verdict::miss_in;
+use super::verdict::{Excuse, miss_in};
 use super::{Assurance, CheckError, Matrix, Operand, Verdict};
 use crate::parallel;
 use crate::random::{Generator, Rng};
@@ -24,15 +28,20 @@ use crate::random::{Generator, Rng};
 /// The norm that the screen takes for a column of zeros: 2^-500.
 const NEARLY_ZERO: f64 = f64::from_bits((1023 - 500) << 52);
 
+/// Under the default tolerance, a product of no more terms than this is recomputed whole.
+const SMALL: usize = 1 << 22;
+
 pub(super) fn verify(
     [a, b, c]: [&Matrix<'_>; 3],
     tolerance: Option<f64>,
     bits: f64,
     generator: &mut Generator,
     cancel: &AtomicBool,
+    excuse: Excuse<'_>,
 ) -> Result<Verdict, CheckError> {
-    let tolerance = Tolerance::new([a, b, c], tolerance)?;
-    let (shifts, norms) = scaled::column_norms(b)?.ok_or_else(|| not_finite(b, Operand::B))?;
+    let Columns { shifts, norms, spread, longest } =
+        scaled::measure_columns(b)?.ok_or_else(|| not_finite(b, Operand::B))?;
+    let tolerance = Tolerance::new([a, b, c], longest, tolerance)?;
     let scaled_b = Scaled { column_shifts: &shifts, ..Scaled::plain(b) };
     let scaled_c = Scaled { matrix: c, ..scaled_b };
 
@@ -49,7 +58,7 @@ pub(super) fn verify(
             let rows = block * BLOCK..block * BLOCK + out.len() / b.kind.parts;
             lanes::multiply(&scaled_b, rows, &r, 1.0, out, None);
         });
-        let screen = Screen { a, c: scaled_c, r: &r, br: &br, tolerance: &tolerance };
+        let screen = Screen { a, c: scaled_c, r: &r, br: &br, spread, tolerance: &tolerance };
         for rows in
             parallel::map((0..a.shape[0]).step_by(BLOCK).collect(), |start| screen.flag(start))
         {
@@ -59,17 +68,45 @@ pub(super) fn verify(
     flagged.sort_unstable();
     flagged.dedup();
 
-    let recompute =
-        Recompute { a, b: scaled_b, c: scaled_c, norms: &norms, tolerance: &tolerance, cancel };
-    Ok(recompute.first_wrong(&flagged)?.map_or(
-        Verdict::Equal(Assurance {
-            miss_probability: miss_in(passes * LANES, 0.5),
-            tolerance: Some(tolerance.relative),
-            proved_tolerance: Some(tolerance.proved),
-            is_loose: tolerance.relative * (a.shape[1] as f64).sqrt() > 0.1,
-        }),
-        Verdict::Wrong,
-    ))
+    let recompute = Recompute {
+        a,
+        b: scaled_b,
+        c: scaled_c,
+        norms: &norms,
+        tolerance: &tolerance,
+        cancel,
+        excuse,
+    };
+    if let Some(witness) = recompute.first_wrong(&flagged)? {
+        return Ok(Verdict::Wrong(witness));
+    }
+    let is_unsure = tolerance.is_default() && tolerance.is_loose();
+    if is_unsure && has_faint_row(a, scaled_c, &norms, tolerance.relative) {
+        return Err(CheckError::NoDefaultTolerance);
+    }
+    Ok(Verdict::Equal(Assurance {
+        miss_probability: miss_in(passes * LANES, 0.5),
+        tolerance: Some(tolerance.relative),
+        proved_tolerance: Some(tolerance.proved),
+        is_loose: tolerance.is_loose() && !tolerance.is_default(),
+    }))
+}
+
+/// Whether in some row of C most entries are below ten times the error that they are allowed.
+fn has_faint_row(a: &Matrix<'_>, c: Scaled<'_>, norms: &[f64], tolerance: f64) -> bool {
+    let columns = norms.iter().filter(|&&norm| norm > 0.0).count();
+    let mut values = Vec::new();
+    (0..a.shape[0]).any(|index| {
+        let (shift, norm) = scaled::read_shifted(a, index, &mut values);
+        let c = Scaled { first_row: index, row_shifts: &[shift], ..c };
+        let row = c.read_row(index, &mut values);
+        let is_clear = |&entry: &usize| {
+            let size =
+                values[entry..].iter().step_by(row.len).fold(0.0, |size, part| part.hypot(size));
+            size > 10.0 * tolerance * norm * norms[row.column(entry)]
+        };
+        norm > 0.0 && 2 * (0..row.len).filter(is_clear).count() < columns
+    })
 }
 
 struct Screen<'a> {
@@ -77,6 +114,8 @@ struct Screen<'a> {
     c: Scaled<'a>,
     r: &'a Panel,
     br: &'a Panel,
+    /// The largest of B's columns.
+    spread: f64,
     tolerance: &'a Tolerance,
 }
 
@@ -100,7 +139,13 @@ impl Screen<'_> {
         let c = Scaled { first_row: start, row_shifts, ..self.c };
         lanes::multiply(&c, rows.clone(), self.r, -1.0, &mut residuals, None);
 
+        let terms =
+            self.a.shape[0].saturating_mul(self.a.shape[1]).saturating_mul(self.r.lanes.len());
+        let is_small = self.tolerance.is_default() && terms <= SMALL;
         let passes = |index: usize| {
+            if is_small || self.tolerance.is_badly_scaled(sizes[index].spread() * self.spread) {
+                return false;
+            }
             let limit = self.tolerance.relative * sizes[index].norm();
             let residuals = residuals[index * parts..][..parts].iter().flat_map(|lanes| lanes.0);
             self.tolerance.can_be_screened() && residuals.map(f64::abs).all(|size| size <= limit)

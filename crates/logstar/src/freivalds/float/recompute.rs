@@ -7,10 +7,11 @@
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::lanes::product_of_parts;
-use super::scaled::{Scaled, Size, shifted};
+use super::scaled::{Scaled, read_shifted, shifted};
 use super::tolerance::Tolerance;
 use crate::freivalds::error::filled;
 use crate::freivalds::matrix::Row;
+use crate::freivalds::verdict::{Deviation, Excuse};
 use crate::freivalds::{CheckError, Matrix, Number, Witness};
 use crate::vector::widest;
 use crate::{CapacityError, parallel};
@@ -23,11 +24,22 @@ const BATCH: usize = 8;
 struct Sums {
     high: Vec<f64>,
     low: Vec<f64>,
+    /// The sum of the sizes of its terms.
+    terms: Vec<f64>,
 }
 
 #[inline(always)]
-fn add_product(high: &mut f64, low: &mut f64, x: f64, y: f64) {
+fn add_product<const IS_TERM: bool>(
+    high: &mut f64,
+    low: &mut f64,
+    terms: &mut f64,
+    x: f64,
+    y: f64,
+) {
     let product = x * y;
+    if IS_TERM {
+        *terms += product.abs();
+    }
     let sum = *high + product;
     let taken = sum - *high;
     *low += x.mul_add(y, -product) + ((*high - (sum - taken)) + (product - taken));
@@ -43,27 +55,41 @@ struct Accumulator {
 }
 
 impl Accumulator {
-    /// Adds `factor`, which is this `part` of a number, times a row.
-    fn add(&mut self, factor: f64, part: usize, row: Row<'_>, values: &[f64]) {
+    /// Adds `factor`, which is this `part` of a number, times a row. Unless `ARE_TERMS`, the
+    /// products are not counted among the terms.
+    fn add<const ARE_TERMS: bool>(
+        &mut self,
+        factor: f64,
+        part: usize,
+        row: Row<'_>,
+        values: &[f64],
+    ) {
         match (&mut self.touched, row.columns) {
             (Some(touched), Some(columns)) => touched.extend(columns),
             _ => self.touched = None,
         }
         for (row_part, values) in values.chunks(row.len.max(1)).enumerate() {
             let (part, sign) = product_of_parts(part, row_part);
-            let (Sums { high, low }, x) = (&mut self.parts[part], sign * factor);
+            let (Sums { high, low, terms }, x) = (&mut self.parts[part], sign * factor);
             widest(
                 #[inline(always)]
                 || match row.columns {
                     Some(columns) => {
-                        columns
-                            .iter()
-                            .zip(values)
-                            .for_each(|(&j, &y)| add_product(&mut high[j], &mut low[j], x, y));
+                        for (&j, &y) in columns.iter().zip(values) {
+                            add_product::<ARE_TERMS>(
+                                &mut high[j],
+                                &mut low[j],
+                                &mut terms[j],
+                                x,
+                                y,
+                            );
+                        }
                     }
                     None => {
-                        for ((high, low), &y) in high.iter_mut().zip(low).zip(values) {
-                            add_product(high, low, x, y);
+                        for (((high, low), terms), &y) in
+                            high.iter_mut().zip(low).zip(terms).zip(values)
+                        {
+                            add_product::<ARE_TERMS>(high, low, terms, x, y);
                         }
                     }
                 },
@@ -75,21 +101,29 @@ impl Accumulator {
         self.parts.get(part).map_or(0.0, |sums| sums.high[column] + sums.low[column])
     }
 
-    /// The least column that `is_wrong` in some part. Leaves all sums zero.
+    /// The sum of the sizes of a column's terms, in both parts.
+    fn terms(&self, column: usize) -> f64 {
+        self.parts.iter().map(|sums| sums.terms[column]).sum()
+    }
+
+    /// The least column that `is_wrong` in some part, given the part, the column, its sum and
+    /// its [`terms`](Self::terms). Leaves all sums zero.
     #[inline]
-    fn drain(&mut self, is_wrong: impl Fn(usize, usize, f64) -> bool) -> Option<usize> {
+    fn drain(&mut self, is_wrong: impl Fn(usize, usize, f64, f64) -> bool) -> Option<usize> {
         let (touched, mut first) = (self.touched.replace(Vec::new()), usize::MAX);
-        for (part, Sums { high, low }) in self.parts.iter_mut().enumerate() {
-            let len = high.len();
-            let visit = |j: usize| {
-                if is_wrong(part, j, std::mem::take(&mut high[j]) + std::mem::take(&mut low[j])) {
+        let len = self.parts[0].high.len();
+        let visit = |j: usize| {
+            let all = self.terms(j);
+            for (part, Sums { high, low, terms }) in self.parts.iter_mut().enumerate() {
+                if is_wrong(part, j, high[j] + low[j], all) {
                     first = first.min(j);
                 }
-            };
-            match &touched {
-                Some(touched) => touched.iter().copied().for_each(visit),
-                None => (0..len).for_each(visit),
+                (high[j], low[j], terms[j]) = (0.0, 0.0, 0.0);
             }
+        };
+        match &touched {
+            Some(touched) => touched.iter().copied().for_each(visit),
+            None => (0..len).for_each(visit),
         }
         (first < usize::MAX).then_some(first)
     }
@@ -103,6 +137,7 @@ pub(super) struct Recompute<'a> {
     pub(super) norms: &'a [f64],
     pub(super) tolerance: &'a Tolerance,
     pub(super) cancel: &'a AtomicBool,
+    pub(super) excuse: Excuse<'a>,
 }
 
 /// How a row of A was scaled, and its norm then.
@@ -130,7 +165,7 @@ impl Recompute<'_> {
 
     fn accumulators(&self, count: usize) -> Result<Vec<Accumulator>, CapacityError> {
         let zeros = || filled(0.0, self.norms.len());
-        let sums = || Ok(Sums { high: zeros()?, low: zeros()? });
+        let sums = || Ok(Sums { high: zeros()?, low: zeros()?, terms: zeros()? });
         let parts = || (0..self.parts()).map(|_| sums()).collect::<Result<_, _>>();
         (0..count).map(|_| Ok(Accumulator { parts: parts()?, touched: Some(Vec::new()) })).collect()
     }
@@ -153,25 +188,46 @@ impl Recompute<'_> {
                     ..self.c
                 };
                 let claimed = c.read_row(row, &mut values);
-                sums.add(-1.0, 0, claimed, &values);
+                sums.add::<false>(-1.0, 0, claimed, &values);
                 for (entry, &column) in claimed.columns.unwrap_or_default().iter().enumerate() {
                     entries[column] = entry;
                 }
-                let is_wrong = |part: usize, column: usize, error: f64| {
+                let is_wrong = |part: usize, column: usize, error: f64, terms: f64| {
                     let norms = norm * self.norms[column];
+                    let found =
+                        || self.found(claimed, *entries.get(column).unwrap_or(&column), part);
                     // The allowance for underflow is subnormal, and so slow to compute with.
-                    if error.abs() <= self.tolerance.limit(norms, 0.0) {
+                    if error.abs() <= self.tolerance.limit(norms, terms, 0.0) {
                         false
                     } else if error.is_finite() {
-                        let underflow = shifted(self.tolerance.underflow, c.shift(row, column));
-                        error.abs() > self.tolerance.limit(norms, underflow)
+                        let both = c.shift(row, column);
+                        let underflow = shifted(self.tolerance.underflow, both);
+                        let limit = self.tolerance.limit(norms, terms, underflow);
+                        let is_stored = claimed
+                            .columns
+                            .is_none_or(|all| all.get(entries[column]) == Some(&column));
+                        error.abs() > limit
+                            && !(self.excuse)(Deviation {
+                                error: shifted(error.abs(), -both),
+                                allowed: shifted(limit, -both),
+                                found: if is_stored && part < c.matrix.kind.parts {
+                                    found()
+                                } else {
+                                    0.0
+                                },
+                                terms: shifted(terms, -both),
+                                norms: [
+                                    shifted(norm, -shift),
+                                    shifted(self.norms[column], shift - both),
+                                ],
+                            })
                     } else {
                         // A scaled product is finite. So C has this entry, and it is not finite,
                         // or scaled it dwarfs the product.
-                        let found =
-                            self.found(claimed, *entries.get(column).unwrap_or(&column), part);
+                        let found = found();
                         found.is_nan()
-                            || found.abs() > self.tolerance.limit(0.0, self.tolerance.underflow)
+                            || found.abs()
+                                > self.tolerance.limit(0.0, 0.0, self.tolerance.underflow)
                     }
                 };
                 if let Some(column) = sums.drain(is_wrong) {
@@ -184,20 +240,16 @@ impl Recompute<'_> {
 
     /// Adds these rows of A·B to `sums`. If there are several, A is dense.
     fn multiply(&self, rows: &[usize], sums: &mut [Accumulator]) -> Vec<Scale> {
-        let size = |values: &[f64]| values.iter().fold(Size::ZERO, |size, &value| size.with(value));
         let (mut factors, mut scales) = (vec![Vec::new(); rows.len()], Vec::new());
         for (&row, values) in rows.iter().zip(&mut factors) {
-            Scaled::plain(self.a).read_row(row, values);
-            let shift = size(values).shift().unwrap_or(0);
-            values.iter_mut().for_each(|value| *value = shifted(*value, shift));
-            scales.push((shift, size(values).norm()));
+            scales.push(read_shifted(self.a, row, values));
         }
         let (pattern, mut values) = (self.a.row(rows[0]), Vec::new());
         for entry in 0..pattern.len {
             let row = self.b.read_row(pattern.column(entry), &mut values);
             for (factors, sums) in factors.iter().zip(&mut *sums) {
                 for (part, factors) in factors.chunks(pattern.len).enumerate() {
-                    sums.add(factors[entry], part, row, &values);
+                    sums.add::<true>(factors[entry], part, row, &values);
                 }
             }
         }
@@ -218,8 +270,9 @@ impl Recompute<'_> {
         let number = |parts: [f64; 2]| {
             if self.parts() == 2 { Number::Complex(parts) } else { Number::Real(parts[0]) }
         };
-        let allowed = unscaled(self.tolerance.relative * norm * self.norms[column])
-            + self.tolerance.underflow;
+        let allowed =
+            unscaled(self.tolerance.allowed(norm * self.norms[column], sums[0].terms(column)))
+                + self.tolerance.underflow;
         Ok(Witness {
             row,
             column,

@@ -126,28 +126,63 @@ pub(super) fn shifted(value: f64, shift: i32) -> f64 {
     value * power(shift / 3) * power(shift / 3) * power(shift - shift / 3 * 2)
 }
 
+/// Reads a finite row, shifted if it needs to be. Returns the shift, and the norm then.
+pub(super) fn read_shifted(matrix: &Matrix<'_>, row: usize, values: &mut Vec<f64>) -> (i32, f64) {
+    Scaled::plain(matrix).read_row(row, values);
+    let shift = Size::of(values).shift().unwrap_or(0);
+    values.iter_mut().for_each(|value| *value = shifted(*value, shift));
+    (shift, Size::of(values).norm())
+}
+
 /// What is known of the size of a row or column.
 #[derive(Clone, Copy)]
 pub(super) struct Size {
     /// The bits of the largest magnitude, which NaN's are above.
     largest: u64,
     squares: f64,
+    /// The entries that are not zero, and the sum of the top 24 bits of their magnitudes.
+    /// Those bits are 4096 (lg |x| + 1023), less up to 0.09 of the logarithm.
+    count: u64,
+    logarithms: u64,
 }
 
 impl Size {
-    pub(super) const ZERO: Self = Self { largest: 0, squares: 0.0 };
+    pub(super) const ZERO: Self = Self { largest: 0, squares: 0.0, count: 0, logarithms: 0 };
+
+    pub(super) fn of(values: &[f64]) -> Self {
+        values.iter().fold(Self::ZERO, |size, &value| size.with(value))
+    }
 
     #[inline(always)]
-    pub(super) fn with(self, value: f64) -> Self {
+    fn with(self, value: f64) -> Self {
+        let bits = value.abs().to_bits();
         Self {
-            largest: self.largest.max(value.abs().to_bits()),
+            largest: self.largest.max(bits),
             squares: value.mul_add(value, self.squares),
+            count: self.count + u64::from(bits != 0),
+            logarithms: self.logarithms.wrapping_add(bits >> 40),
         }
     }
 
     #[inline(always)]
     fn and(self, other: Self) -> Self {
-        Self { largest: self.largest.max(other.largest), squares: self.squares + other.squares }
+        Self {
+            largest: self.largest.max(other.largest),
+            squares: self.squares + other.squares,
+            count: self.count + other.count,
+            logarithms: self.logarithms.wrapping_add(other.logarithms),
+        }
+    }
+
+    /// The root mean square of the entries that are not zero, over their geometric mean, or
+    /// up to 7% more. It is 0 if there are none.
+    pub(super) fn spread(self) -> f64 {
+        if self.count == 0 {
+            return 0.0;
+        }
+        let count = self.count as f64;
+        let geometric_mean = (self.logarithms as f64 / count / 4096.0 - 1023.0).exp2();
+        (self.squares / count).sqrt() / geometric_mean
     }
 
     /// Right only if [`shift`](Self::shift) is 0.
@@ -176,18 +211,26 @@ impl Tile {
     /// Adds this tile to the sizes of the rows that were asked for.
     pub(super) fn measure(&self, sizes: &mut [Size]) {
         let sizes = &mut sizes[self.corner[0]..][..self.size[0]];
-        // Eight at a time, in two arrays, is what vectorizes.
+        // Eight at a time, with an array for each field, is what vectorizes.
         #[inline(always)]
         fn eight<'a>(all: impl Iterator<Item = &'a [f64; 8]>) -> [Size; 8] {
-            let (mut largest, mut squares) = ([0; 8], [0.0; 8]);
+            let ([mut largest, mut count, mut logarithms], mut squares) = ([[0; 8]; 3], [0.0; 8]);
+            macro_rules! lane {
+                ($lane:expr) => {
+                    Size {
+                        largest: largest[$lane],
+                        squares: squares[$lane],
+                        count: count[$lane],
+                        logarithms: logarithms[$lane],
+                    }
+                };
+            }
             for values in all {
                 for lane in 0..8 {
-                    let size =
-                        Size { largest: largest[lane], squares: squares[lane] }.with(values[lane]);
-                    (largest[lane], squares[lane]) = (size.largest, size.squares);
+                    lane!(lane) = lane!(lane).with(values[lane]);
                 }
             }
-            std::array::from_fn(|lane| Size { largest: largest[lane], squares: squares[lane] })
+            std::array::from_fn(|lane| lane!(lane))
         }
         widest(
             #[inline(always)]
@@ -212,17 +255,31 @@ impl Tile {
     }
 }
 
-/// The shift of each column, if any needs one, and its norm once shifted.
-type Columns = (Vec<i32>, Vec<f64>);
+/// The columns of B.
+pub(super) struct Columns {
+    /// Empty unless some column needs one.
+    pub(super) shifts: Vec<i32>,
+    /// Once shifted.
+    pub(super) norms: Vec<f64>,
+    /// The largest [`Size::spread`].
+    pub(super) spread: f64,
+    /// The most entries that one stores, which are not zero if it is sparse.
+    pub(super) longest: usize,
+}
 
 /// `None` if the matrix is not finite.
-pub(super) fn column_norms(matrix: &Matrix<'_>) -> Result<Option<Columns>, CapacityError> {
+pub(super) fn measure_columns(matrix: &Matrix<'_>) -> Result<Option<Columns>, CapacityError> {
     let mut sizes = column_sizes(matrix, &[])?;
     let Some(shifts) = shifts(&sizes) else { return Ok(None) };
     if !shifts.is_empty() {
         sizes = column_sizes(matrix, &shifts)?;
     }
-    Ok(Some((shifts, sizes.into_iter().map(Size::norm).collect())))
+    let spread = sizes.iter().map(|size| size.spread()).fold(0.0, f64::max);
+    let counts = sizes.iter().map(|size| size.count as usize);
+    let longest = counts.max().filter(|_| !matrix.is_dense() && shifts.is_empty());
+    let (longest, norms) =
+        (longest.unwrap_or(matrix.shape[0]), sizes.into_iter().map(Size::norm).collect());
+    Ok(Some(Columns { shifts, norms, spread, longest }))
 }
 
 fn column_sizes(matrix: &Matrix<'_>, shifts: &[i32]) -> Result<Vec<Size>, CapacityError> {

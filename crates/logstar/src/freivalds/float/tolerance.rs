@@ -11,9 +11,20 @@ fn gamma(roundings: f64, unit: f64) -> f64 {
     roundings * unit / (1.0 - roundings * unit).max(0.0)
 }
 
-/// But for `underflow`, these are multiples of ‖A_i‖‖B_j‖.
+/// The rows and columns of a sparse factor count as at least this long, since a finer tolerance would have
+/// the screen flag honest rows.
+const SHORTEST_SPARSE: usize = 1024;
+
+/// What a recomputed entry can lose to underflow, for norms of at most 1: 2^-1000.
+const FLUSHED: f64 = f64::from_bits((1023 - 1000) << 52);
+
+/// But for `underflow` and `of_terms`, these are multiples of ‖A_i‖‖B_j‖.
 pub(super) struct Tolerance {
     pub(super) relative: f64,
+    /// Unless the tolerance was given, the multiple of Σ|a||b| that an error must be within too.
+    of_terms: Option<f64>,
+    /// The inner size, but for the zeros of a sparse factor.
+    terms: f64,
     /// What a recomputed error must pass, to be beyond `relative` for certain.
     certain: f64,
     /// An error beyond this is flagged in half of all rounds, and then passes `certain`.
@@ -22,7 +33,11 @@ pub(super) struct Tolerance {
 }
 
 impl Tolerance {
-    pub(super) fn new([a, b, c]: [&Matrix<'_>; 3], given: Option<f64>) -> Result<Self, CheckError> {
+    pub(super) fn new(
+        [a, b, c]: [&Matrix<'_>; 3],
+        longest_column: usize,
+        given: Option<f64>,
+    ) -> Result<Self, CheckError> {
         let float_bits =
             |matrix: &Matrix<'_>| Some(matrix.kind.bits).filter(|_| !matrix.kind.is_integer);
         let factors = float_bits(a).max(float_bits(b));
@@ -35,7 +50,8 @@ impl Tolerance {
         let is_rounded = |matrix: &Matrix<'_>, digits| {
             float_bits(matrix).map_or(matrix.kind.bits > digits, |bits| bits > 2 * digits)
         };
-        let terms = a.shape[1] as f64 * a.kind.parts.min(b.kind.parts) as f64;
+        let inner = a.shape[1].min(a.longest_row().min(longest_column).max(SHORTEST_SPARSE)) as f64;
+        let terms = inner * a.kind.parts.min(b.kind.parts) as f64;
         // A lone product may be rounded in a finer precision, and again when it is stored.
         let terms = if terms == 1.0 { 2.0 } else { terms };
         let roundings =
@@ -51,6 +67,8 @@ impl Tolerance {
             2.0 * long * relative + 4.0 * long * long + if converted { 5.0 * OURS } else { 0.0 };
         let mut tolerance = Self {
             relative,
+            of_terms: given.is_none().then(|| relative.sqrt()),
+            terms: inner,
             certain: relative + recomputing,
             proved: 0.0,
             underflow: roundings * least,
@@ -70,10 +88,34 @@ impl Tolerance {
         self.relative >= 32.0 * OURS
     }
 
+    pub(super) fn is_default(&self) -> bool {
+        self.of_terms.is_some()
+    }
+
+    /// Whether it is over a tenth of what the terms add up to if they have random signs.
+    pub(super) fn is_loose(&self) -> bool {
+        self.relative * self.terms.sqrt() > 0.1
+    }
+
+    /// Whether the norms of a row and a column may overstate their terms so much that the screen
+    /// allows too much. `spreads` is the product of their [`spread`](super::scaled::Size::spread)s.
+    pub(super) fn is_badly_scaled(&self, spreads: f64) -> bool {
+        self.of_terms.is_some_and(|of_terms| self.relative * spreads > of_terms)
+    }
+
+    /// The error that an entry is allowed, but for underflow. `terms` is Σ|a||b|.
+    pub(super) fn allowed(&self, norms: f64, terms: f64) -> f64 {
+        (self.relative * norms).min(self.of_terms.map_or(f64::INFINITY, |share| share * terms))
+    }
+
     /// The computed error beyond which an entry is wrong, given the scaled allowance
     /// for underflow.
     #[inline]
-    pub(super) fn limit(&self, norms: f64, underflow: f64) -> f64 {
-        self.certain * norms + 2.0 * underflow
+    pub(super) fn limit(&self, norms: f64, terms: f64, underflow: f64) -> f64 {
+        let of_terms = self.of_terms.map_or(f64::INFINITY, |share| {
+            // Recomputing errs by far less than a hundredth of this share, which is over 2^-26.
+            1.01 * share * terms + FLUSHED * norms.max(1.0)
+        });
+        (self.certain * norms).min(of_terms) + 2.0 * underflow
     }
 }
