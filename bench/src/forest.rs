@@ -1,6 +1,6 @@
 //! Minimum spanning forests, from an edge list in memory.
 
-use logstar::graph::minimum_spanning_forest;
+use logstar::graph::{Order, spanning_forest};
 use petgraph::data::Element;
 use petgraph::graph::UnGraph;
 use petgraph::unionfind::UnionFind;
@@ -18,8 +18,9 @@ fn fingerprint(weights: impl Iterator<Item = f64>) -> u64 {
 }
 
 fn row(table: &Table, label: &str, n: usize, edges: &Edges) {
-    let ours =
-        || fingerprint(minimum_spanning_forest(n, edges).unwrap().edges().iter().map(|e| e.2));
+    let ours = || {
+        fingerprint(spanning_forest(n, edges, Order::Lightest).unwrap().edges().iter().map(|e| e.2))
+    };
     let one_thread = rayon::ThreadPoolBuilder::new().num_threads(1).build().unwrap();
     // Neither the copies that are sorted in place nor petgraph's graph are timed.
     let mut copies = vec![edges.clone(); ROUNDS];

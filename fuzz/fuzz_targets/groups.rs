@@ -3,7 +3,7 @@
 #![no_main]
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| logstar_fuzz::check_as(
-    Some(logstar_io::Format::Groups),
+    Some(logstar_read::options::Format::Groups),
     b"",
     data
 ));

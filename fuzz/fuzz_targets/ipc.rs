@@ -2,12 +2,13 @@
 
 #![no_main]
 
+use logstar_read::options::{Format, Options};
+use logstar_read::source::Input;
+
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     if logstar_fuzz::is_not_ours(data) {
         return;
     }
-    let input = logstar_io::Input::reader("fuzz", data);
-    let mut options = logstar_io::ReadOptions::default();
-    options.format = Some(logstar_io::Format::Arrow);
-    _ = logstar_io::Links::new([input]).options(options).components();
+    let options = Options { format: Some(Format::Arrow), ..Options::default() };
+    _ = logstar_jobs::Job::new([Input::reader("fuzz", data)], options).components();
 });

@@ -5,7 +5,9 @@ use std::collections::BTreeSet;
 use std::num::NonZero;
 
 use logstar::graph::Clustering;
-use logstar_io::{Format, Input, Links, Output, Product, ReadOptions};
+use logstar_jobs::{Job, Output};
+use logstar_read::options::{Format, Options};
+use logstar_read::source::Input;
 
 type Rows = BTreeSet<(Vec<u8>, Vec<u8>)>;
 
@@ -13,8 +15,13 @@ fn rows(clustering: &Clustering) -> Rows {
     clustering.iter().map(|(id, label)| (id.to_vec(), label.to_vec())).collect()
 }
 
-fn links(content: &[u8]) -> Links<'_> {
-    Links::new([Input::reader("fuzz", content)]).threads(NonZero::<usize>::MIN).seed(0)
+fn job<'a>(files: &[&'a [u8]], options: Options) -> Job<'a> {
+    let options = Options { threads: Some(NonZero::<usize>::MIN), seed: Some(0), ..options };
+    Job::new(files.iter().map(|&file| Input::reader("fuzz", file)), options)
+}
+
+fn links(content: &[u8]) -> Job<'_> {
+    job(&[content], Options::default())
 }
 
 /// Two bytes choose the flags and the chunk size; `top` and the rest are the file.
@@ -29,23 +36,22 @@ pub fn check_as(format: Option<Format>, top: &[u8], data: &[u8]) {
         return;
     }
     let flag = |bit: u8| flags >> bit & 1 == 1;
-    let mut options = ReadOptions::default();
-    options.format = format;
-    options.bipartite = flag(0);
-    options.no_comments = flag(1);
-    options.header = flag(2).then_some(flag(3));
-    options.skip = (flag(3) && !flag(2)).then_some(1);
-    options.source = flag(4).then(|| if flag(5) { "2" } else { "a" }.into());
-    options.target = flag(5).then(|| "1".into());
+    let options = Options {
+        format,
+        bipartite: flag(0),
+        no_comments: flag(1),
+        header: flag(2).then_some(flag(3)),
+        skip: (flag(3) && !flag(2)).then_some(1),
+        source: flag(4).then(|| if flag(5) { "2" } else { "a" }.into()),
+        target: flag(5).then(|| "1".into()),
+        min_weight: flag(6).then_some(0.5),
+        ..Options::default()
+    };
 
     let read = |chunk_size| {
-        let mut links = links(&content).options(options.clone()).chunk_size(chunk_size);
-        if flag(6) {
-            links = links.min_weight(0.5);
-        }
-        if flag(7) {
-            links = links.nodes(Input::reader("nodes", rest));
-        }
+        let mut links =
+            job(&[&content], Options { chunk_size: Some(chunk_size), ..options.clone() });
+        links.nodes.extend(flag(7).then(|| Input::reader("nodes", rest)));
         links
             .components()
             .map(|found| (found.clustering, found.link_count))
@@ -57,7 +63,7 @@ pub fn check_as(format: Option<Format>, top: &[u8], data: &[u8]) {
 
     let Ok((clustering, _)) = whole else { return };
     let mut csv = Vec::new();
-    let output = Output::writer("csv", &mut csv).threads(NonZero::<usize>::MIN);
+    let output = Output::writer("csv", &mut csv, &links(&[]).options);
     output.write_clustering(&clustering).unwrap();
     assert_eq!(rows(&links(&csv).components().unwrap().clustering), rows(&clustering));
 }
@@ -71,32 +77,18 @@ pub fn check_pins(content: &[u8]) {
     else {
         return;
     };
-    let (mut options, words) = (ReadOptions::default(), &inspections[0].flags);
+    let (mut options, words) = (Options::default(), &inspections[0].flags);
     for flag in words.chunk_by(|_, next| !next.starts_with("--")) {
         let (name, value) = match flag {
             [name, value] => (name.as_str(), value.as_str()),
-            _ => flag[0].split_once('=').unwrap_or((&flag[0], "")),
+            _ => flag[0].split_once('=').unwrap_or((&flag[0], "true")),
         };
-        match name {
-            "--format" => options.format = value.parse().ok(),
-            "--encoding" => options.encoding = value.parse().ok(),
-            "--delimiter" => options.delimiter = value.parse().ok(),
-            "--decimal" => options.decimal = value.parse().ok(),
-            "--skip" => options.skip = value.parse().ok(),
-            "--header" | "--no-header" => options.header = Some(name == "--header"),
-            "--no-comments" => options.no_comments = true,
-            "--source" => options.source = Some(value.into()),
-            "--target" => options.target = Some(value.into()),
-            "--weight" => options.weight = Some(value.into()),
-            "--null" => options.null.push(value.into()),
-            "--verbatim" => options.verbatim = true,
-            _ => panic!("{words:?}"),
-        }
+        options.set(&name[2..], value).unwrap();
     }
     // What no flag pins is found again. It may then be refused, but never read in another way.
     let is_pinned = options.format != Some(Format::Table)
         || options.skip.is_some() && options.header.is_some() && options.target.is_some();
-    let again = links(content).options(options).components().map_err(|error| error.to_string());
+    let again = job(&[content], options).components().map_err(|error| error.to_string());
     if again.is_err() && !is_pinned {
         return;
     }
@@ -113,9 +105,7 @@ pub fn check_matrix(content: &[u8]) {
         let identity = format!(
             "%%MatrixMarket matrix coordinate pattern general\n{size} {size} {size}\n{ones}"
         );
-        let inputs =
-            [content, identity.as_bytes(), content].map(|file| Input::reader("fuzz", file));
-        match Product::new(inputs).threads(NonZero::<usize>::MIN).verify(Default::default(), None) {
+        match job(&[content, identity.as_bytes(), content], Options::default()).verify() {
             Ok(verdict) => return assert!(verdict.is_equal(), "{verdict}"),
             Err(error) if error.file().is_some() => return,
             Err(_) => {}

@@ -3,28 +3,21 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use logstar::perfect::OnDuplicate;
-use logstar_io::{IndexFile, Output};
+use logstar_jobs::{IndexFile, Output};
 use numpy::PyReadonlyArray1;
 use pyo3::prelude::*;
 
 use crate::job::{Caller, raise};
-use crate::request::{Notes, Request};
-use crate::stream::Stream;
+use crate::request::{Notes, PyRequest};
+use crate::stream::ResultStream;
 
-/// A repeated key is an error unless `keeps_last` says which row stays.
 #[pyfunction]
-pub(crate) fn build_index(
-    request: Request<'_>,
-    path: PathBuf,
-    keeps_last: Option<bool>,
-) -> PyResult<Notes> {
-    let rule = match keeps_last {
-        None => OnDuplicate::Error,
-        Some(false) => OnDuplicate::First,
-        Some(true) => OnDuplicate::Last,
-    };
-    Ok(request.run_on_table(move |table| table.on_duplicate(rule).write(Output::path(path)?))?.1)
+pub(crate) fn build_index(request: PyRequest<'_>, path: PathBuf) -> PyResult<Notes> {
+    let built = request.run(|job| {
+        let output = Output::path(path, &job.options)?;
+        job.build_index(output)
+    });
+    Ok(built?.1)
 }
 
 #[pyclass(frozen, module = "logstar._native")]
@@ -54,12 +47,12 @@ impl Index {
         &self,
         offsets: PyReadonlyArray1<'_, i64>,
         bytes: PyReadonlyArray1<'_, u8>,
-    ) -> PyResult<Stream> {
+    ) -> PyResult<ResultStream> {
         let (py, offsets, bytes) = (bytes.py(), offsets.as_slice()?, bytes.as_slice()?);
         py.detach(|| {
             let keys = offsets.windows(2).map(|ends| &bytes[ends[0] as usize..ends[1] as usize]);
             let rows = self.0.look_up(&keys.collect::<Vec<_>>())?;
-            Stream::of(|output| output.write_rows(&rows))
+            ResultStream::of(&Default::default(), |output| output.write_rows(&rows))
         })
         .map_err(raise)
     }

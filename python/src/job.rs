@@ -7,7 +7,8 @@ use std::thread::JoinHandle;
 use std::time::{Duration, Instant};
 use std::{io, panic, thread};
 
-use logstar_io::{ArrowStream, Error, ErrorKind, Wording};
+use logstar_read::message::{Error, ErrorKind, Wording};
+use logstar_read::source::ArrowStream;
 use pyo3::exceptions::{PyMemoryError, PyValueError};
 use pyo3::prelude::*;
 
@@ -89,13 +90,19 @@ pub(crate) fn wait_for_work(py: Python<'_>) -> PyResult<()> {
     Ok(())
 }
 
-/// The usual exception for the error's kind, with options spelt as keywords.
+/// The usual exception for the error's kind, with options spelt as keywords. For Spark, which reads
+/// runs of rows, it also has the `_input` at fault and the `_cause` without its row.
 pub(crate) fn raise(error: impl Into<Error>) -> PyErr {
     let error = error.into();
     let message = error.worded(Wording::Keywords);
-    match error.kind() {
+    let raised = match error.kind() {
         ErrorKind::Io(kind) => io::Error::new(kind, message).into(),
         ErrorKind::TooLarge => PyMemoryError::new_err(message),
         _ => PyValueError::new_err(message),
-    }
+    };
+    Python::try_attach(|py| {
+        _ = raised.value(py).setattr("_input", error.file());
+        _ = raised.value(py).setattr("_cause", error.cause(Wording::Keywords));
+    });
+    raised
 }

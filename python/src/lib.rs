@@ -21,7 +21,8 @@ mod _native {
     use crate::job::wait_for_work;
     #[pymodule_export]
     use crate::links::{
-        components, components_of_part, contract, group, inspect, linkage, mst, resolve, sweep,
+        components, components_of_part, contract, group, inspect, linkage, mst, order_keys,
+        resolve, sweep,
     };
     #[pymodule_export]
     use crate::review::{compare, label, stats, summarize_changes, why};

@@ -1,64 +1,28 @@
 //! What a job on links is to read, and what it says on the way.
 
-use std::num::NonZero;
 use std::path::PathBuf;
-use std::str::FromStr;
-use std::sync::atomic::AtomicBool;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
-use logstar_io::{
-    Error, IndexTable, Input, Leftovers, Links, Observer, Output, Pool, ReadOptions, Wording,
-};
+use logstar_jobs::{Job, Output};
+use logstar_read::Pool;
+use logstar_read::message::{Error, Leftovers, Observer, Wording};
+use logstar_read::options::Options;
+use logstar_read::source::Input;
 use pyo3::prelude::*;
-use pyo3::types::{PyList, PyString};
+use pyo3::types::{PyDict, PyList, PyString};
 
 use crate::job::{Caller, raise};
-use crate::stream::{self, Stream};
+use crate::stream::{self, ResultStream};
 
 /// The attributes of `_request.Request`.
 #[derive(FromPyObject)]
-pub(crate) struct Request<'py> {
+pub(crate) struct PyRequest<'py> {
+    options: Bound<'py, PyDict>,
     links: Bound<'py, PyAny>,
     nodes: Option<Bound<'py, PyAny>>,
-    source: Option<String>,
-    target: Option<String>,
-    weight: Option<String>,
-    min_weight: Option<f64>,
-    max_weight: Option<f64>,
-    bipartite: bool,
-    datasets: bool,
-    source_dataset: Option<String>,
-    target_dataset: Option<String>,
-    null: Vec<String>,
-    #[pyo3(attribute("where"))]
-    conditions: Vec<String>,
-    verbatim: bool,
-    strict: bool,
-    delimiter: Option<String>,
-    header: Option<bool>,
-    skip: Option<u64>,
-    no_comments: bool,
-    decimal: Option<String>,
-    encoding: Option<String>,
-    format: Option<String>,
-    sheet: Option<String>,
-    integer_ids: bool,
-    id: Option<String>,
-    member: Option<String>,
-    cluster: Option<String>,
-    facts: Vec<String>,
     beside: Option<Bound<'py, PyAny>>,
-    threads: Option<NonZero<usize>>,
+    facts: Vec<String>,
     names: Vec<String>,
-}
-
-/// A request, with no more need of the interpreter.
-struct Opened {
-    inputs: Vec<Input<'static>>,
-    nodes: Option<Input<'static>>,
-    beside: Option<Input<'static>>,
-    options: ReadOptions,
-    threads: Option<NonZero<usize>>,
 }
 
 /// `_native.Notes`
@@ -131,115 +95,59 @@ fn input(
     Ok(Input::arrow(name, stream::import(&given.call_method0("sample")?)?.sampling(fetch)))
 }
 
-fn parsed<T: FromStr<Err = Error>>(text: Option<&String>) -> PyResult<Option<T>> {
-    text.map(|text| text.parse()).transpose().map_err(raise)
+/// Each keyword is a flag's name with `_` for `-`. A list repeats the flag, and `None` leaves it out.
+pub(crate) fn options(keywords: &Bound<'_, PyDict>) -> PyResult<Options> {
+    let mut options = Options::default();
+    for (keyword, given) in keywords.iter().filter(|(_, given)| !given.is_none()) {
+        let name = keyword.extract::<&str>()?.replace('_', "-");
+        for value in listed(&given) {
+            let truth = value.extract::<bool>().map(|truth| truth.to_string());
+            let text = truth.or_else(|_| value.str()?.extract())?;
+            options.set(&name, &text).map_err(|error| raise(error.prefixed(&keyword)))?;
+        }
+    }
+    options.threads = options.threads.map(Pool::within_cores);
+    Ok(options)
 }
 
-impl<'py> Request<'py> {
+fn listed<'py>(given: &Bound<'py, PyAny>) -> Vec<Bound<'py, PyAny>> {
+    given.cast::<PyList>().map_or_else(|_| vec![given.clone()], Vec::from_iter)
+}
+
+impl<'py> PyRequest<'py> {
     pub(crate) fn py(&self) -> Python<'py> {
         self.links.py()
     }
 
-    fn options(&self) -> PyResult<ReadOptions> {
-        let mut options = ReadOptions::default();
-        options.source = self.source.clone();
-        options.target = self.target.clone();
-        options.weight = self.weight.clone();
-        options.bipartite = self.bipartite;
-        options.datasets = self.datasets;
-        options.source_dataset = self.source_dataset.clone();
-        options.target_dataset = self.target_dataset.clone();
-        options.null = self.null.clone();
-        options.conditions = self
-            .conditions
-            .iter()
-            .map(|test| test.parse().map_err(raise))
-            .collect::<PyResult<_>>()?;
-        options.verbatim = self.verbatim;
-        options.strict = self.strict;
-        options.delimiter = parsed(self.delimiter.as_ref())?;
-        options.header = self.header;
-        options.skip = self.skip;
-        options.no_comments = self.no_comments;
-        options.decimal = parsed(self.decimal.as_ref())?;
-        options.encoding = parsed(self.encoding.as_ref())?;
-        options.format = parsed(self.format.as_ref())?;
-        options.sheet = self.sheet.clone();
-        options.key = self.id.clone();
-        options.member = self.member.clone();
-        options.cluster = self.cluster.clone();
-        Ok(options)
-    }
-
     pub(crate) fn run<T: Send + 'static>(
         self,
-        work: impl FnOnce(Links<'_>) -> Result<T, Error> + Send + 'static,
+        work: impl FnOnce(Job<'_>) -> Result<T, Error> + Send + 'static,
     ) -> PyResult<(T, Notes)> {
-        self.run_beside("", |links, _| work(links))
+        self.run_beside("", |job, _| work(job))
     }
 
-    /// `work` also gets the table that is beside the links, if there is one, under this `name`.
+    /// `work` also gets the table that is beside the links, if there is one, under this name.
     pub(crate) fn run_beside<T: Send + 'static>(
         self,
-        name: &str,
-        work: impl FnOnce(Links<'_>, Option<Input<'static>>) -> Result<T, Error> + Send + 'static,
-    ) -> PyResult<(T, Notes)> {
-        let (min_weight, max_weight, facts) =
-            (self.min_weight, self.max_weight, self.facts.clone());
-        self.start(
-            name,
-            move |Opened { inputs, nodes, beside, options, threads }, observer, cancel| {
-                let links = Links::new(inputs)
-                    .options(options)
-                    .observer(observer)
-                    .cancel_on(cancel)
-                    .with_facts(&facts);
-                let links = nodes.into_iter().fold(links, Links::nodes);
-                let links = min_weight.into_iter().fold(links, Links::min_weight);
-                let links = max_weight.into_iter().fold(links, Links::max_weight);
-                work(threads.into_iter().fold(links, Links::threads), beside)
-            },
-        )
-    }
-
-    /// `work` gets the one input, as a table to index.
-    pub(crate) fn run_on_table<T: Send + 'static>(
-        self,
-        work: impl FnOnce(IndexTable<'_>) -> Result<T, Error> + Send + 'static,
-    ) -> PyResult<(T, Notes)> {
-        self.start("", |Opened { mut inputs, options, threads, .. }, observer, _| {
-            let table = IndexTable::new(inputs.remove(0)).options(options).observer(observer);
-            work(threads.into_iter().fold(table, IndexTable::threads))
-        })
-    }
-
-    fn start<T: Send + 'static>(
-        self,
         name_beside: &str,
-        work: impl FnOnce(Opened, &Listener, &AtomicBool) -> Result<T, Error> + Send + 'static,
+        work: impl FnOnce(Job<'_>, Option<Input<'static>>) -> Result<T, Error> + Send + 'static,
     ) -> PyResult<(T, Notes)> {
         let (py, caller, raised, mut holds_objects) =
-            (self.links.py(), Caller::new(), Arc::default(), false);
+            (self.py(), Caller::new(), Arc::default(), false);
         let mut open = |name: &str, given: &Bound<'_, PyAny>| {
             holds_objects |= !given.is_instance_of::<PyString>();
             input(name, given, &caller, &raised)
         };
-        let all =
-            self.links.cast::<PyList>().map_or_else(|_| vec![self.links.clone()], Vec::from_iter);
-        let opened = Opened {
-            inputs: all
-                .iter()
-                .zip(&self.names)
-                .map(|(given, name)| open(name, given))
-                .collect::<PyResult<_>>()?,
-            nodes: self.nodes.as_ref().map(|nodes| open("nodes", nodes)).transpose()?,
-            beside: self.beside.as_ref().map(|beside| open(name_beside, beside)).transpose()?,
-            options: self.options()?,
-            threads: self.threads.map(Pool::within_cores),
-        };
+        let links = listed(&self.links);
+        let inputs = links.iter().zip(&self.names).map(|(given, name)| open(name, given));
+        let inputs: Vec<_> = inputs.collect::<PyResult<_>>()?;
+        let nodes = self.nodes.iter().map(|nodes| open("nodes", nodes)).collect::<PyResult<_>>()?;
+        let beside = self.beside.as_ref().map(|beside| open(name_beside, beside)).transpose()?;
+        let (options, facts) = (options(&self.options)?, self.facts);
         let result = caller.run(py, holds_objects, move |cancel| {
-            let listener = Listener::default();
-            let result = work(opened, &listener, cancel).map_err(raise)?;
+            let (listener, cancel) = (Listener::default(), Some(cancel));
+            let job = Job { inputs, nodes, options, observer: &listener, cancel, facts };
+            let result = work(job, beside).map_err(raise)?;
             Ok((result, listener.0.into_inner().unwrap_or_default()))
         });
         raised.get().map_or(result, |error| Err(error.clone_ref(py)))
@@ -248,31 +156,8 @@ impl<'py> Request<'py> {
     /// For a job whose result is a table.
     pub(crate) fn answer(
         self,
-        work: impl FnOnce(Links<'_>, Output<'_>) -> Result<(), Error> + Send + 'static,
-    ) -> PyResult<(Stream, Notes)> {
-        let form = self.form();
-        self.run(move |links| form.stream(|output| work(links, output)))
-    }
-
-    pub(crate) fn form(&self) -> Form {
-        Form { threads: self.threads.map(Pool::within_cores), integer_ids: self.integer_ids }
-    }
-}
-
-/// How the tables of a result are made.
-#[derive(Clone, Copy)]
-pub(crate) struct Form {
-    threads: Option<NonZero<usize>>,
-    integer_ids: bool,
-}
-
-impl Form {
-    pub(crate) fn stream(
-        self,
-        write: impl FnOnce(Output<'_>) -> Result<(), Error>,
-    ) -> Result<Stream, Error> {
-        Stream::of(|out| {
-            write(self.threads.into_iter().fold(out.integer_ids(self.integer_ids), Output::threads))
-        })
+        work: impl FnOnce(Job<'_>, Output<'_>) -> Result<(), Error> + Send + 'static,
+    ) -> PyResult<(ResultStream, Notes)> {
+        self.run(move |job| ResultStream::of(&job.options.clone(), |output| work(job, output)))
     }
 }

@@ -3,7 +3,10 @@
 use std::ffi::CStr;
 use std::sync::{Mutex, PoisonError};
 
-use logstar_io::{ArrowStream, Error, Output};
+use logstar_jobs::Output;
+use logstar_read::message::Error;
+use logstar_read::options::Options;
+use logstar_read::source::ArrowStream;
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::PyCapsule;
@@ -25,18 +28,21 @@ pub(crate) fn import(table: &Bound<'_, PyAny>) -> PyResult<ArrowStream> {
 
 /// A result, which one Arrow consumer may take.
 #[pyclass(frozen, module = "logstar._native")]
-pub(crate) struct Stream(Mutex<Option<ArrowStream>>);
+pub(crate) struct ResultStream(Mutex<Option<ArrowStream>>);
 
-impl Stream {
-    pub(crate) fn of(write: impl FnOnce(Output<'_>) -> Result<(), Error>) -> Result<Self, Error> {
+impl ResultStream {
+    pub(crate) fn of(
+        options: &Options,
+        write: impl FnOnce(Output<'_>) -> Result<(), Error>,
+    ) -> Result<Self, Error> {
         let mut table = ArrowStream::default();
-        write(Output::arrow("the result", &mut table))?;
+        write(Output::arrow("the result", &mut table, options))?;
         Ok(Self(Mutex::new(Some(table))))
     }
 }
 
 #[pymethods]
-impl Stream {
+impl ResultStream {
     /// The interface lets a producer ignore the schema that is asked for.
     #[pyo3(signature = (requested_schema=None))]
     fn __arrow_c_stream__<'py>(

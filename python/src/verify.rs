@@ -1,10 +1,9 @@
 //! Product checks on NumPy's own memory.
 
-use std::num::NonZero;
-
 use bytemuck::Pod;
-use logstar::freivalds::{Check, CheckError, Element, Matrix, Number, Verdict};
-use logstar_io::Pool;
+use logstar::freivalds::{CheckError, Element, Matrix, Number, Verdict};
+use logstar_jobs::Job;
+use logstar_read::Pool;
 use numpy::{PyArray1, PyArrayMethods, PyReadonlyArray1};
 use pyo3::IntoPyObjectExt;
 use pyo3::exceptions::PyTypeError;
@@ -74,17 +73,13 @@ impl Operand {
 
 /// The fields of `Verdict`.
 #[pyfunction]
-pub(crate) fn verify(
-    py: Python<'_>,
+pub(crate) fn verify<'py>(
+    py: Python<'py>,
     operands: [Operand; 3],
-    modulus: Option<u64>,
-    tolerance: Option<f64>,
-    seed: Option<u64>,
-    threads: Option<NonZero<usize>>,
-) -> PyResult<Bound<'_, PyDict>> {
-    let check = modulus.into_iter().fold(Check::new(), Check::modulus);
-    let check = tolerance.into_iter().fold(check, Check::tolerance);
-    let check = seed.into_iter().fold(check, Check::seed);
+    options: &Bound<'py, PyDict>,
+) -> PyResult<Bound<'py, PyDict>> {
+    let job = Job::new([], crate::request::options(options)?);
+    let (check, threads) = (job.check(), job.options.threads);
     // The global pool would be left without threads in a forked process.
     let pool = Pool::new(threads).map_err(raise)?;
     let verdict = Caller::new().run(py, true, move |cancel| {

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use std::time::Instant;
 
 use indicatif::{ProgressBar, ProgressStyle};
-use logstar_io::Observer;
+use logstar_read::message::Observer;
 
 pub(crate) struct Console {
     quiet: bool,

@@ -1,12 +1,16 @@
-//! Imports run one way in every crate: between its folders, and inside each.
+//! Imports run one way in every crate: between its folders, and inside each. A type has one home.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::path::Path;
 
-/// A folder of `logstar-io` may import only from those after it.
-const ROOMS: [&str; 9] =
-    ["job", "format", "layout", "output", "source", "threads", "text", "options", "message"];
+/// A folder of `logstar-read` may import only from those after it.
+const ROOMS: [&str; 8] =
+    ["format", "pieces", "detect", "source", "pool", "text", "options", "message"];
+
+/// All but the library.
+const INTERNAL: [&str; 4] =
+    ["crates/logstar-read", "crates/logstar-jobs", "crates/logstar-cli", "python"];
 
 /// From the crate's root.
 type Names = Vec<String>;
@@ -119,7 +123,7 @@ impl Crate {
 
 #[test]
 fn no_crate_has_a_circle() {
-    for folder in ["crates/logstar", "crates/logstar-io", "crates/logstar-cli", "python"] {
+    for folder in INTERNAL.into_iter().chain(["crates/logstar"]) {
         let all = Crate::read(&format!("{folder}/src"));
         assert!(all.imports().len() > all.0.len());
         assert_eq!(all.circles(), BTreeSet::new(), "{folder}");
@@ -139,11 +143,31 @@ fn a_circle_is_seen_behind_an_export() {
 }
 
 #[test]
-fn the_folders_of_logstar_io_keep_their_order() {
+fn the_folders_of_logstar_read_keep_their_order() {
     let rank = |room: &String| ROOMS.iter().position(|known| known == room).expect(room);
-    for [from, to] in Crate::read("crates/logstar-io/src").imports() {
+    for [from, to] in Crate::read("crates/logstar-read/src").imports() {
         if let ([from], [to]) = (&from[..], &to[..]) {
             assert!(rank(from) < rank(to), "{from} imports from {to}");
         }
     }
+}
+
+#[test]
+fn no_two_internal_types_share_a_name() {
+    let mut homes = BTreeMap::new();
+    for folder in INTERNAL {
+        for (module, code) in Crate::read(&format!("{folder}/src")).0 {
+            let words = Vec::from_iter(code.split([' ', '<', '(', ';', ':']));
+            let is_definition = |pair: &&[&str]| {
+                ["struct", "enum", "trait"].contains(&pair[0])
+                    && pair[1].starts_with(char::is_uppercase)
+            };
+            for pair in words.windows(2).filter(is_definition) {
+                let home = (folder, module.clone());
+                let first = homes.entry(pair[1].to_owned()).or_insert(home.clone());
+                assert_eq!(*first, home, "{}", pair[1]);
+            }
+        }
+    }
+    assert!(homes.contains_key("Schema"));
 }

@@ -30,6 +30,8 @@ macro_rules! modules {
             pub use crate::$map;
             use crate::hash::UniversalState;
             use crate::map::{self, $table};
+            #[doc(no_inline)]
+            pub use crate::map::{Iter, IterMut, Keys, Values, ValuesMut};
             #[cfg(not(target_os = "none"))]
             #[doc(no_inline)]
             pub use std::hash::DefaultHasher;
@@ -45,9 +47,7 @@ macro_rules! modules {
                 VacantEntry<'a; K, V, S = UniversalState>,
                 EntryRef<'a, 'k; K, Q, V, S = UniversalState>,
                 VacantEntryRef<'a, 'k; K, Q, V, S = UniversalState>,
-                Iter<'a; K, V>, IterMut<'a; K, V>, IntoIter<; K, V>, Drain<'a; K, V>,
-                Keys<'a; K, V>, IntoKeys<; K, V>,
-                Values<'a; K, V>, ValuesMut<'a; K, V>, IntoValues<; K, V>
+                IntoIter<; K, V>, Drain<'a; K, V>, IntoKeys<; K, V>, IntoValues<; K, V>
             }
 
             /// [`map::ExtractIf`] for this kind of table.
@@ -67,11 +67,13 @@ macro_rules! modules {
             #[doc(no_inline)]
             pub use crate::$set;
             use crate::hash::UniversalState;
+            #[doc(no_inline)]
+            pub use crate::map::set::Iter;
             use crate::map::{$table, set};
 
             aliases! {
                 $table<(K, ())>, set:
-                Iter<'a; K>, IntoIter<; K>, Drain<'a; K>,
+                IntoIter<; K>, Drain<'a; K>,
                 Difference<'a; K, S = UniversalState>,
                 Intersection<'a; K, S = UniversalState>,
                 SymmetricDifference<'a; K, S = UniversalState>,

@@ -8,7 +8,7 @@
 //! - [`SkipMap`] is a sorted map that also answers by position, and [`ConcurrentSkipMap`] one
 //!   that threads share.
 //! - [`UnionFind`] keeps disjoint sets of dense numbers, and [`union_find`] has
-//!   five other forms.
+//!   forms with keys, values, rules, undo or threads.
 //! - [`graph`] numbers arbitrary IDs, says which of them belong together, and
 //!   finds spanning forests.
 //! - [`freivalds`] checks a matrix product without redoing it.
@@ -40,7 +40,7 @@
 //! Every probabilistic bound is over the drawn key, and assumes that the input
 //! does not depend on it. Nothing here is a message authentication code.
 
-// Not a feature: `default-features = false` has always given the whole crate.
+// By the target and not by a feature, so that `default-features = false` gives the whole crate.
 #![cfg_attr(target_os = "none", no_std, allow(dead_code, unused_imports))]
 
 extern crate alloc;
@@ -81,9 +81,6 @@ pub use error::CapacityError;
 pub use map::{ChainedMap, ChainedSet, CuckooMap, CuckooSet};
 #[doc(hidden)]
 pub use memory::copy_short;
-#[cfg(not(target_os = "none"))]
-#[doc(hidden)]
-pub use parallel::each_at_home;
 #[cfg(not(target_os = "none"))]
 #[doc(inline)]
 pub use skip::concurrent::ConcurrentSkipMap;

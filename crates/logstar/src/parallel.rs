@@ -24,9 +24,7 @@ pub(crate) fn each<T: Send, R: Send>(items: Vec<T>, work: impl Fn(T) -> R + Send
 
 /// Like `each`, for items that come with the number of a thread whose cache may hold their
 /// memory. A thread takes others' items only once it has none of its own.
-///
-/// It is public for `logstar-io`, and no part of the stable interface.
-pub fn each_at_home<T: Send, R: Send>(
+pub(crate) fn each_at_home<T: Send, R: Send>(
     items: Vec<(usize, T)>,
     work: impl Fn(T) -> R + Send + Sync,
 ) -> Vec<R> {

@@ -27,18 +27,15 @@ fn name(vertex: usize) -> Vec<u8> {
 fn numbers_match_a_map_one_at_a_time_and_in_batches() {
     let mut rng = StdRng::seed_from_u64(1);
     let (mut interner, mut model) = (Interner::with_seed(1), HashMap::new());
-    let stranger = Interner::with_seed(2).batch_hasher();
     for round in 0..80 {
         let len = [0, 1, 63, 64, 65, 4096, 9000][round % 7];
         let ids: Vec<_> = (0..len).map(|_| name(rng.random_range(0..100_000))).collect();
         assert!(ids.iter().all(|id| interner.get(id) == model.get(id).copied()));
 
         let mut numbers = Vec::new();
-        match round % 4 {
+        match round % 2 {
             0 => numbers.extend(ids.iter().map(|id| interner.intern(id).unwrap())),
-            1 => interner.intern_all(&ids, &mut numbers).unwrap(),
-            2 => interner.intern_batch(&interner.batch_hasher().batch(&ids), &mut numbers).unwrap(),
-            _ => interner.intern_batch(&stranger.batch(&ids), &mut numbers).unwrap(),
+            _ => interner.intern_all(&ids, &mut numbers).unwrap(),
         }
         assert!(interner.ids().gather(&numbers).eq(ids.iter().map(Vec::as_slice)));
         for (id, number) in ids.into_iter().zip(numbers) {
@@ -192,12 +189,11 @@ fn threads_share_the_naming_of_many_components_or_of_one() {
 }
 
 #[test]
-fn numbers_are_taken_from_a_pending_and_lengths_follow() {
-    let (mut interner, mut pending, mut numbers) = (Interner::new(), [Pending::default()], vec![9]);
+fn a_pending_has_its_numbers_once_it_is_settled() {
+    let (mut interner, mut pending) = (Interner::new(), [Pending::default()]);
     assert!(interner.is_empty() && pending[0].is_empty());
     interner.look_up(["b", "a", "b"], &mut pending[0]).unwrap();
     interner.settle(&mut pending).unwrap();
     assert!(!interner.is_empty() && !pending[0].is_empty());
-    pending[0].take_numbers(&mut numbers);
-    assert!(numbers == [0, 1, 0] && pending[0].is_empty());
+    assert_eq!(pending[0].numbers(), [0, 1, 0]);
 }

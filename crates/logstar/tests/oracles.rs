@@ -78,7 +78,7 @@ fn unions_and_forests_agree_under_every_rule() {
                     .all(|&(a, b, _)| plain.union(a as usize, b as usize) == tuned.union(a, b))
             );
         }
-        let forest = graph::minimum_spanning_forest(n, &edges).unwrap();
+        let forest = graph::spanning_forest(n, &edges, graph::Order::Lightest).unwrap();
         assert_eq!(forest.edge_indices(), textbook::kruskal(n, &edges).edge_indices);
     }
 }

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
 
-use logstar::graph::{Census, Comparison, Interner, compare_ids, maximum_spanning_forest};
+use logstar::graph::{Census, Comparison, Interner, Order, compare_ids, spanning_forest};
 use rand::prelude::*;
 
 type Edge = (u32, u32, u32);
@@ -35,7 +35,7 @@ fn a_path_is_the_one_that_a_search_finds() {
     let rng = &mut StdRng::seed_from_u64(1);
     for _ in 0..1000 {
         let (n, edges) = random_edges(rng);
-        let forest = maximum_spanning_forest(n as usize, &edges).unwrap();
+        let forest = spanning_forest(n as usize, &edges, Order::Heaviest).unwrap();
         let [from, to] = [(); 2].map(|()| rng.random_range(0..n));
         assert_eq!(forest.path(from, to).unwrap(), walk(forest.edges(), from, from, to));
     }
@@ -45,12 +45,15 @@ fn a_path_is_the_one_that_a_search_finds() {
 fn a_chain_and_a_star_of_a_million_take_no_stack_and_no_square() {
     const N: u32 = 1_000_000;
     let chain = Vec::from_iter((1..N).map(|v| (v - 1, v, v % 7)));
-    let path =
-        maximum_spanning_forest(N as usize, &chain).unwrap().path(N - 9, 0).unwrap().unwrap();
+    let path = spanning_forest(N as usize, &chain, Order::Heaviest)
+        .unwrap()
+        .path(N - 9, 0)
+        .unwrap()
+        .unwrap();
     assert!(path.into_iter().eq((1..=N - 9).rev().map(|v| (v, v - 1, v % 7))));
     let star = Vec::from_iter((1..N).map(|v| (0, v, v)));
     assert_eq!(
-        maximum_spanning_forest(N as usize, &star).unwrap().path(5, 7),
+        spanning_forest(N as usize, &star, Order::Heaviest).unwrap().path(5, 7),
         Ok(Some(vec![(5, 0, 5), (0, 7, 7)]))
     );
     let all = Comparison::new((0..N).map(|id| (Some(0), Some(id % 2)))).unwrap();
@@ -67,7 +70,7 @@ fn a_census_counts_what_each_cluster_has() {
         );
         ids.intern_all(&names, &mut Vec::new()).unwrap();
         let (forest, mut census) =
-            (maximum_spanning_forest(n as usize, &edges).unwrap(), Census::default());
+            (spanning_forest(n as usize, &edges, Order::Heaviest).unwrap(), Census::default());
         for edges in edges.chunks(40) {
             census.add_links(&Vec::from_iter(edges.iter().map(|edge| (edge.0, edge.1)))).unwrap();
         }

@@ -4,9 +4,7 @@ use std::cmp::Ordering;
 use std::collections::BTreeSet;
 
 use logstar::UnionFind;
-use logstar::graph::{
-    ForestBuilder, ForestError, Weight, maximum_spanning_forest, minimum_spanning_forest,
-};
+use logstar::graph::{ForestBuilder, ForestError, Order, Weight, spanning_forest};
 use rand::prelude::*;
 
 type Edges<W> = Vec<(u32, u32, W)>;
@@ -47,7 +45,9 @@ fn multigraph<W>(
 
 fn assert_matches_prim<W: Weight>(n: usize, edges: &Edges<W>) {
     for maximum in [false, true] {
-        let find = if maximum { maximum_spanning_forest } else { minimum_spanning_forest };
+        let find = |n, edges| {
+            spanning_forest(n, edges, if maximum { Order::Heaviest } else { Order::Lightest })
+        };
         let (forest, expected) = (find(n, edges).unwrap(), prim(n, edges, maximum));
         assert!(forest.edge_indices() == expected);
         assert!(forest.edges().iter().eq(expected.iter().map(|&index| &edges[index])));
@@ -96,8 +96,14 @@ fn a_streamed_forest_is_the_same_at_any_buffer_size() {
     let edges = multigraph(60, 700, &mut StdRng::seed_from_u64(3), |_, rng| rng.random_range(0..9));
     for buffer_len in (0..70).chain([333, 699, 700, 701]) {
         for (builder, whole) in [
-            (ForestBuilder::minimum(), minimum_spanning_forest(60, &edges).unwrap()),
-            (ForestBuilder::maximum(), maximum_spanning_forest(60, &edges).unwrap()),
+            (
+                ForestBuilder::new(Order::Lightest),
+                spanning_forest(60, &edges, Order::Lightest).unwrap(),
+            ),
+            (
+                ForestBuilder::new(Order::Heaviest),
+                spanning_forest(60, &edges, Order::Heaviest).unwrap(),
+            ),
         ] {
             let mut builder = builder.buffer_len(buffer_len);
             for batch in edges.chunks(13) {
@@ -118,19 +124,19 @@ fn the_first_bad_edge_is_named() {
     let mut edges = vec![(0, 1, 1.0); 100_000];
     edges[99_000].2 = f32::NAN;
     assert!(matches!(
-        maximum_spanning_forest(2, &edges),
+        spanning_forest(2, &edges, Order::Heaviest),
         Err(ForestError::NanWeight { edge: 99_000, .. })
     ));
     edges[7].0 = 2;
     let message = "edge 7 ends at vertex 2, but there are only 2";
-    assert_eq!(minimum_spanning_forest(2, &edges).unwrap_err().to_string(), message);
+    assert_eq!(spanning_forest(2, &edges, Order::Lightest).unwrap_err().to_string(), message);
 
-    let mut builder = ForestBuilder::minimum().buffer_len(2);
+    let mut builder = ForestBuilder::new(Order::Lightest).buffer_len(2);
     builder.grow(2);
     assert_eq!(builder.add_edges(edges).unwrap_err().to_string(), message);
     assert_eq!(builder.finish().unwrap().edge_indices(), [0]);
     assert!(matches!(
-        minimum_spanning_forest::<u8>(usize::MAX, &[]),
+        spanning_forest::<u8>(usize::MAX, &[], Order::Lightest),
         Err(ForestError::Capacity(_))
     ));
 }
@@ -142,7 +148,9 @@ fn clusters_and_statistics_at_any_threshold_are_those_of_the_whole_graph() {
     });
     let thresholds = [3.0, -9.0, f64::NAN, -0.0, 8.0, -20.0, 3.0, -6.5, f64::INFINITY];
     for maximum in [false, true] {
-        let find = if maximum { maximum_spanning_forest } else { minimum_spanning_forest };
+        let find = |n, edges| {
+            spanning_forest(n, edges, if maximum { Order::Heaviest } else { Order::Lightest })
+        };
         let forest = find(305, &edges).unwrap();
         for (threshold, level) in thresholds.into_iter().zip(forest.sweep(&thresholds)) {
             let mut sets = UnionFind::new(305);
@@ -170,11 +178,11 @@ fn the_merge_table_has_the_layout_of_scipy() {
         pairs.map(|(a, b)| (a, b, (points[a as usize] - points[b as usize]).abs())).collect();
     // `linkage([[0], [10], [1], [14], [3]], "single")`
     let table = [[0., 2., 1., 2.], [4., 5., 2., 3.], [1., 3., 4., 2.], [6., 7., 7., 5.]];
-    assert_eq!(minimum_spanning_forest(5, &edges).unwrap().linkage(), table);
+    assert_eq!(spanning_forest(5, &edges, Order::Lightest).unwrap().linkage(), table);
 
-    let two_trees = minimum_spanning_forest(3, &[(2, 1, 4)]).unwrap().linkage();
+    let two_trees = spanning_forest(3, &[(2, 1, 4)], Order::Lightest).unwrap().linkage();
     assert_eq!(two_trees, [[1., 2., 4., 2.], [0., 3., f64::INFINITY, 3.]]);
-    assert!(minimum_spanning_forest::<u8>(0, &[]).unwrap().linkage().is_empty());
+    assert!(spanning_forest::<u8>(0, &[], Order::Lightest).unwrap().linkage().is_empty());
 }
 
 #[test]
@@ -182,7 +190,7 @@ fn the_total_weight_survives_cancellation() {
     let total = |weights: &[f64]| {
         let path: Edges<_> =
             weights.iter().zip(0..).map(|(&weight, v)| (v, v + 1, weight)).collect();
-        minimum_spanning_forest(9, &path).unwrap().total_weight()
+        spanning_forest(9, &path, Order::Lightest).unwrap().total_weight()
     };
     assert_eq!(total(&[-1e100, 1.0, 1e100]), 1.0);
     assert_eq!(total(&[1.0, f64::INFINITY]), f64::INFINITY);

@@ -44,7 +44,7 @@ class Call:
     ) -> tuple[pa.Table, list[list[int]]]:
         """That as Arrow, and for each input the columns whose types it was to have."""
         read = list(zip([*self.tables, self.nodes], notes["ids"], strict=False))
-        if not places or self.request.has_prefixes() or self.request.integer_ids:
+        if not places or self.request.has_prefixes() or self.request.options.get("integer_ids"):
             read = [(table, []) for table, _ in read]
         kinds = [table.kinds(ends) if ends else [] for table, ends in read if table]
         linked = [kind for own in kinds[: len(self.tables)] for kind in own]
@@ -59,13 +59,18 @@ class Call:
 
 
 @contextlib.contextmanager
-def on_links(links: Any, options: Mapping[str, Any], known: type = Options) -> Iterator[Call]:
+def on_links(
+    links: Any, options: Mapping[str, Any], known: type = Options, **own: Any
+) -> Iterator[Call]:
+    """`own` are the options that only this job has."""
     # First, since both may be queries on one connection.
     nodes = None if options.get("nodes") is None else held(options["nodes"], "nodes")
     tables = sources_of(links, options.get("bipartite", False))
     names = [f"links[{i}]" for i in range(len(tables))] if tables[1:] else ["links"]
     with closing(tables):
-        yield Call(tables, options, known, names, nodes)
+        call = Call(tables, options, known, names, nodes)
+        call.request.options.update(own)
+        yield call
 
 
 @contextlib.contextmanager

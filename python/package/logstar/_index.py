@@ -42,16 +42,13 @@ class Index:
         The default key is the column named id, or the only one that could be. `on_duplicate` says
         which row of a repeated key to keep. The file is replaced only once it is complete.
         """
-        rules = {"error": None, "first": False, "last": True}
-        if on_duplicate not in rules:
-            raise ValueError(f'on_duplicate is "error", "first" or "last", not {on_duplicate!r}')
         tables = [table_of(table, "table")]
         if isinstance(tables[0], Path) and os.path.exists(path) and os.path.samefile(table, path):
             raise ValueError(f"{os.fspath(path)}: the table would be replaced")
         with closing(tables):
             call = Call(tables, options, RecordOptions, ["table"])
-            call.request.id = flag_of(key, tables[0].labels)
-            notes = _native.build_index(call.request, os.fspath(path), rules[on_duplicate])
+            call.request.options.update(key=flag_of(key, tables[0].labels), on_duplicate=on_duplicate)
+            notes = _native.build_index(call.request, os.fspath(path))
         tell(notes)
         return cls(path)
 

@@ -33,16 +33,15 @@ def linkage(
     Returns:
         The matrix, and the ID of each leaf: `dendrogram(matrix, labels=ids)`.
     """
-    with on_links(links, options) as call:
-        asked = is_distance(distance, similarity)
-        (stream, notes), cells, are_distances = _native.linkage(call.request, asked)
+    with on_links(links, options, distance=is_distance(distance, similarity)) as call:
+        (stream, notes), cells, are_distances = _native.linkage(call.request)
 
     matrix = cells.reshape(-1, 4)
     heights = matrix[:, 2]
     scale = heights[np.isfinite(heights)].max(initial=1)
     if not are_distances:
         heights[:] = scale - heights
-    elif np.isfinite(limit := call.request.max_weight or 0):
+    elif np.isfinite(limit := call.request.options.get("max_weight") or 0):
         scale = max(scale, limit)
     if (heights < 0).any():
         raise ValueError(

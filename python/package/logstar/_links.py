@@ -48,8 +48,8 @@ def components(
         ValueError: The links are damaged or ambiguous.
         OSError: A file cannot be read.
     """
-    with on_links(links, options) as call:
-        stream, notes = _native.components(call.request, sort)
+    with on_links(links, options, sort=sort) as call:
+        stream, notes = _native.components(call.request)
     tell(notes)
     return call.give(stream, notes)
 
@@ -65,8 +65,8 @@ def mst(
     Returns `source`, `target` and `weight` in the order chosen: by weight, with ties to
     the earlier row. All else is as for `components`.
     """
-    with on_links(links, options) as call:
-        stream, notes = _native.mst(call.request, maximum)
+    with on_links(links, options, maximum=maximum) as call:
+        stream, notes = _native.mst(call.request)
     tell(notes)
     return call.give(stream, notes)
 
@@ -87,7 +87,7 @@ def sweep(
     `components`.
     """
     stops = None if thresholds is None else [number("a threshold", t) for t in thresholds]
-    with on_links(links, options) as call:
-        stream, notes = _native.sweep(call.request, stops, is_distance(distance, similarity))
+    with on_links(links, options, distance=is_distance(distance, similarity)) as call:
+        stream, notes = _native.sweep(call.request, stops)
     tell(notes)
     return call.give(stream, notes, places=())

@@ -66,47 +66,23 @@ class Options(ReadOptions, total=False):
 class Request:
     """`links`, `nodes` and `beside` are each a path, an Arrow stream or a `Frame`.
 
-    `links` may be a list of those, with one of `names` for each.
+    `links` may be a list of those, with one of `names` for each. The `options` go by the names
+    of the command's flags, with `_` for `-`.
     """
 
-    links: Any
+    options: dict[str, Any]
+    links: Any = None
     nodes: Any = None
-    source: str | None = None
-    target: str | None = None
-    weight: str | None = None
-    min_weight: float | None = None
-    max_weight: float | None = None
-    bipartite: bool = False
-    datasets: bool = False
-    source_dataset: str | None = None
-    target_dataset: str | None = None
-    null: Sequence[str] = ()
-    where: Sequence[str] = ()
-    verbatim: bool = False
-    strict: bool = False
-    delimiter: str | None = None
-    header: bool | None = None
-    skip: int | None = None
-    no_comments: bool = False
-    decimal: str | None = None
-    encoding: str | None = None
-    format: str | None = None
-    sheet: str | None = None
-    integer_ids: bool = False
-    threads: int | None = None
-    id: str | None = None
-    member: str | None = None
-    cluster: str | None = None
     beside: Any = None
     facts: Sequence[str] = ()
     names: Sequence[str] = ("links",)
 
     def has_datasets(self) -> bool:
-        return self.datasets or (self.source_dataset, self.target_dataset) != (None, None)
+        return any(map(self.options.get, ("datasets", "source_dataset", "target_dataset")))
 
     def has_prefixes(self) -> bool:
         """Whether IDs have their side or their dataset before them, and so are text."""
-        return self.bipartite or self.has_datasets()
+        return self.options.get("bipartite") or self.has_datasets()
 
 
 def request_of(
@@ -123,7 +99,7 @@ def request_of(
     for name in ("null", "where"):
         given[name] = texts(given.get(name))
     given["sheet"] = flag_of(given.get("sheet"), [])
-    return Request(None, **given)
+    return Request(given)
 
 
 def number(name: str, value: float) -> float:
@@ -146,7 +122,7 @@ def _check(options: dict[str, Any], known: type, is_file: bool) -> None:
         is_limit = min(unknown) == "threshold" and "min_weight" in known.__annotations__
         raise TypeError(f"unexpected keyword argument {min(unknown)!r}{tip if is_limit else ''}")
     for name in sorted(options.keys() & _FileOptions.__annotations__.keys()):
-        if not is_file and options[name] != getattr(Request, name):
+        if not is_file and options[name] is not (False if name == "no_comments" else None):
             raise TypeError(f"{name} is for a file, and not for a table")
     if not isinstance(header := options.get("header"), bool | np.bool_ | None):
         raise TypeError(f"header is True, False or None, which detects it, and not {header!r}")

@@ -27,8 +27,8 @@ def stats(
     the weakest is the longest. `distance` and `similarity` are as for `resolve`, and all else as
     for `components`.
     """
-    with on_links(links, options) as call:
-        stream, notes = _native.stats(call.request, is_distance(distance, similarity))
+    with on_links(links, options, distance=is_distance(distance, similarity)) as call:
+        stream, notes = _native.stats(call.request)
     tell(notes)
     return call.give(stream, notes, places=(0, 5, 6))
 
@@ -50,8 +50,8 @@ def why(
     """
     # An array of floats has IDs like 1.0.
     ends = [id_bytes(int(it) if isinstance(it, float) and it % 1 == 0 else it) for it in (a, b)]
-    with on_links(links, options) as call:
-        stream, notes = _native.why(call.request, ends, is_distance(distance, similarity))
+    with on_links(links, options, distance=is_distance(distance, similarity)) as call:
+        stream, notes = _native.why(call.request, ends)
     tell(notes)
     return call.give(stream, notes)
 
@@ -89,12 +89,15 @@ def label(
     rows = rows.collected() if isinstance(rows, Polars) else rows
     given, rows = rows, _ranked(rows, keep)
     call = Call([rows], options, RecordOptions, ["table"])
-    call.request.beside, call.request.datasets = known.input(), datasets
-    call.request.id = flag_of(id, rows.labels)
-    call.request.member, call.request.cluster = (
-        flag_of(it, known.labels) for it in (member, cluster)
+    call.request.beside = known.input()
+    call.request.options.update(
+        id=flag_of(id, rows.labels),
+        member=flag_of(member, known.labels),
+        cluster=flag_of(cluster, known.labels),
+        keep=keep,
+        datasets=datasets,
     )
-    stream, notes = _native.label(call.request, keep, isinstance(rows, Frame))
+    stream, notes = _native.label(call.request, isinstance(rows, Frame))
     tell(notes)
 
     (_, names), ids = notes["ids"][0] or [0, 1], notes["ids"][1]
@@ -103,7 +106,7 @@ def label(
         kinds = rows.kinds(ids)
     result = pa.table(stream)
     place = 0 if isinstance(rows, Frame) else result.num_columns - 2
-    if not datasets and not call.request.integer_ids:
+    if not datasets and not call.request.options.get("integer_ids"):
         typed = _id_types.restore(result.select([place]), [0], kinds, has_others=True)
         result = result.set_column(place, typed.field(0), typed.column(0))
     if not isinstance(given, Frame):
@@ -136,7 +139,7 @@ def compare(
     tables = [at_once(_clusters_of(old, "old")), _clusters_of(new, "new")]
     with closing(tables):
         call = Call(tables, options, RecordOptions, ["old", "new"])
-        call.request.member, call.request.cluster = (flag_of(it, ()) for it in (member, cluster))
+        call.request.options.update(member=flag_of(member, ()), cluster=flag_of(cluster, ()))
         if summary:
             (counts, scores), notes = _native.summarize_changes(call.request)
             tell(notes)

@@ -1,25 +1,12 @@
 """Clusters from more than links: `resolve` and `group`."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
 from typing import Any, Unpack
 
 from . import _native
 from ._call import Call, closing, held_links, on_links, table_of, tell
 from ._links import Links
 from ._request import Column, Options, RecordOptions, flag_of, is_distance, positive, texts
-
-
-@dataclass
-class Asked:
-    one_per_dataset: bool
-    distinct: list[str]
-    agree: list[str]
-    max_size: int | None
-    distance: bool | None
-    sort: bool
-    kept: bool
-    refused: bool
 
 
 def resolve(
@@ -54,16 +41,20 @@ def resolve(
         What `components` does, and all else is as there. With `kept` or `refused`, a tuple of
         that and those tables, of `source`, `target`, `weight` and for the refused `rule`.
     """
-    columns = texts(distinct), texts(agree)
-    most = positive("max_size", max_size)
-    asked = Asked(
-        one_per_dataset, *columns, most, is_distance(distance, similarity), sort, kept, refused
-    )
+    own: dict[str, Any] = {
+        "one_per_dataset": one_per_dataset,
+        "distinct": texts(distinct),
+        "agree": texts(agree),
+        "max_size": positive("max_size", max_size),
+        "distance": is_distance(distance, similarity),
+        "sort": sort,
+    }
+    if one_per_dataset and not options.get("bipartite"):
+        own["datasets"] = True
     pairs = None if apart is None else held_links(apart)
-    with on_links(links, options) as call:
+    with on_links(links, options, **own) as call:
         call.request.beside = pairs and pairs.input()
-        call.request.datasets |= one_per_dataset and not call.request.bipartite
-        streams, notes = _native.resolve(call.request, asked)
+        streams, notes = _native.resolve(call.request, kept, refused)
     tell(notes)
     tables = tuple(call.give(stream, notes) for stream in streams)
     return tables if kept or refused else tables[0]
@@ -96,7 +87,9 @@ def group(
     most, tables = positive("max_shared", max_shared), [table_of(table, "table")]
     with closing(tables):
         call = Call(tables, options, RecordOptions, ["table"])
-        call.request.id, call.request.datasets = flag_of(id, tables[0].labels), datasets
-        stream, notes = _native.group(call.request, texts(by), most, sort)
+        call.request.options.update(
+            id=flag_of(id, tables[0].labels), datasets=datasets, by=texts(by), max_shared=most, sort=sort
+        )
+        stream, notes = _native.group(call.request)
     tell(notes)
     return call.give(stream, notes)

@@ -88,7 +88,8 @@ def verify(
     """
     left, right = _operand(a, as_column=False), _operand(b, as_column=True)
     product = _operand(c, as_column=right.shape[1] == 1)
-    return Verdict(**_native.verify([left, right, product], modulus, tolerance, seed, threads))
+    options = {"modulus": modulus, "tolerance": tolerance, "seed": seed, "threads": threads}
+    return Verdict(**_native.verify([left, right, product], options))
 
 
 def _operand(given: Any, as_column: bool) -> Operand:

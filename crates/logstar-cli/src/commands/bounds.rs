@@ -3,13 +3,15 @@ use std::path::PathBuf;
 
 use clap::Args;
 use logstar::bounds::{self, Curve, Method, Relation, Row};
-use logstar_io::{Error, Output, Pool};
+use logstar_read::message::Error;
 use serde::Serialize;
 
 use super::outcome::{Status, answer, write_json};
 use crate::console::Console;
-use crate::flags::General;
 use crate::plot::{Panel, Plot};
+use crate::run::Run;
+use logstar_jobs::Output;
+use logstar_read::Pool;
 
 /// Measure each bound that logstar claims, on hostile inputs
 ///
@@ -18,7 +20,7 @@ use crate::plot::{Panel, Plot};
 /// The exit status is 1 if a bound is broken.
 #[derive(Args)]
 #[command(after_help = "Example:\n  logstar bounds --plot pictures")]
-pub(crate) struct Bounds {
+pub(crate) struct BoundsCommand {
     /// Print JSON in place of a table
     #[arg(long)]
     json: bool,
@@ -28,7 +30,7 @@ pub(crate) struct Bounds {
 }
 
 #[derive(Serialize)]
-struct Line<'a> {
+struct JsonBound<'a> {
     theorem: u32,
     claim: &'a str,
     relation: &'static str,
@@ -39,7 +41,7 @@ struct Line<'a> {
     holds: bool,
 }
 
-impl<'a> From<&'a Row> for Line<'a> {
+impl<'a> From<&'a Row> for JsonBound<'a> {
     fn from(
         &Row { theorem, ref claim, relation, bound, measured, method, limit, holds, .. }: &'a Row,
     ) -> Self {
@@ -53,22 +55,21 @@ impl<'a> From<&'a Row> for Line<'a> {
     }
 }
 
-impl Bounds {
-    pub(super) fn run(self, general: &General, console: &Console) -> Result<Status, Error> {
-        let output = general.output(console)?;
-        let pool = Pool::new(general.threads)?;
+impl BoundsCommand {
+    pub(super) fn run(self, run: &Run) -> Result<Status, Error> {
+        let output = run.output()?;
+        let pool = Pool::new(run.options.threads)?;
         if let Some(folder) = self.plot {
             let named = |error: std::io::Error| {
                 std::io::Error::new(error.kind(), format!("{}: {error}", folder.display()))
             };
             fs::create_dir_all(&folder).map_err(named)?;
-            for curve in pool.install(|| bounds::curves(general.seed)) {
-                general
-                    .output_at(Some(&folder.join(&curve.name).with_extension("svg")), console)?
+            for curve in pool.install(|| bounds::curves(run.options.seed)) {
+                run.output_at(Some(&folder.join(&curve.name).with_extension("svg")))?
                     .write_text(&plot(&curve))?;
             }
         }
-        report(&pool.install(|| bounds::rows(general.seed)), self.json, output, console)
+        report(&pool.install(|| bounds::rows(run.options.seed)), self.json, output, &run.console)
     }
 }
 
@@ -78,14 +79,14 @@ fn report(
     output: Output<'_>,
     console: &Console,
 ) -> Result<Status, Error> {
-    let lines: Vec<_> = rows.iter().map(Line::from).collect();
+    let lines: Vec<_> = rows.iter().map(JsonBound::from).collect();
     let written = if json { write_json(output, &lines) } else { output.write_text(&table(&lines)) };
     let broken = rows.iter().filter(|row| !row.holds).count();
     console.totals(&[(rows.len() as u64, "claim"), (broken as u64, "broken bound")]);
     answer(broken == 0, written)
 }
 
-fn table(lines: &[Line<'_>]) -> String {
+fn table(lines: &[JsonBound<'_>]) -> String {
     let number =
         |value: f64| format!("{value:.3}").trim_end_matches('0').trim_end_matches('.').to_owned();
     let width = lines.iter().map(|line| line.claim.chars().count()).max().unwrap_or(0);
@@ -130,7 +131,12 @@ mod tests {
     fn one_broken_bound_is_shown_and_sets_the_exit_status() {
         let (mut rows, mut text) = (bounds::rows(Some(2)), Vec::new());
         rows[3].holds = false;
-        let status = report(&rows, false, Output::writer("table", &mut text), &Console::new(true));
+        let status = report(
+            &rows,
+            false,
+            Output::writer("table", &mut text, &Default::default()),
+            &Console::new(true),
+        );
         assert_eq!(status.unwrap(), Status::Negative);
         assert_eq!(String::from_utf8(text).unwrap().matches("BROKEN").count(), 1);
     }

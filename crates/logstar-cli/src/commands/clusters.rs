@@ -2,31 +2,31 @@
 
 use clap::Args;
 use logstar::graph::Clustering;
-use logstar_io::{Error, Output};
+use logstar_jobs::Output;
+use logstar_read::message::{Error, Flag};
 use serde::Serialize;
 
 use super::outcome::{Summary, report_totals, write_json};
 use crate::console::Console;
+use crate::flags::declared;
 
 #[derive(Args)]
-pub(super) struct Clusters {
-    /// Order the rows by component and then by ID, instead of by first appearance
-    #[arg(long)]
-    sort: bool,
+#[command(args = declared(&[Flag::SORT]))]
+pub(super) struct ClusterOutput {
     /// Print counts of IDs, links and components as JSON, in place of rows
     #[arg(long)]
     pub(super) summary: bool,
 }
 
 #[derive(Serialize)]
-struct Counts {
+struct ClusterCounts {
     #[serde(flatten)]
     graph: Summary,
     #[serde(skip_serializing_if = "Option::is_none")]
     refused: Option<u64>,
 }
 
-impl Clusters {
+impl ClusterOutput {
     pub(super) fn write(
         &self,
         output: Output<'_>,
@@ -39,10 +39,8 @@ impl Clusters {
             let largest = clustering.largest_component_size();
             write_json(
                 output,
-                &Counts { graph: Summary { nodes, edges, components, largest }, refused },
+                &ClusterCounts { graph: Summary { nodes, edges, components, largest }, refused },
             )?;
-        } else if self.sort {
-            output.write_sorted_clustering(clustering)?;
         } else {
             output.write_clustering(clustering)?;
         }

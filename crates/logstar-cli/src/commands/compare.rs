@@ -1,14 +1,16 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use logstar_io::{Changes, Error};
+use logstar_read::message::Error;
 use serde::{Serialize, Serializer};
 use serde_json::Value;
 
 use super::outcome::write_json;
-use crate::console::Console;
-use crate::flags::{Cells, General, Members, input, input_path, once_each};
+use crate::flags::{CELLS, MEMBERS, reading};
+use crate::inputs::{once_each, paths};
+use crate::run::Run;
 use crate::wildcards;
+use logstar_jobs::Changes;
 
 /// Show what changed between two clusterings, or score one against the truth
 ///
@@ -21,7 +23,8 @@ use crate::wildcards;
 #[command(after_help = "Examples:
   logstar compare yesterday.csv today.csv
   logstar compare truth.csv clusters.csv --summary")]
-pub(crate) struct Compare {
+#[command(args = reading(&[MEMBERS, CELLS]))]
+pub(crate) struct CompareCommand {
     /// The earlier clusters, or the true clusters; - is standard input
     #[arg(value_parser = wildcards::one())]
     old: PathBuf,
@@ -31,15 +34,11 @@ pub(crate) struct Compare {
     /// Print counts of changes, and scores such as precision and recall, as JSON in place of rows
     #[arg(long)]
     summary: bool,
-    #[command(flatten)]
-    members: Members,
-    #[command(flatten)]
-    cells: Cells,
 }
 
-struct Summary<'a>(&'a Changes);
+struct ChangeSummary<'a>(&'a Changes);
 
-impl Serialize for Summary<'_> {
+impl Serialize for ChangeSummary<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let (counts, scores) = self.0.summary();
         let counts = counts.map(|(name, count)| (name, Value::from(count)));
@@ -48,21 +47,18 @@ impl Serialize for Summary<'_> {
     }
 }
 
-impl Compare {
-    pub(super) fn run(self, general: &General, console: &Console) -> Result<(), Error> {
-        let paths = [&self.old, &self.new];
-        let inputs = paths.map(|path| input_path(path));
+impl CompareCommand {
+    pub(super) fn run(self, run: &Run) -> Result<(), Error> {
+        let inputs = paths([&self.old, &self.new]);
         once_each(&inputs);
-        let output = general.output_apart(&inputs, console)?;
-        let found = general
-            .links(paths.map(|path| input(path)), self.members.apply(self.cells.options()), console)
-            .compare()?;
+        let output = run.output_apart(&inputs)?;
+        let found = run.job([&self.old, &self.new]).compare()?;
         if self.summary {
-            write_json(output, &Summary(&found))?;
+            write_json(output, &ChangeSummary(&found))?;
         } else {
             output.write_changes(&found)?;
         }
-        console.totals(&[
+        run.console.totals(&[
             (found.comparison.common as u64, "common ID"),
             (found.comparison.moves.len() as u64, "change"),
         ]);

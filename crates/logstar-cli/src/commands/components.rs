@@ -1,9 +1,10 @@
 use clap::Args;
-use logstar_io::Error;
+use logstar_read::message::Error;
 
-use super::clusters::Clusters;
-use crate::console::Console;
-use crate::flags::{General, Nodes, Reading, WeightLimits};
+use super::clusters::ClusterOutput;
+use crate::flags::{LIMITS, LINKS, declared, reading};
+use crate::inputs::LinksAndNodes;
+use crate::run::Run;
 
 /// Say which IDs belong together
 ///
@@ -16,27 +17,19 @@ use crate::flags::{General, Nodes, Reading, WeightLimits};
 #[command(after_help = "Examples:
   logstar components matches.csv --min-weight 0.9 -o clusters.csv
   logstar components clusters.csv today.csv --min-weight 0.9 -o clusters.csv")]
-pub(crate) struct Components {
+#[command(args = declared(LIMITS))]
+#[command(args = reading(&[LINKS]))]
+pub(crate) struct ComponentsCommand {
     #[command(flatten)]
-    limits: WeightLimits,
+    clusters: ClusterOutput,
     #[command(flatten)]
-    nodes: Nodes,
-    #[command(flatten)]
-    clusters: Clusters,
-    #[command(flatten)]
-    reading: Reading,
+    inputs: LinksAndNodes,
 }
 
-impl Components {
-    pub(super) fn run(self, general: &General, console: &Console) -> Result<(), Error> {
-        let output = general.output_of_clusters(
-            self.clusters.summary,
-            &self.reading.paths(Some(&self.nodes)),
-            console,
-        )?;
-        let links = self.limits.apply(self.reading.links(general, console));
-        let links = self.nodes.apply(links);
-        let found = links.components()?;
-        self.clusters.write(output, &found.clustering, (found.link_count, None), console)
+impl ComponentsCommand {
+    pub(super) fn run(self, run: &Run) -> Result<(), Error> {
+        let output = run.output_of_clusters(self.clusters.summary, &self.inputs.paths())?;
+        let found = run.job_on(&self.inputs).components()?;
+        self.clusters.write(output, &found.clustering, (found.link_count, None), &run.console)
     }
 }

@@ -1,10 +1,12 @@
 use clap::Args;
-use logstar_io::{Error, Inspection};
+use logstar_read::message::Error;
 use serde::Serialize;
 
 use super::outcome::write_json;
-use crate::console::Console;
-use crate::flags::{General, Reading, WeightLimits};
+use crate::flags::{LIMITS, LINKS, declared, reading};
+use crate::inputs::{LinkFiles, paths};
+use crate::run::Run;
+use logstar_jobs::Inspection;
 
 /// Show how files would be read, and the flags that pin that reading
 ///
@@ -14,39 +16,39 @@ use crate::flags::{General, Reading, WeightLimits};
 /// Copy the last line into a script, and it will read every later file in the same way.
 #[derive(Args)]
 #[command(after_help = "Example:\n  logstar inspect matches.csv")]
-pub(crate) struct Inspect {
+#[command(args = declared(LIMITS))]
+#[command(args = reading(&[LINKS]))]
+pub(crate) struct InspectCommand {
     /// Print a JSON array with each file's layout, source, target, weight, warnings and flags
     #[arg(long)]
     json: bool,
     #[command(flatten)]
-    limits: WeightLimits,
-    #[command(flatten)]
-    reading: Reading,
+    links: LinkFiles,
 }
 
 #[derive(Serialize)]
-struct Entry<'a> {
+struct InspectedFile<'a> {
     file: &'a str,
     layout: &'a str,
-    source: Option<Column<'a>>,
-    target: Option<Column<'a>>,
-    weight: Option<Column<'a>>,
+    source: Option<NameOrPosition<'a>>,
+    target: Option<NameOrPosition<'a>>,
+    weight: Option<NameOrPosition<'a>>,
     warnings: &'a [String],
     flags: &'a [String],
 }
 
 #[derive(Serialize)]
 #[serde(untagged)]
-enum Column<'a> {
+enum NameOrPosition<'a> {
     Name(&'a str),
     /// From 1.
     Position(usize),
 }
 
-impl Inspect {
-    pub(super) fn run(self, general: &General, console: &Console) -> Result<(), Error> {
-        let output = general.output_apart(&self.reading.paths(None), console)?;
-        let found = self.limits.apply(self.reading.links(general, console)).inspect()?;
+impl InspectCommand {
+    pub(super) fn run(self, run: &Run) -> Result<(), Error> {
+        let output = run.output_apart(&paths(self.links.files.iter().flatten()))?;
+        let found = run.job(self.links.files.iter().flatten()).inspect()?;
         if self.json {
             write_json(output, &found.iter().map(entry).collect::<Vec<_>>())
         } else {
@@ -56,11 +58,14 @@ impl Inspect {
     }
 }
 
-fn entry(found: &Inspection) -> Entry<'_> {
+fn entry(found: &Inspection) -> InspectedFile<'_> {
     let column = |index: usize| {
-        found.columns[index].name.as_deref().map_or(Column::Position(index + 1), Column::Name)
+        found.columns[index]
+            .name
+            .as_deref()
+            .map_or(NameOrPosition::Position(index + 1), NameOrPosition::Name)
     };
-    Entry {
+    InspectedFile {
         file: &found.name,
         layout: &found.layout,
         source: found.ends.map(|[source, _]| column(source)),

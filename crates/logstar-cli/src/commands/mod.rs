@@ -19,56 +19,50 @@ mod verify;
 mod why;
 
 use clap::Subcommand;
-use logstar_io::Error;
+use logstar_read::message::Error;
 
 pub(crate) use self::outcome::{Status, is_closed_pipe};
-use crate::console::Console;
-use crate::flags::General;
+use crate::run::Run;
 
 #[derive(Subcommand)]
 pub(crate) enum Command {
-    Inspect(inspect::Inspect),
-    Sweep(sweep::Sweep),
-    Components(components::Components),
-    Resolve(resolve::Resolve),
-    Group(group::Group),
-    Stats(stats::Stats),
-    Why(why::Why),
-    Label(label::Label),
-    Compare(compare::Compare),
-    Mst(mst::Mst),
+    Inspect(inspect::InspectCommand),
+    Sweep(sweep::SweepCommand),
+    Components(components::ComponentsCommand),
+    Resolve(resolve::ResolveCommand),
+    Group(group::GroupCommand),
+    Stats(stats::StatsCommand),
+    Why(why::WhyCommand),
+    Label(label::LabelCommand),
+    Compare(compare::CompareCommand),
+    Mst(mst::MstCommand),
     #[command(subcommand)]
-    Index(index::Index),
-    Verify(verify::Verify),
-    Bounds(bounds::Bounds),
-    Completions(completions::Completions),
-    Man(man::Man),
+    Index(index::IndexCommand),
+    Verify(verify::VerifyCommand),
+    Bounds(bounds::BoundsCommand),
+    Completions(completions::CompletionsCommand),
+    Man(man::ManCommand),
 }
 
 impl Command {
     /// `whole` describes the command line, for the commands that print it.
-    pub(crate) fn run(
-        self,
-        general: &General,
-        console: &Console,
-        whole: fn() -> clap::Command,
-    ) -> Result<Status, Error> {
+    pub(crate) fn run(self, run: &Run, whole: fn() -> clap::Command) -> Result<Status, Error> {
         match self {
-            Self::Inspect(command) => command.run(general, console)?,
-            Self::Components(command) => command.run(general, console)?,
-            Self::Resolve(command) => command.run(general, console)?,
-            Self::Group(command) => command.run(general, console)?,
-            Self::Stats(command) => command.run(general, console)?,
-            Self::Label(command) => command.run(general, console)?,
-            Self::Compare(command) => command.run(general, console)?,
-            Self::Mst(command) => command.run(general, console)?,
-            Self::Sweep(command) => command.run(general, console)?,
-            Self::Completions(command) => command.run(general, console, whole)?,
-            Self::Man(command) => command.run(general, console, whole)?,
-            Self::Why(command) => return command.run(general, console),
-            Self::Index(command) => return command.run(general, console),
-            Self::Bounds(command) => return command.run(general, console),
-            Self::Verify(command) => return command.run(general, console),
+            Self::Inspect(command) => command.run(run)?,
+            Self::Components(command) => command.run(run)?,
+            Self::Resolve(command) => command.run(run)?,
+            Self::Group(command) => command.run(run)?,
+            Self::Stats(command) => command.run(run)?,
+            Self::Label(command) => command.run(run)?,
+            Self::Compare(command) => command.run(run)?,
+            Self::Mst(command) => command.run(run)?,
+            Self::Sweep(command) => command.run(run)?,
+            Self::Completions(command) => command.run(run, whole)?,
+            Self::Man(command) => command.run(run, whole)?,
+            Self::Why(command) => return command.run(run),
+            Self::Index(command) => return command.run(run),
+            Self::Bounds(command) => return command.run(run),
+            Self::Verify(command) => return command.run(run),
         }
         Ok(Status::Success)
     }

@@ -1,10 +1,11 @@
 use clap::Args;
-use logstar_io::{Error, Links};
+use logstar_read::message::{Error, Flag};
 use serde::Serialize;
 
 use super::outcome::{Summary, report_totals, write_json};
-use crate::console::Console;
-use crate::flags::{General, Nodes, Reading, WeightLimits};
+use crate::flags::{LIMITS, LINKS, declared, reading};
+use crate::inputs::LinksAndNodes;
+use crate::run::Run;
 
 /// Find the lightest links that keep everything connected
 ///
@@ -12,19 +13,14 @@ use crate::flags::{General, Nodes, Reading, WeightLimits};
 /// which is by weight, with ties going to the earlier row.
 #[derive(Args)]
 #[command(after_help = "Example:\n  logstar mst roads.csv --weight length -o backbone.csv")]
-pub(crate) struct Mst {
-    /// Find the heaviest links instead
-    #[arg(long)]
-    maximum: bool,
-    #[command(flatten)]
-    limits: WeightLimits,
-    #[command(flatten)]
-    nodes: Nodes,
+#[command(args = declared(&[Flag::MAXIMUM]).chain(declared(LIMITS)))]
+#[command(args = reading(&[LINKS]))]
+pub(crate) struct MstCommand {
     /// Print counts and the total weight as JSON in place of rows
     #[arg(long)]
     summary: bool,
     #[command(flatten)]
-    reading: Reading,
+    inputs: LinksAndNodes,
 }
 
 #[derive(Serialize)]
@@ -35,21 +31,15 @@ struct ForestSummary {
     forest_weight: f64,
 }
 
-impl Mst {
-    pub(super) fn run(self, general: &General, console: &Console) -> Result<(), Error> {
-        let output = general.output_apart(&self.reading.paths(Some(&self.nodes)), console)?;
-        let find = if self.maximum {
-            Links::maximum_spanning_forest
-        } else {
-            Links::minimum_spanning_forest
-        };
-        let found =
-            find(self.nodes.apply(self.limits.apply(self.reading.links(general, console))))?;
+impl MstCommand {
+    pub(super) fn run(self, run: &Run) -> Result<(), Error> {
+        let output = run.output_apart(&self.inputs.paths())?;
+        let found = run.job_on(&self.inputs).mst()?;
 
         let (forest, edges) = (&found.forest, found.link_count);
         let (nodes, components) = (forest.vertex_count(), forest.component_count());
         if self.summary {
-            let everything = if self.maximum { f64::NEG_INFINITY } else { f64::INFINITY };
+            let everything = if run.options.maximum { f64::NEG_INFINITY } else { f64::INFINITY };
             let largest = forest.sweep(&[everything])[0].largest;
             let summary = ForestSummary {
                 graph: Summary { nodes, edges, components, largest },
@@ -60,7 +50,7 @@ impl Mst {
         } else {
             output.write_forest(&found)?;
         }
-        report_totals(console, nodes, edges, components);
+        report_totals(&run.console, nodes, edges, components);
         Ok(())
     }
 }

@@ -2,7 +2,8 @@
 
 use std::io;
 
-use logstar_io::{Error, ErrorKind, Output};
+use logstar_jobs::Output;
+use logstar_read::message::{Error, ErrorKind};
 use serde::Serialize;
 
 use crate::console::Console;

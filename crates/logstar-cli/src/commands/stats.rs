@@ -2,12 +2,13 @@ use std::path::PathBuf;
 
 use clap::Args;
 use logstar::graph::ClusterStats;
-use logstar_io::Error;
+use logstar_read::message::{Error, Flag};
 
 use super::outcome::{report_totals, unless_closed};
-use crate::console::Console;
-use crate::flags::{Direction, General, Nodes, Reading, WeightLimits, svg_path};
+use crate::flags::{LIMITS, LINKS, declared, reading, svg_path};
+use crate::inputs::LinksAndNodes;
 use crate::plot::Bars;
+use crate::run::Run;
 
 /// Describe each cluster: its size, its density and its weakest link
 ///
@@ -17,34 +18,29 @@ use crate::plot::Bars;
 /// were joined by mistake.
 #[derive(Args)]
 #[command(after_help = "Example:\n  logstar stats matches.csv --min-weight 0.9 --plot sizes.svg")]
-pub(crate) struct Stats {
-    #[command(flatten)]
-    direction: Direction,
+#[command(args = declared(&[Flag::DISTANCE]).chain(declared(LIMITS)))]
+#[command(args = reading(&[LINKS]))]
+pub(crate) struct StatsCommand {
     /// Also draw how many clusters have each size, as an SVG file
     #[arg(long, value_name = "FILE.svg", value_parser = svg_path)]
     plot: Option<PathBuf>,
     #[command(flatten)]
-    limits: WeightLimits,
-    #[command(flatten)]
-    nodes: Nodes,
-    #[command(flatten)]
-    reading: Reading,
+    inputs: LinksAndNodes,
 }
 
-impl Stats {
-    pub(super) fn run(self, general: &General, console: &Console) -> Result<(), Error> {
-        let inputs = self.reading.paths(Some(&self.nodes));
-        let (output, picture) = general.output_and_plot(self.plot.as_deref(), &inputs, console)?;
-        let name = self.reading.name();
-        let links = self.nodes.apply(self.limits.apply(self.reading.links(general, console)));
-        let found = links.stats(self.direction.order())?;
+impl StatsCommand {
+    pub(super) fn run(self, run: &Run) -> Result<(), Error> {
+        let inputs = self.inputs.paths();
+        let (output, picture) = run.output_and_plot(self.plot.as_deref(), &inputs)?;
+        let name = self.inputs.name();
+        let found = run.job_on(&self.inputs).stats()?;
 
         if let Some(picture) = picture {
             unless_closed(picture.write_text(&plot(&name, &found.clusters)))?;
         }
         output.write_stats(&found)?;
         report_totals(
-            console,
+            &run.console,
             found.clustering.ids().len(),
             found.link_count,
             found.clusters.len(),

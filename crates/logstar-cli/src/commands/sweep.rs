@@ -2,12 +2,14 @@ use std::path::PathBuf;
 
 use clap::Args;
 use logstar::graph::{Level, Order, SpanningForest};
-use logstar_io::Error;
+use logstar_read::message::{Error, Flag};
 
 use super::outcome::{report_totals, unless_closed};
-use crate::console::Console;
-use crate::flags::{Direction, General, Nodes, Reading, number, svg_path};
+use crate::flags::{LINKS, declared, reading, svg_path};
+use crate::inputs::LinksAndNodes;
 use crate::plot::{self, Panel, Plot};
+use crate::run::Run;
+use logstar_read::options::number;
 
 /// Count the clusters at many thresholds, in one pass
 ///
@@ -18,30 +20,27 @@ use crate::plot::{self, Panel, Plot};
 #[command(
     after_help = "Example:\n  logstar sweep matches.csv --thresholds 0.8,0.9,0.95 --plot sweep.svg"
 )]
-pub(crate) struct Sweep {
+#[command(args = declared(&[Flag::DISTANCE]))]
+#[command(args = reading(&[LINKS]))]
+pub(crate) struct SweepCommand {
     /// The thresholds, in the order to write them [default: up to about 20, picked from the weights
     /// where the clusters change]
     #[arg(long, value_name = "X,Y,...", value_delimiter = ',', value_parser = number)]
     #[arg(allow_hyphen_values = true)]
     thresholds: Vec<f64>,
-    #[command(flatten)]
-    direction: Direction,
     /// Also draw the number of components and the size of the largest against the threshold
     #[arg(long, value_name = "FILE.svg", value_parser = svg_path)]
     plot: Option<PathBuf>,
     #[command(flatten)]
-    nodes: Nodes,
-    #[command(flatten)]
-    reading: Reading,
+    inputs: LinksAndNodes,
 }
 
-impl Sweep {
-    pub(super) fn run(self, general: &General, console: &Console) -> Result<(), Error> {
-        let inputs = self.reading.paths(Some(&self.nodes));
-        let (output, picture) = general.output_and_plot(self.plot.as_deref(), &inputs, console)?;
-        let name = self.reading.name();
-        let links = self.nodes.apply(self.reading.links(general, console));
-        let found = links.strongest_forest(self.direction.order(), Order::Heaviest)?;
+impl SweepCommand {
+    pub(super) fn run(self, run: &Run) -> Result<(), Error> {
+        let inputs = self.inputs.paths();
+        let (output, picture) = run.output_and_plot(self.plot.as_deref(), &inputs)?;
+        let name = self.inputs.name();
+        let found = run.job_on(&self.inputs).strongest_forest(Order::Heaviest)?;
 
         let thresholds = if self.thresholds.is_empty() {
             found.forest.telling_thresholds()
@@ -58,7 +57,12 @@ impl Sweep {
             )))?;
         }
         output.write_levels(&levels)?;
-        report_totals(console, found.ids.len(), found.link_count, found.forest.component_count());
+        report_totals(
+            &run.console,
+            found.ids.len(),
+            found.link_count,
+            found.forest.component_count(),
+        );
         Ok(())
     }
 }
@@ -83,7 +87,7 @@ fn plot(name: &str, forest: &SpanningForest<f64>, rows: &[Level<f64>], distance:
     };
     let side = if distance { "below" } else { "above" };
     let plot = Plot {
-        title: &format!("Clusters of the {} IDs in {name}", forest.vertex_count()),
+        title: &format!("ClusterOutput of the {} IDs in {name}", forest.vertex_count()),
         x_label: &format!("threshold (links count at or {side} it)"),
         panels: &[
             panel("components", |level| level.components),

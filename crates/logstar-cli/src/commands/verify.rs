@@ -1,14 +1,15 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use logstar::freivalds::{Check, Number, Verdict, Witness};
-use logstar_io::{Decimal, Error, Product};
+use logstar::freivalds::{Number, Verdict, Witness};
+use logstar_read::message::{Error, Flag};
 use serde::Serialize;
 use serde_json::value::{RawValue, to_raw_value};
 
 use super::outcome::{Status, answer, write_json};
-use crate::console::Console;
-use crate::flags::{General, Layout, READING, input, input_path, number};
+use crate::flags::{declared, reading};
+use crate::inputs::paths;
+use crate::run::Run;
 use crate::wildcards;
 
 /// Check that A times B is C, without multiplying them
@@ -18,7 +19,10 @@ use crate::wildcards;
 /// output names a wrong entry and the exit status is 1.
 #[derive(Args)]
 #[command(after_help = "Example:\n  logstar verify a.npy b.npy c.npy")]
-pub(crate) struct Verify {
+#[command(args = declared(&[Flag::MODULUS]).map(|arg| arg.conflicts_with(Flag::TOLERANCE.name())))]
+#[command(args = declared(&[Flag::TOLERANCE]))]
+#[command(args = reading(&[&[Flag::DECIMAL]]))]
+pub(crate) struct VerifyCommand {
     /// The left factor; - is standard input
     #[arg(value_parser = wildcards::one())]
     a: PathBuf,
@@ -28,26 +32,14 @@ pub(crate) struct Verify {
     /// The supposed product
     #[arg(value_parser = wildcards::one())]
     c: PathBuf,
-    /// Check integers modulo this prime
-    #[arg(long, value_name = "P", conflicts_with = "tolerance")]
-    modulus: Option<u64>,
-    /// Allow a float in C to be off by T times the norm of its row of A times the norm of its
-    /// column of B [default: the most that rounding can do]
-    #[arg(long, value_name = "T", value_parser = number)]
-    tolerance: Option<f64>,
     /// Print the verdict as JSON
     #[arg(long)]
     json: bool,
-    /// The decimal mark in tables, point or comma; the other mark may group thousands
-    #[arg(long, value_name = "MARK", help_heading = READING)]
-    decimal: Option<Decimal>,
-    #[command(flatten)]
-    layout: Layout,
 }
 
 #[derive(Serialize)]
 #[serde(untagged)]
-enum Report {
+enum JsonVerdict {
     Equal {
         equal: bool,
         miss_probability: f64,
@@ -65,25 +57,14 @@ enum Report {
     },
 }
 
-impl Verify {
-    pub(super) fn run(self, general: &General, console: &Console) -> Result<Status, Error> {
-        let paths = [&self.a, &self.b, &self.c];
-        if paths.iter().filter(|path| path.as_os_str() == "-").count() > 1 {
+impl VerifyCommand {
+    pub(super) fn run(self, run: &Run) -> Result<Status, Error> {
+        let files = [&self.a, &self.b, &self.c];
+        if files.iter().filter(|path| path.as_os_str() == "-").count() > 1 {
             return Err(std::io::Error::other("standard input can be only one of the three").into());
         }
-        let output = general.output_apart(&paths.map(|path| input_path(path)), console)?;
-        let check = self.modulus.into_iter().fold(Check::new(), Check::modulus);
-        let check = general.seed.into_iter().fold(check, Check::seed);
-        let mut options = self.layout.options();
-        options.decimal = self.decimal;
-
-        let product = Product::new(paths.map(|path| input(path)));
-        let product = product.options(options).observer(console);
-        let verdict = general
-            .threads
-            .into_iter()
-            .fold(product, Product::threads)
-            .verify(check, self.tolerance)?;
+        let output = run.output_apart(&paths(files))?;
+        let verdict = run.job(files).verify()?;
         let written = if self.json {
             write_json(output, &report(&verdict))
         } else {
@@ -93,9 +74,9 @@ impl Verify {
     }
 }
 
-fn report(verdict: &Verdict) -> Report {
+fn report(verdict: &Verdict) -> JsonVerdict {
     match *verdict {
-        Verdict::Equal(assurance) => Report::Equal {
+        Verdict::Equal(assurance) => JsonVerdict::Equal {
             equal: true,
             miss_probability: assurance.miss_probability,
             tolerance: assurance.tolerance,
@@ -111,7 +92,7 @@ fn report(verdict: &Verdict) -> Report {
             ..
         }) => {
             let [expected, found] = [expected, found].map(json);
-            Report::Wrong { equal: false, row, column, expected, found, allowed, wrapped_bits }
+            JsonVerdict::Wrong { equal: false, row, column, expected, found, allowed, wrapped_bits }
         }
     }
 }

@@ -1,11 +1,12 @@
 use std::path::Path;
 
 use clap::Args;
-use logstar_io::Error;
+use logstar_read::message::{Error, Flag};
 
 use super::outcome::{Status, answer};
-use crate::console::Console;
-use crate::flags::{Direction, General, Nodes, Reading, WeightLimits};
+use crate::flags::{LIMITS, LINKS, declared, reading};
+use crate::inputs::{LinksAndNodes, paths};
+use crate::run::Run;
 
 /// Show the strongest chain of links between two IDs
 ///
@@ -14,7 +15,9 @@ use crate::flags::{Direction, General, Nodes, Reading, WeightLimits};
 /// The exit status is 1 if A and B are in different clusters.
 #[derive(Args)]
 #[command(after_help = "Example:\n  logstar why crm-104 shop-12 matches.csv")]
-pub(crate) struct Why {
+#[command(args = declared(&[Flag::DISTANCE]).chain(declared(LIMITS)))]
+#[command(args = reading(&[LINKS]))]
+pub(crate) struct WhyCommand {
     /// The ID to start from, spelled as in the output (such as crm:7 with --datasets)
     #[arg(allow_negative_numbers = true)]
     a: String,
@@ -22,28 +25,21 @@ pub(crate) struct Why {
     #[arg(allow_negative_numbers = true)]
     b: String,
     #[command(flatten)]
-    direction: Direction,
-    #[command(flatten)]
-    limits: WeightLimits,
-    #[command(flatten)]
-    nodes: Nodes,
-    #[command(flatten)]
-    reading: Reading,
+    inputs: LinksAndNodes,
 }
 
-impl Why {
-    pub(super) fn run(self, general: &General, console: &Console) -> Result<Status, Error> {
-        let paths = self.reading.paths(None);
+impl WhyCommand {
+    pub(super) fn run(self, run: &Run) -> Result<Status, Error> {
+        let paths = paths(self.inputs.links.files.iter().flatten());
         if Path::new(&self.a).is_file() && paths.last().is_some_and(|last| !last.exists()) {
-            console.note(format_args!("the two IDs come first, and then the files"));
+            run.console.note(format_args!("the two IDs come first, and then the files"));
         }
-        let output = general.output_apart(&self.reading.paths(Some(&self.nodes)), console)?;
-        let links = self.nodes.apply(self.limits.apply(self.reading.links(general, console)));
-        let chain = links.why(&self.a, &self.b, self.direction.order())?;
+        let output = run.output_apart(&self.inputs.paths())?;
+        let chain = run.job_on(&self.inputs).why(&self.a, &self.b)?;
         let written = output.write_chain(&chain);
         match &chain.links {
-            Some(links) => console.totals(&[(links.len() as u64, "link")]),
-            None => console.note(format_args!("no chain: they are in different clusters")),
+            Some(links) => run.console.totals(&[(links.len() as u64, "link")]),
+            None => run.console.note(format_args!("no chain: they are in different clusters")),
         }
         answer(chain.links.is_some(), written)
     }

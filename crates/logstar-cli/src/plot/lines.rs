@@ -24,13 +24,13 @@ type Points = Vec<(f64, f64)>;
 
 /// Turns values into coordinates that are safe to compute with, and back.
 #[derive(Clone, Copy)]
-enum Scale {
+enum AxisScale {
     /// Divided by this power of ten.
     Linear(f64),
     Logarithmic,
 }
 
-impl Scale {
+impl AxisScale {
     /// Logarithmic if most of the ascending `values` would crowd against the left edge.
     fn for_values(values: &[f64]) -> Self {
         let [first, .., last] = *values else { return Self::Linear(1.0) };
@@ -92,7 +92,7 @@ impl Plot<'_> {
                 panel.line.iter().flat_map(|line| line.first().into_iter().chain(line.last()));
             let mut marks = Vec::from_iter(points.iter().chain(ends).map(|point| point.0));
             marks.sort_by(f64::total_cmp);
-            let scale = Scale::for_values(&marks);
+            let scale = AxisScale::for_values(&marks);
             points.iter_mut().chain(&mut line).for_each(|(x, _)| *x = scale.place(*x));
 
             let place =
@@ -119,7 +119,7 @@ impl Plot<'_> {
                 mesh.x_desc(self.x_label);
             }
             let y_label = |&y: &f64| match y.fract() == 0.0 || !bound.is_empty() {
-                true => Scale::Linear(1.0).label(y),
+                true => AxisScale::Linear(1.0).label(y),
                 false => String::new(),
             };
             mesh.x_label_formatter(&|&x| scale.label(x)).y_label_formatter(&y_label).draw()?;

@@ -1,6 +1,6 @@
 //! `mst` and `sweep`.
 
-use logstar::graph::minimum_spanning_forest;
+use logstar::graph::{Order, spanning_forest};
 use rand::prelude::*;
 
 use crate::scratch::Scratch;
@@ -37,7 +37,7 @@ fn more_links_than_the_buffer_holds_give_the_forest_of_them_all() {
     let rows = |edges: &[(u32, u32, u32)]| -> String {
         edges.iter().map(|(a, b, weight)| format!("{a},{b},{weight}\n")).collect()
     };
-    let expected = rows(minimum_spanning_forest(900, &edges).unwrap().edges());
+    let expected = rows(spanning_forest(900, &edges, Order::Lightest).unwrap().edges());
     let scratch = Scratch::with(rows(&edges));
     for threads in [1, 3] {
         assert!(

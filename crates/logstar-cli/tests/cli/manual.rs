@@ -4,7 +4,8 @@ use std::path::Path;
 
 use crate::scratch::Scratch;
 
-/// Runs the lines that start with `$ ` in turn, in a folder that has the examples.
+/// Runs the lines that start with `$ ` in turn, in a folder that has the examples. One that is to fail
+/// must show its status, with `|| echo "status $?"`.
 fn check(page: &str) {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("../..");
     let (text, scratch) = (std::fs::read_to_string(root.join(page)).unwrap(), Scratch::new());
@@ -16,7 +17,7 @@ fn check(page: &str) {
         let command = lines.next().unwrap().replace("cargo run --release --", "logstar");
         let shown: Vec<_> = lines.take_while(|line| !line.starts_with('`')).collect();
         let outcome = scratch.run(&command);
-        assert!(matches!(outcome.code, Some(0 | 1)), "{command}: {}", outcome.stderr);
+        assert_eq!(outcome.code, Some(0), "{command}: {}", outcome.stderr);
         assert_eq!(outcome.stdout.lines().collect::<Vec<_>>(), shown, "{command}");
     }
 }
@@ -36,19 +37,46 @@ fn the_reference_is_true() {
     }
 }
 
+/// The names under the headings of `--help` that list commands.
+fn commands(scratch: &Scratch, parent: &str) -> Vec<String> {
+    let help = scratch.stdout(&format!("logstar {parent} --help"));
+    let (_, list) = help.split_once("Usage:").unwrap();
+    let lines = list.lines().take_while(|line| *line != "Options:");
+    let names = lines.filter_map(|line| line.strip_prefix("  ")?.split(' ').next());
+    names.filter(|name| !["", "help"].contains(name)).map(String::from).collect()
+}
+
 #[test]
-fn every_command_has_an_example_and_is_completed() {
+fn every_command_has_an_example() {
     let scratch = Scratch::new();
-    let script = scratch.stdout("logstar completions bash | tee script; bash -n script");
-    for command in
-        "components,resolve,group,stats,why,label,compare,inspect,mst,sweep,index,index build,index get,index check,verify,bounds,completions,man"
-            .split(',')
-    {
+    let inner = commands(&scratch, "index").into_iter().map(|name| format!("index {name}"));
+    let all = Vec::from_iter(commands(&scratch, "").into_iter().chain(inner));
+    assert!(["components", "man", "index get"].iter().all(|name| all.contains(&name.to_string())));
+    for command in all {
         let help = scratch.stdout(&format!("logstar {command} --help"));
-        let (_, example) = help.split_once("\nExample").expect(command);
-        assert!(example.contains(&format!("logstar {command}")) && script.contains(&command[..3]));
+        let (_, example) = help.split_once("\nExample").expect(&command);
+        assert!(example.contains(&format!("logstar {command}")), "{command}");
     }
-    assert!(script.contains("--min-weight"));
+}
+
+#[test]
+fn bash_completes_each_command_and_only_its_own_flags() {
+    let scratch = Scratch::new();
+    scratch.stdout("logstar completions bash > script");
+    let complete = |line: &str| {
+        let words = "COMP_CWORD=$((${#COMP_WORDS[@]} - 1))";
+        let call =
+            r#"_logstar logstar "${COMP_WORDS[-1]}" "${COMP_WORDS[-2]}"; echo "${COMPREPLY[*]}""#;
+        let script = format!("source script; COMP_WORDS=(logstar {line}); {words}; {call}");
+        scratch.stdout(&format!("bash -c '{script}'")).trim().to_owned()
+    };
+    for command in commands(&scratch, "") {
+        assert_eq!(complete(&command), command);
+    }
+    assert_eq!(complete("index ge"), "get");
+    assert_eq!(complete("components --min"), "--min-weight");
+    assert_eq!(complete("resolve --max-s"), "--max-size");
+    assert_eq!(complete("components --max-s"), "");
 }
 
 #[test]

@@ -2,7 +2,7 @@
 
 use super::Row;
 use super::trials::{lg, most};
-use crate::graph::minimum_spanning_forest;
+use crate::graph::{Order, spanning_forest};
 use crate::hash::family::Coins;
 use crate::textbook::{DisjointSets, Rule, kruskal, log_star};
 
@@ -56,7 +56,7 @@ pub(super) fn rows(coins: &mut Coins) -> Vec<Row> {
         ),
         Row::at_most(
             13,
-            "minimum_spanning_forest, 40 graphs: forests unlike Kruskal's",
+            "spanning_forest, 40 graphs: forests unlike Kruskal's",
             0.0,
             unlike(coins),
         ),
@@ -134,7 +134,7 @@ fn beaten(coins: &mut Coins) -> f64 {
 fn unlike(coins: &mut Coins) -> f64 {
     let differs = |&step: &usize| {
         let edges = multigraph(500, 250 * step, coins);
-        minimum_spanning_forest(500, &edges).expect("sound edges").edge_indices()
+        spanning_forest(500, &edges, Order::Lightest).expect("sound edges").edge_indices()
             != kruskal(500, &edges).edge_indices
     };
     (1..=40).filter(differs).count() as f64

@@ -12,7 +12,7 @@ use crate::{CapacityError, parallel};
 /// a vertex.
 ///
 /// ```
-/// use logstar::graph::{Census, Interner, maximum_spanning_forest};
+/// use logstar::graph::{Census, Interner, Order, spanning_forest};
 ///
 /// let mut ids = Interner::new();
 /// ids.intern_all(["c", "b", "a", "z"], &mut Vec::new())?;
@@ -20,7 +20,7 @@ use crate::{CapacityError, parallel};
 /// let mut census = Census::default();
 /// census.add_links(&links.map(|(a, b, _)| (a, b)))?;
 ///
-/// let (_, clusters) = census.finish(ids.into_ids(), &maximum_spanning_forest(4, &links)?)?;
+/// let (_, clusters) = census.finish(ids.into_ids(), &spanning_forest(4, &links, Order::Heaviest)?)?;
 /// let [large, lone] = clusters[..] else { unreachable!() };
 /// assert_eq!((large.name, large.size, large.links, large.weakest), (2, 3, 3, Some((1, 2, 0.8))));
 /// assert_eq!((large.density(), lone.density()), (Some(1.0), None));

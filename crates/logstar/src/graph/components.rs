@@ -1,9 +1,10 @@
 //! [`Components`]: an interner feeding a union-find.
 
 use super::interner::BATCH_LEN;
+use super::rounds::{self, Size, Stages};
 use super::{AsId, Clustering, Interner, Pending};
+use crate::CapacityError;
 use crate::union_find::ParallelUnionFind;
-use crate::{CapacityError, parallel};
 
 /// Gathers links between arbitrary IDs, to say which IDs belong together.
 ///
@@ -76,7 +77,7 @@ impl Components {
             self.interner.look_up(ends, &mut pending)?;
             self.interner.settle_here(&mut pending)?;
             self.sets.try_grow(self.interner.len())?;
-            self.unite(&pending);
+            unite(&self.sets, pending.numbers());
             if held.len() < BATCH_LEN / 2 {
                 return Ok(());
             }
@@ -97,35 +98,36 @@ impl Components {
         &mut self,
         links: &[(S, T)],
     ) -> Result<(), CapacityError> {
-        const PIECES_A_THREAD: usize = 8;
-        let mut pendings = vec![Pending::default(); PIECES_A_THREAD * parallel::threads()];
-        for round in links.chunks(pendings.len() * BATCH_LEN) {
-            let pendings = &mut pendings[..round.len().div_ceil(BATCH_LEN)];
-            let look_up = |(links, pending): (&[(S, T)], &mut Pending)| {
-                pending.clear();
-                self.interner.look_up(
-                    links.iter().flat_map(|(source, target)| [source.as_id(), target.as_id()]),
-                    pending,
-                )
-            };
-            let pieces = round.chunks(BATCH_LEN).zip(&mut *pendings).collect();
-            parallel::each(pieces, look_up).into_iter().collect::<Result<(), _>>()?;
-            self.interner.settle(pendings)?;
-            self.sets.try_grow(self.interner.len())?;
-            parallel::each(pendings.iter().collect(), |pending| self.unite(pending));
-        }
-        Ok(())
-    }
-
-    fn unite(&self, ends: &Pending) {
-        let pairs = ends.numbers().as_chunks().0.iter().map(|&[source, target]| (source, target));
-        self.sets.union_all(&pairs.collect::<Vec<_>>());
+        let (mut pieces, mut done) = (links.chunks(BATCH_LEN), 0);
+        let stages = Stages {
+            fetch: &mut |(piece, _): &mut (&[(S, T)], Option<CapacityError>)| {
+                *piece = pieces.next()?;
+                done += piece.len();
+                Some(Size { chunks: 1, done: Some(done as f64 / links.len() as f64) })
+            },
+            read: &|(piece, fault), _: &mut Vec<u32>, interner, pending| {
+                let ends =
+                    piece.iter().flat_map(|(source, target)| [source.as_id(), target.as_id()]);
+                *fault = interner.look_up(ends, pending).err();
+            },
+            count: &mut |(_, fault), _, _, _| fault.take().map_or(Ok(true), Err),
+            settled: &mut |_, _| Ok(()),
+            take: &mut |_, _| Ok(()),
+            unite: &|ends, sets| sets.into_iter().for_each(|sets| unite(sets, ends)),
+            sets: Some(&mut self.sets),
+        };
+        rounds::run(&mut self.interner, &mut Vec::new(), stages)
     }
 
     /// Names the components. Linear in the bytes of the IDs.
     pub fn finish(self) -> Result<Clustering, CapacityError> {
         Clustering::from_parallel(self.interner.into_ids(), self.sets)
     }
+}
+
+fn unite(sets: &ParallelUnionFind, ends: &[u32]) {
+    let pairs = ends.as_chunks().0.iter().map(|&[source, target]| (source, target));
+    sets.union_all(&pairs.collect::<Vec<_>>());
 }
 
 impl Clone for Components {

@@ -47,7 +47,7 @@ impl<'a> Id<'a> {
         Self(integer.unwrap_or(Form::Text(bytes)))
     }
 
-    /// Its bytes, unless it is an integer. It is public for `logstar-io`, and no part of the stable
+    /// Its bytes, unless it is an integer. It is public for `logstar-jobs`, and no part of the stable
     /// interface.
     #[doc(hidden)]
     #[inline]

@@ -6,7 +6,7 @@
 //! [`ParallelUnionFind`](crate::union_find::ParallelUnionFind) unites the numbers, and a
 //! [`Clustering`] names the sets.
 //!
-//! With weights, [`minimum_spanning_forest`] and its twin give a [`SpanningForest`],
+//! With weights, [`spanning_forest`] gives a [`SpanningForest`],
 //! which has the clusters at every threshold. [`ForestBuilder`] finds it from a stream.
 //! [`guarded_kruskal`] keeps clusters to rules, and [`SharedValues`] links records that share a value.
 //! A [`Census`] describes each cluster, and a [`Comparison`] says how two clusterings differ.
@@ -15,11 +15,14 @@ mod census;
 mod clustering;
 mod comparison;
 mod components;
+mod forecast;
 mod forest;
 mod id;
 mod ids;
 mod interner;
 mod order;
+#[doc(hidden)]
+pub mod rounds;
 mod shared;
 mod sieve;
 mod tags;
@@ -30,10 +33,10 @@ pub use comparison::{Comparison, Move};
 pub use components::Components;
 pub use forest::{
     ForestBuilder, ForestError, Level, Order, SpanningForest, Weight, guarded_kruskal,
-    maximum_spanning_forest, minimum_spanning_forest,
+    spanning_forest,
 };
 pub use id::{AsId, Id};
 pub use ids::Ids;
-pub use interner::{Batch, BatchHasher, Interner, Pending};
+pub use interner::{Interner, Pending};
 pub use order::compare_ids;
 pub use shared::SharedValues;

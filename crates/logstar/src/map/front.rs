@@ -98,27 +98,27 @@ impl<K, V, S, T: Table<(K, V)>> Map<K, V, S, T> {
     }
 
     /// The entries, in no particular order. A scan.
-    pub fn iter(&self) -> Iter<'_, K, V, T> {
+    pub fn iter(&self) -> Iter<'_, K, V> {
         Iter::new(&self.table)
     }
 
     /// The entries, with values that can be changed. A scan.
-    pub fn iter_mut(&mut self) -> IterMut<'_, K, V, T> {
+    pub fn iter_mut(&mut self) -> IterMut<'_, K, V> {
         IterMut::new(&mut self.table)
     }
 
     /// The keys. A scan.
-    pub fn keys(&self) -> Keys<'_, K, V, T> {
+    pub fn keys(&self) -> Keys<'_, K, V> {
         Keys(self.iter())
     }
 
     /// The values. A scan.
-    pub fn values(&self) -> Values<'_, K, V, T> {
+    pub fn values(&self) -> Values<'_, K, V> {
         Values(self.iter())
     }
 
     /// The values, to change. A scan.
-    pub fn values_mut(&mut self) -> ValuesMut<'_, K, V, T> {
+    pub fn values_mut(&mut self) -> ValuesMut<'_, K, V> {
         ValuesMut(self.iter_mut())
     }
 

@@ -2,7 +2,6 @@
 
 use core::fmt::{self, Debug};
 use core::marker::PhantomData;
-use core::panic::UnwindSafe;
 
 #[cfg(doc)]
 use super::Map;
@@ -17,7 +16,7 @@ macro_rules! exact_iterator {
      |$this:ident| $next:expr, $len:expr $(, $folded:expr)?) => {
         impl<$($life,)? $($param),+> Iterator for $name<$($life,)? $($param),+>
         where
-            T: $($bound)?,
+            $(T: $bound,)?
         {
             type Item = $item;
 
@@ -44,13 +43,13 @@ macro_rules! exact_iterator {
 
         impl<$($life,)? $($param),+> ExactSizeIterator for $name<$($life,)? $($param),+>
         where
-            T: $($bound)?,
+            $(T: $bound,)?
         {
         }
 
         impl<$($life,)? $($param),+> core::iter::FusedIterator for $name<$($life,)? $($param),+>
         where
-            T: $($bound)?,
+            $(T: $bound,)?
         {
         }
     };
@@ -59,20 +58,20 @@ pub(super) use exact_iterator;
 
 /// Makes `$name` a public iterator over one part of each item of `$inner`.
 macro_rules! projection {
-    ($(#[$doc:meta])* $name:ident<$($life:lifetime)?>($inner:ident) $($bound:ident)? => $item:ty, $part:tt: $shown:ident) => {
+    ($(#[$doc:meta])* $name:ident<$($life:lifetime)?>($inner:ident) $($table:ident: $bound:ident)? => $item:ty, $part:tt: $shown:ident) => {
         $(#[$doc])*
-        pub struct $name<$($life,)? K, V, T: $($life)?>(pub(super) $inner<$($life,)? K, V, T>);
+        pub struct $name<$($life,)? K, V $(, $table)?>(pub(super) $inner<$($life,)? K, V $(, $table)?>);
 
-        exact_iterator!($name<$($life,)? K, V, T>, $($bound)? => $item,
+        exact_iterator!($name<$($life,)? K, V $(, $table)?>, $($bound)? => $item,
             |this| this.0.next().map(|entry| entry.$part), this.0.len(), this.0.map(|entry| entry.$part));
 
-        impl<$($life,)? K, V, T: Table<(K, V)>> Default for $name<$($life,)? K, V, T> {
+        impl<$($life,)? K, V $(, $table: Table<(K, V)>)?> Default for $name<$($life,)? K, V $(, $table)?> {
             fn default() -> Self {
                 Self($inner::default())
             }
         }
 
-        impl<$($life,)? K, V, T: Table<(K, V)>> Debug for $name<$($life,)? K, V, T>
+        impl<$($life,)? K, V $(, $table: Table<(K, V)>)?> Debug for $name<$($life,)? K, V $(, $table)?>
         where
             $shown: Debug,
         {
@@ -89,15 +88,14 @@ macro_rules! projection {
 /// let legs = logstar::CuckooMap::from([("ant", 6), ("cat", 4)]);
 /// assert!(legs.iter().any(|entry| entry == (&"cat", &4)));
 /// ```
-pub struct Iter<'a, K, V, T: 'a> {
+pub struct Iter<'a, K, V> {
     pub(super) entries: Entries<'a, K, V>,
     len: usize,
-    table: PhantomData<fn() -> T>,
 }
 
-impl<'a, K, V, T: Raw<(K, V)>> Iter<'a, K, V, T> {
-    pub(super) fn new(table: &'a T) -> Self {
-        Self { entries: Entries::new(table.parts()), len: table.len(), table: PhantomData }
+impl<'a, K, V> Iter<'a, K, V> {
+    pub(super) fn new(table: &'a impl Raw<(K, V)>) -> Self {
+        Self { entries: Entries::new(table.parts()), len: table.len() }
     }
 
     fn rest(&self) -> Entries<'a, K, V> {
@@ -105,24 +103,24 @@ impl<'a, K, V, T: Raw<(K, V)>> Iter<'a, K, V, T> {
     }
 }
 
-exact_iterator!(Iter<'a, K, V, T>, => (&'a K, &'a V), |this| {
+exact_iterator!(Iter<'a, K, V>, => (&'a K, &'a V), |this| {
     this.len = this.len.checked_sub(1)?;
     this.entries.next()
 }, this.len, this.entries);
 
-impl<K, V, T: Table<(K, V)>> Clone for Iter<'_, K, V, T> {
+impl<K, V> Clone for Iter<'_, K, V> {
     fn clone(&self) -> Self {
         Self { entries: self.entries.clone(), ..*self }
     }
 }
 
-impl<K, V, T: Table<(K, V)>> Default for Iter<'_, K, V, T> {
+impl<K, V> Default for Iter<'_, K, V> {
     fn default() -> Self {
-        Self { entries: Default::default(), len: 0, table: PhantomData }
+        Self { entries: Default::default(), len: 0 }
     }
 }
 
-impl<K: Debug, V: Debug, T: Table<(K, V)>> Debug for Iter<'_, K, V, T> {
+impl<K: Debug, V: Debug> Debug for Iter<'_, K, V> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_list().entries(self.rest()).finish()
     }
@@ -135,20 +133,14 @@ impl<K: Debug, V: Debug, T: Table<(K, V)>> Debug for Iter<'_, K, V, T> {
 /// legs.iter_mut().for_each(|(name, count)| *count += name.len());
 /// assert_eq!(legs["cat"], 7);
 /// ```
-pub struct IterMut<'a, K, V, T: 'a> {
+pub struct IterMut<'a, K, V> {
     pub(super) entries: EntriesMut<'a, K, V>,
     len: usize,
-    table: PhantomData<fn() -> T>,
 }
 
-// They never are, like std's. But cargo-semver-checks cannot see that the released bounds never
-// held either, and would report a break if there were none.
-impl<'a, K, V, T> UnwindSafe for IterMut<'a, K, V, T> where &'a mut V: UnwindSafe {}
-impl<'a, K, V, T> UnwindSafe for ValuesMut<'a, K, V, T> where &'a mut V: UnwindSafe {}
-
-impl<'a, K, V, T: Raw<(K, V)>> IterMut<'a, K, V, T> {
-    pub(super) fn new(table: &'a mut T) -> Self {
-        Self { len: table.len(), entries: EntriesMut::new(table.parts_mut()), table: PhantomData }
+impl<'a, K, V> IterMut<'a, K, V> {
+    pub(super) fn new(table: &'a mut impl Raw<(K, V)>) -> Self {
+        Self { len: table.len(), entries: EntriesMut::new(table.parts_mut()) }
     }
 
     fn rest(&self) -> Entries<'_, K, V> {
@@ -156,18 +148,18 @@ impl<'a, K, V, T: Raw<(K, V)>> IterMut<'a, K, V, T> {
     }
 }
 
-exact_iterator!(IterMut<'a, K, V, T>, => (&'a K, &'a mut V), |this| {
+exact_iterator!(IterMut<'a, K, V>, => (&'a K, &'a mut V), |this| {
     this.len = this.len.checked_sub(1)?;
     this.entries.next()
 }, this.len, this.entries);
 
-impl<K, V, T: Table<(K, V)>> Default for IterMut<'_, K, V, T> {
+impl<K, V> Default for IterMut<'_, K, V> {
     fn default() -> Self {
-        Self { entries: Default::default(), len: 0, table: PhantomData }
+        Self { entries: Default::default(), len: 0 }
     }
 }
 
-impl<K: Debug, V: Debug, T: Table<(K, V)>> Debug for IterMut<'_, K, V, T> {
+impl<K: Debug, V: Debug> Debug for IterMut<'_, K, V> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_list().entries(self.rest()).finish()
     }
@@ -251,7 +243,7 @@ projection! {
     /// let legs = logstar::CuckooMap::from([("ant", 6), ("cat", 4)]);
     /// assert_eq!(legs.into_keys().min(), Some("ant"));
     /// ```
-    IntoKeys<>(IntoIter) Pairs => T::Key, 0: K
+    IntoKeys<>(IntoIter) T: Pairs => T::Key, 0: K
 }
 
 projection! {
@@ -261,16 +253,16 @@ projection! {
     /// let legs = logstar::CuckooMap::from([("ant", 6), ("cat", 4)]);
     /// assert_eq!(legs.into_values().max(), Some(6));
     /// ```
-    IntoValues<>(IntoIter) Pairs => T::Value, 1: V
+    IntoValues<>(IntoIter) T: Pairs => T::Value, 1: V
 }
 
-impl<K, V, T: Table<(K, V)>> Clone for Keys<'_, K, V, T> {
+impl<K, V> Clone for Keys<'_, K, V> {
     fn clone(&self) -> Self {
         Self(self.0.clone())
     }
 }
 
-impl<K, V, T: Table<(K, V)>> Clone for Values<'_, K, V, T> {
+impl<K, V> Clone for Values<'_, K, V> {
     fn clone(&self) -> Self {
         Self(self.0.clone())
     }

@@ -96,7 +96,7 @@ impl<K, V, S, T: Pairs> IntoIterator for Map<K, V, S, T> {
 
 impl<'a, K, V, S, T: Pairs> IntoIterator for &'a Map<K, V, S, T> {
     type Item = (&'a T::Key, &'a T::Value);
-    type IntoIter = Iter<'a, T::Key, T::Value, T>;
+    type IntoIter = Iter<'a, T::Key, T::Value>;
 
     fn into_iter(self) -> Self::IntoIter {
         Iter::new(&self.table)
@@ -105,7 +105,7 @@ impl<'a, K, V, S, T: Pairs> IntoIterator for &'a Map<K, V, S, T> {
 
 impl<'a, K, V, S, T: Pairs> IntoIterator for &'a mut Map<K, V, S, T> {
     type Item = (&'a T::Key, &'a mut T::Value);
-    type IntoIter = IterMut<'a, T::Key, T::Value, T>;
+    type IntoIter = IterMut<'a, T::Key, T::Value>;
 
     fn into_iter(self) -> Self::IntoIter {
         IterMut::new(&mut self.table)

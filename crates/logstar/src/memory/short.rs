@@ -2,7 +2,7 @@
 
 /// `to.copy_from_slice(from)`. For the usual lengths it spares a call to `memcpy`.
 ///
-/// It is public for `logstar-io`, and no part of the stable interface.
+/// It is public for `logstar-jobs`, and no part of the stable interface.
 #[inline(always)]
 pub fn copy_short(to: &mut [u8], from: &[u8]) {
     #[inline(always)]

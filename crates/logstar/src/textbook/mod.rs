@@ -10,7 +10,7 @@
 //! | T10 | [`Fks`] | [`Mphf`](crate::perfect::Mphf) |
 //! | T11 | [`SkipList`] | [`SkipMap`](crate::SkipMap) |
 //! | T12 | [`DisjointSets`] | [`UnionFind`](crate::UnionFind) |
-//! | T13 | [`kruskal`] | [`minimum_spanning_forest`](crate::graph::minimum_spanning_forest) |
+//! | T13 | [`kruskal`] | [`spanning_forest`](crate::graph::spanning_forest) |
 //! | T14 | [`freivalds`] | [`freivalds::verify`](crate::freivalds::verify) |
 
 mod chaining;

@@ -122,7 +122,8 @@ fn an_entry_is_held_to_its_own_terms_however_the_inner_side_is_scaled() {
         // No scaling of the inner side evens out both rows. The larger is too large to be
         // recomputed for its size alone.
         for n in [2, 170] {
-            let entry = |x: usize, y: usize| if (x + y) % 2 == 0 { scale } else { 1.0 / scale };
+            let entry =
+                |x: usize, y: usize| if (x + y).is_multiple_of(2) { scale } else { 1.0 / scale };
             let (a, b) = (Grid::new([n, n], entry), Grid::new([n, n], |l, j| entry(l + 1, j)));
             let mut c =
                 Grid::new([n, n], |i, j| (0..n).map(|l| a.at(i, l) * b.at(l, j)).sum::<f64>());

@@ -202,13 +202,11 @@ fn code_for_either_table_names_iterators_and_imports_variants() {
     use logstar::cuckoo_map::Entry::{Occupied, Vacant};
     use logstar::map::{Keys, Map, Table};
 
-    fn erase<'a, K, V, T: Table<(K, V)>>(
-        keys: Keys<'a, K, V, T>,
-    ) -> impl Iterator<Item = &'a K> + 'a {
+    fn erase<'a, K, V>(keys: Keys<'a, K, V>) -> impl Iterator<Item = &'a K> + 'a {
         keys
     }
     fn pairs<K: Copy, V: Copy, S, T: Table<(K, V)>>(map: Map<K, V, S, T>) -> [Vec<(K, V)>; 2] {
-        let borrowed: logstar::map::Iter<'_, K, V, T> = (&map).into_iter();
+        let borrowed: logstar::map::Iter<'_, K, V> = (&map).into_iter();
         [borrowed.map(|(&key, &value)| (key, value)).collect(), map.into_iter().collect()]
     }
     let mut map = logstar::CuckooMap::from([(1, 2)]);

@@ -38,7 +38,8 @@ def kinds(links: Input, most: int) -> None:
     def without(end: int) -> DataFrame:
         blank = F.lit(None).cast(links.df.schema[end].dataType)
         alone = replace(links, df=numbered(links.df).withColumn(f"c{end}", blank))
-        return summarize([alone], most).where(~_ids.order("id")["is_text"]).select("id")
+        ids = _ids.ordered(summarize([alone], most).where("id is not null"))
+        return ids.where(F.substring("key", 1, 1) == F.lit(b"\0")).select("id")
 
     both = without(links.ids[0]).intersect(without(links.ids[1]))
     for (shared,) in both.orderBy("id").limit(1).collect():
@@ -51,13 +52,13 @@ def datasets(inputs: list[Input], request: Request) -> None:
     def records(it: Input, end: int) -> DataFrame:
         columns = it.ids[end], it.datasets[end]
         cells = [_ids.as_bytes(F.col(f"c{i}"), it.df.schema[i].dataType) for i in columns]
-        side = F.lit(end if request.bipartite else 0)
+        side = F.lit(end if request.options.get("bipartite") else 0)
         return numbered(it.df).select(side, *cells).toDF("side", "id", "dataset")
 
-    placed = [it for it in inputs[: 1 if request.bipartite else 2] if it.datasets]
+    placed = [it for it in inputs[: 1 if request.options.get("bipartite") else 2] if it.datasets]
     ends = [records(it, end) for it in placed for end in range(len(it.ids))]
     named = reduce(lambda a, b: a.union(b), ends).where("id is not null")
-    spans = _spans(named, ["id", "side"], "dataset").limit(_WITNESSES + len(request.null))
+    spans = _spans(named, ["id", "side"], "dataset").limit(_WITNESSES + len(request.options["null"]))
     for shared, _, a, b in spans.collect():
         names = ["unique_id_l", "source_dataset_l", "unique_id_r", "source_dataset_r"]
         _read(dict(zip(names, [[shared], [a], [shared], [b]], strict=True)), request)
@@ -71,4 +72,4 @@ def _spans(df: DataFrame, keys: list[str], column: str) -> DataFrame:
 
 def _read(columns: dict[str, list[bytes]], request: Request | None = None) -> None:
     texts = {name: [cell.decode(errors="replace") for cell in it] for name, it in columns.items()}
-    _tasks.components(Request(None, null=request.null if request else ()), pa.table(texts))
+    _tasks.components(Request({"null": request.options["null"] if request else []}), pa.table(texts))

@@ -4,6 +4,8 @@ from pyspark import sql
 from pyspark.sql import DataFrame, types
 from pyspark.sql import functions as F
 
+from . import _tasks
+
 
 def id_type(kinds: set[types.DataType]) -> types.DataType:
     """The type that holds IDs of all these."""
@@ -41,13 +43,11 @@ def without_names(labelled: DataFrame, mark: bytes, kind: types.DataType) -> Dat
     # No text sorts after the mark, so only among bytes can a name be the smallest.
     if kind != types.BinaryType():
         return members
-    names = members.groupBy("label").agg(F.min(order("id"))["id"].alias("name"))
+    names = ordered(members).groupBy("label").agg(F.min("order")["id"].alias("name"))
     return members.join(names, "label").select("id", F.col("name").alias("label"))
 
 
-def order(name: str) -> sql.Column:
-    """Sorts as IDs do: plain integers by value, then all others by bytes. Its `id` is the ID."""
-    text = F.col(name).cast("string")
-    number = text.try_cast("long")
-    plain = F.when(number.cast("string") == text, number)
-    return F.struct(plain.isNull().alias("is_text"), plain.alias("value"), F.col(name).alias("id"))
+def ordered(rows: DataFrame) -> DataFrame:
+    """With a column `order`, which sorts as the kernel sorts IDs, and has the `id` and its `key`."""
+    schema = types.StructType([*rows.schema, types.StructField("key", types.BinaryType())])
+    return rows.mapInArrow(_tasks.order, schema).withColumn("order", F.struct("key", "id"))

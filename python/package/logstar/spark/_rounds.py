@@ -66,7 +66,7 @@ def components(
             raise TypeError(f"a Spark DataFrame is needed, not {type(frame).__name__}")
     request = request_of(df.columns, options, TableOptions)
     inputs, notes = _reading.plan(request, frames)
-    if inputs[0].datasets and not request.has_datasets() and not request.verbatim:
+    if inputs[0].datasets and not request.has_datasets() and not options.get("verbatim"):
         _checks.datasets(inputs, request)
     if notes["suspects_two_kinds"]:
         _checks.kinds(inputs[0], task_rows)
@@ -155,8 +155,8 @@ def _answers(contracted: DataFrame, solved: DataFrame, tasks: int) -> DataFrame:
 
 def _names(members: DataFrame, tasks: int) -> DataFrame:
     """For each share, the smallest member with its label in any."""
-    shares = members.repartition(tasks, *_SHARE).groupBy(_SHARE)
-    least = shares.agg(F.min(_ids.order("id")).alias("least")).repartition(tasks, "label")
+    shares = _ids.ordered(members).repartition(tasks, *_SHARE).groupBy(_SHARE)
+    least = shares.agg(F.min("order").alias("least")).repartition(tasks, "label")
     name = F.min("least").over(Window.partitionBy("label"))["id"]
     return least.select(*_SHARE, name.alias("answer"))
 

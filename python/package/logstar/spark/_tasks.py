@@ -1,7 +1,6 @@
 """What one task does, through `mapInArrow`. IDs leave a task as bytes."""
 
 import pickle
-import re
 import unicodedata
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
@@ -22,7 +21,7 @@ _CONTRACTED = pa.schema([*_PAIRS, ("is_member", pa.bool_()), ("goes_on", pa.bool
 
 
 # For rows that tasks have written.
-_OURS = Request(None, None, "1", "2", verbatim=True, threads=1)
+_OURS = Request({"source": 1, "target": 2, "verbatim": True, "threads": 1})
 
 
 class Run(Frame):
@@ -46,14 +45,15 @@ def components(
     request: Request, links: Any, nodes: Any = None, *, is_part: bool = False
 ) -> tuple[ArrowTable, "_native.Notes"]:
     """A part leaves in its notes what only all the rows can settle."""
-    request = replace(request, links=links, nodes=nodes, threads=1)
+    request = replace(request, links=links, nodes=nodes, options=request.options | {"threads": 1})
     try:
         return (
-            _native.components_of_part(request) if is_part else _native.components(request, False)
+            _native.components_of_part(request) if is_part else _native.components(request)
         )
     except ValueError as error:
         # A row's place in its run would only mislead.
-        raise ValueError(re.sub(r"^links: (row \d+, )?", "", str(error))) from None
+        name, cause = getattr(error, "_input", None), getattr(error, "_cause", error)
+        raise ValueError(f"nodes: {cause}" if name == "nodes" else str(cause)) from None
 
 
 @dataclass
@@ -89,6 +89,13 @@ def compose(batches: Batches) -> Batches:
         texts = (it.decode(errors="surrogateescape") for it in batch["id"].to_pylist())
         forms = [unicodedata.normalize("NFC", it).encode(errors="surrogateescape") for it in texts]
         yield pa.record_batch([batch["id"].cast(pa.binary()), forms], schema=_PAIRS)
+
+
+def order(batches: Batches) -> Batches:
+    """Add to each row the `key` of its `id`. Keys sort as IDs do, and an integer's starts with 0."""
+    for batch in batches:
+        keys = pa.array(_native.order_keys(batch["id"].to_pylist()), pa.binary())
+        yield batch.append_column("key", keys)
 
 
 def finish(batches: Batches) -> Batches:

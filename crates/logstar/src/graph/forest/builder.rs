@@ -15,12 +15,14 @@ use crate::memory::PageVec;
 /// Finds the spanning forest of any number of edges, in memory that follows the
 /// number of vertices.
 ///
-/// The result is that of [`minimum_spanning_forest`](super::minimum_spanning_forest)
-/// or its twin on all the edges at once, index for index. An edge takes
+/// The result is that of [`spanning_forest`](super::spanning_forest)
+/// on all the edges at once, index for index. An edge takes
 /// amortized O(α(n)) time.
 ///
 /// ```
-/// let mut builder = logstar::graph::ForestBuilder::minimum();
+/// use logstar::graph::{ForestBuilder, Order};
+///
+/// let mut builder = ForestBuilder::new(Order::Lightest);
 /// builder.grow(2);
 /// builder.add_edges([(0, 1, 5), (1, 0, 4)])?;
 /// builder.grow(3);
@@ -40,15 +42,10 @@ pub struct ForestBuilder<W: Weight> {
 }
 
 impl<W: Weight> ForestBuilder<W> {
-    /// For the forest of least weight. There are no vertices yet. O(1).
-    pub fn minimum() -> Self {
+    /// For the forest that takes edges in this `order`. There are no vertices yet. O(1).
+    pub fn new(order: Order) -> Self {
         let buffer = Chosen { edges: PageVec::new(), indices: PageVec::new() };
-        Self { vertex_count: 0, order: Order::Lightest, buffer, edge_count: 0, buffer_len: None }
-    }
-
-    /// For the forest of greatest weight. O(1).
-    pub fn maximum() -> Self {
-        Self { order: Order::Heaviest, ..Self::minimum() }
+        Self { vertex_count: 0, order, buffer, edge_count: 0, buffer_len: None }
     }
 
     /// Holds at most this many edges beside the forest, and at least one. The

@@ -9,9 +9,9 @@ use crate::{CapacityError, parallel};
 /// An edge that cannot be used, or a graph that does not fit.
 ///
 /// ```
-/// use logstar::graph::{ForestError, minimum_spanning_forest};
+/// use logstar::graph::{ForestError, Order, spanning_forest};
 ///
-/// let error = minimum_spanning_forest(2, &[(0, 1, 1.0), (0, 1, f64::NAN)]).unwrap_err();
+/// let error = spanning_forest(2, &[(0, 1, 1.0), (0, 1, f64::NAN)], Order::Lightest).unwrap_err();
 /// assert!(matches!(error, ForestError::NanWeight { edge: 1, .. }));
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -8,7 +8,9 @@ use crate::union_find::Link;
 /// The clusters at one threshold, in numbers.
 ///
 /// ```
-/// let forest = logstar::graph::minimum_spanning_forest(4, &[(0, 1, 10), (1, 2, 20)])?;
+/// use logstar::graph::{Order, spanning_forest};
+///
+/// let forest = spanning_forest(4, &[(0, 1, 10), (1, 2, 20)], Order::Lightest)?;
 /// let [level] = forest.sweep(&[15])[..] else { unreachable!() };
 /// assert_eq!((level.components, level.largest, level.singletons), (3, 2, 2));
 /// # Ok::<(), logstar::graph::ForestError>(())
@@ -73,7 +75,7 @@ impl<W: Weight> SpanningForest<W> {
     /// separate trees merge last, at infinity (negative for a maximum forest).
     ///
     /// ```
-    /// let forest = logstar::graph::minimum_spanning_forest(3, &[(2, 1, 0.5), (0, 2, 2.0)])?;
+    /// let forest = logstar::graph::spanning_forest(3, &[(2, 1, 0.5), (0, 2, 2.0)], logstar::graph::Order::Lightest)?;
     /// assert_eq!(forest.linkage(), [[1.0, 2.0, 0.5, 2.0], [0.0, 3.0, 2.0, 3.0]]);
     /// # Ok::<(), logstar::graph::ForestError>(())
     /// ```

@@ -18,8 +18,9 @@ pub use self::hierarchy::Level;
 use self::kruskal::{Chosen, kruskal};
 pub use self::weight::{Order, Weight};
 
-/// The spanning forest of least weight, for undirected `edges` between the
-/// vertices `0..vertex_count`.
+/// The spanning forest that takes undirected `edges` in this `order`, between the vertices
+/// `0..vertex_count`. The lightest first give the minimum forest, which is the one for distances, and
+/// the heaviest the maximum, for similarities.
 ///
 /// Ties go to the earlier edge, which makes the forest unique. Loops, repeats,
 /// and zero or negative weights are ordinary. For any input of n vertices and m
@@ -27,8 +28,10 @@ pub use self::weight::{Order, Weight};
 /// current thread pool.
 ///
 /// ```
+/// use logstar::graph::{Order, spanning_forest};
+///
 /// let edges = [(0, 1, 2.5), (1, 2, 0.0), (0, 2, 2.5)];
-/// let forest = logstar::graph::minimum_spanning_forest(3, &edges)?;
+/// let forest = spanning_forest(3, &edges, Order::Lightest)?;
 /// assert_eq!(forest.edge_indices(), [1, 0]);
 /// # Ok::<(), logstar::graph::ForestError>(())
 /// ```
@@ -37,20 +40,12 @@ pub use self::weight::{Order, Weight};
 ///
 /// For the first edge with a NaN weight or an end out of range, or if memory
 /// runs out.
-pub fn minimum_spanning_forest<W: Weight>(
+pub fn spanning_forest<W: Weight>(
     vertex_count: usize,
     edges: &[(u32, u32, W)],
+    order: Order,
 ) -> Result<SpanningForest<W>, ForestError> {
-    SpanningForest::of(vertex_count, edges, Order::Lightest)
-}
-
-/// Like [`minimum_spanning_forest`], for the greatest weight. Ties still go to
-/// the earlier edge. This is the forest for similarities, as that is for distances.
-pub fn maximum_spanning_forest<W: Weight>(
-    vertex_count: usize,
-    edges: &[(u32, u32, W)],
-) -> Result<SpanningForest<W>, ForestError> {
-    SpanningForest::of(vertex_count, edges, Order::Heaviest)
+    SpanningForest::of(vertex_count, edges, order)
 }
 
 /// A minimum or maximum spanning forest.
@@ -60,8 +55,10 @@ pub fn maximum_spanning_forest<W: Weight>(
 /// or below it in a minimum forest, and at or above it in a maximum one.
 ///
 /// ```
+/// use logstar::graph::{Order, spanning_forest};
+///
 /// let similarities = [(0, 1, 0.95), (1, 2, 0.7), (0, 2, 0.1)];
-/// let forest = logstar::graph::maximum_spanning_forest(4, &similarities)?;
+/// let forest = spanning_forest(4, &similarities, Order::Heaviest)?;
 ///
 /// assert_eq!(forest.edges(), [(0, 1, 0.95), (1, 2, 0.7)]);
 /// assert_eq!(forest.clusters_at(0.9).labels(), [0, 0, 1, 2]);

@@ -18,7 +18,7 @@ impl<W: Weight> SpanningForest<W> {
     ///
     /// ```
     /// let similarities = [(0, 1, 0.9), (1, 2, 0.8), (0, 2, 0.7)];
-    /// let forest = logstar::graph::maximum_spanning_forest(4, &similarities)?;
+    /// let forest = logstar::graph::spanning_forest(4, &similarities, logstar::graph::Order::Heaviest)?;
     /// assert_eq!(forest.path(2, 0)?, Some(vec![(2, 1, 0.8), (1, 0, 0.9)]));
     /// assert_eq!(forest.path(2, 3)?, None);
     /// # Ok::<(), Box<dyn std::error::Error>>(())

@@ -6,10 +6,10 @@ use std::fmt::Debug;
 /// Floats order as numbers, so -0 equals 0.
 ///
 /// ```
-/// use logstar::graph::minimum_spanning_forest;
+/// use logstar::graph::{Order, spanning_forest};
 ///
-/// assert_eq!(minimum_spanning_forest(2, &[(0, 1, 7u8), (0, 1, 3)])?.edge_indices(), [1]);
-/// assert_eq!(minimum_spanning_forest(2, &[(0, 1, 0f32), (0, 1, -0.0)])?.edge_indices(), [0]);
+/// assert_eq!(spanning_forest(2, &[(0, 1, 7u8), (0, 1, 3)], Order::Lightest)?.edge_indices(), [1]);
+/// assert_eq!(spanning_forest(2, &[(0, 1, 0f32), (0, 1, -0.0)], Order::Lightest)?.edge_indices(), [0]);
 /// # Ok::<(), logstar::graph::ForestError>(())
 /// ```
 #[allow(private_bounds, reason = "it is sealed")]

@@ -3,7 +3,6 @@
 //! Many IDs are interned in two steps. `look_up` only reads, so any number of threads can do
 //! it at once, and `settle` numbers the IDs that it did not find.
 
-mod batch;
 mod bucket;
 mod look_up;
 mod pending;
@@ -14,7 +13,6 @@ mod table;
 use std::fmt;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-pub use self::batch::{Batch, BatchHasher};
 use self::look_up::Finder;
 pub use self::pending::Pending;
 use self::settle::Sorted;
@@ -24,7 +22,7 @@ use super::{Id, Ids};
 use crate::memory::{Window, windows};
 use crate::{CapacityError, parallel, random};
 
-/// IDs that are hashed at once where the caller gives no batch.
+/// IDs that are looked up at once.
 pub(super) const BATCH_LEN: usize = 4096;
 
 /// Numbers byte strings from 0, in order of first appearance.
@@ -47,7 +45,7 @@ pub(super) const BATCH_LEN: usize = 4096;
 /// # Ok::<(), logstar::CapacityError>(())
 /// ```
 pub struct Interner {
-    hasher: BatchHasher,
+    key: TagKey,
     ids: Ids,
     tables: Tables,
     /// No other interner has it, not even a clone.
@@ -69,13 +67,13 @@ impl Interner {
     }
 
     fn with_key(key: TagKey) -> Self {
-        Self::from_parts(BatchHasher { key: key.into() }, Ids::default(), Tables::new(0))
+        Self::from_parts(key, Ids::default(), Tables::new(0))
     }
 
-    fn from_parts(hasher: BatchHasher, ids: Ids, tables: Tables) -> Self {
+    fn from_parts(key: TagKey, ids: Ids, tables: Tables) -> Self {
         static NEXT: AtomicU64 = AtomicU64::new(0);
         Self {
-            hasher,
+            key,
             ids,
             tables,
             identity: NEXT.fetch_add(1, Ordering::Relaxed),
@@ -105,7 +103,7 @@ impl Interner {
 
     /// The number of `id`, if it has one. Expected O(length).
     pub fn get(&self, id: impl AsRef<[u8]>) -> Option<u32> {
-        self.finder().find(&self.hasher.key.tag(Id::new(&id)))
+        self.finder().find(&self.key.tag(Id::new(&id)))
     }
 
     /// Appends the number of each ID, if it has one, within the bound of [`get`](Self::get). On a
@@ -136,7 +134,7 @@ impl Interner {
     ///
     /// Beyond [`Ids::MAX_LEN`] IDs, or if memory runs out.
     pub fn intern(&mut self, id: impl AsRef<[u8]>) -> Result<u32, CapacityError> {
-        self.number(&self.hasher.key.tag(Id::new(&id)))
+        self.number(&self.key.tag(Id::new(&id)))
     }
 
     /// Appends the number of each ID to `numbers`, within the bound of [`intern`](Self::intern).
@@ -156,35 +154,6 @@ impl Interner {
             self.look_up(ids.iter().map(AsRef::as_ref), &mut pending)?;
             self.settle_into(&mut pending, numbers)
         })
-    }
-
-    /// A hasher that prepares batches for this interner on other threads. O(1).
-    pub fn batch_hasher(&self) -> BatchHasher {
-        self.hasher.clone()
-    }
-
-    /// Like [`intern_all`](Self::intern_all), with the hashing already done. A
-    /// batch that was hashed for another interner is hashed again.
-    ///
-    /// # Errors
-    ///
-    /// As for `intern_all`.
-    pub fn intern_batch(
-        &mut self,
-        batch: &Batch<'_>,
-        numbers: &mut Vec<u32>,
-    ) -> Result<(), CapacityError> {
-        let mut pending = Pending::default();
-        for ids in batch.ids.chunks(BATCH_LEN) {
-            pending.clear();
-            if self.hasher.made(batch) {
-                self.finder().find_all(ids.iter(), |&id| id, &mut pending)?;
-            } else {
-                self.look_up(ids.iter().map(|tagged| tagged.id), &mut pending)?;
-            }
-            self.settle_into(&mut pending, numbers)?;
-        }
-        Ok(())
     }
 
     /// Adds `ids` to `pending`, with the numbers of those that have one. Expected O(length) each.
@@ -225,7 +194,7 @@ impl Interner {
         self.assert_made(pending);
         self.ids.get_ahead();
         pending.thread = parallel::thread();
-        let key = &*self.hasher.key;
+        let key = &self.key;
         self.finder().find_all(
             ids.into_iter(),
             #[inline(always)]
@@ -274,7 +243,7 @@ impl Interner {
     /// How many IDs are on the chain of `id`.
     #[cfg(feature = "bounds")]
     pub(crate) fn chain_len(&self, id: impl AsRef<[u8]>) -> usize {
-        let (shard, tag) = self.tables.shard(&self.hasher.key.tag(Id::new(&id)));
+        let (shard, tag) = self.tables.shard(&self.key.tag(Id::new(&id)));
         shard.chain_len(tag)
     }
 
@@ -354,7 +323,7 @@ fn in_batches<T>(
 
 impl Clone for Interner {
     fn clone(&self) -> Self {
-        Self::from_parts(self.hasher.clone(), self.ids.clone(), self.tables.clone())
+        Self::from_parts(self.key.clone(), self.ids.clone(), self.tables.clone())
     }
 }
 

@@ -85,10 +85,7 @@ impl Pending {
     /// # Panics
     ///
     /// If some have yet to be settled.
-    ///
-    /// It is public for `logstar-io`, and no part of the stable interface.
-    #[doc(hidden)]
-    pub fn take_numbers(&mut self, numbers: &mut Vec<u32>) {
+    pub(in crate::graph) fn take_numbers(&mut self, numbers: &mut Vec<u32>) {
         assert!(self.misses.is_empty(), "the IDs have not been settled");
         std::mem::swap(&mut self.numbers, numbers);
         self.clear();

@@ -10,7 +10,7 @@ use crate::map::{EntryRef, Table};
 
 /// The keys of one set that are, or are not, in another.
 struct Pass<'a, K, S, T> {
-    keys: Iter<'a, K, T>,
+    keys: Iter<'a, K>,
     /// The other set and the answer that it must give. With none, all keys pass.
     test: Option<(&'a Set<K, S, T>, bool)>,
 }

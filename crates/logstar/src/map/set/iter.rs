@@ -14,9 +14,9 @@ use crate::map::{self, Table};
 /// let primes = logstar::CuckooSet::from([5, 2, 3]);
 /// assert_eq!(primes.iter().product::<u32>(), 30);
 /// ```
-pub struct Iter<'a, K, T: 'a>(pub(super) map::Keys<'a, K, (), T>);
+pub struct Iter<'a, K>(pub(super) map::Keys<'a, K, ()>);
 
-impl<K, T: Table<(K, ())>> Clone for Iter<'_, K, T> {
+impl<K> Clone for Iter<'_, K> {
     fn clone(&self) -> Self {
         Self(self.0.clone())
     }
@@ -31,16 +31,16 @@ impl<K, T: Table<(K, ())>> Clone for Iter<'_, K, T> {
 pub struct IntoIter<K, T>(map::IntoKeys<K, (), T>);
 
 macro_rules! keys {
-    ($name:ident<$($life:lifetime)?> $($bound:ident)? => $item:ty) => {
-        exact_iterator!($name<$($life,)? K, T>, $($bound)? => $item, |this| this.0.next(), this.0.len(), this.0);
+    ($name:ident<$($life:lifetime)?> $($table:ident: $bound:ident)? => $item:ty) => {
+        exact_iterator!($name<$($life,)? K $(, $table)?>, $($bound)? => $item, |this| this.0.next(), this.0.len(), this.0);
 
-        impl<$($life,)? K, T: Table<(K, ())>> Default for $name<$($life,)? K, T> {
+        impl<$($life,)? K $(, $table: Table<(K, ())>)?> Default for $name<$($life,)? K $(, $table)?> {
             fn default() -> Self {
                 Self(Default::default())
             }
         }
 
-        impl<$($life,)? K: Debug, T: Table<(K, ())>> Debug for $name<$($life,)? K, T> {
+        impl<$($life,)? K: Debug $(, $table: Table<(K, ())>)?> Debug for $name<$($life,)? K $(, $table)?> {
             fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
                 self.0.fmt(f)
             }
@@ -49,7 +49,7 @@ macro_rules! keys {
 }
 
 keys!(Iter<'a> => &'a K);
-keys!(IntoIter<> Pairs => T::Key);
+keys!(IntoIter<> T: Pairs => T::Key);
 
 /// From [`Set::drain`].
 ///
@@ -109,7 +109,7 @@ impl<K, S, T: Pairs> IntoIterator for Set<K, S, T> {
 
 impl<'a, K, S, T: Pairs<Value = ()>> IntoIterator for &'a Set<K, S, T> {
     type Item = &'a T::Key;
-    type IntoIter = Iter<'a, T::Key, T>;
+    type IntoIter = Iter<'a, T::Key>;
 
     fn into_iter(self) -> Self::IntoIter {
         Iter(map::Keys((&self.map).into_iter()))

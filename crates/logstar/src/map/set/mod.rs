@@ -81,7 +81,7 @@ impl<K, S, T: Table<(K, ())>> Set<K, S, T> {
     }
 
     /// The keys, in no particular order. A scan.
-    pub fn iter(&self) -> Iter<'_, K, T> {
+    pub fn iter(&self) -> Iter<'_, K> {
         Iter(self.map.keys())
     }
 

@@ -1,0 +1,72 @@
+//! [`Run`]: what every command is given, and how it makes its job and its outputs.
+
+use std::path::{Path, PathBuf};
+
+use logstar_jobs::{Job, Output, Together};
+use logstar_read::message::Error;
+use logstar_read::options::Options;
+
+use crate::console::Console;
+use crate::inputs::{LinksAndNodes, input};
+
+pub(crate) struct Run {
+    pub(crate) options: Options,
+    pub(crate) console: Console,
+    /// The path of `-o`.
+    pub(crate) output: Option<PathBuf>,
+    pub(crate) files: Together,
+}
+
+impl Run {
+    pub(crate) fn job<'p>(&self, inputs: impl IntoIterator<Item = &'p PathBuf>) -> Job<'_> {
+        let inputs = inputs.into_iter().map(|path| input(path));
+        Job { observer: &self.console, ..Job::new(inputs, self.options.clone()) }
+    }
+
+    pub(crate) fn job_on(&self, given: &LinksAndNodes) -> Job<'_> {
+        let nodes = given.nodes.iter().flatten().map(|path| input(path)).collect();
+        Job { nodes, ..self.job(given.links.files.iter().flatten()) }
+    }
+
+    pub(crate) fn output(&self) -> Result<Output<'_>, Error> {
+        self.output_at(self.output.as_deref())
+    }
+
+    pub(crate) fn output_at(&self, path: Option<&Path>) -> Result<Output<'_>, Error> {
+        let mut output = match path {
+            Some(path) if path != "-" => Output::path(path, &self.options)?,
+            _ => Output::stdout(&self.options),
+        };
+        output.together = Some(&self.files);
+        Ok(output)
+    }
+
+    /// For a result that must not take the place of an input.
+    pub(crate) fn output_apart(&self, inputs: &[&Path]) -> Result<Output<'_>, Error> {
+        self.output()?.apart_from("an input", inputs)
+    }
+
+    /// Likewise, and that of any `plot`.
+    pub(crate) fn output_and_plot(
+        &self,
+        plot: Option<&Path>,
+        inputs: &[&Path],
+    ) -> Result<(Output<'_>, Option<Output<'_>>), Error> {
+        let output = self.output_apart(inputs)?.apart_from("the plot", plot.as_slice())?;
+        let picture = |path| self.output_at(Some(path))?.apart_from("an input", inputs);
+        Ok((output, plot.map(picture).transpose()?))
+    }
+
+    /// That of clusters, which unless they are only a `summary` may take the place of earlier ones.
+    pub(crate) fn output_of_clusters(
+        &self,
+        summary: bool,
+        inputs: &[&Path],
+    ) -> Result<Output<'_>, Error> {
+        let output = self.output()?;
+        let is_lost =
+            |input: &&Path| output.replaces(input) && (summary || !logstar_jobs::is_result(input));
+        let lost = Vec::from_iter(inputs.iter().copied().filter(is_lost));
+        output.apart_from("an input", &lost)
+    }
+}

@@ -1,6 +1,0 @@
-//! Clusters of the records that share a value.
-
-mod filler;
-mod records;
-
-pub use records::{Groups, Records, SharedValue};

@@ -1,0 +1,367 @@
+//! [`Chooser`]: what to take from each input of one job. Some of that follows from the inputs before it.
+
+use logstar::graph::Interner;
+
+use super::cell_rules::{CellRules, Sampled};
+use super::facts::{Facts, IDS, NAMES, OTHER_IDS, VALUES};
+use super::keys::Key;
+use super::linker::{Extras, Linker};
+use super::plan::{AskedColumns, Plan, Role};
+use super::sides::{IdSpaces, Sides};
+use super::weighing::Weighing;
+use logstar_read::detect::{
+    self, Column, Graph, GraphForm, IdChoice, Reading, Records, Relation, Scale, Schema, Weights,
+};
+use logstar_read::message::{Error, Flag, Message, Report, Result, phrase};
+use logstar_read::options::{Decimal, Options};
+
+/// What goes before the name of a cluster where it has to pass for an ID.
+pub(crate) const NAME_MARK: &str = "\u{10ffff}\u{10ffff}";
+
+pub(crate) struct Chooser {
+    plan: Plan,
+    pub(crate) weighing: Weighing,
+    has_datasets: bool,
+    /// Some table has had a column of them.
+    pub(crate) has_weights: bool,
+    pub(crate) sides: Sides,
+    spaces: IdSpaces,
+    /// Those of the last table of nodes.
+    pub(crate) keys: Vec<Key>,
+    /// What the first table of records calls its IDs.
+    first_id_name: Option<String>,
+    records: Records,
+    /// That of the folder being read, and the columns that it is for.
+    earlier_part: Option<(Vec<Option<String>>, Reading)>,
+}
+
+/// What the first rows of these columns show.
+pub(crate) fn sampled<'a>(schema: &'a Schema, columns: &[usize]) -> Sampled<'a> {
+    Sampled {
+        columns: columns.iter().map(|&column| &schema.columns[column]).collect(),
+        quotes_text: schema.quotes_text,
+        is_stored: schema.is_clustering(),
+        is_escaped: schema.is_escaped,
+        marker: None,
+    }
+}
+
+impl Chooser {
+    pub(crate) fn new(plan: Plan, options: &Options) -> Result<Self> {
+        if options.bipartite && options.has_datasets() {
+            let fact =
+                phrase![Flag::BIPARTITE, " and ", Flag::DATASETS, " each say where an ID is from"];
+            return Err(Message::new(fact).advise("pass only one").into());
+        }
+        Ok(Self {
+            weighing: Weighing::new(&plan, options)?,
+            keys: Vec::new(),
+            has_weights: false,
+            first_id_name: None,
+            has_datasets: options.has_datasets(),
+            sides: Sides::default(),
+            spaces: IdSpaces::default(),
+            records: Records {
+                have_datasets: options.has_datasets() || plan.role == Role::Records,
+                ..Records::default()
+            },
+            earlier_part: None,
+            plan,
+        })
+    }
+
+    pub(crate) fn begin_input(&mut self) {
+        self.earlier_part = None;
+    }
+
+    pub(crate) fn links(
+        &mut self,
+        schema: &Schema,
+        options: &Options,
+        facts: &mut Facts,
+        report: &mut Report,
+    ) -> Result<(Linker, Reading)> {
+        // Our own output has its own columns, its prefixes already, and no weights to limit.
+        let options = match schema.is_clustering() {
+            true => &options.about_cells(),
+            false if self.plan.role == Role::Pairs => &Reading::fitting(schema, options),
+            false => options,
+        };
+        let reading = self.choose_columns(schema, options)?;
+        reading.describe(schema, options, report);
+        let notation = |column: usize| schema.columns[column].notation.under(options);
+        let mut linker = Linker {
+            source: reading.ends[0],
+            target: Some(reading.ends[1]),
+            is_lenient: self.weighing.weights == Weights::Optional,
+            ..Linker::default()
+        };
+        if let Some(column) = reading.weight {
+            (linker.weight, linker.limits) =
+                ((column, notation(column)), self.weighing.limits.clone());
+            let has_weight = Flag::WHERE.text(schema.tested(column) + ">=-inf");
+            linker.gap_advice = Some(phrase!["to drop such links pass ", has_weight]);
+            if notation(column).decimal == Decimal::Comma {
+                report.choices.push("decimal commas".into());
+            }
+            if reading.relation != Relation::Member {
+                let name = format!("the weights in {}", schema.label(column));
+                self.weighing.see(
+                    &name,
+                    reading.sense(schema),
+                    Scale::of(schema, column),
+                    report,
+                )?;
+                self.has_weights = true;
+            }
+        }
+        let mut extras = Extras {
+            datasets: reading.datasets.filter(|_| options.has_datasets() || !options.verbatim),
+            qualifies: options.has_datasets(),
+            ..Extras::default()
+        };
+        for (&column, condition) in reading.tested.iter().zip(&options.conditions) {
+            self.weighing.see_condition(condition, Scale::of(schema, column));
+            extras.conditions.push((column, notation(column), condition.clone()));
+        }
+        if self.weighing.takes_every_row {
+            extras.vetoes.extend(
+                reading.vetoes(schema).into_iter().map(|veto| (notation(veto.column), veto)),
+            );
+        }
+        let [id_name, dataset_name] = reading.stems(schema);
+        self.records.have_datasets |= reading.datasets.is_some();
+        self.records.dataset_name = dataset_name.or(self.records.dataset_name.take());
+        self.records.id_names.extend(id_name);
+
+        let mut cells = |space, columns: &[usize]| {
+            facts.cells(
+                space,
+                &Sampled { marker: reading.marker(), ..sampled(schema, columns) },
+                options,
+            )
+        };
+        let [source, target] = reading.ends;
+        if reading.relation == Relation::Member {
+            self.spaces.see_ids(&schema.columns[source].cells);
+            linker.cells = [cells(IDS, &[source]), cells(NAMES, &[target]).of_clusters()];
+            self.members(&mut linker, &mut extras);
+        } else {
+            let are_apart = self.sides(schema, &reading, options, &mut extras, report)?;
+            linker.cells = match are_apart {
+                true => [cells(IDS, &[source]), cells(OTHER_IDS, &[target])],
+                false => std::array::repeat(cells(IDS, &reading.ends)),
+            };
+        }
+        linker.extras = extras.if_any();
+        Ok((linker, reading))
+    }
+
+    /// The parts of a folder that have the same columns are read alike, however few their rows.
+    fn choose_columns(&mut self, schema: &Schema, options: &Options) -> Result<Reading> {
+        let names: Vec<_> = schema.columns.iter().map(|column| column.name.clone()).collect();
+        let reading = match self.earlier_part.as_ref().filter(|earlier| earlier.0 == names) {
+            Some((_, reading)) => reading.clone(),
+            None if schema.is_clustering() => Reading::of_members([0, 1]),
+            None if self.plan.role == Role::Clusters => Reading::of_clusters(schema, options)?,
+            None => Reading::choose(schema, options, self.weighing.weights)?,
+        };
+        if reading.relation == Relation::Member && !self.plan.takes_members() {
+            return Err(Error::invalid(
+                "these are IDs and their clusters, but links are needed here",
+            ));
+        } else if schema.columns.iter().any(|column| !column.cells.is_empty()) {
+            self.earlier_part = Some((names, reading.clone()));
+        }
+        Ok(reading)
+    }
+
+    /// A name is a value of its row, unless the job wants it numbered among the IDs.
+    fn members(&self, linker: &mut Linker, extras: &mut Extras) {
+        linker.is_of_members = true;
+        if self.plan.role == Role::SomeLinks {
+            extras.prefixes[1] = NAME_MARK.into();
+        } else if self.plan.role != Role::Clusters && self.plan.weights != Weights::Optional {
+            let columns = vec![Vec::from_iter(linker.target.take())];
+            extras.keys.push(Key {
+                pool: self.plan.keys.len(),
+                columns,
+                parts: vec![linker.cells[1].clone()],
+            });
+        }
+    }
+
+    /// Gives the ends their prefixes, and says whether they are two kinds of ID.
+    fn sides(
+        &mut self,
+        schema: &Schema,
+        reading: &Reading,
+        options: &Options,
+        extras: &mut Extras,
+        report: &mut Report,
+    ) -> Result<bool> {
+        let columns = reading.ends.map(|end| (schema.columns[end].name.as_deref(), end));
+        let is_bipartite = options.bipartite || schema.is_bipartite;
+        match &reading.relation {
+            Relation::Around(kind) => extras.kind = Some(*kind),
+            Relation::Between(spaces) => extras.prefixes = self.spaces.prefixes(spaces),
+            _ => {}
+        }
+        if is_bipartite && self.plan.role == Role::Pairs {
+            self.sides.note(columns);
+        } else if is_bipartite {
+            let is_confirmed = options.source.is_some() && options.target.is_some();
+            extras.prefixes = self.sides.prefixes(columns);
+            (0..2)
+                .filter(|_| !is_confirmed)
+                .try_for_each(|end| Sides::check(&extras.prefixes[end], columns, end))?;
+            let names = columns.iter().flat_map(|(name, _)| name.map(String::from));
+            self.records.id_names.extend(names);
+            report.choices.push("bipartite".into());
+        }
+        Ok(is_bipartite)
+    }
+
+    pub(crate) fn nodes(
+        &mut self,
+        schema: &Schema,
+        options: &Options,
+        (facts, known): (&mut Facts, &Interner),
+        report: &mut Report,
+    ) -> Result<Linker> {
+        let (dataset, mut space) = (self.records.dataset(&schema.columns), VALUES);
+        let mut key = |(asked, pool): (&AskedColumns, usize)| {
+            let columns = detect::key_columns(&schema.columns, asked.flag, &asked.columns)?;
+            let part = |part: usize| {
+                let columns =
+                    Vec::from_iter(columns.iter().filter_map(|all| all.get(part).copied()));
+                space += 1;
+                facts.cells(space - 1, &sampled(schema, &columns), options)
+            };
+            let parts = (0..columns.iter().map(Vec::len).max().unwrap_or(0)).map(part).collect();
+            Ok(Key { pool, columns, parts })
+        };
+        let keys = self.plan.keys.iter().zip(0..).map(&mut key).collect::<Result<Vec<_>>>()?;
+        if keys.iter().zip(&self.keys).any(|(key, earlier)| key.parts.len() != earlier.parts.len())
+        {
+            let fact = phrase![Flag::BY, " names one column in one table, and several in another"];
+            return Err(Message::new(fact).advise("name the columns alike").into());
+        }
+        self.keys = keys.clone();
+        let source = IdChoice {
+            names: &self.records.id_names,
+            taken: keys.iter().flat_map(Key::columns).chain(dataset).collect(),
+            knows: &|id| known.get(id).is_some(),
+            ..IdChoice::new(Flag::ID, options.id.as_deref())
+        }
+        .column(schema)?;
+        let (ids, name) = (&schema.columns[source], schema.label(source));
+        self.check_records(ids, &name, dataset, options)?;
+        report.choices.push(format!("IDs in {name}"));
+        let qualified = dataset.filter(|_| self.has_datasets);
+        report
+            .choices
+            .extend(qualified.map(|dataset| format!("datasets in {}", schema.label(dataset))));
+
+        let prefix = match ids.space() {
+            Some(space) if self.sides.get().is_none() && self.plan.role != Role::Records => {
+                self.spaces.prefix(space)
+            }
+            _ => self.sides.prefix(ids.name.as_deref()),
+        };
+        let is_other = self.sides.get().is_some_and(|sides| sides[1] == prefix);
+        let cells = facts.cells(
+            if is_other { OTHER_IDS } else { IDS },
+            &sampled(schema, &[source]),
+            options,
+        );
+        let extras = Extras {
+            prefixes: [prefix, String::new()],
+            datasets: dataset
+                .filter(|_| self.has_datasets || !options.verbatim)
+                .map(|dataset| [dataset; 2]),
+            qualifies: self.has_datasets,
+            keys,
+            ..Extras::default()
+        };
+        let cells = [cells, CellRules::default()];
+        Ok(Linker { source, cells, extras: Some(extras), ..Linker::default() })
+    }
+
+    /// Fails if the IDs of a table of records are unlike those of the inputs before it.
+    fn check_records(
+        &mut self,
+        ids: &Column,
+        name: &str,
+        dataset: Option<usize>,
+        options: &Options,
+    ) -> Result<()> {
+        let first = self.first_id_name.get_or_insert_with(|| name.into());
+        if self.plan.role == Role::Records
+            && options.id.is_none()
+            && !first.eq_ignore_ascii_case(name)
+        {
+            let fact =
+                format!("the IDs here are in {name}, and those of the first table in {first}");
+            Err(Error::invalid(fact)
+                .advise(phrase!["name one column, or give its position, with ", Flag::ID]))
+        } else if self.has_datasets
+            && dataset.is_none()
+            && ids.cells.iter().any(|id| !id.is_empty() && !id.contains(':'))
+        {
+            let fact =
+                "there is no column named source_dataset or dataset, so these IDs have no datasets";
+            Err(Error::invalid(fact).advise("add one"))
+        } else {
+            Ok(())
+        }
+    }
+
+    /// For a format that fixes what its links are.
+    pub(crate) fn graph(
+        &mut self,
+        schema: &Schema,
+        graph: &Graph,
+        options: &Options,
+        facts: &mut Facts,
+        report: &mut Report,
+    ) -> Result<Linker> {
+        if self.plan.role == Role::Clusters {
+            return Err(Error::invalid("this is a graph, and no table of IDs and their clusters"));
+        }
+        let needs_columns = [
+            (!options.conditions.is_empty(), Flag::WHERE),
+            (options.has_datasets(), Flag::DATASETS),
+        ];
+        if let Some((_, flag)) = needs_columns.into_iter().find(|(is_given, _)| *is_given) {
+            let fact = phrase!["this format has no columns, which ", flag, " needs"];
+            return Err(Message::new(fact).into());
+        }
+        let weights = graph.weights.clone().unwrap_or_default();
+        if weights.is_full && self.weighing.takes_every_row {
+            return Err(Weighing::full_matrix(weights.sense));
+        }
+        self.weighing.see("the weights", weights.sense, weights.scale, report)?;
+        let prefixes = (options.bipartite || graph.is_bipartite).then(|| {
+            report.choices.push("bipartite".into());
+            self.sides.prefixes([(None, 0), (None, 1)])
+        });
+        if let (Err(lack), Weights::Needed) = (&graph.weights, self.weighing.weights) {
+            return Err(Error::invalid(format_args!("weights are needed, but {lack}")));
+        }
+        let rules = match graph.form {
+            GraphForm::Sets => facts.cells(IDS, &sampled(schema, &[0]), options),
+            GraphForm::Numbered | GraphForm::Matrix => CellRules::default(),
+        };
+        Ok(Linker {
+            source: 0,
+            target: Some(1),
+            weight: (2, Default::default()),
+            limits: self.weighing.limits.clone().filter(|_| graph.weights.is_ok()),
+            form: Some(graph.form),
+            cells: std::array::repeat(rules),
+            extras: prefixes.map(|prefixes| Extras { prefixes, ..Extras::default() }),
+            ..Linker::default()
+        })
+    }
+}

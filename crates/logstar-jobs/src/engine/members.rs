@@ -1,0 +1,92 @@
+//! [`Members`]: rows of an ID and the name of its cluster, made into links between IDs.
+//!
+//! A name is no ID, so names have a numbering of their own. Each member is linked to the first that
+//! had its name, in any input.
+
+use logstar::CapacityError;
+use logstar::graph::{Id, Ids, Interner, Pending};
+use rayon::prelude::*;
+
+use super::link_list::LinkList;
+use logstar_read::message::{Error, Result, excerpt};
+
+#[derive(Default)]
+pub(crate) struct Members {
+    /// The list of values that has the names.
+    pool: usize,
+    names: Interner,
+    clusters: Vec<Cluster>,
+    pendings: Vec<Pending>,
+    /// How many names the inputs before this one had.
+    earlier: usize,
+    /// The table being read is no result of ours.
+    pub(crate) is_foreign: bool,
+}
+
+#[derive(Clone, Copy)]
+struct Cluster {
+    first: u32,
+    /// One of its members has its name for an ID, so no other clustering means another by that name.
+    is_named_by_member: bool,
+    /// Several inputs have the name, and each could have made it up.
+    is_doubtful: bool,
+}
+
+impl Members {
+    pub(crate) fn new(pool: usize, names: Interner) -> Self {
+        Self { pool, names, ..Self::default() }
+    }
+
+    pub(crate) fn begin_input(&mut self) {
+        self.earlier = self.clusters.len();
+    }
+
+    /// Gives the pieces of a round their links, on the current pool. Their IDs have been numbered.
+    pub(crate) fn link(&mut self, round: &mut [LinkList], ids: &Ids) -> Result<()> {
+        let (pool, names) = (self.pool, &self.names);
+        if round.iter().all(|list| list.value_count(pool) == 0) {
+            return Ok(());
+        }
+        self.pendings.resize_with(round.len(), Pending::default);
+        self.pendings.par_iter_mut().zip(&*round).try_for_each(|(pending, list)| {
+            pending.clear();
+            names.look_up(list.values(pool).map(|(name, _)| name), pending)
+        })?;
+        self.names.settle(&mut self.pendings)?;
+        let more = self.names.len() - self.clusters.len();
+        self.clusters.try_reserve(more).map_err(|_| CapacityError::OutOfMemory)?;
+        for (list, pending) in round.iter_mut().zip(&self.pendings) {
+            let link = |((name, member), &number): ((&[u8], u32), &u32)| {
+                if number as usize == self.clusters.len() {
+                    self.clusters.push(Cluster {
+                        first: member,
+                        is_named_by_member: false,
+                        is_doubtful: false,
+                    });
+                }
+                let (cluster, name) = (&mut self.clusters[number as usize], Id::new(name));
+                cluster.is_named_by_member = cluster.is_named_by_member || ids.id(member) == name;
+                cluster.is_doubtful |= (number as usize) < self.earlier
+                    && (self.is_foreign || name.as_i64().is_some());
+                (member, cluster.first)
+            };
+            let links = Vec::from_iter(list.values(pool).zip(pending.numbers()).map(link));
+            links.into_iter().for_each(|link| list.push_numbered(link, &None, 0.0));
+        }
+        Ok(())
+    }
+
+    /// Fails if two inputs may have numbered their clusters apart.
+    pub(crate) fn conclude(&self) -> Result<()> {
+        let is_doubtful = |cluster: &Cluster| cluster.is_doubtful && !cluster.is_named_by_member;
+        let Some(number) = self.clusters.iter().position(is_doubtful) else { return Ok(()) };
+        let name = excerpt(&self.names.ids()[number as u32]);
+        Err(Error::invalid(format_args!(
+            "two inputs have a cluster {name}, which may be one or two"
+        ))
+        .advise(
+            "if they are parts of one table, put them in a folder and give that; \
+             otherwise run components on each, and give those results",
+        ))
+    }
+}

@@ -1,0 +1,286 @@
+//! [`LinkReader`]: input after input, into one numbering.
+
+use std::mem;
+
+use logstar::graph::{Ids, Interner, Order};
+use logstar_read::detect::{Purpose, Reading, Relation, Schema, Suspicions};
+use logstar_read::message::{
+    Beside, Error, ErrorKind, Leftovers, Message, Report, Result, Setting,
+};
+use logstar_read::options::{Delimiter, Options};
+use logstar_read::source::{self, Input};
+use logstar_read::{Pool, Request, Table};
+
+use super::choose::{Chooser, NAME_MARK};
+use super::drive::Driver;
+use super::facts::Facts;
+use super::id_checks;
+use super::keys::Key;
+use super::linker::Linker;
+use super::plan::{Plan, Role};
+use super::sides::Sides;
+use super::sink::Sink;
+use super::take::Taker;
+use crate::job::Job;
+
+impl Job<'_> {
+    /// Reads the inputs and the nodes, and hands every kept link to `sink`.
+    pub(crate) fn number(
+        &mut self,
+        plan: Plan,
+        sink: Sink<'_, '_>,
+        pool: &Pool,
+    ) -> Result<Numbering> {
+        let (inputs, nodes) = (mem::take(&mut self.inputs), mem::take(&mut self.nodes));
+        inputs.iter().chain(&nodes).try_for_each(Input::require_present)?;
+        let several = inputs.len() + nodes.len() > 1;
+        let only =
+            inputs.iter().chain(&nodes).next().filter(|_| !several).map(|it| it.name().to_owned());
+        let mut reader = LinkReader::new(self, plan, several, sink, pool)?;
+        source::in_turn(inputs, Some(pool))
+            .try_for_each(|input| reader.read_links(input).map(drop))?;
+        let linked = reader.ids().len();
+        source::in_turn(nodes, Some(pool))
+            .try_for_each(|input| reader.read_nodes(input).map(drop))?;
+        reader
+            .conclude()
+            .map_err(|error| only.iter().fold(error, |error, name| error.in_file(name)))?;
+        Ok(reader.finish(linked))
+    }
+}
+
+/// What a reader has numbered.
+pub(crate) struct Numbering {
+    pub(crate) interner: Interner,
+    /// How many IDs there were before the nodes.
+    pub(crate) linked: usize,
+    /// Those that were kept.
+    pub(crate) link_count: u64,
+    pub(crate) sides: Sides,
+    /// Some table had a column of weights.
+    pub(crate) has_weights: bool,
+    /// That of the strongest links first.
+    pub(crate) order: Order,
+    /// For any further input with the same IDs.
+    pub(crate) facts: Facts,
+    /// What the values of each key are made of.
+    pub(crate) keys: Vec<Key>,
+}
+
+impl Numbering {
+    /// The rest is freed.
+    pub(crate) fn into_ids(self) -> Ids {
+        self.interner.into_ids()
+    }
+}
+
+/// How an input was read.
+#[derive(Default)]
+pub(crate) struct Account {
+    pub(crate) description: String,
+    /// In a preview, the stop that its rows led to.
+    pub(crate) stop: Option<Error>,
+    pub(crate) pins: Vec<Setting>,
+    /// If it is a table of links.
+    pub(crate) table: Option<(Schema, Reading)>,
+    /// The columns that hold its IDs, and their datasets. In a folder, those of the first part.
+    chosen: Option<[Vec<usize>; 2]>,
+}
+
+pub(crate) struct LinkReader<'a, 's> {
+    job: &'a Job<'a>,
+    plan: Plan,
+    driver: Driver<'a, 's>,
+    chooser: Chooser,
+    /// Only the top of each input is wanted.
+    pub(crate) is_preview: bool,
+    /// So the options may be meant for another input than the one being read.
+    has_several_inputs: bool,
+    /// That of the last table of links.
+    delimiter: Option<Delimiter>,
+    /// That of the input being read.
+    account: Account,
+    /// Some input may have had IDs that are not ASCII.
+    may_have_accents: bool,
+    /// Some table was of IDs and their clusters.
+    has_members: bool,
+    suspects_two_kinds: bool,
+}
+
+impl<'a, 's> LinkReader<'a, 's> {
+    pub(crate) fn new(
+        job: &'a Job<'a>,
+        plan: Plan,
+        has_several_inputs: bool,
+        sink: Sink<'a, 's>,
+        pool: &'a Pool,
+    ) -> Result<Self> {
+        let interners = [job.interner(), job.interner()];
+        let mut driver = Driver::new(interners, plan.keys.len(), sink, pool, job.cancel);
+        driver.checks.is_of_records = plan.role == Role::Records;
+        job.facts.iter().try_for_each(|json| driver.checks.facts.add_json(json))?;
+        Ok(Self {
+            job,
+            chooser: Chooser::new(plan.clone(), &job.options)?,
+            plan,
+            driver,
+            is_preview: false,
+            has_several_inputs,
+            delimiter: None,
+            account: Account::default(),
+            may_have_accents: false,
+            has_members: false,
+            suspects_two_kinds: false,
+        })
+    }
+
+    pub(crate) fn read_links(&mut self, input: Input<'a>) -> Result<Account> {
+        let starts_with_ids = self.plan.role == Role::Clusters;
+        self.read(input, &Options { starts_with_ids, ..self.job.options.clone() }, Purpose::Links)
+    }
+
+    /// The options describe the inputs of links, unless there are only records.
+    fn read_nodes(&mut self, input: Input<'a>) -> Result<Account> {
+        let (given, are_main) = (&self.job.options, self.plan.role == Role::Records);
+        let mut options = if are_main { given.clone() } else { given.for_other_files() };
+        let asked = self.plan.keys.iter().map(|asked| asked.columns.as_str());
+        options.values = asked
+            .flat_map(|whole| whole.split([',', '+']).chain([whole]))
+            .map(String::from)
+            .collect();
+        let account = self.read(input, &options, Purpose::Ids { beside: self.delimiter });
+        account.map_err(|error| error.beside((!are_main).then_some(Beside::Nodes)))
+    }
+
+    pub(crate) fn ids(&self) -> &Ids {
+        self.driver.interner.ids()
+    }
+
+    /// Fails at what only all the inputs together show.
+    pub(crate) fn conclude(&mut self) -> Result<()> {
+        let Driver { interner, checks, members, pool, .. } = &self.driver;
+        let has_other_forms = self.may_have_accents
+            && !self.job.options.verbatim
+            && pool.install(|| id_checks::check_forms(interner))?;
+        if self.plan.role != Role::SomeLinks {
+            return checks.facts.conclude().and(members.conclude());
+        }
+        self.job.observer.left(Leftovers {
+            facts: checks.facts.to_json(),
+            name_mark: self.has_members.then_some(NAME_MARK),
+            suspects_two_kinds: self.suspects_two_kinds,
+            has_other_forms,
+        });
+        Ok(())
+    }
+
+    /// The first `linked` IDs are those of the links.
+    pub(crate) fn finish(self, linked: usize) -> Numbering {
+        let Driver { interner, link_count, checks, order, .. } = self.driver;
+        let Chooser { sides, keys, has_weights, .. } = self.chooser;
+        let (order, facts) = (order.unwrap_or(self.plan.direction.usual()), checks.facts);
+        Numbering { interner, linked, link_count, sides, has_weights, order, facts, keys }
+    }
+
+    fn read(&mut self, input: Input<'a>, options: &Options, purpose: Purpose) -> Result<Account> {
+        let (observer, name) = (self.job.observer, input.name().to_owned());
+        let request = Request {
+            options,
+            purpose,
+            is_beside_others: self.has_several_inputs,
+            is_preview: self.is_preview,
+            pool: Some(self.driver.pool),
+            observer,
+        };
+        self.chooser.begin_input();
+        self.driver.members.begin_input();
+        Report::of(&name, observer, |report| {
+            let is_shown = |reader: &Self| reader.is_preview && reader.account.table.is_some();
+            match self.read_tables(input, request, report) {
+                Err(error) if error.is_enough() => {}
+                Err(error) if is_shown(self) && error.kind() == ErrorKind::Invalid => {
+                    self.account.stop = Some(error)
+                }
+                result => result?,
+            }
+            let [ids, datasets] = self.account.chosen.take().unwrap_or_default();
+            observer.chose(&ids, &datasets);
+            let (description, pins) = (report.description(observer.wording()), report.pins.clone());
+            Ok(Account { description, pins, ..mem::take(&mut self.account) })
+        })
+    }
+
+    fn read_tables(
+        &mut self,
+        input: Input<'_>,
+        request: Request<'_>,
+        report: &mut Report,
+    ) -> Result<()> {
+        let mut tables = logstar_read::open(input, request)?;
+        while let Some(mut table) = tables.next(report)? {
+            let result = self.read_table(&mut table, request.purpose);
+            tables.close(table, result, report)?;
+        }
+        let facts = &mut self.driver.checks.facts;
+        facts.report(report)?;
+        if self.plan.role != Role::SomeLinks {
+            self.chooser.weighing.conclude(facts)?;
+        }
+        if self.is_preview { self.conclude() } else { Ok(()) }
+    }
+
+    fn read_table(&mut self, table: &mut Table<'_>, purpose: Purpose) -> Result<()> {
+        let (mut linker, suspicions) = self.choose(table, purpose)?;
+        let driver = &mut self.driver;
+        self.suspects_two_kinds |= suspicions.two_kinds.is_some();
+        driver.checks.begin(suspicions, &driver.interner);
+        driver.order = self.chooser.weighing.order;
+
+        let pieces = table.select(&linker.ask())?;
+        let taker = Taker::new(&linker, &pieces, &mut driver.interner)?;
+        driver.read(pieces, &taker, &mut table.report)?;
+
+        let has_namesake =
+            table.schema.is_clustering() && driver.interner.get("component").is_some();
+        if table.report.repeats_header && has_namesake {
+            let fact =
+                "the row id,component could be the header again, or put the ID id in a cluster";
+            return Err(Message::new(fact).advise("remove it").or_verbatim().into());
+        }
+        // An earlier result may hold both forms of an ID, and bytes have no forms.
+        let is_mended = !linker.cells[0].is_exact() || linker.form.is_some();
+        self.may_have_accents |= is_mended && !table.report.is_ascii;
+        Ok(())
+    }
+
+    fn choose(&mut self, table: &mut Table<'_>, purpose: Purpose) -> Result<(Linker, Suspicions)> {
+        let Table { schema, options, report, .. } = table;
+        let Driver { checks, members, interner, .. } = &mut self.driver;
+        let (facts, mut suspicions) = (&mut checks.facts, Suspicions::default());
+        if purpose == Purpose::Links {
+            self.delimiter = schema.delimiter.or(self.delimiter);
+        }
+        let linker = if let Some(graph) = &schema.graph {
+            return Ok((self.chooser.graph(schema, graph, options, facts, report)?, suspicions));
+        } else if schema.columns.is_empty() && schema.has_lines {
+            // The top is only comments. Whatever follows will not fit.
+            return Ok((Linker::default(), suspicions));
+        } else if purpose == Purpose::Links {
+            let (linker, reading) = self.chooser.links(schema, options, facts, report)?;
+            suspicions = reading.suspicions.clone();
+            suspicions.zero &= !linker.cells[0].is_exact();
+            self.has_members |= reading.relation == Relation::Member;
+            members.is_foreign = !schema.is_clustering();
+            self.account.table = Some((schema.clone(), reading));
+            linker
+        } else {
+            self.chooser.nodes(schema, options, (facts, interner), report)?
+        };
+        let target =
+            linker.target.filter(|_| self.plan.role == Role::Clusters || !linker.is_of_members);
+        let ids = [linker.source].into_iter().chain(target).collect();
+        let datasets = linker.extras.iter().flat_map(|extras| extras.datasets).flatten();
+        self.account.chosen.get_or_insert([ids, datasets.collect()]);
+        Ok((linker, suspicions))
+    }
+}

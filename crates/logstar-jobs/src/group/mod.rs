@@ -1,0 +1,4 @@
+//! Clusters of the records that share a value.
+
+mod filler;
+mod records;

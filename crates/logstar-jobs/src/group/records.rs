@@ -1,0 +1,184 @@
+//! `group`: the rows of tables belong together if they share a value.
+
+use std::fmt;
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::{Mutex, PoisonError};
+
+use logstar::graph::{Clustering, SharedValues};
+use logstar::union_find::ParallelUnionFind;
+use rayon::prelude::*;
+
+use super::filler;
+use crate::engine::cell_rules::{CellRules, may_mean_none};
+use crate::engine::keys::Key;
+use crate::engine::link_list::LinkList;
+use crate::engine::plan::{AskedColumns, Plan, Role};
+use crate::engine::sink::Sink;
+use crate::job::Job;
+use logstar_read::Pool;
+use logstar_read::message::{Error, Flag, Message, Result, excerpt, phrase};
+
+/// What [`Job::group`] found.
+#[derive(Clone, Debug)]
+pub struct Groups {
+    /// Each ID and its cluster.
+    pub clustering: Clustering,
+    /// A value that joins k records makes k - 1.
+    pub link_count: u64,
+    /// For each key in turn, up to three values, most shared first.
+    pub most_shared: Vec<SharedValue>,
+}
+
+/// A value that several records hold. See [`Groups`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct SharedValue {
+    /// The key, as it was given.
+    pub by: String,
+    /// A cell for each of its columns.
+    pub cells: Vec<Vec<u8>>,
+    /// Its holders. One whose rows lie apart may count more than once.
+    pub count: usize,
+    /// It is beyond the limit, and has joined nothing.
+    pub is_ignored: bool,
+}
+
+impl fmt::Display for SharedValue {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let cells = Vec::from_iter(self.cells.iter().map(excerpt)).join("+");
+        let ignored = if self.is_ignored { ", ignored" } else { "" };
+        write!(f, "{} {cells} ({}{ignored})", self.by.escape_debug(), self.count)
+    }
+}
+
+impl Job<'_> {
+    /// Takes the inputs as tables of records, and says which belong together. Rows with one ID are one
+    /// record. IDs and values are held, and never the rows. Expected time is near-linear in the bytes
+    /// read, however many share a value. A placeholder that would join records is an error.
+    pub fn group(mut self) -> Result<Groups> {
+        let (by, max_shared, seed) =
+            (self.options.by.clone(), self.options.max_shared, self.options.seed);
+        self.nodes.splice(..0, std::mem::take(&mut self.inputs));
+        let Some(name) =
+            self.nodes.first().filter(|_| !by.is_empty()).map(|it| it.name().to_owned())
+        else {
+            return Err(Message::new(phrase![
+                "a table is needed, and ",
+                Flag::BY,
+                " with a column of it"
+            ])
+            .into());
+        };
+        let pool = Pool::new(self.options.threads)?;
+        let keys = by
+            .iter()
+            .map(|columns| AskedColumns { flag: Flag::BY, columns: columns.clone() })
+            .collect();
+        let plan = Plan { keys, ..Plan::new(Role::Records) };
+
+        let new = |_| {
+            let values = seed.map_or_else(SharedValues::new, SharedValues::with_seed);
+            (max_shared.iter().fold(values, |values, most| values.max_shared(most.get())), 0)
+        };
+        let (mut shared, mut joined) =
+            (Vec::from_iter(by.iter().map(new)), JoinedRecords::default());
+        let mut take = |round: &[LinkList], id_count| {
+            joined.sets.try_grow(id_count)?;
+            shared.par_iter_mut().enumerate().try_for_each(|(key, (values, count))| {
+                *count += round.iter().map(|list| list.value_count(key)).sum::<usize>();
+                let batches = (round.chunks(PIECES_A_BATCH))
+                    .map(|lists| lists.iter().flat_map(move |list| list.values(key)));
+                Ok(values.add(batches, |links| joined.add(links))?)
+            })
+        };
+        let found = self.number(plan, Sink::Rounds(&mut take), &pool)?;
+        let (keys, ids) = (found.keys.clone(), found.into_ids());
+
+        if shared.iter().all(|&(_, count)| count == 0) && !ids.is_empty() {
+            let fact =
+                phrase![Flag::BY.text(&by[0]), " joins nothing, since no row has a value there"];
+            return Err(Error::from(
+                Message::new(fact).advise("see that it names the right column"),
+            )
+            .in_file(&name));
+        }
+        let mut most_shared = Vec::new();
+        for (((values, _), key), by) in shared.into_iter().zip(&keys).zip(&by) {
+            // The most shared, so that the threads have no say in which is named.
+            let worst = Mutex::new(None);
+            let see = |value: &[u8], count: usize| {
+                if let Some(cell) = filler(key, by, value)
+                    .filter(|_| max_shared.is_none_or(|most| count <= most.get()))
+                    .filter(|cell| !filler::may_be_chance(cell, count, ids.len()))
+                {
+                    let mut worst = worst.lock().unwrap_or_else(PoisonError::into_inner);
+                    *worst = worst.take().max(Some((count, cell.to_vec())));
+                }
+            };
+            let top = pool.install(|| values.finish_with(TOP, |links| joined.add(links), see))?;
+            if let Some((count, cell)) = worst.into_inner().unwrap_or_else(PoisonError::into_inner)
+            {
+                let fact = format!(
+                    "looks like a placeholder, and would join {count} records by {}",
+                    excerpt(by)
+                );
+                let stop = may_mean_none(&cell, &fact).or(phrase![
+                    "to ignore all that so many share, pass ",
+                    Flag::MAX_SHARED.number(count as u64 - 1)
+                ]);
+                return Err(Error::from(stop).in_file(&name));
+            }
+            most_shared.extend(top.into_iter().map(|(value, count)| SharedValue {
+                by: by.clone(),
+                cells: key.cells(&value).into_iter().map(Vec::from).collect(),
+                count,
+                is_ignored: max_shared.is_some_and(|most| count > most.get()),
+            }));
+        }
+        Ok(Groups {
+            clustering: pool.install(|| Clustering::from_parallel(ids, joined.sets))?,
+            link_count: joined.link_count.into_inner(),
+            most_shared,
+        })
+    }
+}
+
+/// So many of the most shared values are named.
+const TOP: usize = 3;
+
+/// A batch of this many pieces still fits in a core's cache.
+const PIECES_A_BATCH: usize = 8;
+
+/// The records, and how many links have joined them.
+#[derive(Default)]
+struct JoinedRecords {
+    sets: ParallelUnionFind,
+    link_count: AtomicU64,
+}
+
+impl JoinedRecords {
+    fn add(&self, links: &[(u32, u32)]) {
+        self.sets.union_all(links);
+        self.link_count.fetch_add(links.len() as u64, Ordering::Relaxed);
+    }
+}
+
+/// The part of a value of the key `by` that may have been meant as none.
+fn filler<'v>(key: &Key, by: &str, value: &'v [u8]) -> Option<&'v [u8]> {
+    let is_filler = |&(cell, cells): &(&[u8], &CellRules)| {
+        // Where a program numbers things, 0 is the first.
+        let is_zero = || {
+            !["bucket", "band", "bin", "hash", "cluster", "group", "component"]
+                .iter()
+                .any(|it| by.to_lowercase().contains(it))
+        };
+        cells.may_be_none(cell)
+            || !cells.is_exact()
+                && (filler::is_filler(cell, key.is_plain())
+                    || key.is_plain() && cell == b"0" && is_zero())
+    };
+    match &key.parts[..] {
+        [only] => Some((value, only)).filter(is_filler),
+        parts => key.cells(value).into_iter().zip(parts).find(is_filler),
+    }
+    .map(|(cell, _)| cell)
+}

@@ -1,0 +1,104 @@
+//! Tables of IDs and the names of their clusters, for `compare` and `label`.
+//!
+//! They are read as links, so IDs and names have one numbering. Most names are IDs, and cost nothing.
+
+use std::sync::{Mutex, PoisonError};
+
+use logstar::CapacityError;
+use logstar::graph::Ids;
+
+use crate::engine::plan::{Plan, Role};
+use crate::engine::reader::{LinkReader, Numbering};
+use crate::engine::sink::{NumberedLinks, Sink};
+use crate::job::Job;
+use logstar_read::Pool;
+use logstar_read::message::{Error, Flag, Result, excerpt, phrase};
+use logstar_read::source::Input;
+
+/// One such table.
+#[derive(Default)]
+pub(crate) struct Membership {
+    /// For each number so far, one more than that of its cluster's name, or else 0 or [`ALONE`].
+    names: Vec<u32>,
+    /// The first ID that was given two names, and those.
+    clash: Option<[u32; 3]>,
+}
+
+/// It is listed, but with no cluster.
+const ALONE: u32 = u32::MAX;
+
+impl Membership {
+    pub(crate) fn read<'a, const N: usize>(
+        inputs: [Input<'a>; N],
+        job: &'a Job<'a>,
+        pool: &'a Pool,
+    ) -> Result<(Numbering, [Self; N])> {
+        inputs.iter().try_for_each(Input::require_present)?;
+        let current = Mutex::new(Self::default());
+        let lock = || current.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut add = |found: NumberedLinks<'_>| lock().add(found);
+        let plan = Plan::new(Role::Clusters);
+        let mut reader = LinkReader::new(job, plan, N > 1, Sink::Ordered(&mut add), pool)?;
+        let mut tables = std::array::from_fn(|_| Self::default());
+        for (input, table) in inputs.into_iter().zip(&mut tables) {
+            let name = input.name().to_owned();
+            reader.read_links(input)?;
+            *table = std::mem::take(&mut *lock());
+            table.check(reader.ids()).map_err(|error| error.in_file(&name))?;
+        }
+        reader.conclude()?;
+        Ok((reader.finish(0), tables))
+    }
+
+    fn add(
+        &mut self,
+        NumberedLinks { id_count, pairs, list, .. }: NumberedLinks<'_>,
+    ) -> Result<()> {
+        self.names
+            .try_reserve(id_count - self.names.len())
+            .map_err(|_| CapacityError::OutOfMemory)?;
+        self.names.resize(id_count, 0);
+        for &(id, name) in pairs {
+            let before = std::mem::replace(&mut self.names[id as usize], name + 1);
+            if ![0, ALONE].contains(&before) && before != name + 1 {
+                self.clash.get_or_insert([id, before - 1, name]);
+            }
+        }
+        for row in (0..list.kept.len()).filter(|&row| !list.kept[row]) {
+            let name = &mut self.names[list.number(2 * row) as usize];
+            *name = if *name == 0 { ALONE } else { *name };
+        }
+        Ok(())
+    }
+
+    fn check(&self, ids: &Ids) -> Result<()> {
+        let Some(clash) = self.clash else { return Ok(()) };
+        let [id, first, second] = clash.map(|number| excerpt(&ids[number]));
+        let flags = phrase![Flag::MEMBER.number(2), " ", Flag::CLUSTER.number(1)];
+        Err(Error::invalid(format_args!("the ID {id} is in both {first} and {second}"))
+            .advise(phrase!["if the clusters come first, as MMseqs2 writes them, pass ", flags]))
+    }
+
+    /// The number of the name of an ID's cluster.
+    #[inline]
+    pub(crate) fn name(&self, id: u32) -> Option<u32> {
+        self.names.get(id as usize).filter(|&&name| name != ALONE)?.checked_sub(1)
+    }
+
+    /// Whether an ID is listed, with a cluster or without.
+    #[inline]
+    pub(crate) fn has(&self, id: u32) -> bool {
+        self.names.get(id as usize).is_some_and(|&name| name != 0)
+    }
+
+    /// For each number, how many IDs have it for a name.
+    pub(crate) fn sizes(&self) -> Result<Vec<u32>> {
+        let mut sizes = Vec::new();
+        sizes.try_reserve_exact(self.names.len()).map_err(|_| CapacityError::OutOfMemory)?;
+        sizes.resize(self.names.len(), 0);
+        (0..sizes.len() as u32)
+            .filter_map(|id| self.name(id))
+            .for_each(|name| sizes[name as usize] += 1);
+        Ok(sizes)
+    }
+}

@@ -1,0 +1,119 @@
+//! Each ID's value under a rule: its dataset, or its cell in a column of the nodes.
+
+use logstar::CapacityError;
+use logstar::graph::{Ids, Interner};
+
+use crate::engine::cell_rules::{CellRules, may_mean_none};
+use crate::engine::plan::AskedColumns;
+use logstar_read::message::{Error, Message, Result, excerpt, phrase};
+use logstar_read::text::MARKERS;
+
+/// For each ID so far, the number of its value.
+#[derive(Default)]
+pub(super) struct RuleValues {
+    values: Vec<u32>,
+    /// Those numbers, for a column of the nodes.
+    numbering: Interner,
+    /// The first ID that was given two, and those.
+    clash: Option<[u32; 3]>,
+}
+
+const NONE: u32 = u32::MAX;
+
+impl RuleValues {
+    /// Takes pairs of a value and an ID.
+    pub(super) fn add<'a>(
+        &mut self,
+        pairs: impl Iterator<Item = (&'a [u8], u32)> + Clone,
+        id_count: usize,
+    ) -> Result<()> {
+        let mut numbers = Vec::new();
+        self.numbering.intern_all(pairs.clone().map(|(value, _)| value), &mut numbers)?;
+        if !numbers.is_empty() {
+            self.values
+                .try_reserve(id_count - self.values.len())
+                .map_err(|_| CapacityError::OutOfMemory)?;
+            self.values.resize(id_count, NONE);
+        }
+        for (value, (_, id)) in numbers.into_iter().zip(pairs) {
+            let before = std::mem::replace(&mut self.values[id as usize], value);
+            if before != NONE && before != value {
+                self.clash.get_or_insert([id, before, value]);
+            }
+        }
+        Ok(())
+    }
+
+    /// That of each ID: one of the two `sides` that it starts with, or what is before its first
+    /// colon that has no backslash.
+    pub(super) fn of_datasets(ids: &Ids, sides: Option<&[String; 2]>) -> Result<Self> {
+        let (mut names, mut values) = (Interner::new(), Vec::new());
+        values.try_reserve_exact(ids.len()).map_err(|_| CapacityError::OutOfMemory)?;
+        let mut recent = [(&[][..], NONE); 16];
+        for id in (0..ids.len() as u32).map(|number| ids.id(number).as_text().unwrap_or_default()) {
+            let len = match sides {
+                Some(sides) => {
+                    sides.iter().find(|side| id.starts_with(side.as_bytes())).map(String::len)
+                }
+                None => dataset_len(id),
+            };
+            let name = &id[..len.unwrap_or(0)];
+            let slot = name.iter().fold(0, |sum, &byte| sum + usize::from(byte)) % recent.len();
+            if recent[slot].0 != name {
+                recent[slot] = (name, if name.is_empty() { NONE } else { names.intern(name)? });
+            }
+            values.push(recent[slot].1);
+        }
+        Ok(Self { values, ..Self::default() })
+    }
+
+    pub(super) fn get(&self, id: u32) -> Option<u32> {
+        self.values.get(id as usize).copied().filter(|&value| value != NONE)
+    }
+
+    /// Fails if an ID has two values, or if the rule may not mean what it says.
+    /// The first `linked` IDs are those of the links.
+    pub(super) fn check(
+        &self,
+        asked: &AskedColumns,
+        cells: &CellRules,
+        ids: &Ids,
+        linked: usize,
+    ) -> Result<()> {
+        let (rule, values) = (asked.flag.text(&asked.columns), &self.numbering);
+        if let Some([id, first, second]) = self.clash {
+            let [id, first, second] =
+                [&ids[id], &values.ids()[first], &values.ids()[second]].map(excerpt);
+            let fact =
+                phrase![rule, format!(": the nodes give the ID {id} both {first} and {second}")];
+            return Err(Error::from(Message::new(fact).advise("give each ID one value")));
+        }
+        if linked > 0 && self.values.iter().take(linked).all(|&value| value == NONE) {
+            let fact =
+                phrase![rule, " forbids nothing, since no ID of the links has a value there"];
+            return Err(Message::new(fact)
+                .advise("see that the nodes spell their IDs as the links do")
+                .into());
+        }
+        let mut texts = MARKERS.iter().flat_map(|(_, texts)| texts.iter()).chain(&["-1"]);
+        match texts.find(|text| values.get(text).is_some() && cells.may_be_none(text.as_bytes())) {
+            Some(text) => Err(may_mean_none(
+                text.as_bytes(),
+                &format!("would be a value of {}", excerpt(&asked.columns)),
+            )
+            .into()),
+            None => Ok(()),
+        }
+    }
+}
+
+/// With its colon.
+fn dataset_len(id: &[u8]) -> Option<usize> {
+    let mut is_escaped = false;
+    let ends = |&byte: &u8| {
+        let was_escaped = std::mem::replace(&mut is_escaped, false);
+        is_escaped = byte == b'\\' && !was_escaped;
+        byte == b':' && !was_escaped
+    };
+    id.iter().position(ends).map(|colon| colon + 1)
+}
