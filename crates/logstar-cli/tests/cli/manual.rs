@@ -111,7 +111,7 @@ fn every_command_has_a_man_page() {
     }
     let page = scratch.read("share/man1/logstar-components.1");
     assert!(
-        [".SH EXAMPLES", "[FILE]...", r"\-\-min\-weight", r"\-\-output"]
+        ["logstar components matches.csv", r"\-\-min\-weight", r"\-\-output"]
             .iter()
             .all(|word| page.contains(word))
     );

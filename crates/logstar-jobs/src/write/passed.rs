@@ -5,6 +5,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use arrow_array::cast::AsArray;
+use arrow_array::types::Int64Type;
 use arrow_array::{Array, ArrayRef, LargeBinaryArray, UInt64Array, make_array};
 use arrow_cast::display::{ArrayFormatter, FormatOptions};
 use arrow_schema::{DataType, FieldRef, SchemaRef};
@@ -52,7 +53,7 @@ impl Passed {
         }
     }
 
-    /// ReadyCells that have these rows, and the place of the first. A null is empty, and an empty text
+    /// Cells that have these rows, and the place of the first. A null is empty, and an empty text
     /// is in quotes.
     pub(super) fn texts(&self, rows: Range<usize>) -> Result<(Cow<'_, Texts>, usize)> {
         match self {
@@ -93,17 +94,24 @@ fn spell(array: ArrayRef, field: &FieldRef) -> Result<Texts, arrow_schema::Arrow
     let (formatter, nulls) = (ArrayFormatter::try_new(&array, &options)?, array.logical_nulls());
     let (mut cells, mut text) = (Texts::default(), String::new());
     for row in 0..array.len() {
-        if nulls.as_ref().is_some_and(|nulls| nulls.is_null(row)) {
-            cells.push(b"", false);
-        } else if let Some(uuids) = uuids {
-            let uuid = Uuid::from_slice(uuids.value(row)).unwrap_or_default();
-            cells
-                .push(uuid.hyphenated().encode_lower(&mut Uuid::encode_buffer()).as_bytes(), false);
-        } else {
-            text.clear();
-            formatter.value(row).write(&mut text)?;
-            cells.push(text.as_bytes(), text.is_empty() || text.trim_ascii() != text);
+        text.clear();
+        let is_null = nulls.as_ref().is_some_and(|nulls| nulls.is_null(row));
+        // The formatter is not optimised, so the commonest types go round it.
+        match array.data_type() {
+            _ if is_null => {}
+            DataType::Utf8 => text += array.as_string::<i32>().value(row),
+            DataType::LargeUtf8 => text += array.as_string::<i64>().value(row),
+            DataType::Utf8View => text += array.as_string_view().value(row),
+            DataType::Int64 => {
+                text += itoa::Buffer::new().format(array.as_primitive::<Int64Type>().value(row))
+            }
+            _ if let Some(uuids) = uuids => {
+                let uuid = Uuid::from_slice(uuids.value(row)).unwrap_or_default();
+                text += uuid.hyphenated().encode_lower(&mut Uuid::encode_buffer());
+            }
+            _ => formatter.value(row).write(&mut text)?,
         }
+        cells.push(text.as_bytes(), !is_null && (text.is_empty() || text.trim_ascii() != text));
     }
     Ok(cells)
 }

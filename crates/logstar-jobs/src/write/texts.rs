@@ -1,6 +1,6 @@
 //! [`Texts`]: part of a column, as text that outlives its rows.
 
-/// ReadyCells end to end.
+/// Cells end to end.
 #[derive(Clone, Default)]
 pub(crate) struct Texts {
     bytes: Vec<u8>,

@@ -26,7 +26,7 @@ const MAX_TEXT: usize = 1 << 30;
 pub(crate) struct IdCells {
     pub(crate) array: ArrayRef,
     pub(crate) is_uuid: bool,
-    /// BytesOfRow need not be UTF-8.
+    /// Bytes need not be UTF-8.
     pub(crate) is_raw: bool,
 }
 
