@@ -108,7 +108,7 @@ def test_pandas_categories_of_each_end_labels_and_index():
         ),
         (NUMBERS, NUMBERED, pl.Int16),
         (NUMBERS, NUMBERED, pl.Int128),
-        (NUMBERS, NUMBERED, pl.UInt128),
+        ({"source": [7], "target": [3]}, {"id": [7, 3], "component": [3, 3]}, pl.UInt128),
     ],
 )
 def test_polars(links, clusters, dtype):

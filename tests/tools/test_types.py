@@ -165,7 +165,7 @@ def test_a_number_format_that_pads_an_id():
 
 
 def mebibytes(arguments):
-    """The peak memory of a run that succeeds. A child's starts at its parent's, hence the helper."""
+    """The peak memory of a good run. A child's starts at its parent's, hence the helper."""
     script = (
         "import resource, subprocess, sys; subprocess.run(sys.argv[1:], check=True); "
         "print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss >> 10)"

@@ -47,7 +47,9 @@ class Index:
             raise ValueError(f"{os.fspath(path)}: the table would be replaced")
         with closing(tables):
             call = Call(tables, options, RecordOptions, ["table"])
-            call.request.options.update(key=flag_of(key, tables[0].labels), on_duplicate=on_duplicate)
+            call.request.options.update(
+                key=flag_of(key, tables[0].labels), on_duplicate=on_duplicate
+            )
             notes = _native.build_index(call.request, os.fspath(path))
         tell(notes)
         return cls(path)

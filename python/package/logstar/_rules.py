@@ -88,7 +88,11 @@ def group(
     with closing(tables):
         call = Call(tables, options, RecordOptions, ["table"])
         call.request.options.update(
-            id=flag_of(id, tables[0].labels), datasets=datasets, by=texts(by), max_shared=most, sort=sort
+            id=flag_of(id, tables[0].labels),
+            datasets=datasets,
+            by=texts(by),
+            max_shared=most,
+            sort=sort,
         )
         stream, notes = _native.group(call.request)
     tell(notes)

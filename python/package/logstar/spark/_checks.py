@@ -58,7 +58,9 @@ def datasets(inputs: list[Input], request: Request) -> None:
     placed = [it for it in inputs[: 1 if request.options.get("bipartite") else 2] if it.datasets]
     ends = [records(it, end) for it in placed for end in range(len(it.ids))]
     named = reduce(lambda a, b: a.union(b), ends).where("id is not null")
-    spans = _spans(named, ["id", "side"], "dataset").limit(_WITNESSES + len(request.options["null"]))
+    spans = _spans(named, ["id", "side"], "dataset").limit(
+        _WITNESSES + len(request.options["null"])
+    )
     for shared, _, a, b in spans.collect():
         names = ["unique_id_l", "source_dataset_l", "unique_id_r", "source_dataset_r"]
         _read(dict(zip(names, [[shared], [a], [shared], [b]], strict=True)), request)
@@ -72,4 +74,6 @@ def _spans(df: DataFrame, keys: list[str], column: str) -> DataFrame:
 
 def _read(columns: dict[str, list[bytes]], request: Request | None = None) -> None:
     texts = {name: [cell.decode(errors="replace") for cell in it] for name, it in columns.items()}
-    _tasks.components(Request({"null": request.options["null"] if request else []}), pa.table(texts))
+    _tasks.components(
+        Request({"null": request.options["null"] if request else []}), pa.table(texts)
+    )

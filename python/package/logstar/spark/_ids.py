@@ -48,6 +48,6 @@ def without_names(labelled: DataFrame, mark: bytes, kind: types.DataType) -> Dat
 
 
 def ordered(rows: DataFrame) -> DataFrame:
-    """With a column `order`, which sorts as the kernel sorts IDs, and has the `id` and its `key`."""
+    """With a column `order`, of the `id` and its `key`, which sorts as the kernel sorts IDs."""
     schema = types.StructType([*rows.schema, types.StructField("key", types.BinaryType())])
     return rows.mapInArrow(_tasks.order, schema).withColumn("order", F.struct("key", "id"))

@@ -47,9 +47,7 @@ def components(
     """A part leaves in its notes what only all the rows can settle."""
     request = replace(request, links=links, nodes=nodes, options=request.options | {"threads": 1})
     try:
-        return (
-            _native.components_of_part(request) if is_part else _native.components(request)
-        )
+        return _native.components_of_part(request) if is_part else _native.components(request)
     except ValueError as error:
         # A row's place in its run would only mislead.
         name, cause = getattr(error, "_input", None), getattr(error, "_cause", error)
@@ -92,7 +90,7 @@ def compose(batches: Batches) -> Batches:
 
 
 def order(batches: Batches) -> Batches:
-    """Add to each row the `key` of its `id`. Keys sort as IDs do, and an integer's starts with 0."""
+    """Add each `id`'s `key`. Keys sort as IDs do, and an integer's starts with 0."""
     for batch in batches:
         keys = pa.array(_native.order_keys(batch["id"].to_pylist()), pa.binary())
         yield batch.append_column("key", keys)
