@@ -128,7 +128,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         path, ours = Path(folder, "table.csv"), partial(command, args.binary)
         make_links(path, args.rows)
-        resolve = partial(ours, "resolve", path, "--one-per-dataset")
+        resolve = partial(ours, "resolve", path, "--one-per-dataset", "--min-weight=-inf")
         components = partial(ours, "components", path, "--datasets")
         race({"resolve": resolve, "components": components}, args.runs)
         if args.splink_rows:

@@ -79,6 +79,16 @@ pub(crate) fn sort<T: Ord + Send>(items: &mut [T]) {
     items.sort_unstable();
 }
 
+/// The value at each place.
+pub(crate) fn gather(values: &[u32], places: &[u32]) -> Vec<u32> {
+    const BLOCK: usize = 1 << 16;
+    let mut gathered = vec![0; places.len()];
+    each(gathered.chunks_mut(BLOCK).zip(places.chunks(BLOCK)).collect(), |(room, places)| {
+        room.iter_mut().zip(places).for_each(|(room, &place)| *room = values[place as usize]);
+    });
+    gathered
+}
+
 /// `0..len` in a part for each thread, or in one if it is too short to share.
 pub(crate) fn parts(len: usize) -> Vec<Range<usize>> {
     const WORTH_A_THREAD: usize = if cfg!(test) { 100 } else { 1 << 15 };

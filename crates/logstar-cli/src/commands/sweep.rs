@@ -87,7 +87,7 @@ fn plot(name: &str, forest: &SpanningForest<f64>, rows: &[Level<f64>], distance:
     };
     let side = if distance { "below" } else { "above" };
     let plot = Plot {
-        title: &format!("ClusterOutput of the {} IDs in {name}", forest.vertex_count()),
+        title: &format!("Clusters of the {} IDs in {name}", forest.vertex_count()),
         x_label: &format!("threshold (links count at or {side} it)"),
         panels: &[
             panel("components", |level| level.components),

@@ -41,6 +41,11 @@ impl Held {
         }
     }
 
+    #[inline(always)]
+    pub(crate) fn row(&self, place: usize) -> usize {
+        self.cells[place].1 as usize
+    }
+
     /// Each value, and its row.
     #[inline(always)]
     pub(crate) fn iter(&self) -> impl Iterator<Item = (&[u8], usize)> + Clone {

@@ -135,10 +135,11 @@ fn grow<T: Clone + Default>(all: &mut Vec<T>, len: usize) -> Result<()> {
 /// on the current pool.
 pub(crate) fn check_forms(interner: &Interner) -> Result<bool> {
     let ids = interner.ids();
-    let other_form = |number: u32| match text::composed(ids.id(number).as_text()?) {
-        Cow::Owned(composed) => Some((composed, number)),
-        Cow::Borrowed(_) => None,
-    };
+    let other_form =
+        |number: u32| match text::composed(ids.id(number).as_text().filter(|it| !it.is_ascii())?) {
+            Cow::Owned(composed) => Some((composed, number)),
+            Cow::Borrowed(_) => None,
+        };
     let numbers = (0..ids.len() as u32).into_par_iter().with_min_len(1 << 14);
     let mut seen = HashMap::new();
     for (composed, number) in numbers.filter_map(other_form).collect::<Vec<_>>() {

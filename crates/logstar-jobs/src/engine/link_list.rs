@@ -217,6 +217,12 @@ impl LinkList {
         self.values[key].iter().map(|(value, row)| (value, self.number(2 * row)))
     }
 
+    /// The number of the ID whose row has the value at this place.
+    #[inline(always)]
+    pub(crate) fn holder(&self, key: usize, place: usize) -> u32 {
+        self.number(2 * self.values[key].row(place))
+    }
+
     pub(crate) fn value_count(&self, key: usize) -> usize {
         self.values.get(key).map_or(0, Held::len)
     }

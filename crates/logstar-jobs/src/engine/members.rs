@@ -3,6 +3,9 @@
 //! A name is no ID, so names have a numbering of their own. Each member is linked to the first that
 //! had its name, in any input.
 
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
+
 use logstar::CapacityError;
 use logstar::graph::{Id, Ids, Interner, Pending};
 use rayon::prelude::*;
@@ -23,13 +26,12 @@ pub(crate) struct Members {
     pub(crate) is_foreign: bool,
 }
 
-#[derive(Clone, Copy)]
 struct Cluster {
     first: u32,
     /// One of its members has its name for an ID, so no other clustering means another by that name.
-    is_named_by_member: bool,
+    is_named_by_member: AtomicBool,
     /// Several inputs have the name, and each could have made it up.
-    is_doubtful: bool,
+    is_doubtful: AtomicBool,
 }
 
 impl Members {
@@ -50,35 +52,47 @@ impl Members {
         self.pendings.resize_with(round.len(), Pending::default);
         self.pendings.par_iter_mut().zip(&*round).try_for_each(|(pending, list)| {
             pending.clear();
-            names.look_up(list.values(pool).map(|(name, _)| name), pending)
+            names.look_up(list.values[pool].iter().map(|(name, _)| Id::new(name)), pending)
         })?;
         self.names.settle(&mut self.pendings)?;
         let more = self.names.len() - self.clusters.len();
         self.clusters.try_reserve(more).map_err(|_| CapacityError::OutOfMemory)?;
-        for (list, pending) in round.iter_mut().zip(&self.pendings) {
-            let link = |((name, member), &number): ((&[u8], u32), &u32)| {
+        for (list, pending) in round.iter().zip(&self.pendings) {
+            for (place, &number) in pending.numbers().iter().enumerate() {
                 if number as usize == self.clusters.len() {
-                    self.clusters.push(Cluster {
-                        first: member,
-                        is_named_by_member: false,
-                        is_doubtful: false,
-                    });
+                    let (is_named_by_member, is_doubtful) = Default::default();
+                    let first = list.holder(pool, place);
+                    self.clusters.push(Cluster { first, is_named_by_member, is_doubtful });
                 }
-                let (cluster, name) = (&mut self.clusters[number as usize], Id::new(name));
-                cluster.is_named_by_member = cluster.is_named_by_member || ids.id(member) == name;
-                cluster.is_doubtful |= (number as usize) < self.earlier
-                    && (self.is_foreign || name.as_i64().is_some());
-                (member, cluster.first)
-            };
-            let links = Vec::from_iter(list.values(pool).zip(pending.numbers()).map(link));
-            links.into_iter().for_each(|link| list.push_numbered(link, &None, 0.0));
+            }
         }
+        round.par_iter_mut().zip(&self.pendings).for_each(|(list, pending)| {
+            // A loop that does no more than this has many cache misses under way at once.
+            let firsts =
+                pending.numbers().iter().map(|&number| self.clusters[number as usize].first);
+            let firsts = Vec::from_iter(firsts);
+            for ((name, member), &number) in list.values(pool).zip(pending.numbers()) {
+                let (cluster, name) = (&self.clusters[number as usize], Id::new(name));
+                if ids.id(member) == name {
+                    cluster.is_named_by_member.store(true, Relaxed);
+                }
+                if (number as usize) < self.earlier && (self.is_foreign || name.as_i64().is_some())
+                {
+                    cluster.is_doubtful.store(true, Relaxed);
+                }
+            }
+            for (place, first) in firsts.into_iter().enumerate() {
+                list.push_numbered((list.holder(pool, place), first), &None, 0.0);
+            }
+        });
         Ok(())
     }
 
     /// Fails if two inputs may have numbered their clusters apart.
     pub(crate) fn conclude(&self) -> Result<()> {
-        let is_doubtful = |cluster: &Cluster| cluster.is_doubtful && !cluster.is_named_by_member;
+        let is_doubtful = |cluster: &Cluster| {
+            cluster.is_doubtful.load(Relaxed) && !cluster.is_named_by_member.load(Relaxed)
+        };
         let Some(number) = self.clusters.iter().position(is_doubtful) else { return Ok(()) };
         let name = excerpt(&self.names.ids()[number as u32]);
         Err(Error::invalid(format_args!(

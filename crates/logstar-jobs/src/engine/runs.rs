@@ -3,12 +3,13 @@
 
 use std::mem;
 
+use logstar::graph::Id;
 use logstar_read::message::Result;
 use logstar_read::{Batch, Span};
 
 use super::cell_rules::CellRules;
 use super::keys::Key;
-use super::link_list::LinkList;
+use super::link_list::{LinkList, LookUp};
 use super::linker::Linker;
 use super::naturals::naturals;
 
@@ -16,10 +17,10 @@ pub(crate) fn take_rows(linker: &Linker, batch: &Batch, links: &mut LinkList) ->
     let values = linker.plain_values().map(Vec::from_iter);
     let is_plain = linker.extras.is_none() && linker.target.is_some();
     links.are_lone = linker.target.is_none();
-    let mut next = 0;
+    let (is_ascii, mut next) = (values.is_some() && batch.text().is_ascii(), 0);
     while next < batch.row_count() {
         next += match &values {
-            Some(values) => take_records(&linker.cells[0], values, batch, next, links),
+            Some(values) => take_records(&linker.cells[0], values, (batch, is_ascii), next, links),
             None if is_plain => take_links(linker, batch, next, links),
             None => 0,
         };
@@ -30,6 +31,68 @@ pub(crate) fn take_rows(linker: &Linker, batch: &Batch, links: &mut LinkList) ->
         }
     }
     Ok(())
+}
+
+/// Takes the first batch of a piece whole, and says so, if all its rows are usual links between texts.
+/// Every ID that has a number must be an ordinary one. Then only the new IDs need a look.
+#[inline(never)]
+pub(crate) fn take_all(linker: &Linker, batch: &Batch, out: &mut LookUp<'_>) -> Result<bool> {
+    let (text, LookUp { links, pending, interner }) = (batch.text(), out);
+    if linker.extras.is_some()
+        || linker.target.is_none()
+        || batch.row_count() == 0
+        || !pending.is_empty()
+        || naturals(text, [0, 1].map(|end| batch.spans()[end].range())).is_some()
+    {
+        return Ok(false);
+    }
+    let cell = |span: Span| text.get(span.range()).unwrap_or_default();
+    if let Some(limits) = &linker.limits {
+        let (_, notation) = linker.weight;
+        for &[.., weight] in batch.spans().as_chunks::<3>().0 {
+            let Ok(weight) = notation.weight(cell(weight)) else { break };
+            links.push_link(limits, weight);
+        }
+    } else {
+        links.kept.resize(batch.row_count(), true);
+    }
+    if links.kept.len() == batch.row_count() {
+        let ends = BothEnds { text, spans: batch.spans(), width: batch.width(), end: 0 };
+        interner.look_up(ends, pending)?;
+        let [first, second] = &linker.cells;
+        let clears = |rules: &CellRules, id: Id<'_>| match id.as_text() {
+            Some(text) => rules.clears(text),
+            None => id.as_u64().is_some() && rules.clears_naturals(),
+        };
+        if pending
+            .unsettled()
+            .all(|id| clears(first, id) && (first.space == second.space || clears(second, id)))
+        {
+            return Ok(true);
+        }
+    }
+    pending.clear();
+    links.clear(links.values.len());
+    Ok(false)
+}
+
+/// The first two cells of each row. One that is not in the text as it stands is empty.
+struct BothEnds<'a> {
+    text: &'a [u8],
+    spans: &'a [Span],
+    width: usize,
+    end: usize,
+}
+
+impl<'a> Iterator for BothEnds<'a> {
+    type Item = Id<'a>;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<Id<'a>> {
+        let span = self.spans.get(self.end / 2 * self.width + self.end % 2)?;
+        self.end += 1;
+        Some(Id::new(self.text.get(span.range()).unwrap_or_default()))
+    }
 }
 
 /// Takes the usual links from the row `first` on, and returns how many.
@@ -100,14 +163,16 @@ fn take_ends<T>(
 fn take_records(
     ids: &CellRules,
     values: &[(usize, &Key)],
-    batch: &Batch,
+    (batch, is_ascii): (&Batch, bool),
     first: usize,
     links: &mut LinkList,
 ) -> usize {
     let (text, before, mut are_naturals) = (batch.text(), links.kept.len(), ids.clears_naturals());
     for row in batch.spans()[first * batch.width()..].chunks_exact(batch.width()) {
         let is_ordinary = |&(slot, key): &(usize, &Key)| {
-            let is_clear = |cell| key.parts[0].clears_value(cell);
+            let is_clear = |cell| {
+                if is_ascii { key.parts[0].clears(cell) } else { key.parts[0].clears_value(cell) }
+            };
             row[slot].is_empty()
                 || !row[slot].is_list() && text.get(row[slot].range()).is_some_and(is_clear)
         };

@@ -1,5 +1,8 @@
 //! [`Taker`]: from a piece to its links, by the quickest way that each batch allows.
 
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
+
 use logstar::graph::Interner;
 use logstar_read::detect::GraphForm;
 use logstar_read::message::Result;
@@ -17,6 +20,9 @@ pub(crate) struct Taker<'l> {
     dictionaries: Dictionaries,
     /// The number of each label of a matrix's rows, and of its columns.
     labels: [Vec<u32>; 2],
+    /// Every ID so far is from this table, and from a batch that had only usual rows. Whichever
+    /// worker clears it does so before any other ID has a number.
+    is_all_usual: AtomicBool,
 }
 
 impl<'l> Taker<'l> {
@@ -33,7 +39,8 @@ impl<'l> Taker<'l> {
             interner
                 .intern_all(all.iter().map(|label| [prefix, label].concat()), &mut labels[end])?;
         }
-        Ok(Self { linker, dictionaries: Dictionaries::default(), labels })
+        let is_all_usual = (interner.is_empty() && linker.form.is_none()).into();
+        Ok(Self { linker, dictionaries: Dictionaries::default(), labels, is_all_usual })
     }
 
     /// Adds the rows of a piece, and looks their IDs up a batch at a time, while that is in cache.
@@ -46,6 +53,12 @@ impl<'l> Taker<'l> {
     ) -> Result<()> {
         let mut arrays = ArrayReader::new(self.linker, &self.dictionaries, piece.typed_rows());
         while parser.advance(piece, batch) {
+            if self.is_all_usual.load(Relaxed) {
+                if piece.typed_rows() == 0 && runs::take_all(self.linker, batch, out)? {
+                    continue;
+                }
+                self.is_all_usual.store(false, Relaxed);
+            }
             if arrays.read(batch, out)? {
                 continue;
             }

@@ -27,9 +27,19 @@ const DATES: [&str; 7] = [
 /// Whether `cell` is a placeholder. A number like `0` or `9999999` is one only if it `is_whole`, and
 /// no part of a key, as a band's bucket is. Every shared value passes here.
 pub(super) fn is_filler(cell: &[u8], is_whole: bool) -> bool {
+    // The rest would say the same, more slowly: digits that vary, and are no date, are none.
+    let is_digit = u8::is_ascii_digit;
+    let user = memchr::memchr(b'@', cell).map_or(cell, |at| &cell[..at]);
+    if let Some(&[a, b, c]) = user.last_chunk()
+        && [a, b, c].iter().all(is_digit)
+        && (a != b || b != c)
+        && b != a + 1
+        && user.get(4) != Some(&b'-')
+    {
+        return false;
+    }
     let mut buffer = [0; 24];
-    let (user, has_host) =
-        memchr::memchr(b'@', cell).map_or((cell, false), |at| (&cell[..at], true));
+    let has_host = user.len() < cell.len();
     let (capacity, mut rest) = (buffer.len(), &mut buffer[..]);
     let mut letters = user.iter().filter(|byte| byte.is_ascii_alphanumeric() || !byte.is_ascii());
     if !letters.all(|byte| rest.write_all(&[byte.to_ascii_lowercase()]).is_ok()) {
@@ -55,6 +65,7 @@ pub(super) fn is_filler(cell: &[u8], is_whole: bool) -> bool {
 /// Whether a placeholder that `holders` of so many `records` have may be a true value that only looks
 /// like one, as some customer of millions has the number 1111111.
 pub(super) fn may_be_chance(cell: &[u8], holders: usize, records: usize) -> bool {
+    let cell = cell.strip_prefix(b"+").unwrap_or(cell);
     let like_values = match cell {
         [b'1'..=b'9', ..] if cell.iter().all(u8::is_ascii_digit) => 10f64.powi(cell.len() as i32),
         _ if cell.starts_with(b"1970") => 30_000.0,
@@ -66,6 +77,12 @@ pub(super) fn may_be_chance(cell: &[u8], holders: usize, records: usize) -> bool
 #[cfg(test)]
 mod tests {
     use super::is_filler;
+
+    #[test]
+    fn a_few_of_millions_may_truly_have_a_phone_that_looks_like_filler() {
+        let by_chance = |holders, records| super::may_be_chance(b"+1177777777", holders, records);
+        assert!(by_chance(3, 50_000_000) && !by_chance(30, 50_000_000) && !by_chance(3, 1000));
+    }
 
     #[test]
     fn filler_is_told_from_real_values() {

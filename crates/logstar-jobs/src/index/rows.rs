@@ -59,7 +59,12 @@ impl<'a> IndexRows<'a> {
             let cells = |column: usize| Values::Text(part.get(column..).unwrap_or_default(), width);
             let columns: Vec<_> =
                 self.columns.iter().map(String::as_str).zip((0..).map(cells)).collect();
-            write(&ResultTable { rows, columns: &columns, has_header: self.has_header })?;
+            write(&ResultTable {
+                rows,
+                columns: &columns,
+                has_header: self.has_header,
+                is_whole: false,
+            })?;
             if rest.is_empty() {
                 return Ok(());
             }

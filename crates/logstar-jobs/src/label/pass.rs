@@ -345,8 +345,12 @@ impl<'p, 'w> Pass<'p, 'w> {
             let passed = fewer.as_deref().unwrap_or(passed).iter().map(Values::Passed);
             plan.names.iter().map(String::as_str).zip(passed.chain(added)).collect()
         };
-        let table =
-            ResultTable { rows: rows.len(), columns: &columns, has_header: plan.has_header };
+        let table = ResultTable {
+            rows: rows.len(),
+            columns: &columns,
+            has_header: plan.has_header,
+            is_whole: false,
+        };
         write(&table).map_err(|error| {
             self.failure = Some(error);
             Error::cancelled()

@@ -16,6 +16,8 @@ pub(crate) struct ResultTable<'a> {
     pub(crate) columns: &'a [(&'a str, Values<'a>)],
     /// The names are written, in a format that can do without.
     pub(crate) has_header: bool,
+    /// It is all of its result, and no column is nested.
+    pub(crate) is_whole: bool,
 }
 
 /// Takes the next rows of a result. All its parts have the same columns.

@@ -2,6 +2,7 @@
 
 mod arrow;
 mod column;
+mod compress;
 mod destination;
 mod in_order;
 mod json;
@@ -17,6 +18,7 @@ use std::num::NonZero;
 use std::path::{Path, PathBuf};
 
 use logstar::graph::{Clustering, Ids, Level};
+use rayon::prelude::*;
 
 pub(crate) use self::column::{EachPart, ResultTable, Values};
 use self::destination::Destination;
@@ -152,10 +154,14 @@ impl<'a> Output<'a> {
                 [("id", Values::AllIds(ids)), ("component", Values::Ids(ids, &|row| names[row]))];
             return self.write_table(ids.len(), &columns);
         }
-        let order = Pool::new(self.threads)?.install(|| clustering.sorted());
+        let (order, names): (_, Vec<_>) = Pool::new(self.threads)?.install(|| {
+            let order = clustering.sorted();
+            let names = order.par_iter().map(|&number| names[number as usize]).collect();
+            (order, names)
+        });
         let columns = [
             ("id", Values::Ids(ids, &|row| order[row])),
-            ("component", Values::Ids(ids, &|row| names[order[row] as usize])),
+            ("component", Values::Ids(ids, &|row| names[row])),
         ];
         self.write_table(ids.len(), &columns)
     }
@@ -215,7 +221,19 @@ impl<'a> Output<'a> {
         self,
         write: impl FnOnce(&mut (dyn Write + Send)) -> Result<()>,
     ) -> Result<()> {
-        let written = self.destination.write(self.compression, |out| write(out));
+        let pool = Pool::new(self.threads)?;
+        self.write_on(&pool, write)
+    }
+
+    fn write_on(
+        self,
+        pool: &Pool,
+        write: impl FnOnce(&mut (dyn Write + Send)) -> Result<()>,
+    ) -> Result<()> {
+        let written = self.destination.write(|out| match self.compression {
+            Some(kind) => compress::compress(out, kind, pool, |out| write(out)),
+            None => write(out),
+        });
         let alone = Together::default();
         if let Some(file) = written.map_err(|error| error.in_file(&self.name))? {
             self.together.unwrap_or(&alone).add(self.name, file);
@@ -236,7 +254,9 @@ impl<'a> Output<'a> {
     }
 
     pub(crate) fn write_table(self, rows: usize, columns: &[(&str, Values<'_>)]) -> Result<()> {
-        self.write_parts(|write| write(&ResultTable { rows, columns, has_header: true }))
+        self.write_parts(|write| {
+            write(&ResultTable { rows, columns, has_header: true, is_whole: true })
+        })
     }
 
     /// Writes the rows as `make` gives them, in one part or more.
@@ -244,20 +264,22 @@ impl<'a> Output<'a> {
         mut self,
         make: impl FnOnce(&mut EachPart<'_>) -> Result<()>,
     ) -> Result<()> {
-        let Self { escape, integer_ids, threads, .. } = self;
+        let Self { escape, integer_ids, sort, .. } = self;
+        let pool = &Pool::new(self.threads)?;
         let form = std::mem::replace(&mut self.form, OutputForm::Parquet);
-        self.write_with(|out| match form {
+        self.write_on(pool, |out| match form {
             OutputForm::Delimited(delimiter) => {
-                let pool = Pool::new(threads)?;
-                let mut writer = text::Writer::new(out, delimiter, escape, &pool);
+                let mut writer = text::Writer::new(out, delimiter, escape, pool);
                 make(&mut |table| writer.write(table))
             }
-            OutputForm::JsonLines => make(&mut |table| json::write(out, table)),
+            OutputForm::JsonLines => make(&mut |table| json::write(out, table, pool)),
             OutputForm::Workbook => workbook::write(out, make),
             OutputForm::Text(ending) => Err(no_rows_as(&ending)),
-            OutputForm::Parquet => parquet::write(out, make, integer_ids),
+            OutputForm::Parquet => {
+                parquet::write(out, make, parquet::IdForm { integer_ids, is_sorted: sort }, pool)
+            }
             OutputForm::Arrow(stream) => {
-                let (pool, mut batches) = (Pool::new(threads)?, Vec::new());
+                let mut batches = Vec::new();
                 make(&mut |table| {
                     pool.install(|| arrow::append(&mut batches, table, integer_ids))
                 })?;

@@ -19,7 +19,7 @@ const IS_WARY: [bool; 256] = {
     table
 };
 
-/// Writes some rows at the front of `room`, which grows if it must, and returns their length,
+/// Writes some rows in `room` from `start`, and returns where they end,
 /// unless an ID needs a closer look.
 ///
 /// Few IDs need quotes, and searching each for a reason costs more than copying it. So the rows
@@ -27,11 +27,16 @@ const IS_WARY: [bool; 256] = {
 #[inline(never)]
 pub(super) fn fill(
     room: &mut Vec<u8>,
+    start: usize,
     table: &ResultTable<'_>,
     rows: Range<usize>,
     delimiter: u8,
 ) -> Option<usize> {
-    let mut out = PlainRows { room: mem::take(room), len: 0, has_text: false, is_wary: false };
+    let columns = match table.columns {
+        [(_, Values::AllIds(_)), (_, Values::Ids(..))] => Vec::new(),
+        _ => table.cells(rows.clone()).ok()?,
+    };
+    let mut out = PlainRows { room: mem::take(room), len: start, has_text: false, is_wary: false };
     if let [(_, Values::AllIds(ids)), (_, Values::Ids(others, number))] = table.columns {
         // Each row is written while the names of later ones are fetched.
         let (numbers, mut row): (Vec<_>, _) =
@@ -45,15 +50,19 @@ pub(super) fn fill(
             },
         );
     } else {
-        let (columns, mut float) = (table.cells(rows.clone()).ok()?, Vec::new());
+        // Links come in order of weight, so one is often that of the row before.
+        let (mut float, mut last) = (Vec::new(), None);
         for row in 0..rows.len() {
             for column in &columns {
                 match column {
                     ReadyCells::Ids(ids) => out.id(ids[row], delimiter),
-                    ReadyCells::Passed(..) => return None,
+                    ReadyCells::Passed(..) => unreachable!("those keep their quotes"),
                     ReadyCells::Floats(values) => {
-                        float.clear();
-                        values[row].inspect(|&value| write_float(&mut float, value));
+                        let bits = values[row].map(f64::to_bits);
+                        if mem::replace(&mut last, bits) != bits {
+                            float.clear();
+                            values[row].inspect(|&value| write_float(&mut float, value));
+                        }
                         out.put(&float, delimiter);
                     }
                 }
@@ -64,7 +73,7 @@ pub(super) fn fill(
     *room = out.room;
     let fields = rows.len() * table.columns.len();
     let is_plain =
-        !out.has_text || !out.is_wary && count_special(&room[..out.len], delimiter) == fields;
+        !out.has_text || !out.is_wary && count_special(&room[start..out.len], delimiter) == fields;
     is_plain.then_some(out.len)
 }
 
@@ -132,7 +141,7 @@ impl PlainRows {
     fn room(&mut self, len: usize) -> &mut [u8] {
         #[cold]
         fn longer(mut room: Vec<u8>, len: usize) -> Vec<u8> {
-            room.resize(len + (1 << 12), 0);
+            room.resize(len + (1 << 14), 0);
             room
         }
         if self.room.len() < self.len + len {

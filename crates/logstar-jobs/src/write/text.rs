@@ -48,21 +48,28 @@ impl<'a> Writer<'a> {
         }
 
         self.has_begun = true;
+        // One thread at a time may write to a file, and long writes take it half as long.
+        let blocks = (table.block_count() / (16 * pool.workers())).clamp(1, 12);
         // A buffer is longer than its text, whose length goes with it.
         let make = |number, (room, len): &mut (Vec<u8>, usize)| {
-            let rows = table.block(number);
-            if !table.passes_cells()
-                && let Some(plain) = plain::fill(room, table, rows.clone(), delimiter)
-            {
-                *len = plain;
-            } else {
-                let mut block = Block { text: std::mem::take(room), ..new_block() };
-                block.fill(&table.cells(rows.clone())?, &are_ids, rows.len());
-                (*len, *room) = (block.text.len(), block.text);
+            *len = 0;
+            for number in (number * blocks..table.block_count()).take(blocks) {
+                let rows = table.block(number);
+                if !table.passes_cells()
+                    && let Some(end) = plain::fill(room, *len, table, rows.clone(), delimiter)
+                {
+                    *len = end;
+                } else {
+                    room.truncate(*len);
+                    let mut block = Block { text: std::mem::take(room), ..new_block() };
+                    block.fill(&table.cells(rows.clone())?, &are_ids, rows.len());
+                    (*len, *room) = (block.text.len(), block.text);
+                }
             }
             Ok(())
         };
-        in_order(pool, (table.block_count(), 8), make, |(room, len)| {
+        let count = table.block_count().div_ceil(blocks);
+        in_order(pool, (count, if blocks > 4 { 4 } else { 8 }), make, |(room, len)| {
             Ok(self.out.write_all(&room[..*len])?)
         })
     }
@@ -76,9 +83,8 @@ struct Block {
 }
 
 impl Block {
-    /// Replaces the text.
+    /// Adds to the text.
     fn fill(&mut self, columns: &[ReadyCells<'_>], are_ids: &[bool], rows: usize) {
-        self.text.clear();
         for row in 0..rows {
             for (column, &is_id) in columns.iter().zip(are_ids) {
                 let (cell, is_quoted) = match column {

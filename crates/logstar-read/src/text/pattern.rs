@@ -25,7 +25,7 @@ struct Mark {
 }
 
 /// Where a field lies among the marks of its row.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub struct FieldPlace {
     /// The index of the one after it.
     end: usize,
@@ -33,6 +33,11 @@ pub struct FieldPlace {
 }
 
 impl FieldPlace {
+    /// That of a column in a row with no quotes.
+    pub(crate) const fn bare(column: usize) -> Self {
+        Self { end: column, is_quoted: false }
+    }
+
     /// Without its quotes, and with any blanks.
     #[inline(always)]
     pub fn range(self, start: usize, marks: &[u32]) -> Range<usize> {

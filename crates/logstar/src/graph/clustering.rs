@@ -128,16 +128,15 @@ impl Clustering {
     /// O(b lg n) for n IDs of b bytes in all.
     pub fn sorted(&self) -> Vec<u32> {
         let by_id = self.ids.sorted();
-        let mut ranks = vec![0; by_id.len()];
-        let names = by_id.iter().filter(|&&number| self.labels[number as usize] == number);
-        for (&name, rank) in names.zip(0..) {
+        let (names, mut ranks) = (parallel::gather(&self.labels, &by_id), vec![0; by_id.len()]);
+        for ((&name, _), rank) in names.iter().zip(&by_id).filter(|(name, id)| name == id).zip(0..)
+        {
             ranks[name as usize] = rank;
         }
-        // A name is its own label, so its rank is never overwritten by another.
-        for (number, &label) in self.labels.iter().enumerate() {
-            ranks[number] = ranks[label as usize];
-        }
-        Sets::from_labels(&ranks, self.component_count, by_id.into_iter()).into_members()
+        ranks = parallel::gather(&ranks, &names);
+        drop(names);
+        let places = Sets::from_labels(&ranks, self.component_count, 0..by_id.len() as u32);
+        parallel::gather(&by_id, &places.into_members())
     }
 }
 

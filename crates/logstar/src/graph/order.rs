@@ -3,6 +3,7 @@
 use std::cmp::Ordering;
 
 use super::{Id, Ids};
+use crate::memory::copy_short;
 use crate::parallel;
 
 /// Compares two IDs. Plain integers, written as `i64` prints them, compare by
@@ -29,48 +30,69 @@ impl Ids {
     /// Comparing IDs where they lie would miss the cache twice a comparison. This
     /// sorts 11 bytes of each beside its number, and then the ties by the next 11.
     pub(super) fn sort(&self, numbers: impl ExactSizeIterator<Item = u32>) -> Vec<u32> {
-        const STEP: usize = 11;
-        let number = |entry: &u128| *entry as u32;
-        // From the top: 11 bytes, how many of them are real, and the number.
-        let text_entry = |id: Id<'_>, depth: usize, number: u32| {
-            let mut buffer = itoa::Buffer::new();
-            let id = &id.spell(&mut buffer)[depth..];
-            let (mut entry, len) = ([0; 16], id.len().min(STEP));
-            entry[..len].copy_from_slice(&id[..len]);
-            entry[STEP] = len as u8;
-            u128::from_be_bytes(entry) | u128::from(number)
-        };
-
-        let mut entries = vec![0; numbers.len()];
-        let (mut integers, mut texts) = (0, entries.len());
-        for (id, number) in numbers.map(|number| (self.id(number), number)) {
-            if let Some(value) = id.as_i64() {
-                entries[integers] = u128::from(value.abs_diff(i64::MIN)) << 32 | u128::from(number);
-                integers += 1;
-            } else {
-                texts -= 1;
-                entries[texts] = text_entry(id, 0, number);
+        let mut entries = Vec::from_iter(numbers.map(u128::from));
+        self.refill(&mut entries, 0);
+        parallel::sort(&mut entries);
+        let mut tied = Vec::from_iter(ties(&mut entries));
+        for depth in (STEP..).step_by(STEP) {
+            if tied.is_empty() {
+                break;
             }
+            let sort = |runs: &mut [_]| self.sort_runs(runs, depth);
+            tied =
+                parallel::map(tied.chunks_mut(256).collect(), sort).into_iter().flatten().collect();
         }
-        parallel::sort(&mut entries[..integers]);
-
-        let mut unsorted = vec![(texts..entries.len(), 0)];
-        while let Some((range, depth)) = unsorted.pop() {
-            let (mut start, tied) = (range.start, &mut entries[range]);
-            if depth > 0 {
-                for entry in &mut *tied {
-                    *entry = text_entry(self.id(number(entry)), depth, number(entry));
-                }
-            }
-            parallel::sort(tied);
-            // IDs are distinct, so those that tie have not ended yet.
-            for run in tied.chunk_by(|a, b| a >> 32 == b >> 32) {
-                if run.len() > 1 {
-                    unsorted.push((start..start + run.len(), depth + STEP));
-                }
-                start += run.len();
-            }
-        }
-        entries.iter().map(number).collect()
+        entries.iter().map(|&entry| entry as u32).collect()
     }
+
+    /// Sorts each run by the bytes from `depth`, and returns the parts that still tie.
+    fn sort_runs<'e>(&self, runs: &mut [&'e mut [u128]], depth: usize) -> Vec<&'e mut [u128]> {
+        let firsts = runs.iter().flat_map(|run| run.iter().take(4));
+        firsts.for_each(|&entry| self.cells().prefetch(entry as u32));
+        let sort = |run: &'e mut [u128]| {
+            self.refill(run, depth);
+            parallel::sort(run);
+            ties(run)
+        };
+        runs.iter_mut().map(std::mem::take).flat_map(sort).collect()
+    }
+
+    /// Gives each entry the key of its ID from `depth` on.
+    fn refill(&self, entries: &mut [u128], depth: usize) {
+        const BLOCK: usize = 1 << 12;
+        if entries.len() > BLOCK {
+            parallel::map(entries.chunks_mut(BLOCK).collect(), |block| self.refill(block, depth));
+            return;
+        }
+        for burst in entries.chunks_mut(64) {
+            burst.iter().for_each(|&entry| self.cells().prefetch(entry as u32));
+            for entry in burst {
+                *entry = key(self.id(*entry as u32), depth) | u128::from(*entry as u32);
+            }
+        }
+    }
+}
+
+const STEP: usize = 11;
+
+/// From the top: a bit that is set for text, 11 bytes or the integer, how many of the bytes are real,
+/// and room for the number.
+#[inline(always)]
+fn key(id: Id<'_>, depth: usize) -> u128 {
+    if let Some(value) = id.as_i64() {
+        return u128::from(value.abs_diff(i64::MIN)) << 32;
+    }
+    let mut buffer = itoa::Buffer::new();
+    let rest = &id.spell(&mut buffer)[depth..];
+    let (mut bytes, len) = ([0; 16], rest.len().min(STEP));
+    match rest.first_chunk::<STEP>() {
+        Some(all) => bytes[..STEP].copy_from_slice(all),
+        None => copy_short(&mut bytes[..len], rest),
+    }
+    1 << 127 | u128::from_be_bytes(bytes) >> 1 | (len as u128) << 32
+}
+
+/// IDs are distinct, so those that tie have not ended yet.
+fn ties(entries: &mut [u128]) -> impl Iterator<Item = &mut [u128]> {
+    entries.chunk_by_mut(|a, b| a >> 32 == b >> 32).filter(|run| run.len() > 1)
 }

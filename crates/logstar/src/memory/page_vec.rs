@@ -1,7 +1,7 @@
 //! A vector of plain values over [`Pages`], whose growth can fail politely.
 //!
 //! Invariant: the first `len` items of `pages` are initialised, and no other has been written,
-//! unless with zeros. So it never shrinks. No item is ever dropped.
+//! unless with zeros. No item is ever dropped.
 
 #![allow(unsafe_code)]
 
@@ -22,6 +22,8 @@ pub(crate) unsafe trait Zero {}
 
 // SAFETY: any bytes are an integer.
 unsafe impl Zero for u8 {}
+// SAFETY: likewise.
+unsafe impl Zero for u16 {}
 // SAFETY: likewise.
 unsafe impl Zero for u32 {}
 // SAFETY: likewise.
@@ -135,6 +137,16 @@ impl<T: Copy, const MAPPED: bool> Array<T, MAPPED> {
         Ok(())
     }
 
+    /// Keeps the first `len` items, and gives back what it can of the memory of the others.
+    pub(crate) fn shrink(&mut self, len: usize) {
+        let (len, old) = (len.min(self.len), size_of_val(&**self));
+        self.len = len;
+        self.pages.shrink(len * size_of::<T>());
+        let written = old.min(self.pages.size()) - len * size_of::<T>();
+        // SAFETY: those bytes are in the block, after the items.
+        unsafe { self.end().cast::<u8>().write_bytes(0, written) };
+    }
+
     /// Appends copies of `value` until there are at least `len` items.
     pub(crate) fn grow(&mut self, len: usize, value: T) -> Result<(), CapacityError> {
         let additional = len.saturating_sub(self.len);
@@ -216,6 +228,21 @@ mod tests {
             items.grow_zeroed(len).unwrap();
             assert!(items[..old].iter().all(|&b| b == 7) && items[old..].iter().all(|&b| b == 0));
             items.fill(7);
+        }
+    }
+
+    #[test]
+    fn zeros_follow_what_is_kept_of_a_shrunk_vector() {
+        for (len, kept) in
+            [(0, 0), (99, 7), (3 << 20, 0), (5 << 20, (2 << 20) + 1), (3 << 20, 3 << 20)]
+        {
+            let mut items = PageVec::filled(len, 7u8).unwrap();
+            items.shrink(kept);
+            assert!(items.pages.size() <= kept + (2 << 20) || !cfg!(target_os = "linux"));
+            items.grow_zeroed(len).unwrap();
+            assert!(
+                items.iter().enumerate().all(|(place, &it)| it == if place < kept { 7 } else { 0 })
+            );
         }
     }
 

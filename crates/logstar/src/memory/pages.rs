@@ -68,6 +68,17 @@ impl<T, const MAPPED: bool> Pages<T, MAPPED> {
         Self::is_mapped(self.size)
     }
 
+    /// Gives back whole huge pages beyond `size` bytes, if it is a mapping and the system agrees.
+    pub(super) fn shrink(&mut self, size: usize) {
+        let size = size.max(1).next_multiple_of(mapping::UNIT);
+        if Self::is_mapped(self.size) && size < self.size
+            // SAFETY: by its size, the block is a live mapping. Its new size is that of one too.
+            && let Some(start) = unsafe { mapping::remap(self.start, self.size, size) }
+        {
+            (self.start, self.size) = (start, size);
+        }
+    }
+
     /// Grows to at least `size` bytes, keeping the first `kept`, which are all that have been
     /// written. The block may move. On failure it is unchanged.
     pub(super) fn grow_keeping(&mut self, size: usize, kept: usize) -> Result<(), CapacityError> {

@@ -2,6 +2,7 @@
 
 mod aside;
 mod draft;
+mod eager;
 mod identity;
 mod on_signal;
 mod permissions;
@@ -16,13 +17,14 @@ use std::path::{Path, PathBuf};
 use same_file::Handle;
 
 use self::draft::Draft;
+use self::eager::Eager;
 use self::identity::{Target, folder};
 use self::pipe::Pipe;
 use self::terminal::Terminal;
 use self::together::Complete;
 pub use self::together::Together;
 use logstar_read::message::Result;
-use logstar_read::source::{self, Compression};
+use logstar_read::source;
 
 pub(super) type Out<'a> = dyn Write + Send + 'a;
 
@@ -92,7 +94,6 @@ impl Destination<'_> {
     /// A file is left without its name.
     pub(super) fn write(
         self,
-        compression: Option<Compression>,
         write: impl FnOnce(&mut Out<'_>) -> Result<()>,
     ) -> Result<Option<Complete>> {
         let stream = match self {
@@ -102,10 +103,12 @@ impl Destination<'_> {
                 guarded(File::options().write(true).append(!cfg!(windows)).open(path)?)
             }
             Self::File(path) => {
-                return draft(path, |file| compress(file, compression, write)).map(Some);
+                return draft(path, write).map(Some);
             }
         };
-        compress(&mut Pipe(stream), compression, write).map(|()| None)
+        let mut pipe = Pipe(stream);
+        write(&mut pipe)?;
+        Ok(pipe.flush().map(|()| None)?)
     }
 }
 
@@ -113,37 +116,17 @@ fn guarded(stream: impl Write + IsTerminal + Send + 'static) -> Box<Out<'static>
     if stream.is_terminal() { Box::new(Terminal(stream)) } else { Box::new(stream) }
 }
 
-fn draft(path: PathBuf, write: impl FnOnce(&mut File) -> Result<()>) -> Result<Complete> {
+fn draft(path: PathBuf, write: impl FnOnce(&mut Out<'_>) -> Result<()>) -> Result<Complete> {
     let old = fs::metadata(&path).ok();
     let mut draft = Draft::new(folder(&path), old.is_some())?;
     let lost =
         old.as_ref().map_or(Ok(Vec::new()), |old| permissions::inherit(&draft.file, &path, old))?;
-    write(&mut draft.file)?;
     if old.is_some() {
         // There is something to lose: a crash must leave one file or the other.
+        write(&mut Eager::new(&draft.file))?;
         draft.sync()?;
+    } else {
+        write(&mut draft.file)?;
     }
     Ok(Complete { draft, path, lost })
-}
-
-fn compress(
-    out: &mut Out<'_>,
-    compression: Option<Compression>,
-    write: impl FnOnce(&mut Out<'_>) -> Result<()>,
-) -> Result<()> {
-    match compression {
-        None => write(out)?,
-        Some(Compression::Gzip) => {
-            let mut encoder = flate2::write::GzEncoder::new(&mut *out, flate2::Compression::new(3));
-            write(&mut encoder)?;
-            encoder.finish()?;
-        }
-        Some(Compression::Zstd) => {
-            let mut encoder = zstd::Encoder::new(&mut *out, 0)?;
-            encoder.include_checksum(true)?;
-            write(&mut encoder)?;
-            encoder.finish()?;
-        }
-    }
-    Ok(out.flush()?)
 }

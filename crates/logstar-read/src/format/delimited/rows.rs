@@ -174,26 +174,43 @@ impl RowShape {
         }
         let place = |slot: usize| pattern.place(self.columns[slot]);
         let id = self.strays.column().map_or(Some(None), |id| pattern.place(id).map(Some))?;
-        Some(match self.columns.len() {
-            2 => self.add_at(text, rows, pattern, id, [place(0)?, place(1)?], spans),
-            3 => self.add_at(text, rows, pattern, id, [place(0)?, place(1)?, place(2)?], spans),
-            len => {
-                let places: Vec<_> = (0..len).map(place).collect::<Option<_>>()?;
-                self.add_at(text, rows, pattern, id, places, spans)
+        let (mut few, mut many) = ([FIRST[0]; 3], Vec::new());
+        let places = few.get_mut(..self.columns.len()).unwrap_or_else(|| {
+            many.resize(self.columns.len(), FIRST[0]);
+            &mut many
+        });
+        places
+            .iter_mut()
+            .enumerate()
+            .try_for_each(|(slot, own)| place(slot).map(|it| *own = it))?;
+        // Where the places are constants, a row takes half the instructions.
+        const FIRST: [FieldPlace; 3] =
+            [FieldPlace::bare(0), FieldPlace::bare(1), FieldPlace::bare(2)];
+        let is_usual = id == Some(FIRST[0]) && FIRST.starts_with(places);
+        Some(match places[..] {
+            [_, _] if is_usual => {
+                self.add_at(text, rows, pattern, spans, || (Some(FIRST[0]), [FIRST[0], FIRST[1]]))
             }
+            [_, _, _] if is_usual => {
+                self.add_at(text, rows, pattern, spans, || (Some(FIRST[0]), FIRST))
+            }
+            [a, b] => self.add_at(text, rows, pattern, spans, move || (id, [a, b])),
+            [a, b, c] => self.add_at(text, rows, pattern, spans, move || (id, [a, b, c])),
+            _ => self.add_at(text, rows, pattern, spans, || (id, &places[..])),
         })
     }
 
+    /// `places` gives that of the cell that shows a stray, and that of each slot.
     #[inline(never)]
-    fn add_at(
+    fn add_at<P: AsRef<[FieldPlace]>>(
         &self,
         text: &[u8],
         rows: &mut Rows<'_>,
         pattern: &Pattern,
-        id: Option<FieldPlace>,
-        places: impl AsRef<[FieldPlace]>,
         all: &mut Vec<Span>,
+        places: impl FnOnce() -> (Option<FieldPlace>, P),
     ) -> u64 {
+        let (id, places) = places();
         // Moved here, so that it stays in registers.
         let mut spans = std::mem::take(all);
         let count = rows.take_alike(

@@ -7,7 +7,7 @@
 
 use std::fmt;
 
-use super::kruskal::{Chosen, kruskal};
+use super::kruskal::{Chosen, gather, kruskal};
 use super::{ForestError, Order, SpanningForest, Weight, error};
 use crate::CapacityError;
 use crate::memory::PageVec;
@@ -100,12 +100,30 @@ impl<W: Weight> ForestBuilder<W> {
     }
 
     fn reduce(&mut self) -> Result<(), CapacityError> {
-        let Chosen { edges, indices } = &self.buffer;
-        let mut forest = kruskal(self.vertex_count, edges, self.order)?;
-        for place in forest.indices.iter_mut() {
-            *place = indices.get(*place).copied().unwrap_or(self.edge_count - edges.len() + *place);
+        let Chosen { edges, indices } = &mut self.buffer;
+        let mut places = kruskal(self.vertex_count, edges, self.order)?;
+        // The chosen edges are packed and the rest freed, before the forest takes memory of its own.
+        let mut words = PageVec::<[u64; 2]>::zeroed(edges.len().div_ceil(64))?;
+        let mut forest = PageVec::zeroed(places.len())?;
+        places.iter().for_each(|place| words[place / 64][0] |= 1 << (place % 64));
+        let (first, mut len) = (self.edge_count - edges.len(), 0);
+        for ([chosen, before], start) in words.iter_mut().zip((0..).step_by(64)) {
+            *before = len as u64;
+            let mut left = *chosen;
+            while left != 0 {
+                edges[len] = edges[start + left.trailing_zeros() as usize];
+                (len, left) = (len + 1, left & (left - 1));
+            }
         }
-        self.buffer = forest;
+        edges.shrink(len);
+        gather(edges, &places, &mut forest, |place| {
+            let [chosen, before] = words[place / 64];
+            before as usize + (chosen & ((1 << (place % 64)) - 1)).count_ones() as usize
+        });
+        places
+            .iter_mut()
+            .for_each(|place| *place = indices.get(*place).copied().unwrap_or(first + *place));
+        self.buffer = Chosen { edges: forest, indices: places };
         Ok(())
     }
 

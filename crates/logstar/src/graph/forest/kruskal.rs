@@ -9,9 +9,10 @@
 
 use std::ops::Range;
 
-use super::sort::{Entry, sorted};
+use super::deal::{Dealt, Run};
+use super::sort::{Digits, Entry, sort_run};
 use super::weight::{Order, Weight};
-use crate::memory::{PageVec, Window, prefetch, windows};
+use crate::memory::{PageVec, Window, Zero, prefetch, windows};
 use crate::{CapacityError, UnionFind, parallel};
 
 /// The chosen edges, in order, and their indices.
@@ -21,23 +22,24 @@ pub(super) struct Chosen<W: Weight> {
     pub(super) indices: PageVec<usize>,
 }
 
-/// Every end is below `vertex_count`, and no weight is NaN.
+// SAFETY: a weight is an integer or a float.
+#[allow(unsafe_code)]
+unsafe impl<W: Weight> Zero for (u32, u32, W) {}
+
+/// The indices of the chosen edges, in order. Every end is below `vertex_count`, and no weight is NaN.
 pub(super) fn kruskal<W: Weight>(
     vertex_count: usize,
     edges: &[(u32, u32, W)],
     order: Order,
-) -> Result<Chosen<W>, CapacityError> {
+) -> Result<PageVec<usize>, CapacityError> {
     let mut sets = UnionFind::default();
     sets.try_grow(vertex_count)?;
-    let chosen = Chosen { edges: PageVec::new(), indices: PageVec::new() };
     // A random graph with 2n edges has 98% of its vertices in one component.
-    let mut run = Run { edges, sets, chosen, quota: vertex_count.saturating_mul(2).max(32) };
+    let quota = vertex_count.saturating_mul(2).max(32);
+    let mut run = Search { edges, order, sets, chosen: PageVec::new(), quota };
 
-    let mut left = run.round(edges.len(), move |index| {
-        // The processor's own prefetching stops at the end of each small page.
-        prefetch(edges, index + 256);
-        Entry { key: order.key(edges[index].2), index }
-    })?;
+    let mut left =
+        run.round(edges.len(), move |index| Entry { key: order.key(edges[index].2), index })?;
     while !left.is_empty() {
         // Growing fast keeps the rounds few where filtering removes little.
         run.quota = run.quota.saturating_mul(8);
@@ -47,15 +49,16 @@ pub(super) fn kruskal<W: Weight>(
     Ok(run.chosen)
 }
 
-struct Run<'a, W: Weight> {
+struct Search<'a, W: Weight> {
     edges: &'a [(u32, u32, W)],
+    order: Order,
     sets: UnionFind,
-    chosen: Chosen<W>,
+    chosen: PageVec<usize>,
     /// About how many edges the next round sorts.
     quota: usize,
 }
 
-impl<W: Weight> Run<'_, W> {
+impl<W: Weight> Search<'_, W> {
     /// Takes the lightest of `len` entries, which are in order of index, and
     /// returns those of the others that still join two sets.
     fn round(
@@ -64,15 +67,18 @@ impl<W: Weight> Run<'_, W> {
         entry: impl Fn(usize) -> Entry + Copy + Sync,
     ) -> Result<PageVec<Entry>, CapacityError> {
         let pivot = (len / 2 > self.quota).then(|| pivot(len, entry, self.quota));
-        let light = match pivot.map(rank) {
-            Some(limit) => {
-                let light = &select(len, entry, move |entry| rank(entry) <= limit, |_| true)?[..];
-                sorted(light.len(), |place| light[place])?
-            }
-            None => sorted(len, entry)?,
+        let edges = self.edges;
+        let scan = move |place| {
+            // The processor's own prefetching stops at the end of each small page.
+            prefetch(edges, place + 256);
+            entry(place)
         };
-        self.take(&light)?;
-        drop(light);
+        if let Some(limit) = pivot.map(rank) {
+            let light = select(len, scan, move |entry| rank(entry) <= limit, |_| true)?;
+            self.take_listed(&light, Digits::suiting(light.len(), |place| light[place].key))?;
+        } else {
+            self.take(len, entry, Digits::suiting(len, |place| entry(place).key))?;
+        }
         if pivot.is_none() || self.sets.set_count() <= 1 {
             return Ok(PageVec::new());
         }
@@ -81,7 +87,7 @@ impl<W: Weight> Run<'_, W> {
         self.sets.write_labels(&mut labels);
         // Most edges end twice in one giant set, and a bit a vertex stays in cache.
         let giant = members_of_commonest(&labels);
-        let (edges, labels, giant) = (self.edges, &*labels, &*giant);
+        let (labels, giant) = (&*labels, &*giant);
         let ends =
             move |entry: Entry| [edges[entry.index].0, edges[entry.index].1].map(|v| v as usize);
         let bit = move |vertex: usize| giant[vertex / 64] >> (vertex % 64);
@@ -92,65 +98,124 @@ impl<W: Weight> Run<'_, W> {
             let [a, b] = ends(entry);
             (bit(a) ^ bit(b)) & 1 == 1 || labels[a] != labels[b]
         };
-        select(len, entry, leaves_giant, apart)
+        select(len, scan, leaves_giant, apart)
     }
 
-    /// Kruskal's algorithm proper, on sorted entries.
-    fn take(&mut self, entries: &[Entry]) -> Result<(), CapacityError> {
-        // The unions must be in order, so the other threads fetch the edges for the next of them.
-        let (edges, mut fetched) = (self.edges, Vec::<(&[Entry], Vec<_>)>::new());
-        for next in entries.chunks(1 << 17).chain([&[][..]]) {
-            if self.sets.set_count() <= 1 {
-                break;
+    fn take_listed(&mut self, entries: &[Entry], digits: Digits) -> Result<(), CapacityError> {
+        self.take(entries.len(), |place| entries[place], digits)
+    }
+
+    /// Kruskal's algorithm proper, on `len` entries that are in order of index.
+    fn take(
+        &mut self,
+        len: usize,
+        entry: impl Fn(usize) -> Entry + Copy + Sync,
+        digits: Digits,
+    ) -> Result<(), CapacityError> {
+        let dealt = Dealt::new(len, digits, |place| entry(place).key)?;
+        let (runs, edges, order) = (dealt.runs(), self.edges, self.order);
+        let sort = |run: &Run| {
+            let mut indices = scratch(run.len)?;
+            dealt.places(run, |place| indices.push(entry(place).index));
+            Sorted::new(edges, &indices, order)
+        };
+        let (mut rest, mut ready) = (&runs[..], Vec::<Result<Sorted, _>>::new());
+        while !(rest.is_empty() && ready.is_empty()) && self.sets.set_count() > 1 {
+            let mut room = parallel::threads() << 16;
+            let fits = |run: &&Run| {
+                let had_room = room > 0;
+                room = room.saturating_sub(run.len);
+                had_room && run.excess.is_none()
+            };
+            let next = rest.split_off(..rest.iter().take_while(fits).count()).expect("counted");
+            // The unions must be in order, so the other threads sort the edges for the next of them.
+            let unite = || ready.drain(..).try_for_each(|sorted| self.unite(&sorted?));
+            let (united, more) = parallel::join(runs.len() > 1, unite, || {
+                parallel::map(next.iter().collect(), sort)
+            });
+            (ready, ()) = (more, united?);
+            if let ([], [run @ Run { excess: Some(span), .. }, later @ ..]) = (next, rest) {
+                let mut crowded = scratch(run.len)?;
+                dealt.places(run, |place| crowded.push(entry(place)));
+                self.take_listed(&crowded, Digits::spanning(*span))?;
+                rest = later;
             }
-            let unite = || {
-                fetched
-                    .iter()
-                    .flat_map(|(entries, edges)| entries.chunks(BLOCK).zip(edges.chunks(BLOCK)))
-                    .try_for_each(|(entries, edges)| self.take_block(entries, edges))
-            };
-            let fetch = || {
-                parallel::map(next.chunks(1 << 14).collect(), |entries| {
-                    (entries, gather(edges, entries))
-                })
-            };
-            let (united, more) =
-                parallel::join(!next.is_empty() && entries.len() > 1 << 17, unite, fetch);
-            united?;
-            fetched = more;
         }
         Ok(())
     }
 
-    fn take_block(
-        &mut self,
-        entries: &[Entry],
-        edges: &[(u32, u32, W)],
-    ) -> Result<(), CapacityError> {
-        let pairs: Vec<_> = edges.iter().map(|&(a, b, _)| (a, b)).collect();
-        let (mut joining, mut place, mut count) = ([0u16; BLOCK], 0, 0);
-        self.sets.union_each(&pairs, |link| {
-            joining[count] = place;
-            count += usize::from(link.joined);
-            place += 1;
-        });
-        for place in joining[..count].iter().map(|&place| usize::from(place)) {
-            self.chosen.edges.push(edges[place])?;
-            self.chosen.indices.push(entries[place].index)?;
+    fn unite(&mut self, Sorted { ends, indices }: &Sorted) -> Result<(), CapacityError> {
+        const BLOCK: usize = 4096;
+        let mut joining = [0; BLOCK];
+        for (ends, indices) in ends.chunks(BLOCK).zip(indices.chunks(BLOCK)) {
+            let (mut place, mut count) = (0, 0);
+            self.sets.union_each(ends, |link| {
+                joining[count] = indices[place];
+                count += usize::from(link.joined);
+                place += 1;
+            });
+            self.chosen.extend_from_slice(&joining[..count])?;
         }
         Ok(())
     }
 }
 
-const BLOCK: usize = 4096;
+fn scratch<T>(len: usize) -> Result<Vec<T>, CapacityError> {
+    let mut items = Vec::new();
+    items.try_reserve_exact(len).map_err(|_| CapacityError::OutOfMemory).map(|()| items)
+}
 
-fn gather<T: Copy>(edges: &[T], entries: &[Entry]) -> Vec<T> {
-    let mut gathered = Vec::with_capacity(entries.len());
-    for Window { far, now, .. } in windows(entries) {
-        far.iter().for_each(|entry| prefetch(edges, entry.index));
-        gathered.extend(now.iter().map(|entry| edges[entry.index]));
+/// Some edges, in the order that they are to be taken.
+struct Sorted {
+    ends: Vec<(u32, u32)>,
+    indices: Vec<usize>,
+}
+
+impl Sorted {
+    /// The `indices` of equal weights ascend.
+    fn new<W: Weight>(
+        edges: &[(u32, u32, W)],
+        indices: &[usize],
+        order: Order,
+    ) -> Result<Self, CapacityError> {
+        let len = indices.len();
+        let (mut ends, mut entries) = (scratch(len)?, scratch(2 * len)?);
+        for Window { far, now, .. } in windows(indices) {
+            far.iter().for_each(|&index| prefetch(edges, index));
+            for (a, b, weight) in now.iter().map(|&index| edges[index]) {
+                entries.push(Entry { key: order.key(weight), index: ends.len() });
+                ends.push((a, b));
+            }
+        }
+        entries.resize(2 * len, Entry { key: 0, index: 0 });
+        let (entries, spare) = entries.split_at_mut(len);
+        sort_run(entries, spare, false);
+        let mut sorted = Self { ends: scratch(len)?, indices: scratch(len)? };
+        sorted.ends.extend(entries.iter().map(|entry| ends[entry.index]));
+        sorted.indices.extend(entries.iter().map(|entry| indices[entry.index]));
+        Ok(sorted)
     }
-    gathered
+}
+
+/// Fills `gathered` with the edge at the `place` of each index.
+pub(super) fn gather<W: Weight>(
+    edges: &[(u32, u32, W)],
+    indices: &[usize],
+    gathered: &mut [(u32, u32, W)],
+    place: impl Fn(usize) -> usize + Sync,
+) {
+    const BLOCK: usize = 1 << 17;
+    parallel::each(
+        gathered.chunks_mut(BLOCK).zip(indices.chunks(BLOCK)).collect(),
+        |(room, indices)| {
+            let (places, mut room) =
+                (Vec::from_iter(indices.iter().map(|&index| place(index))), room.iter_mut());
+            for Window { far, now, .. } in windows(&places) {
+                far.iter().for_each(|&place| prefetch(edges, place));
+                now.iter().zip(&mut room).for_each(|(&place, room)| *room = edges[place]);
+            }
+        },
+    );
 }
 
 /// A bit for each vertex with the label that most have, if any does (Boyer and

@@ -1,6 +1,7 @@
 //! Spanning forests, and what can be read off one.
 
 mod builder;
+mod deal;
 mod error;
 mod guarded;
 mod hierarchy;
@@ -15,8 +16,9 @@ pub use self::builder::ForestBuilder;
 pub use self::error::ForestError;
 pub use self::guarded::guarded_kruskal;
 pub use self::hierarchy::Level;
-use self::kruskal::{Chosen, kruskal};
+use self::kruskal::{Chosen, gather, kruskal};
 pub use self::weight::{Order, Weight};
+use crate::memory::PageVec;
 
 /// The spanning forest that takes undirected `edges` in this `order`, between the vertices
 /// `0..vertex_count`. The lightest first give the minimum forest, which is the one for distances, and
@@ -74,7 +76,10 @@ pub struct SpanningForest<W: Weight> {
 impl<W: Weight> SpanningForest<W> {
     fn of(vertex_count: usize, edges: &[(u32, u32, W)], order: Order) -> Result<Self, ForestError> {
         error::check(vertex_count, edges)?;
-        Ok(Self { vertex_count, order, chosen: kruskal(vertex_count, edges, order)? })
+        let indices = kruskal(vertex_count, edges, order)?;
+        let mut chosen = Chosen { edges: PageVec::zeroed(indices.len())?, indices };
+        gather(edges, &chosen.indices, &mut chosen.edges, |index| index);
+        Ok(Self { vertex_count, order, chosen })
     }
 
     /// Where the chosen edges were in the input: best weight first, and of equal

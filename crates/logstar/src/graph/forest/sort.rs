@@ -40,10 +40,10 @@ pub(super) fn sorted(
         |entries: &mut [Entry]| entries.iter_mut().step_by(256).for_each(|entry| entry.index = 0);
     parallel::each(entries.chunks_mut(1 << 17).collect(), touch);
 
-    let (digits, parts) = (Digits::suiting(len, entry), parallel::parts(len));
+    let (digits, parts) = (Digits::suiting(len, |place| entry(place).key), parallel::parts(len));
     let counts = parallel::map(parts.clone(), |part| {
         let mut counts = vec![0; digits.last + 1];
-        part.for_each(|place| counts[digits.of(entry(place))] += 1);
+        part.for_each(|place| counts[digits.of(entry(place).key)] += 1);
         counts
     });
     let (mut rest, mut rooms): (_, Vec<_>) =
@@ -55,7 +55,7 @@ pub(super) fn sorted(
     }
     parallel::map(parts.into_iter().zip(rooms).collect(), |(part, mut rooms)| {
         for entry in part.map(entry) {
-            let room = &mut rooms[digits.of(entry)];
+            let room = &mut rooms[digits.of(entry.key)];
             prefetch_close(room, 8);
             *room.split_off_first_mut().expect("counted") = entry;
         }
@@ -73,7 +73,7 @@ pub(super) fn sorted(
 
 /// The first digit of each key. It rises with the key, whatever the sample.
 #[derive(Clone, Copy)]
-struct Digits {
+pub(super) struct Digits {
     low: u64,
     shift: u32,
     last: usize,
@@ -81,26 +81,33 @@ struct Digits {
 
 impl Digits {
     /// Spread over all but the outermost keys of a sample.
-    fn suiting(len: usize, entry: impl Fn(usize) -> Entry) -> Self {
+    pub(super) fn suiting(len: usize, key: impl Fn(usize) -> u64) -> Self {
         if len < LONG {
             return Self { low: 0, shift: 0, last: 0 };
         }
-        let mut sample: Vec<_> =
-            (0..len).step_by(len / 256).map(|place| entry(place).key).collect();
+        let mut sample: Vec<_> = (0..len).step_by(len / 256).map(key).collect();
         sample.sort_unstable();
-        let (low, span) = (sample[2], sample[sample.len() - 3] - sample[2]);
-        let shift = (u64::BITS - span.leading_zeros()).saturating_sub(LONG_DIGIT_BITS - 1);
-        Self { low, shift, last: (span >> shift) as usize + 1 }
+        Self::spanning((sample[2], sample[sample.len() - 3]))
+    }
+
+    /// Spread from one key to another.
+    pub(super) fn spanning((low, high): (u64, u64)) -> Self {
+        let shift = (u64::BITS - (high - low).leading_zeros()).saturating_sub(LONG_DIGIT_BITS - 1);
+        Self { low, shift, last: ((high - low) >> shift) as usize + 1 }
+    }
+
+    pub(super) fn count(self) -> usize {
+        self.last + 1
     }
 
     #[inline(always)]
-    fn of(self, entry: Entry) -> usize {
-        (entry.key.saturating_sub(self.low) >> self.shift).min(self.last as u64) as usize
+    pub(super) fn of(self, key: u64) -> usize {
+        (key.saturating_sub(self.low) >> self.shift).min(self.last as u64) as usize
     }
 }
 
 /// Sorts `run`, and leaves the result there or, if `into_other`, in `other`.
-fn sort_run(run: &mut [Entry], other: &mut [Entry], into_other: bool) {
+pub(super) fn sort_run(run: &mut [Entry], other: &mut [Entry], into_other: bool) {
     let (low, high) = run.iter().fold((u64::MAX, 0), |(l, h), e| (e.key.min(l), e.key.max(h)));
     if run.len() <= SHORT || low == high {
         insertion_sort(run);

@@ -108,6 +108,13 @@ impl Pending {
         self.stamp = None;
     }
 
+    /// The IDs that were not found, of which some may stand twice. It is no part of the stable interface.
+    #[doc(hidden)]
+    #[inline]
+    pub fn unsettled(&self) -> impl Iterator<Item = Id<'_>> {
+        self.misses.iter().map(|miss| miss.tagged(&self.text).id)
+    }
+
     /// The number of each ID that had one, in place of settling the others.
     pub(super) fn found(&mut self) -> impl Iterator<Item = Option<u32>> {
         self.misses.iter().for_each(|miss| self.numbers[miss.place as usize] = u32::MAX);
