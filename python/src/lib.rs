@@ -25,7 +25,7 @@ mod _native {
         resolve, sweep,
     };
     #[pymodule_export]
-    use crate::review::{compare, label, stats, summarize_changes, why};
+    use crate::review::{compare, label, stats, summarize_changes, track, why};
     #[pymodule_export]
     use crate::union_find::UnionFind;
     #[pymodule_export]

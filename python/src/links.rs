@@ -1,7 +1,10 @@
 //! The jobs on links.
 
+use std::collections::HashMap;
+
 use logstar::graph::Order;
-use logstar_jobs::Inspection;
+use logstar_jobs::{Inspection, PairFiles};
+use logstar_read::source::Input;
 use numpy::PyArray1;
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
@@ -12,8 +15,16 @@ use crate::stream::ResultStream;
 pub(crate) type Answer = (ResultStream, Notes);
 
 #[pyfunction]
-pub(crate) fn components(request: PyRequest<'_>) -> PyResult<Answer> {
-    request.answer(|job, output| output.write_clustering(&job.components()?.clustering))
+pub(crate) fn components(request: PyRequest<'_>, thresholds: Option<Vec<f64>>) -> PyResult<Answer> {
+    request.answer(move |job, output| match thresholds {
+        Some(thresholds) => output.write_layers(&job.components_at(&thresholds)?),
+        None => output.write_clustering(&job.components()?.clustering),
+    })
+}
+
+pub(crate) fn pair_files(beside: &mut HashMap<String, Input<'static>>) -> PairFiles<'static> {
+    let [apart, verdicts] = ["apart", "verdicts"].map(|name| Vec::from_iter(beside.remove(name)));
+    PairFiles { apart, verdicts }
 }
 
 /// The clusters, and then the kept and the refused links if they are asked for.
@@ -23,9 +34,9 @@ pub(crate) fn resolve(
     kept: bool,
     refused: bool,
 ) -> PyResult<(Vec<ResultStream>, Notes)> {
-    request.run_beside("apart", move |job, apart| {
+    request.run_beside(move |job, mut beside| {
         let options = &job.options.clone();
-        let found = job.resolve(Vec::from_iter(apart), refused)?;
+        let found = job.resolve(pair_files(&mut beside), refused)?;
         let tables = [
             Some(ResultStream::of(options, |output| output.write_clustering(&found.clustering))),
             kept.then(|| ResultStream::of(options, |output| output.write_kept(&found))),
@@ -35,17 +46,19 @@ pub(crate) fn resolve(
     })
 }
 
+/// The clusters, and then the links if they are asked for.
 #[pyfunction]
-pub(crate) fn group(request: PyRequest<'_>) -> PyResult<Answer> {
-    let ((stream, values), mut notes) = request.run(|job| {
-        let (options, found) = (job.options.clone(), job.group()?);
-        Ok((
-            ResultStream::of(&options, |output| output.write_clustering(&found.clustering))?,
-            found.most_shared,
-        ))
+pub(crate) fn group(request: PyRequest<'_>, links: bool) -> PyResult<(Vec<ResultStream>, Notes)> {
+    let ((streams, values), mut notes) = request.run(move |job| {
+        let (options, found) = (&job.options.clone(), job.group(links)?);
+        let tables = [
+            Some(ResultStream::of(options, |output| output.write_clustering(&found.clustering))),
+            links.then(|| ResultStream::of(options, |output| output.write_group_links(&found))),
+        ];
+        Ok((tables.into_iter().flatten().collect::<Result<_, _>>()?, found.most_shared))
     })?;
     notes.descriptions.extend(values.iter().map(|value| format!("most shared: {value}")));
-    Ok((stream, notes))
+    Ok((streams, notes))
 }
 
 #[pyfunction]
@@ -55,10 +68,11 @@ pub(crate) fn mst(request: PyRequest<'_>) -> PyResult<Answer> {
 
 #[pyfunction]
 pub(crate) fn sweep(request: PyRequest<'_>, thresholds: Option<Vec<f64>>) -> PyResult<Answer> {
-    request.answer(move |job, output| {
-        let found = job.strongest_forest(Order::Heaviest)?;
-        let thresholds = thresholds.unwrap_or_else(|| found.forest.telling_thresholds());
-        output.write_levels(&found.forest.sweep(&thresholds))
+    request.run_beside(move |job, mut beside| {
+        let (options, thresholds) = (job.options.clone(), thresholds.unwrap_or_default());
+        ResultStream::of(&options, |output| {
+            output.write_sweep(&job.sweep(thresholds, beside.remove("truth"))?)
+        })
     })
 }
 

@@ -1,5 +1,6 @@
 //! What a job on links is to read, and what it says on the way.
 
+use std::collections::HashMap;
 use std::path::PathBuf;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
@@ -20,7 +21,7 @@ pub(crate) struct PyRequest<'py> {
     options: Bound<'py, PyDict>,
     links: Bound<'py, PyAny>,
     nodes: Option<Bound<'py, PyAny>>,
-    beside: Option<Bound<'py, PyAny>>,
+    beside: Bound<'py, PyDict>,
     facts: Vec<String>,
     names: Vec<String>,
 }
@@ -123,14 +124,13 @@ impl<'py> PyRequest<'py> {
         self,
         work: impl FnOnce(Job<'_>) -> Result<T, Error> + Send + 'static,
     ) -> PyResult<(T, Notes)> {
-        self.run_beside("", |job, _| work(job))
+        self.run_beside(|job, _| work(job))
     }
 
-    /// `work` also gets the table that is beside the links, if there is one, under this name.
+    /// `work` also gets the tables that are beside the links, by name.
     pub(crate) fn run_beside<T: Send + 'static>(
         self,
-        name_beside: &str,
-        work: impl FnOnce(Job<'_>, Option<Input<'static>>) -> Result<T, Error> + Send + 'static,
+        work: impl FnOnce(Job<'_>, HashMap<String, Input<'static>>) -> Result<T, Error> + Send + 'static,
     ) -> PyResult<(T, Notes)> {
         let (py, caller, raised, mut holds_objects) =
             (self.py(), Caller::new(), Arc::default(), false);
@@ -142,7 +142,10 @@ impl<'py> PyRequest<'py> {
         let inputs = links.iter().zip(&self.names).map(|(given, name)| open(name, given));
         let inputs: Vec<_> = inputs.collect::<PyResult<_>>()?;
         let nodes = self.nodes.iter().map(|nodes| open("nodes", nodes)).collect::<PyResult<_>>()?;
-        let beside = self.beside.as_ref().map(|beside| open(name_beside, beside)).transpose()?;
+        let mut beside = HashMap::new();
+        for (name, given) in self.beside.iter() {
+            beside.insert(name.to_string(), open(&name.to_string(), &given)?);
+        }
         let (options, facts) = (options(&self.options)?, self.facts);
         let result = caller.run(py, holds_objects, move |cancel| {
             let (listener, cancel) = (Listener::default(), Some(cancel));

@@ -19,8 +19,8 @@ pub(crate) fn stats(request: PyRequest<'_>) -> PyResult<Answer> {
 /// A caller who has the rows wants only their numbers.
 #[pyfunction]
 pub(crate) fn label(request: PyRequest<'_>, has_rows: bool) -> PyResult<Answer> {
-    request.run_beside("clusters", move |job, clusters| {
-        let clusters = clusters.expect("the caller gives them");
+    request.run_beside(move |job, mut beside| {
+        let clusters = beside.remove("clusters").expect("the caller gives them");
         ResultStream::of(&job.options.clone(), |output| {
             job.label(clusters, has_rows, output).map(drop)
         })
@@ -38,4 +38,20 @@ type Figures = ([(&'static str, usize); 5], [(&'static str, f64); 5]);
 #[pyfunction]
 pub(crate) fn summarize_changes(request: PyRequest<'_>) -> PyResult<(Figures, Notes)> {
     request.run(|tables| Ok(tables.compare()?.summary()))
+}
+
+/// The entities, the changes, and the number of IDs with each event.
+type Tracked = (ResultStream, ResultStream, [(&'static str, usize); 5]);
+
+#[pyfunction]
+pub(crate) fn track(request: PyRequest<'_>) -> PyResult<(Tracked, Notes)> {
+    request.run_beside(|job, mut beside| {
+        let (options, found) = (&job.options.clone(), job.track(beside.remove("previous"))?);
+        let entities = ResultStream::of(options, |output| output.write_entities(&found))?;
+        Ok((
+            entities,
+            ResultStream::of(options, |output| output.write_events(&found))?,
+            found.summary(),
+        ))
+    })
 }

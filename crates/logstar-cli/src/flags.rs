@@ -55,7 +55,7 @@ pub(crate) fn declared(flags: &[Flag]) -> impl Iterator<Item = Arg> {
         arg.value_name(value_name)
             .action(if is_repeatable { ArgAction::Append } else { ArgAction::Set })
             .allow_negative_numbers(declared.flag == Flag::NULL)
-            .allow_hyphen_values(LIMITS.contains(&declared.flag))
+            .allow_hyphen_values(value_name == "X")
             .value_parser(|text: &str| (declared.set)(&mut Options::default(), text))
     })
 }

@@ -35,10 +35,8 @@ pub(crate) fn with_tips(mut error: Error) -> Error {
     let has =
         |kind, flag: &str| matches!(error.get(kind), Some(ContextValue::String(it)) if it == flag);
     let is_threshold = has(ContextKind::InvalidArg, "--threshold");
-    if error.kind() == ErrorKind::UnknownArgument
-        && is_threshold
-        && !has(ContextKind::SuggestedArg, "--thresholds")
-    {
+    let is_sweep = error.get(ContextKind::Usage).is_some_and(|it| it.to_string().contains("sweep"));
+    if error.kind() == ErrorKind::UnknownArgument && is_threshold && !is_sweep {
         let tip = "keep the links at or above a threshold with '--min-weight X', or for distances use '--max-weight X'";
         error.remove(ContextKind::SuggestedArg);
         error.insert(ContextKind::Suggested, ContextValue::StyledStrs(vec![tip.into()]));

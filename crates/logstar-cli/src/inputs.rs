@@ -6,7 +6,9 @@ use clap::error::ErrorKind;
 use clap::{Args, ValueHint};
 use logstar_read::source::Input;
 
+use crate::flags::declared;
 use crate::wildcards::{self, Files};
+use logstar_read::message::Flag;
 
 #[derive(Args)]
 pub(crate) struct LinkFiles {
@@ -17,6 +19,7 @@ pub(crate) struct LinkFiles {
 }
 
 #[derive(Args)]
+#[command(args = declared(&[Flag::ONLY_NODES]))]
 pub(crate) struct LinksAndNodes {
     #[command(flatten)]
     pub(crate) links: LinkFiles,

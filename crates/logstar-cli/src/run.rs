@@ -57,6 +57,30 @@ impl Run {
         Ok((output, plot.map(picture).transpose()?))
     }
 
+    /// Further outputs, of which none may replace an input, the main output or another.
+    pub(crate) fn outputs_beside<'r, const N: usize>(
+        &'r self,
+        main: Output<'r>,
+        paths: [&Option<PathBuf>; N],
+        inputs: &[&Path],
+    ) -> Result<(Output<'r>, [Option<Output<'r>>; N]), Error> {
+        let files =
+            paths.into_iter().flatten().map(PathBuf::as_path).filter(|it| !it.starts_with("/dev"));
+        let main = main.apart_from("another output", &Vec::from_iter(files))?;
+        let (mut others, mut outputs) =
+            (Vec::from_iter(self.output.as_deref()), [const { None }; N]);
+        for (path, output) in paths
+            .into_iter()
+            .zip(&mut outputs)
+            .filter_map(|(path, it)| Some((path.as_deref()?, it)))
+        {
+            let own = self.output_at(Some(path))?.apart_from("an input", inputs)?;
+            *output = Some(own.apart_from("another output", &others)?);
+            others.push(path);
+        }
+        Ok((main, outputs))
+    }
+
     /// That of clusters, which unless they are only a `summary` may take the place of earlier ones.
     pub(crate) fn output_of_clusters(
         &self,
@@ -64,8 +88,9 @@ impl Run {
         inputs: &[&Path],
     ) -> Result<Output<'_>, Error> {
         let output = self.output()?;
-        let is_lost =
-            |input: &&Path| output.replaces(input) && (summary || !logstar_jobs::is_result(input));
+        let is_lost = |input: &&Path| {
+            output.replaces(input) && (summary || !logstar_jobs::is_result(input, "component"))
+        };
         let lost = Vec::from_iter(inputs.iter().copied().filter(is_lost));
         output.apart_from("an input", &lost)
     }

@@ -61,9 +61,7 @@ impl Job<'_> {
         let job = self.beside([], self.options.clone().for_tables());
         let (found, [old, new]) = Membership::read(inputs, &job, &pool)?;
         let names = found.into_ids();
-        let len = u32::try_from(2 * names.len())
-            .map_err(|_| Error::too_large("there are over 2^31 IDs"))?
-            / 2;
+        let len = Membership::checked_len(&names)?;
         let name = |table: &Membership, id| table.name(id).or(table.has(id).then_some(len + id));
         let pairs = (0..len).map(|id| (name(&old, id), name(&new, id)));
         let mut comparison = pool.install(|| Comparison::new(pairs.clone()))?;

@@ -98,14 +98,14 @@ impl Output<'_> {
     /// Writes `source,target,weight`, a row for each edge in the order chosen.
     /// Weights have the shortest form that reads back the same.
     pub fn write_forest(self, Forest { ids, forest, .. }: &Forest) -> Result<(), Error> {
-        self.write_links(ids, forest.edges(), None)
+        self.write_links(ids, (forest.edges(), true), None)
     }
 
-    /// Likewise, with any `more` after them.
+    /// Likewise, perhaps without their weights, and with any `more` after them.
     pub(crate) fn write_links(
         self,
         ids: &Ids,
-        edges: &[(u32, u32, f64)],
+        (edges, are_weighted): (&[(u32, u32, f64)], bool),
         more: Option<(&str, Values<'_>)>,
     ) -> Result<()> {
         let columns = [
@@ -113,6 +113,9 @@ impl Output<'_> {
             ("target", Values::Ids(ids, &|row| edges[row].1)),
             ("weight", Values::Floats(&|row| edges[row].2)),
         ];
-        self.write_table(edges.len(), &Vec::from_iter(columns.into_iter().chain(more)))
+        self.write_table(
+            edges.len(),
+            &Vec::from_iter(columns.into_iter().take(2 + usize::from(are_weighted)).chain(more)),
+        )
     }
 }

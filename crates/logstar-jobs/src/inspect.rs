@@ -25,13 +25,13 @@ impl Observer for Quiet {
 }
 
 /// Whether a file is an `id,component` result.
-pub fn is_result(path: &std::path::Path) -> bool {
+pub fn is_result(path: &std::path::Path, second_column: &str) -> bool {
     let is_ours = |found: &Inspection| {
         found
             .columns
             .iter()
             .map(|column| column.name.as_deref())
-            .eq([Some("id"), Some("component")])
+            .eq([Some("id"), Some(second_column)])
     };
     // Reading a pipe would use it up.
     path.is_file()

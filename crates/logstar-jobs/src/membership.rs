@@ -20,6 +20,8 @@ use logstar_read::source::Input;
 pub(crate) struct Membership {
     /// For each number so far, one more than that of its cluster's name, or else 0 or [`ALONE`].
     names: Vec<u32>,
+    /// The IDs, in the order of their first rows.
+    pub(crate) rows: Vec<u32>,
     /// The first ID that was given two names, and those.
     clash: Option<[u32; 3]>,
 }
@@ -50,23 +52,23 @@ impl Membership {
         Ok((reader.finish(0), tables))
     }
 
-    fn add(
-        &mut self,
-        NumberedLinks { id_count, pairs, list, .. }: NumberedLinks<'_>,
-    ) -> Result<()> {
+    fn add(&mut self, NumberedLinks { id_count, list, .. }: NumberedLinks<'_>) -> Result<()> {
         self.names
             .try_reserve(id_count - self.names.len())
             .map_err(|_| CapacityError::OutOfMemory)?;
         self.names.resize(id_count, 0);
-        for &(id, name) in pairs {
-            let before = std::mem::replace(&mut self.names[id as usize], name + 1);
-            if ![0, ALONE].contains(&before) && before != name + 1 {
-                self.clash.get_or_insert([id, before - 1, name]);
+        self.rows.try_reserve(list.kept.len()).map_err(|_| CapacityError::OutOfMemory)?;
+        for (row, &has_name) in list.kept.iter().enumerate() {
+            let [id, name] = [0, 1].map(|end| list.number(2 * row + end));
+            let (own, given) =
+                (&mut self.names[id as usize], if has_name { name + 1 } else { ALONE });
+            match *own {
+                0 => self.rows.push(id),
+                before if before == given || !has_name => continue,
+                ALONE => {}
+                before => _ = self.clash.get_or_insert([id, before - 1, name]),
             }
-        }
-        for row in (0..list.kept.len()).filter(|&row| !list.kept[row]) {
-            let name = &mut self.names[list.number(2 * row) as usize];
-            *name = if *name == 0 { ALONE } else { *name };
+            *own = given;
         }
         Ok(())
     }
@@ -77,6 +79,12 @@ impl Membership {
         let flags = phrase![Flag::MEMBER.number(2), " ", Flag::CLUSTER.number(1)];
         Err(Error::invalid(format_args!("the ID {id} is in both {first} and {second}"))
             .advise(phrase!["if the clusters come first, as MMseqs2 writes them, pass ", flags]))
+    }
+
+    /// The number of `ids`, so that an ID which is alone can have that plus its own for a name.
+    pub(crate) fn checked_len(ids: &Ids) -> Result<u32> {
+        Ok(u32::try_from(2 * ids.len()).map_err(|_| Error::too_large("there are over 2^31 IDs"))?
+            / 2)
     }
 
     /// The number of the name of an ID's cluster.

@@ -4,7 +4,7 @@ use logstar::graph::Ids;
 
 use crate::engine::plan::Plan;
 use crate::job::Job;
-use crate::write::{Output, Values};
+use crate::write::Output;
 use logstar_read::Pool;
 use logstar_read::detect::Weights;
 use logstar_read::message::{Error, Flag, Message, excerpt, phrase};
@@ -56,13 +56,6 @@ impl Output<'_> {
     /// Writes `source,target,weight`, a row for each link. Without weights that column is left out.
     pub fn write_chain(self, chain: &Chain) -> Result<(), Error> {
         let (ids, links) = (&chain.ids, chain.links.as_deref().unwrap_or_default());
-        if chain.is_weighted {
-            return self.write_links(ids, links, None);
-        }
-        let columns = [
-            ("source", Values::Ids(ids, &|row| links[row].0)),
-            ("target", Values::Ids(ids, &|row| links[row].1)),
-        ];
-        self.write_table(links.len(), &columns)
+        self.write_links(ids, (links, chain.is_weighted), None)
     }
 }

@@ -79,6 +79,15 @@ pub(crate) fn sort<T: Ord + Send>(items: &mut [T]) {
     items.sort_unstable();
 }
 
+/// Likewise by a key. Items whose keys tie may come in any order.
+pub(crate) fn sort_by_key<T: Send, K: Ord>(items: &mut [T], key: impl Fn(&T) -> K + Sync) {
+    #[cfg(feature = "rayon")]
+    if items.len() >= 1 << 16 && threads() > 1 {
+        return rayon::slice::ParallelSliceMut::par_sort_unstable_by_key(items, key);
+    }
+    items.sort_unstable_by_key(key);
+}
+
 /// The value at each place.
 pub(crate) fn gather(values: &[u32], places: &[u32]) -> Vec<u32> {
     const BLOCK: usize = 1 << 16;

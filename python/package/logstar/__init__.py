@@ -19,7 +19,7 @@ from ._inspect import Inspection
 from ._inspect import inspect as inspect
 from ._linkage import linkage as linkage
 from ._links import components, mst, sweep
-from ._review import compare, label, why
+from ._review import compare, label, track, why
 from ._review import stats as stats
 from ._rules import group, resolve
 from ._union_find import UnionFind
@@ -37,6 +37,7 @@ __all__ = [
     "mst",
     "resolve",
     "sweep",
+    "track",
     "verify",
     "why",
 ]

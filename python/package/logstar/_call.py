@@ -2,6 +2,7 @@
 
 import contextlib
 import logging
+import sys
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
@@ -30,6 +31,9 @@ class Call:
         self.request: Request = request_of(labels, options, known, has_file)
         self.request.links, self.request.names = [table.input() for table in tables], names
         self.request.nodes = nodes and nodes.input()
+
+    def put_beside(self, **tables: Source | None) -> None:
+        self.request.beside.update({name: table.input() for name, table in tables.items() if table})
 
     def give(
         self, stream: ArrowTable, notes: "_native.Notes", places: Sequence[int] = (0, 1)
@@ -88,13 +92,28 @@ def table_of(table: Any, name: str) -> Source:
     return source
 
 
+def clusters_of(clusters: Any, name: str) -> Source:
+    pandas = sys.modules.get("pandas")
+    if pandas and isinstance(clusters, pandas.Series):
+        clusters = pandas.DataFrame({"id": clusters.index, "cluster": clusters.array})
+    elif isinstance(clusters, Mapping):
+        ids, names = (column_of(list(cells), name) for cells in (clusters, clusters.values()))
+        return PyArrow(pa.table({"id": ids, "cluster": names}))
+    elif isinstance(clusters, list) and all(
+        isinstance(row, tuple | list) and len(row) == 2 for row in clusters
+    ):
+        ids, names = (column_of([row[side] for row in clusters], name) for side in (0, 1))
+        return PyArrow(pa.table({"id": ids, "cluster": names}))
+    return table_of(clusters, name)
+
+
 def held(ids: Any, name: str) -> Source:
     """A table or a collection of IDs."""
     return at_once(source_of(ids) or PyArrow(pa.table({"id": column_of(ids, name)})))
 
 
-def held_links(links: Any) -> Source:
-    return at_once(links_of(links, False))
+def held_links(links: Any) -> Source | None:
+    return None if links is None else at_once(links_of(links, False))
 
 
 def at_once(table: Source) -> Source:

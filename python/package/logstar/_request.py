@@ -4,7 +4,7 @@ import math
 import operator
 import uuid
 from collections.abc import Hashable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, TypedDict
 
 import numpy as np
@@ -60,11 +60,12 @@ class Options(ReadOptions, total=False):
     """Those of a job on links."""
 
     nodes: Any
+    only_nodes: bool
 
 
 @dataclass
 class Request:
-    """`links`, `nodes` and `beside` are each a path, an Arrow stream or a `Frame`.
+    """`links`, `nodes` and the values of `beside` are each a path, an Arrow stream or a `Frame`.
 
     `links` may be a list of those, with one of `names` for each. The `options` go by the names
     of the command's flags, with `_` for `-`.
@@ -73,7 +74,7 @@ class Request:
     options: dict[str, Any]
     links: Any = None
     nodes: Any = None
-    beside: Any = None
+    beside: dict[str, Any] = field(default_factory=dict)
     facts: Sequence[str] = ()
     names: Sequence[str] = ("links",)
 
@@ -107,6 +108,10 @@ def number(name: str, value: float) -> float:
     if math.isnan(value):
         raise ValueError(f"{name} is NaN")
     return float(str(value) if isinstance(value, np.float32) else value)
+
+
+def numbers(name: str, values: Iterable[float] | None) -> list[float] | None:
+    return None if values is None else [number(name, value) for value in values]
 
 
 def is_distance(distance: bool | None, similarity: bool) -> bool | None:

@@ -1,59 +1,89 @@
 """Clusters from more than links: `resolve` and `group`."""
 
-from collections.abc import Iterable
+import contextlib
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any, Unpack
 
 from . import _native
 from ._call import Call, closing, held_links, on_links, table_of, tell
 from ._links import Links
-from ._request import Column, Options, RecordOptions, flag_of, is_distance, positive, texts
+from ._request import Column, Options, RecordOptions, flag_of, is_distance, number, positive, texts
+
+
+class CaseOptions(Options, total=False):
+    """Those of `resolve` and `review`."""
+
+    linkage: str | None
+    prefer: str | None
+    cut: float | None
+    missing: float | None
+    one_per_dataset: bool
+    distinct: str | Iterable[str] | None
+    agree: str | Iterable[str] | None
+    max_size: int | None
+    apart: Links | None
+    verdicts: Links | None
+    distance: bool | None
+    similarity: bool
+
+
+@contextlib.contextmanager
+def on_case(links: Links, options: Mapping[str, Any], **own: Any) -> Iterator[Call]:
+    given = dict(options)
+    pairs = {name: held_links(given.pop(name, None)) for name in ("apart", "verdicts")}
+    own["distance"] = is_distance(given.pop("distance", None), given.pop("similarity", False))
+    own["max_size"] = positive("max_size", given.get("max_size"))
+    own |= {name: texts(given.get(name)) for name in ("distinct", "agree")}
+    own |= {it: number(it, given[it]) for it in ("cut", "missing") if given.get(it) is not None}
+    if given.get("one_per_dataset") and not given.get("bipartite"):
+        own["datasets"] = True
+    with on_links(links, given, CaseOptions, **own) as call:
+        call.put_beside(**pairs)
+        yield call
 
 
 def resolve(
     links: Links,
     *,
-    one_per_dataset: bool = False,
-    distinct: str | Iterable[str] | None = None,
-    agree: str | Iterable[str] | None = None,
-    max_size: int | None = None,
-    apart: Links | None = None,
-    distance: bool | None = None,
-    similarity: bool = False,
     kept: bool = False,
     refused: bool = False,
     sort: bool = False,
-    **options: Unpack[Options],
+    **options: Unpack[CaseOptions],
 ) -> Any:
-    """Cluster by the strongest links that break no rule. The method is greedy.
+    """Cluster by a linkage that need not chain, and under rules. The method is greedy.
 
     Args:
-        one_per_dataset: No cluster has two IDs of one dataset, or with `bipartite` of one
-            side. Otherwise it implies `datasets`.
-        distinct, agree: Columns of `nodes`. No cluster has one value of the first twice, or
-            two values of the second. A null is no value.
-        max_size: No cluster has more IDs.
-        apart: Links whose two ends no cluster has.
-        distance, similarity: Try the lowest weight first, or the highest. By default the weight's
-            name or layout says which, or else it is the highest. `distance=False` is the latter.
         kept, refused: Also return these links, in the order tried.
+        options: Those of `components`, and these.
+
+            `linkage`: `"single"`, in which any link joins, is the default. With
+            `"representative"` each ID is linked to the one that names its cluster, and
+            `prefer="max:COL"` or `"min:COL"` picks those by a column of `nodes`. `"average"`
+            merges by the mean over all pairs of IDs, of which one with no link counts as
+            `missing`. `"complete"` needs a link between every pair.
+
+            `cut`: No clusters merge at a weaker score. Average linkage needs it.
+
+            `one_per_dataset`: No cluster has two IDs of one dataset, or with `bipartite` of one
+            side. Otherwise it implies `datasets`.
+
+            `distinct`, `agree`: Columns of `nodes`. No cluster has one value of the first twice,
+            or two values of the second. A null is no value.
+
+            `max_size`: No cluster has more IDs.
+
+            `apart`: Links whose two ends no cluster has.
+
+            `verdicts`: Links with a column `verdict`, which says `same` or `different`.
+
+            `distance`, `similarity`: The lowest weight is the strongest, or the highest. By
+            default the weight's name or layout says which, or else it is the highest.
 
     Returns:
         What `components` does, and all else is as there. With `kept` or `refused`, a tuple of
         that and those tables, of `source`, `target`, `weight` and for the refused `rule`.
     """
-    own: dict[str, Any] = {
-        "one_per_dataset": one_per_dataset,
-        "distinct": texts(distinct),
-        "agree": texts(agree),
-        "max_size": positive("max_size", max_size),
-        "distance": is_distance(distance, similarity),
-        "sort": sort,
-    }
-    if one_per_dataset and not options.get("bipartite"):
-        own["datasets"] = True
-    pairs = None if apart is None else held_links(apart)
-    with on_links(links, options, **own) as call:
-        call.request.beside = pairs and pairs.input()
+    with on_case(links, options, sort=sort) as call:
         streams, notes = _native.resolve(call.request, kept, refused)
     tell(notes)
     tables = tuple(call.give(stream, notes) for stream in streams)
@@ -67,6 +97,7 @@ def group(
     id: Column = None,
     max_shared: int | None = None,
     datasets: bool = False,
+    links: bool = False,
     sort: bool = False,
     **options: Unpack[RecordOptions],
 ) -> Any:
@@ -76,13 +107,16 @@ def group(
         table: A path, or any table that speaks the Arrow C stream interface.
         by: A key or several, whose values never meet. Each is a column; `"a+b"`, both at once;
             or `"a,b"`, either, with one pool of values. Each item of a list is a value.
+            `"a:lower"` ignores letter case, and `"a:digits"` all but digits.
         id: The column of IDs. The default is the one named id, or the only one that could be.
         max_shared: A value that more records hold joins nothing.
         datasets: A record is its ID and its `source_dataset` or `dataset`, written `DATASET:ID`.
+        links: Also return `source`, `target` and `by`, from the first holder of each value to
+            each other.
         options: As for `components`, but for those about links.
 
     Returns:
-        What `components` does.
+        What `components` does, or with `links` a tuple of the two tables.
     """
     most, tables = positive("max_shared", max_shared), [table_of(table, "table")]
     with closing(tables):
@@ -94,6 +128,7 @@ def group(
             max_shared=most,
             sort=sort,
         )
-        stream, notes = _native.group(call.request)
+        streams, notes = _native.group(call.request, links)
     tell(notes)
-    return call.give(stream, notes)
+    found = tuple(call.give(stream, notes) for stream in streams)
+    return found if links else found[0]

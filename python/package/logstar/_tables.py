@@ -95,6 +95,10 @@ class Frame(Source):
         """These rows, or all, with more columns, which are of its own kind."""
         raise NotImplementedError
 
+    def picked(self, rows: Sequence[pa.ChunkedArray], id: int, ids: Any) -> "Frame":
+        """Each column at its own `rows`, but for that at `id`, which is the one column of `ids`."""
+        raise NotImplementedError
+
     def ranked(self, column: int) -> "Frame":
         """The same, but with integers in this column if its type has an order of its own."""
         raise NotImplementedError
@@ -147,6 +151,13 @@ class PyArrow(Frame):
         if isinstance(self.table, pa.Table):
             return result
         return pa.record_batch([c.combine_chunks() for c in result.columns], result.column_names)
+
+    def picked(self, rows: Sequence[pa.ChunkedArray], id: int, ids: Any) -> Frame:
+        columns = [
+            ids.column(0) if place == id else column.take(rows[place].combine_chunks())
+            for place, column in enumerate(self.table.columns)
+        ]
+        return PyArrow(type(self.table).from_arrays(columns, self.labels))
 
     def extended(self, rows: pa.ChunkedArray | None, added: Any) -> Any:
         table = self.table if rows is None else self.table.take(rows.combine_chunks())
@@ -222,6 +233,15 @@ class Polars(Frame):
         held.is_lazy = self.is_lazy
         return held
 
+    def picked(self, rows: Sequence[pa.ChunkedArray], id: int, ids: Any) -> Frame:
+        columns = [
+            ids.lazy().collect().to_series() if place == id else column[rows[place].to_numpy()]
+            for place, column in enumerate(self.frame)
+        ]
+        picked = Polars(type(self.frame)(columns))
+        picked.is_lazy = self.is_lazy
+        return picked
+
     def extended(self, rows: pa.ChunkedArray | None, added: Any) -> Any:
         frame = self.frame if rows is None else self.frame[rows.to_numpy()]
         frame = frame.hstack(added.lazy().collect())
@@ -287,6 +307,15 @@ class Pandas(Frame):
             elif first.kind == "O" or getattr(first, "numpy_dtype", None) == column.dtype:
                 frame[name] = column.astype(first)
         return frame
+
+    def picked(self, rows: Sequence[pa.ChunkedArray], id: int, ids: Any) -> Frame:
+        columns = [
+            ids.iloc[:, 0] if place == id else column.iloc[rows[place].to_numpy()]
+            for place, column in enumerate(self.columns)
+        ]
+        frame = type(self.frame)(dict(enumerate(it.reset_index(drop=True) for it in columns)))
+        frame, levels = frame.set_axis(self.labels, axis=1), self.labels[self.frame.shape[1] :]
+        return Pandas(frame.set_index(list(levels)) if levels else frame)
 
     def extended(self, rows: pa.ChunkedArray | None, added: Any) -> Any:
         frame = self.frame if rows is None else self.frame.iloc[rows.to_numpy()]

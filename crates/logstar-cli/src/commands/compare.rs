@@ -2,15 +2,12 @@ use std::path::PathBuf;
 
 use clap::Args;
 use logstar_read::message::Error;
-use serde::{Serialize, Serializer};
-use serde_json::Value;
 
-use super::outcome::write_json;
+use super::outcome::{Figures, write_json};
 use crate::flags::{CELLS, MEMBERS, reading};
 use crate::inputs::{once_each, paths};
 use crate::run::Run;
 use crate::wildcards;
-use logstar_jobs::Changes;
 
 /// Show what changed between two clusterings, or score one against the truth
 ///
@@ -36,17 +33,6 @@ pub(crate) struct CompareCommand {
     summary: bool,
 }
 
-struct ChangeSummary<'a>(&'a Changes);
-
-impl Serialize for ChangeSummary<'_> {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let (counts, scores) = self.0.summary();
-        let counts = counts.map(|(name, count)| (name, Value::from(count)));
-        serializer
-            .collect_map(counts.into_iter().chain(scores.map(|(name, score)| (name, score.into()))))
-    }
-}
-
 impl CompareCommand {
     pub(super) fn run(self, run: &Run) -> Result<(), Error> {
         let inputs = paths([&self.old, &self.new]);
@@ -54,7 +40,12 @@ impl CompareCommand {
         let output = run.output_apart(&inputs)?;
         let found = run.job([&self.old, &self.new]).compare()?;
         if self.summary {
-            write_json(output, &ChangeSummary(&found))?;
+            let (counts, scores) = found.summary();
+            let all = [
+                counts.map(|(name, count)| (name, count.into())),
+                scores.map(|(name, score)| (name, score.into())),
+            ];
+            write_json(output, &Figures(all.concat()))?;
         } else {
             output.write_changes(&found)?;
         }

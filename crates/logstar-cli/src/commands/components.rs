@@ -1,5 +1,6 @@
 use clap::Args;
-use logstar_read::message::Error;
+use logstar_read::message::{Error, Flag};
+use logstar_read::options::number;
 
 use super::clusters::ClusterOutput;
 use crate::flags::{LIMITS, LINKS, declared, reading};
@@ -17,9 +18,13 @@ use crate::run::Run;
 #[command(after_help = "Examples:
   logstar components matches.csv --min-weight 0.9 -o clusters.csv
   logstar components clusters.csv today.csv --min-weight 0.9 -o clusters.csv")]
-#[command(args = declared(LIMITS))]
+#[command(args = declared(LIMITS).chain(declared(&[Flag::DISTANCE]).map(|arg| arg.requires("thresholds"))))]
 #[command(args = reading(&[LINKS]))]
 pub(crate) struct ComponentsCommand {
+    /// Write a column of components for each of these thresholds, such as component_0.9
+    #[arg(long, value_name = "X,Y,...", value_delimiter = ',', value_parser = number)]
+    #[arg(allow_hyphen_values = true, conflicts_with = "summary")]
+    thresholds: Vec<f64>,
     #[command(flatten)]
     clusters: ClusterOutput,
     #[command(flatten)]
@@ -28,6 +33,16 @@ pub(crate) struct ComponentsCommand {
 
 impl ComponentsCommand {
     pub(super) fn run(self, run: &Run) -> Result<(), Error> {
+        if !self.thresholds.is_empty() {
+            let output = run.output_apart(&self.inputs.paths())?;
+            let found = run.job_on(&self.inputs).components_at(&self.thresholds)?;
+            output.write_layers(&found)?;
+            run.console.totals(&[
+                (found.forest.ids.len() as u64, "ID"),
+                (found.forest.link_count, "link"),
+            ]);
+            return Ok(());
+        }
         let output = run.output_of_clusters(self.clusters.summary, &self.inputs.paths())?;
         let found = run.job_on(&self.inputs).components()?;
         self.clusters.write(output, &found.clustering, (found.link_count, None), &run.console)

@@ -15,6 +15,7 @@ mod outcome;
 mod resolve;
 mod stats;
 mod sweep;
+mod track;
 mod verify;
 mod why;
 
@@ -34,6 +35,7 @@ pub(crate) enum Command {
     Stats(stats::StatsCommand),
     Why(why::WhyCommand),
     Label(label::LabelCommand),
+    Track(track::TrackCommand),
     Compare(compare::CompareCommand),
     Mst(mst::MstCommand),
     #[command(subcommand)]
@@ -54,6 +56,7 @@ impl Command {
             Self::Group(command) => command.run(run)?,
             Self::Stats(command) => command.run(run)?,
             Self::Label(command) => command.run(run)?,
+            Self::Track(command) => command.run(run)?,
             Self::Compare(command) => command.run(run)?,
             Self::Mst(command) => command.run(run)?,
             Self::Sweep(command) => command.run(run)?,

@@ -25,6 +25,15 @@ pub(super) struct Summary {
     pub(super) largest: usize,
 }
 
+/// An object whose keys keep their order.
+pub(super) struct Figures(pub(super) Vec<(&'static str, serde_json::Value)>);
+
+impl Serialize for Figures {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_map(self.0.iter().cloned())
+    }
+}
+
 pub(super) fn report_totals(console: &Console, ids: usize, links: u64, components: usize) {
     console.totals(&[(ids as u64, "ID"), (links, "link"), (components as u64, "component")]);
 }

@@ -16,7 +16,7 @@ pub(crate) struct Panel<'a> {
     pub(crate) points: Points,
     /// Finite, and in order. Without one, a line goes through the points.
     pub(crate) line: Option<Points>,
-    /// A second line to hold them against, and its name. Without one, they are counts.
+    /// A second line to hold them against, and its name. Without one, they are counts or shares.
     pub(crate) bound: Option<(&'a str, Points)>,
 }
 
@@ -88,8 +88,10 @@ impl Plot<'_> {
             points.retain(|(x, _)| x.is_finite());
             points.sort_by(|a, b| a.0.total_cmp(&b.0));
             let mut line = panel.line.clone().unwrap_or_else(|| points.clone());
-            let ends =
-                panel.line.iter().flat_map(|line| line.first().into_iter().chain(line.last()));
+            let ends = self.panels[0]
+                .line
+                .iter()
+                .flat_map(|line| line.first().into_iter().chain(line.last()));
             let mut marks = Vec::from_iter(points.iter().chain(ends).map(|point| point.0));
             marks.sort_by(f64::total_cmp);
             let scale = AxisScale::for_values(&marks);
@@ -107,18 +109,19 @@ impl Plot<'_> {
             let top = points.iter().chain(&line).chain(&bound).map(|&(_, y)| y).fold(1.0, f64::max)
                 * headroom;
 
+            let are_counts = bound.is_empty() && points.iter().all(|point| point.1.fract() == 0.0);
             let mut chart = ChartBuilder::on(area);
             chart.margin_top(10).x_label_area_size(46).y_label_area_size(88);
             let mut chart = chart.build_cartesian_2d(left - margin..right + margin, 0.0..top)?;
             let mut mesh = chart.configure_mesh();
             mesh.max_light_lines(0).bold_line_style(BLACK.mix(0.08)).label_style((FONT, 15));
             mesh.x_labels(10)
-                .y_labels(if bound.is_empty() { 6.min(top as usize + 1) } else { 6 })
+                .y_labels(if are_counts { 6.min(top as usize + 1) } else { 6 })
                 .y_desc(panel.label);
             if std::ptr::eq(panel, &self.panels[self.panels.len() - 1]) {
                 mesh.x_desc(self.x_label);
             }
-            let y_label = |&y: &f64| match y.fract() == 0.0 || !bound.is_empty() {
+            let y_label = |&y: &f64| match y.fract() == 0.0 || !are_counts {
                 true => AxisScale::Linear(1.0).label(y),
                 false => String::new(),
             };

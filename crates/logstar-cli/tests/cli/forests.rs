@@ -65,8 +65,9 @@ fn picked_thresholds_are_round_and_follow_even_a_skewed_forest() {
     let rows = Scratch::with(path).stdout("logstar sweep a.csv --distance");
     let rows: Vec<Vec<_>> = rows.lines().skip(1).map(|row| row.split(',').collect()).collect();
     let components: Vec<i32> = rows.iter().map(|row| row[1].parse().unwrap()).collect();
-    assert_eq!((rows.len(), components[0], components[19]), (20, 2000, 1));
-    assert!(components.windows(2).all(|pair| (50..160).contains(&(pair[0] - pair[1]))));
+    assert_eq!((components[0], components.last()), (2000, Some(&1)));
+    assert!(rows.len() <= 32 && components.windows(2).all(|pair| pair[0] - pair[1] < 300));
+    assert!(["0.05", "0.5", "0.95"].iter().all(|it| rows.iter().any(|row| row[0] == *it)));
     assert!(rows[1..].iter().all(|row| row[0].len() <= 7), "{rows:?}");
 }
 

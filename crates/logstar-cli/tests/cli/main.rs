@@ -2,6 +2,7 @@
 
 mod bounds;
 mod components;
+mod daily;
 mod forests;
 mod forms;
 mod group;
@@ -9,6 +10,7 @@ mod index;
 mod inspect;
 mod label;
 mod limits;
+mod linkage;
 mod manual;
 mod output;
 mod resolve;

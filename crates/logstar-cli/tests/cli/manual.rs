@@ -67,7 +67,7 @@ fn bash_completes_each_command_and_only_its_own_flags() {
         let words = "COMP_CWORD=$((${#COMP_WORDS[@]} - 1))";
         let call =
             r#"_logstar logstar "${COMP_WORDS[-1]}" "${COMP_WORDS[-2]}"; echo "${COMPREPLY[*]}""#;
-        let script = format!("source script; COMP_WORDS=(logstar {line}); {words}; {call}");
+        let script = format!("source ./script; COMP_WORDS=(logstar {line}); {words}; {call}");
         scratch.stdout(&format!("bash -c '{script}'")).trim().to_owned()
     };
     for command in commands(&scratch, "") {

@@ -70,7 +70,7 @@ fn each_cluster_has_a_row_and_a_bar() {
     let scratch = Scratch::with(format!("{SCORES}a,a,1\ng,,\n"));
     assert_eq!(
         scratch.stdout("logstar stats a.csv --plot p.svg"),
-        "component,size,links,density,weakest,source,target\na,4,5,0.8333333333333334,0.8,b,c\n-2,2,1,1,0.6,-2,7\ng,1,0,,,,\n"
+        "component,size,links,density,weakest,source,target\na,4,5,0.6666666666666666,0.8,b,c\n-2,2,1,1,0.6,-2,7\ng,1,0,,,,\n"
     );
     assert_eq!(scratch.read("p.svg").matches("fill=\"#0072B2\"").count(), 3);
     let long = "seq 5000 | sed 's/$/,0/' | logstar stats --plot p.svg";

@@ -72,6 +72,11 @@ static SOLID: [bool; 256] = {
     all
 };
 
+/// The texts that no entity is called.
+pub(crate) fn no_entities() -> impl Iterator<Item = &'static str> {
+    MARKERS.iter().flat_map(|(_, texts)| texts.iter().copied()).chain(["-1"])
+}
+
 /// What the first rows of some columns show.
 pub(crate) struct Sampled<'a> {
     pub(crate) columns: Vec<&'a Column>,
@@ -147,6 +152,13 @@ impl CellRules {
     /// The same for the names of clusters, where -1 is DBSCAN's for none.
     pub(crate) fn of_clusters(mut self) -> Self {
         self.null.extend((!self.is_exact && !self.has_negatives).then(|| "-1".into()));
+        self
+    }
+
+    /// The same for entities. No marker is one of ours, so it is none, as in other people's tables.
+    pub(crate) fn of_entities(mut self) -> Self {
+        self.null.extend(no_entities().map(String::from));
+        self.gate = self.gate();
         self
     }
 

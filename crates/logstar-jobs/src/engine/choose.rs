@@ -1,5 +1,7 @@
 //! [`Chooser`]: what to take from each input of one job. Some of that follows from the inputs before it.
 
+use std::collections::HashSet;
+
 use logstar::graph::Interner;
 
 use super::cell_rules::{CellRules, Sampled};
@@ -31,8 +33,11 @@ pub(crate) struct Chooser {
     /// What the first table of records calls its IDs.
     first_id_name: Option<String>,
     records: Records,
+    /// Where the nodes are read before the links, some IDs of those to know their column by.
+    wants_sampled_ids: bool,
+    sampled_ids: HashSet<String>,
     /// That of the folder being read, and the columns that it is for.
-    earlier_part: Option<(Vec<Option<String>>, Reading)>,
+    pub(super) earlier_part: Option<(Vec<Option<String>>, Reading)>,
 }
 
 /// What the first rows of these columns show.
@@ -66,6 +71,8 @@ impl Chooser {
                 ..Records::default()
             },
             earlier_part: None,
+            wants_sampled_ids: options.only_nodes,
+            sampled_ids: HashSet::new(),
             plan,
         })
     }
@@ -84,7 +91,7 @@ impl Chooser {
         // Our own output has its own columns, its prefixes already, and no weights to limit.
         let options = match schema.is_clustering() {
             true => &options.about_cells(),
-            false if self.plan.role == Role::Pairs => &Reading::fitting(schema, options),
+            false if self.plan.role.is_of_pairs() => &Reading::fitting(schema, options),
             false => options,
         };
         let reading = self.choose_columns(schema, options)?;
@@ -124,6 +131,23 @@ impl Chooser {
             self.weighing.see_condition(condition, Scale::of(schema, column));
             extras.conditions.push((column, notation(column), condition.clone()));
         }
+        if self.plan.role.is_of_pairs() {
+            let verdict = detect::verdict_column(schema, reading.ends);
+            if let Some(column) = verdict {
+                (extras.has_verdicts, linker.weight.0) = (true, column);
+                linker.limits = Some(f64::NEG_INFINITY..=f64::INFINITY);
+                report.choices.push(format!("verdicts in {}", schema.label(column)));
+            } else if self.plan.role == Role::Verdicts && !schema.columns.is_empty() {
+                return Err(Error::invalid("there is no column named verdict").advise(phrase![
+                    "add one that says same or different, or pass the pairs to ",
+                    Flag::APART
+                ]));
+            }
+        }
+        if self.wants_sampled_ids {
+            self.sampled_ids
+                .extend(reading.ends.iter().flat_map(|&end| schema.columns[end].cells.clone()));
+        }
         if self.weighing.takes_every_row {
             extras.vetoes.extend(
                 reading.vetoes(schema).into_iter().map(|veto| (notation(veto.column), veto)),
@@ -145,6 +169,9 @@ impl Chooser {
         if reading.relation == Relation::Member {
             self.spaces.see_ids(&schema.columns[source].cells);
             linker.cells = [cells(IDS, &[source]), cells(NAMES, &[target]).of_clusters()];
+            if schema.is_clustering() && schema.columns[target].is_named("entity") {
+                linker.cells[1] = linker.cells[1].clone().of_entities();
+            }
             self.members(&mut linker, &mut extras);
         } else {
             let are_apart = self.sides(schema, &reading, options, &mut extras, report)?;
@@ -187,6 +214,8 @@ impl Chooser {
                 pool: self.plan.keys.len(),
                 columns,
                 parts: vec![linker.cells[1].clone()],
+                foldings: vec![None],
+                sample: Default::default(),
             });
         }
     }
@@ -207,7 +236,7 @@ impl Chooser {
             Relation::Between(spaces) => extras.prefixes = self.spaces.prefixes(spaces),
             _ => {}
         }
-        if is_bipartite && self.plan.role == Role::Pairs {
+        if is_bipartite && self.plan.role.is_of_pairs() {
             self.sides.note(columns);
         } else if is_bipartite {
             let is_confirmed = options.source.is_some() && options.target.is_some();
@@ -231,15 +260,23 @@ impl Chooser {
     ) -> Result<Linker> {
         let (dataset, mut space) = (self.records.dataset(&schema.columns), VALUES);
         let mut key = |(asked, pool): (&AskedColumns, usize)| {
-            let columns = detect::key_columns(&schema.columns, asked.flag, &asked.columns)?;
+            let found = detect::key_columns(&schema.columns, asked.flag, &asked.columns)?;
+            let columns = Vec::from_iter(
+                found.iter().map(|all| all.iter().map(|it| it.0).collect::<Vec<_>>()),
+            );
             let part = |part: usize| {
                 let columns =
                     Vec::from_iter(columns.iter().filter_map(|all| all.get(part).copied()));
                 space += 1;
                 facts.cells(space - 1, &sampled(schema, &columns), options)
             };
-            let parts = (0..columns.iter().map(Vec::len).max().unwrap_or(0)).map(part).collect();
-            Ok(Key { pool, columns, parts })
+            let places = 0..columns.iter().map(Vec::len).max().unwrap_or(0);
+            // Values of one pool can meet only if they are folded alike.
+            let folding = |part: usize| found.iter().find_map(|all| all.get(part)?.1);
+            let (parts, foldings) =
+                (places.clone().map(part).collect(), places.map(folding).collect());
+            let sample = schema.columns[columns[0][0]].clone().into();
+            Ok(Key { pool, columns, parts, foldings, sample })
         };
         let keys = self.plan.keys.iter().zip(0..).map(&mut key).collect::<Result<Vec<_>>>()?;
         if keys.iter().zip(&self.keys).any(|(key, earlier)| key.parts.len() != earlier.parts.len())
@@ -251,7 +288,7 @@ impl Chooser {
         let source = IdChoice {
             names: &self.records.id_names,
             taken: keys.iter().flat_map(Key::columns).chain(dataset).collect(),
-            knows: &|id| known.get(id).is_some(),
+            knows: &|id| known.get(id).is_some() || self.sampled_ids.contains(id),
             ..IdChoice::new(Flag::ID, options.id.as_deref())
         }
         .column(schema)?;
@@ -328,6 +365,8 @@ impl Chooser {
     ) -> Result<Linker> {
         if self.plan.role == Role::Clusters {
             return Err(Error::invalid("this is a graph, and no table of IDs and their clusters"));
+        } else if self.plan.role == Role::Verdicts {
+            return Err(Error::invalid("this is a graph, and no table of verdicts"));
         }
         let needs_columns = [
             (!options.conditions.is_empty(), Flag::WHERE),

@@ -8,6 +8,7 @@ use logstar::graph::{Interner, Order, Pending};
 use logstar_read::message::{Error, Report, Result};
 use logstar_read::{Batch, Piece, Pieces, Pool};
 
+use super::erasure::{self, Erasure};
 use super::id_checks::IdChecks;
 use super::link_list::{LinkList, LookUp, PendingEnds};
 use super::members::Members;
@@ -22,6 +23,8 @@ pub(crate) struct Driver<'a, 's> {
     /// That of the strongest links first, if that is known yet.
     pub(crate) order: Option<Order>,
     pub(crate) link_count: u64,
+    /// Once the nodes are all the IDs that there are to be.
+    pub(super) erasure: Option<Erasure>,
     /// How many lists of values each piece has.
     lists: usize,
     sink: Sink<'a, 's>,
@@ -62,6 +65,7 @@ impl<'a, 's> Driver<'a, 's> {
             members: Members::new(keys, names),
             order: None,
             link_count: 0,
+            erasure: None,
             lists: keys + 1,
             sink,
             cancel,
@@ -88,13 +92,14 @@ impl<'a, 's> Driver<'a, 's> {
     }
 
     fn run<'p>(&mut self, pieces: &mut Pieces<'p>, taker: &Taker<'_>) -> Result<()> {
-        let Self { interner, checks, members, order, link_count, sink, pendings, .. } = self;
+        let Self { interner, checks, members, order, link_count, erasure, sink, pendings, .. } =
+            self;
         let (Pieces { cutter, parser, counter, .. }, workers) = (pieces, &self.workers[..]);
         let (sets, mut ordered) = match sink {
             Sink::Sets(sets) => (Some(&mut **sets), None),
             ordered => (None, Some(ordered)),
         };
-        let (lists, cancel) = (self.lists, self.cancel);
+        let (lists, cancel, is_closed) = (self.lists, self.cancel, erasure.is_some());
         let read =
             |piece: &mut Piece<'p>, links: &mut LinkList, interner: &_, pending: &mut Pending| {
                 let Worker { batch, ends, .. } = &mut *own(workers);
@@ -104,7 +109,12 @@ impl<'a, 's> Driver<'a, 's> {
                 let taken =
                     taker.take(parser, piece, batch, &mut LookUp { links, pending, interner });
                 std::mem::swap(ends, &mut links.ends);
-                taken.unwrap_or_else(|fault| piece.fail(fault));
+                let known = if is_closed {
+                    erasure::give_up(pending, interner, taker.is_exact())
+                } else {
+                    Ok(())
+                };
+                taken.and(known).unwrap_or_else(|fault| piece.fail(fault));
             };
         let stages = Stages {
             fetch: &mut |piece| {
@@ -119,7 +129,12 @@ impl<'a, 's> Driver<'a, 's> {
                 }
                 counter.add(piece)
             },
-            settled: &mut |round, interner| members.link(round, interner.ids()),
+            settled: &mut |round, interner| {
+                if let Some(erasure) = erasure {
+                    round.iter_mut().for_each(|links| erasure.apply(links));
+                }
+                members.link(round, interner.ids())
+            },
             take: &mut |round, interner| {
                 *link_count += round.iter().map(|links| links.link_count() as u64).sum::<u64>();
                 round.iter().try_for_each(|links| checks.see(links, interner))?;

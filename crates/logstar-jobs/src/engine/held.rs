@@ -41,6 +41,15 @@ impl Held {
         }
     }
 
+    /// Those of the rows that have new places.
+    pub(crate) fn moved(&self, places: &[Option<usize>]) -> Self {
+        let mut moved = Self::default();
+        self.iter().for_each(|(value, row)| {
+            places[row].into_iter().for_each(|row| moved.push(row, &[value]))
+        });
+        moved
+    }
+
     #[inline(always)]
     pub(crate) fn row(&self, place: usize) -> usize {
         self.cells[place].1 as usize

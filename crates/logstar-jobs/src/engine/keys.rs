@@ -2,9 +2,11 @@
 //! Each [`Key`] has a list of its own, so values of different keys never meet.
 
 use std::ops::Range;
+use std::sync::Arc;
 
-use logstar_read::Row;
+use logstar_read::detect::{Column, Folding};
 use logstar_read::message::{Error, Result};
+use logstar_read::{Row, text};
 
 use super::cell_rules::{CellRules, Finding};
 use super::link_list::LinkList;
@@ -17,6 +19,10 @@ pub(crate) struct Key {
     pub(crate) columns: Vec<Vec<usize>>,
     /// How the first column of each is read, then the second, and so on.
     pub(crate) parts: Vec<CellRules>,
+    /// Likewise, what is ignored in each.
+    pub(crate) foldings: Vec<Option<Folding>>,
+    /// The top of its first column.
+    pub(crate) sample: Arc<Column>,
 }
 
 /// A part of this length or more has four more bytes to say how long it is.
@@ -65,6 +71,11 @@ impl Key {
             let note = |finding: Finding, cell: &[u8]| links.note(place, finding, cell);
             let value = rules.value(all.cell(item), all.is_quoted(item), note);
             let value = value.map_err(|fault| row.blame(column, fault))?;
+            let value = match self.foldings[part] {
+                Some(Folding::Lower) => text::lower_case(&value).into(),
+                Some(Folding::Digits) => text::digits(&value).into(),
+                None => value,
+            };
             if !value.is_empty() {
                 each(&value, links);
             }

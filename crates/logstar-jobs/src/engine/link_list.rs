@@ -67,7 +67,7 @@ pub(crate) struct LinkList {
     /// Those of the IDs that were looked up, once they are settled.
     pub(crate) numbers: Vec<u32>,
     /// For each end, where its number is, unless that is its own place in `numbers`.
-    places: Vec<NumberPlace>,
+    pub(super) places: Vec<NumberPlace>,
     pub(crate) new_codes: Vec<NewCodes>,
     /// One for each row: it is a link, within the weight limits.
     pub(crate) kept: Vec<bool>,
@@ -265,7 +265,7 @@ impl LinkList {
     pub(crate) fn number_codes(&self) {
         for NewCodes(numbers, codes) in &self.new_codes {
             for &(code, index) in codes {
-                numbers[code].store(self.numbers[index as usize] + 1, Relaxed);
+                numbers[code].store(self.numbers[index as usize].wrapping_add(1), Relaxed);
             }
         }
     }

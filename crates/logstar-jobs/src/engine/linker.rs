@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::ops::RangeInclusive;
 
-use logstar_read::detect::{GraphForm, Veto};
+use logstar_read::detect::{self, GraphForm, Veto};
 use logstar_read::message::{Error, Phrase, Result, excerpt};
 use logstar_read::options::Condition;
 use logstar_read::text::{self, Notation};
@@ -49,6 +49,8 @@ pub(crate) struct Extras {
     pub(crate) conditions: Vec<(usize, Notation, Condition)>,
     /// A link that one of these denies is an error.
     pub(crate) vetoes: Vec<(Notation, Veto)>,
+    /// The column of weights has verdicts.
+    pub(crate) has_verdicts: bool,
     /// The values to take beside a lone ID.
     pub(crate) keys: Vec<Key>,
 }
@@ -60,6 +62,7 @@ impl Extras {
             && (self.kind, self.datasets) == (None, None)
             && self.conditions.is_empty()
             && self.vetoes.is_empty()
+            && !self.has_verdicts
             && self.keys.is_empty();
         (!is_plain).then_some(self)
     }
@@ -78,7 +81,8 @@ impl Linker {
         ask(&mut self.source, CellUse::Id);
         self.target.iter_mut().for_each(|target| ask(target, CellUse::Id));
         if let (Some(_), (column, notation)) = (&self.limits, &mut self.weight) {
-            ask(column, CellUse::Weight(*notation));
+            let has_verdicts = self.extras.as_ref().is_some_and(|it| it.has_verdicts);
+            ask(column, if has_verdicts { CellUse::Text } else { CellUse::Weight(*notation) });
         }
         if let Some(Extras { kind, datasets, conditions, vetoes, keys, .. }) = &mut self.extras {
             let tested = conditions.iter_mut().map(|it| &mut it.0);
@@ -97,12 +101,17 @@ impl Linker {
         let is_bare = prefixes[0].is_empty() && datasets.is_none();
         let is_whole = self.target.is_none() && self.limits.is_none() && conditions.is_empty();
         let cells = keys.iter().flat_map(|key| key.columns().map(move |column| (column, key)));
-        (is_whole && is_bare && keys.iter().all(Key::is_plain)).then_some(cells)
+        (is_whole && is_bare && keys.iter().all(|key| key.foldings == [None])).then_some(cells)
     }
 
     #[inline(always)]
     fn weigh(&self, row: Row<'_>) -> Result<f64> {
         let (column, notation) = self.weight;
+        if self.extras.as_ref().is_some_and(|it| it.has_verdicts) {
+            let verdict =
+                detect::verdict(row.cell(column)).map_err(|fault| row.blame(column, fault))?;
+            return Ok(verdict.map_or(f64::NAN, f64::from));
+        }
         row.weight(column, notation).or_else(|fault| match &self.gap_advice {
             _ if self.is_lenient => Ok(f64::NAN),
             Some(advice) if !fault.has_advice() => {
@@ -122,6 +131,7 @@ impl Linker {
             qualifies: false,
             conditions: Vec::new(),
             vetoes: Vec::new(),
+            has_verdicts: false,
             keys: Vec::new(),
         };
         let extras = self.extras.as_ref().unwrap_or(&NONE);

@@ -6,6 +6,7 @@
 //! | `choose` | Picks a table's columns, and makes a `linker` for them. |
 //! | `drive` | Has the library's rounds take its pieces through the rest, on all workers. |
 //! | `linker` | Makes a link of a row, by the `cell_rules`, and puts it in a `link_list`. The usual rows take a short cut, in `runs` or `arrays`. |
+//! | `erasure` | If only the nodes count, takes out the rows that have other IDs. |
 //! | `id_checks` | Gathers the `facts` that only the numbered links show. |
 //! | `sink` | Gives the links to the job. |
 
@@ -14,6 +15,7 @@ pub(crate) mod cell_rules;
 pub(crate) mod choose;
 mod codes;
 mod drive;
+mod erasure;
 pub(crate) mod facts;
 mod held;
 mod id_checks;
@@ -28,4 +30,4 @@ mod runs;
 mod sides;
 pub(crate) mod sink;
 mod take;
-mod weighing;
+pub(crate) mod weighing;

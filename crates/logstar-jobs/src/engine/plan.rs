@@ -48,6 +48,15 @@ pub(crate) enum Role {
     /// Pairs beside the links that the options were meant for. Those that name a column apply only
     /// if it is there, and sides are told apart, but not put before IDs.
     Pairs,
+    /// Likewise, and each must have a verdict.
+    Verdicts,
+}
+
+impl Role {
+    /// The weight of such a link, if it has one, is its verdict: 1 for the same, 0 for different, or NaN.
+    pub(crate) fn is_of_pairs(self) -> bool {
+        matches!(self, Self::Pairs | Self::Verdicts)
+    }
 }
 
 #[derive(Clone)]
@@ -79,6 +88,6 @@ impl Plan {
 
     /// Whether a table of IDs and their clusters may be read, as links without weights.
     pub(crate) fn takes_members(&self) -> bool {
-        self.role != Role::Pairs && (self.weights != Weights::Needed || self.makes_clusters)
+        !self.role.is_of_pairs() && (self.weights != Weights::Needed || self.makes_clusters)
     }
 }

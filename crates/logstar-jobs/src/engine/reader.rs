@@ -3,9 +3,9 @@
 use std::mem;
 
 use logstar::graph::{Ids, Interner, Order};
-use logstar_read::detect::{Purpose, Reading, Relation, Schema, Suspicions};
+use logstar_read::detect::{Purpose, Reading, Relation, Scale, Schema, Suspicions};
 use logstar_read::message::{
-    Beside, Error, ErrorKind, Leftovers, Message, Report, Result, Setting,
+    Beside, Error, ErrorKind, Flag, Leftovers, Message, Report, Result, Setting, phrase,
 };
 use logstar_read::options::{Delimiter, Options};
 use logstar_read::source::{self, Input};
@@ -13,6 +13,7 @@ use logstar_read::{Pool, Request, Table};
 
 use super::choose::{Chooser, NAME_MARK};
 use super::drive::Driver;
+use super::erasure::Erasure;
 use super::facts::Facts;
 use super::id_checks;
 use super::keys::Key;
@@ -37,11 +38,15 @@ impl Job<'_> {
         let only =
             inputs.iter().chain(&nodes).next().filter(|_| !several).map(|it| it.name().to_owned());
         let mut reader = LinkReader::new(self, plan, several, sink, pool)?;
+        if self.options.only_nodes && nodes.is_empty() {
+            return Err(Message::new(phrase![Flag::ONLY_NODES, " needs ", Flag::NODES]).into());
+        }
+        reader.nodes = nodes;
         source::in_turn(inputs, Some(pool))
             .try_for_each(|input| reader.read_links(input).map(drop))?;
         let linked = reader.ids().len();
-        source::in_turn(nodes, Some(pool))
-            .try_for_each(|input| reader.read_nodes(input).map(drop))?;
+        reader.read_all_nodes()?;
+        reader.node_columns.iter().for_each(|[ids, datasets]| self.observer.chose(ids, datasets));
         reader
             .conclude()
             .map_err(|error| only.iter().fold(error, |error, name| error.in_file(name)))?;
@@ -61,6 +66,8 @@ pub(crate) struct Numbering {
     pub(crate) has_weights: bool,
     /// That of the strongest links first.
     pub(crate) order: Order,
+    /// That of the last weights, and what they are called.
+    pub(crate) scale: Option<(Scale, String)>,
     /// For any further input with the same IDs.
     pub(crate) facts: Facts,
     /// What the values of each key are made of.
@@ -92,6 +99,9 @@ pub(crate) struct LinkReader<'a, 's> {
     plan: Plan,
     driver: Driver<'a, 's>,
     chooser: Chooser,
+    /// Those that have yet to be read, and the columns of those that have been.
+    nodes: Vec<Input<'a>>,
+    node_columns: Vec<[Vec<usize>; 2]>,
     /// Only the top of each input is wanted.
     pub(crate) is_preview: bool,
     /// So the options may be meant for another input than the one being read.
@@ -124,6 +134,8 @@ impl<'a, 's> LinkReader<'a, 's> {
             chooser: Chooser::new(plan.clone(), &job.options)?,
             plan,
             driver,
+            nodes: Vec::new(),
+            node_columns: Vec::new(),
             is_preview: false,
             has_several_inputs,
             delimiter: None,
@@ -139,13 +151,32 @@ impl<'a, 's> LinkReader<'a, 's> {
         self.read(input, &Options { starts_with_ids, ..self.job.options.clone() }, Purpose::Links)
     }
 
+    fn read_all_nodes(&mut self) -> Result<()> {
+        let nodes = mem::take(&mut self.nodes);
+        source::in_turn(nodes, Some(self.driver.pool))
+            .try_for_each(|input| self.read_nodes(input).map(drop))
+    }
+
+    /// Reads the nodes between the top of the first links and their rows, since that top shows how
+    /// the nodes are to be read. After that no ID is added.
+    fn close_ids(&mut self) -> Result<()> {
+        let paused = (mem::take(&mut self.account), mem::take(&mut self.chooser.weighing.void));
+        let earlier_part = self.chooser.earlier_part.take();
+        self.read_all_nodes()?;
+        (self.account, self.chooser.weighing.void) = paused;
+        (self.chooser.earlier_part, self.driver.erasure) = (earlier_part, Some(Erasure::default()));
+        Ok(())
+    }
+
     /// The options describe the inputs of links, unless there are only records.
     fn read_nodes(&mut self, input: Input<'a>) -> Result<Account> {
         let (given, are_main) = (&self.job.options, self.plan.role == Role::Records);
         let mut options = if are_main { given.clone() } else { given.for_other_files() };
         let asked = self.plan.keys.iter().map(|asked| asked.columns.as_str());
         options.values = asked
-            .flat_map(|whole| whole.split([',', '+']).chain([whole]))
+            .flat_map(|whole| {
+                whole.split([',', '+', ':']).chain(whole.split([',', '+'])).chain([whole])
+            })
             .map(String::from)
             .collect();
         let account = self.read(input, &options, Purpose::Ids { beside: self.delimiter });
@@ -158,7 +189,14 @@ impl<'a, 's> LinkReader<'a, 's> {
 
     /// Fails at what only all the inputs together show.
     pub(crate) fn conclude(&mut self) -> Result<()> {
-        let Driver { interner, checks, members, pool, .. } = &self.driver;
+        let Driver { interner, checks, members, pool, erasure, .. } = &self.driver;
+        if erasure.as_ref().is_some_and(|it| it.has_rows && !it.meets_a_node) {
+            let fact = phrase![
+                Flag::ONLY_NODES,
+                " leaves no link, since the nodes have none of their IDs"
+            ];
+            return Err(Message::new(fact).advise("see that they are spelt alike").into());
+        }
         let has_other_forms = self.may_have_accents
             && !self.job.options.verbatim
             && pool.install(|| id_checks::check_forms(interner))?;
@@ -177,9 +215,19 @@ impl<'a, 's> LinkReader<'a, 's> {
     /// The first `linked` IDs are those of the links.
     pub(crate) fn finish(self, linked: usize) -> Numbering {
         let Driver { interner, link_count, checks, order, .. } = self.driver;
-        let Chooser { sides, keys, has_weights, .. } = self.chooser;
+        let Chooser { sides, keys, has_weights, weighing, .. } = self.chooser;
         let (order, facts) = (order.unwrap_or(self.plan.direction.usual()), checks.facts);
-        Numbering { interner, linked, link_count, sides, has_weights, order, facts, keys }
+        Numbering {
+            interner,
+            linked,
+            link_count,
+            sides,
+            has_weights,
+            order,
+            scale: weighing.scale,
+            facts,
+            keys,
+        }
     }
 
     fn read(&mut self, input: Input<'a>, options: &Options, purpose: Purpose) -> Result<Account> {
@@ -204,7 +252,11 @@ impl<'a, 's> LinkReader<'a, 's> {
                 result => result?,
             }
             let [ids, datasets] = self.account.chosen.take().unwrap_or_default();
-            observer.chose(&ids, &datasets);
+            if purpose == Purpose::Links {
+                observer.chose(&ids, &datasets);
+            } else {
+                self.node_columns.push([ids, datasets]);
+            }
             let (description, pins) = (report.description(observer.wording()), report.pins.clone());
             Ok(Account { description, pins, ..mem::take(&mut self.account) })
         })
@@ -231,13 +283,19 @@ impl<'a, 's> LinkReader<'a, 's> {
 
     fn read_table(&mut self, table: &mut Table<'_>, purpose: Purpose) -> Result<()> {
         let (mut linker, suspicions) = self.choose(table, purpose)?;
+        if self.job.options.only_nodes && !self.nodes.is_empty() {
+            self.close_ids()?;
+        }
         let driver = &mut self.driver;
         self.suspects_two_kinds |= suspicions.two_kinds.is_some();
         driver.checks.begin(suspicions, &driver.interner);
         driver.order = self.chooser.weighing.order;
 
         let pieces = table.select(&linker.ask())?;
-        let taker = Taker::new(&linker, &pieces, &mut driver.interner)?;
+        let taker = Taker::new(&linker, &pieces, (&mut driver.interner, driver.erasure.is_some()))?;
+        if let Some((erasure, is_known)) = driver.erasure.as_mut().zip(taker.knows_labels()) {
+            (erasure.has_rows, erasure.meets_a_node) = (true, erasure.meets_a_node || is_known);
+        }
         driver.read(pieces, &taker, &mut table.report)?;
 
         let has_namesake =

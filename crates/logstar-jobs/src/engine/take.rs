@@ -10,6 +10,7 @@ use logstar_read::{Batch, Parser, Piece, Pieces, Row, Span};
 
 use super::arrays::ArrayReader;
 use super::codes::Dictionaries;
+use super::erasure::ERASED;
 use super::link_list::{LinkList, LookUp};
 use super::linker::Linker;
 use super::runs;
@@ -30,17 +31,31 @@ impl<'l> Taker<'l> {
     pub(crate) fn new(
         linker: &'l Linker,
         pieces: &Pieces<'_>,
-        interner: &mut Interner,
+        (interner, is_closed): (&mut Interner, bool),
     ) -> Result<Self> {
         let mut labels = [Vec::new(), Vec::new()];
         for (end, all) in pieces.labels().into_iter().flatten().enumerate() {
             let prefix =
                 linker.extras.as_ref().map_or("", |extras| &extras.prefixes[end]).as_bytes();
-            interner
-                .intern_all(all.iter().map(|label| [prefix, label].concat()), &mut labels[end])?;
+            let (all, mut found) = (all.iter().map(|label| [prefix, label].concat()), Vec::new());
+            if is_closed {
+                interner.get_all(all, &mut found)?;
+                labels[end].extend(found.into_iter().map(|it| it.unwrap_or(ERASED)));
+            } else {
+                interner.intern_all(all, &mut labels[end])?;
+            }
         }
-        let is_all_usual = (interner.is_empty() && linker.form.is_none()).into();
+        let is_all_usual = (interner.is_empty() && !is_closed && linker.form.is_none()).into();
         Ok(Self { linker, dictionaries: Dictionaries::default(), labels, is_all_usual })
+    }
+
+    pub(crate) fn is_exact(&self) -> bool {
+        self.linker.cells[0].is_exact()
+    }
+
+    /// Whether it has labels, and whether any of those has a number.
+    pub(crate) fn knows_labels(&self) -> Option<bool> {
+        self.labels.iter().flatten().map(|&it| it != ERASED).max()
     }
 
     /// Adds the rows of a piece, and looks their IDs up a batch at a time, while that is in cache.
@@ -79,7 +94,7 @@ impl<'l> Taker<'l> {
     fn take_matrix(&self, batch: &Batch, links: &mut LinkList) {
         for &(row, column, weight) in batch.matrix_cells() {
             let ends = (self.labels[0][row as usize], self.labels[1][column as usize]);
-            if ends.0 != ends.1 {
+            if ends.0 != ends.1 && ends.0.max(ends.1) != ERASED {
                 links.push_numbered(ends, &self.linker.limits, weight);
             }
         }

@@ -18,7 +18,9 @@ pub(crate) struct Weighing {
     /// That of the strongest links first, once an input with weights has been seen.
     pub(crate) order: Option<Order>,
     /// The stops at a limit on the wrong scale, each unless the input being read shows its fact.
-    void: Vec<(Fact, Message)>,
+    pub(super) void: Vec<(Fact, Message)>,
+    /// That of the last weights, and what they are called.
+    pub(crate) scale: Option<(Scale, String)>,
 }
 
 impl Weighing {
@@ -36,10 +38,12 @@ impl Weighing {
             weights,
             takes_every_row: plan.makes_clusters
                 && limits == [None; 2]
-                && options.conditions.is_empty(),
+                && options.conditions.is_empty()
+                && options.cut.is_none(),
             direction: plan.direction,
             order: None,
             void: Vec::new(),
+            scale: None,
         })
     }
 
@@ -78,7 +82,7 @@ impl Weighing {
         } else if order == Some(Order::Lightest) && matches!(self.direction, Direction::Found(_)) {
             report.note("weights read as distances".into());
         }
-        self.order = order;
+        (self.order, self.scale) = (order, scale.map(|scale| (scale, name.into())));
         let Some((least, most)) = self.limits.clone().map(|it| it.into_inner()) else {
             return Ok(());
         };
@@ -140,4 +144,31 @@ impl Weighing {
         [Fact::Kept, Fact::Dropped].into_iter().for_each(|fact| facts.forget(fact));
         stop.map_or(Ok(()), |(_, stop)| Err(stop.into()))
     }
+}
+
+/// Fails if a `threshold` lies beyond all the `weights`, and their `scale` explains that.
+pub(crate) fn check_scale(
+    scale: Option<&(Scale, String)>,
+    (flag, threshold): (Flag, f64),
+    mut weights: impl Iterator<Item = f64>,
+) -> Result<()> {
+    let (fact, power) = match scale {
+        Some((Scale::Fractions, name))
+            if threshold > 1.0 && threshold <= 100.0 && weights.all(|it| it <= 1.0) =>
+        {
+            (format!(" is above all {name}, which are at most 1"), -2)
+        }
+        Some(&(Scale::Parts(power), ref name))
+            if threshold > 0.0 && threshold < 1.0 && weights.all(|it| it >= 1.0) =>
+        {
+            (
+                format!(" is below all {name}, which run up to {}", 10f64.powi(power.into())),
+                power.into(),
+            )
+        }
+        _ => return Ok(()),
+    };
+    let meant = format!("{threshold}e{power}").parse().unwrap_or(threshold);
+    let advice = phrase!["on that scale it is ", flag.real(meant)];
+    Err(Message::new(phrase![flag.real(threshold), fact]).advise(advice).into())
 }

@@ -1,4 +1,5 @@
 //! Clusters of the records that share a value.
 
 mod filler;
+mod links;
 mod records;

@@ -9,12 +9,14 @@ use logstar::union_find::ParallelUnionFind;
 use rayon::prelude::*;
 
 use super::filler;
+use super::links::Holdings;
 use crate::engine::cell_rules::{CellRules, may_mean_none};
 use crate::engine::keys::Key;
 use crate::engine::link_list::LinkList;
 use crate::engine::plan::{AskedColumns, Plan, Role};
 use crate::engine::sink::Sink;
 use crate::job::Job;
+use crate::write::{Output, ResultTable, Values};
 use logstar_read::Pool;
 use logstar_read::message::{Error, Flag, Message, Result, excerpt, phrase};
 
@@ -25,6 +27,8 @@ pub struct Groups {
     pub clustering: Clustering,
     /// A value that joins k records makes k - 1.
     pub link_count: u64,
+    /// If they were asked for, each key and its links.
+    links: Vec<(String, Vec<(u32, u32)>)>,
     /// For each key in turn, up to three values, most shared first.
     pub most_shared: Vec<SharedValue>,
 }
@@ -54,7 +58,7 @@ impl Job<'_> {
     /// Takes the inputs as tables of records, and says which belong together. Rows with one ID are one
     /// record. IDs and values are held, and never the rows. Expected time is near-linear in the bytes
     /// read, however many share a value. A placeholder that would join records is an error.
-    pub fn group(mut self) -> Result<Groups> {
+    pub fn group(mut self, lists_links: bool) -> Result<Groups> {
         let (by, max_shared, seed) =
             (self.options.by.clone(), self.options.max_shared, self.options.seed);
         self.nodes.splice(..0, std::mem::take(&mut self.inputs));
@@ -81,7 +85,11 @@ impl Job<'_> {
         };
         let (mut shared, mut joined) =
             (Vec::from_iter(by.iter().map(new)), JoinedRecords::default());
+        let mut holdings =
+            Vec::from_iter(by.iter().filter(|_| lists_links).map(|_| Holdings::default()));
         let mut take = |round: &[LinkList], id_count| {
+            (holdings.par_iter_mut().enumerate())
+                .try_for_each(|(key, it)| round.iter().try_for_each(|list| it.add(list, key)))?;
             joined.sets.try_grow(id_count)?;
             shared.par_iter_mut().enumerate().try_for_each(|(key, (values, count))| {
                 *count += round.iter().map(|list| list.value_count(key)).sum::<usize>();
@@ -134,7 +142,12 @@ impl Job<'_> {
                 is_ignored: max_shared.is_some_and(|most| count > most.get()),
             }));
         }
+        let most = max_shared.map_or(usize::MAX, usize::from);
+        let links = pool.install(|| {
+            by.into_iter().zip(holdings).map(|(by, it)| (by, it.into_links(most))).collect()
+        });
         Ok(Groups {
+            links,
             clustering: pool.install(|| Clustering::from_parallel(ids, joined.sets))?,
             link_count: joined.link_count.into_inner(),
             most_shared,
@@ -159,6 +172,28 @@ impl JoinedRecords {
     fn add(&self, links: &[(u32, u32)]) {
         self.sets.union_all(links);
         self.link_count.fetch_add(links.len() as u64, Ordering::Relaxed);
+    }
+}
+
+impl Output<'_> {
+    /// Writes `source,target,by`, for one key after another.
+    pub fn write_group_links(self, Groups { clustering, links, .. }: &Groups) -> Result<()> {
+        let ids = clustering.ids();
+        self.write_parts(|write| {
+            links.iter().try_for_each(|(by, links)| {
+                let columns = [
+                    ("source", Values::Ids(ids, &|row| links[row].0)),
+                    ("target", Values::Ids(ids, &|row| links[row].1)),
+                    ("by", Values::Text(&[by.as_bytes()], 0)),
+                ];
+                write(&ResultTable {
+                    rows: links.len(),
+                    columns: &columns,
+                    has_header: true,
+                    is_whole: false,
+                })
+            })
+        })
     }
 }
 

@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use logstar::CapacityError;
 
-use super::rank::Rank;
+use crate::rank::Rank;
 use logstar_read::message::Result;
 
 type KeptRank = Rank<Box<[u8]>>;
@@ -30,6 +30,11 @@ impl Choices {
     pub(super) fn is_first(&mut self, cluster: usize) -> Result<bool> {
         let (word, bit) = (self.slot(cluster / 32)?, 1 << (cluster % 32));
         Ok(std::mem::replace(word, *word | bit) & bit == 0)
+    }
+
+    /// Whether [`is_first`](Self::is_first) has been asked of it.
+    pub(super) fn has_seen(&self, cluster: usize) -> bool {
+        self.slots.get(cluster / 32).is_some_and(|word| word >> (cluster % 32) & 1 == 1)
     }
 
     pub(super) fn offer(

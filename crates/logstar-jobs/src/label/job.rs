@@ -6,7 +6,8 @@ use logstar_read::source::Input;
 use logstar_read::{Pool, Request};
 
 use super::choices::Choices;
-use super::pass::{KnownClusters, Pass};
+use super::known::KnownClusters;
+use super::pass::Pass;
 use crate::engine::reader::Numbering;
 use crate::job::Job;
 use crate::membership::Membership;
@@ -43,18 +44,24 @@ impl<'a> Job<'a> {
         let mut options = self.options.clone().for_tables();
         let (member, cluster) = (options.member.take(), options.cluster.take());
         let others = self.beside([], Options { member, cluster, ..options.for_other_files() });
-        let (Numbering { interner, facts, .. }, [membership]) =
-            Membership::read([clusters], &others, &Pool::new(options.threads)?)
+        let pool = Pool::new(options.threads)?;
+        let (Numbering { interner, facts, .. }, [mut membership]) =
+            Membership::read([clusters], &others, &pool)
                 .map_err(|error| error.beside(Beside::Clusters))?;
+        membership.rows = Vec::new();
         let (sizes, choices) = (membership.sizes()?, Choices::default());
         let mut known = KnownClusters { interner, facts, sizes, membership, choices };
 
         // Each piece is written before the next is read, so it should keep all workers busy.
         options.chunk_size = Some(4 * options.chunk_size());
-        let (keep, passes_objects) = (self.options.keep.as_ref(), output.is_json_lines());
+        let keep = self.options.keep.as_ref();
+        let passes_objects = output.is_json_lines() && keep != Some(&Keep::Vote);
+        if keep == Some(&Keep::Representative) {
+            known.require_representatives()?;
+        }
         let (mut observer, mut first) = (self.observer, None);
-        if let Some((column, _)) = keep.and_then(Keep::by) {
-            options.values.push(column.into());
+        if let Some(preference) = keep.and_then(Keep::preference) {
+            options.values.push(preference.column.clone());
             let [once, again] = table.twice()?;
             let mut pass = Pass::new(&mut known, keep, self.cancel, None);
             pass.passes_objects = passes_objects;
@@ -67,7 +74,8 @@ impl<'a> Job<'a> {
             let mut pass = Pass::new(&mut known, keep, self.cancel, Some(write));
             (pass.numbers_rows, pass.passes_objects) = (numbers_rows, passes_objects);
             let result = read(table, &mut pass, &options, observer);
-            pass.failure.map_or(result, Err)?;
+            pass.failure.take().map_or(result, Err)?;
+            pass.write_votes(&pool)?;
             if first.is_some_and(|first| first != (pass.counts, pass.written)) {
                 return Err(Error::invalid("the table changed while it was read").in_file(&name));
             }

@@ -1,8 +1,9 @@
 //! The rows of a table, with their clusters.
 
-mod calendar;
 mod choices;
 mod job;
+mod keeping;
+mod known;
 mod pass;
 mod passed;
-mod rank;
+mod vote;

@@ -1,38 +1,25 @@
 //! One reading of the table: to choose rows, or to write them.
 
 use std::borrow::Cow;
-use std::cmp::Ordering;
 use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
 
-use logstar::graph::{Id, Interner};
+use logstar::graph::Id;
 
 use logstar_read::detect::{self, IdChoice, Records, Schema};
 use logstar_read::message::{Error, Flag, Message, Report, Result, count, excerpt, phrase};
 use logstar_read::options::{Keep, Options};
-use logstar_read::{Batch, CellUse, RowUse, Table, Wanted, text};
+use logstar_read::{Batch, CellUse, Pool, RowUse, Table, Wanted, text};
 
-use super::choices::Choices;
+use super::known::{KnownClusters, LONE, LabelPlan, Labels};
 use super::passed::PassedColumns;
-use super::rank::Ranker;
+use super::vote::Ballots;
 use crate::engine::cell_rules::{CellRules, Finding};
 use crate::engine::choose::sampled;
-use crate::engine::facts::{self, Fact, Facts, IDS, VALUES};
+use crate::engine::facts::{self, Fact, IDS, VALUES};
 use crate::engine::linker::escaped;
-use crate::membership::Membership;
+use crate::rank::Ranker;
 use crate::write::{EachPart, Passed, ResultTable, Values};
-
-/// Goes before an ID with no cluster, to name its own where another cluster has that ID for a name.
-const LONE: &[u8] = b"lone:";
-
-/// What lasts from one reading to the next.
-pub(super) struct KnownClusters {
-    pub(super) interner: Interner,
-    pub(super) facts: Facts,
-    pub(super) membership: Membership,
-    pub(super) sizes: Vec<u32>,
-    pub(super) choices: Choices,
-}
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub(super) struct RowCounts {
@@ -59,21 +46,11 @@ pub(super) struct Pass<'p, 'w> {
     /// The column of IDs, once a table has been seen.
     pub(super) id: Option<usize>,
     ranker: Option<Ranker>,
+    /// For a vote, the rows so far, and how the last table was taken.
+    ballots: Ballots,
+    voted: Option<LabelPlan>,
     /// The first ID that is not among the clusters.
     absent: Option<String>,
-}
-
-/// How the batches of one table are taken. The ID is in the first slot, and any dataset in the next.
-struct LabelPlan {
-    wanted: Wanted,
-    passed: PassedColumns,
-    /// The slot that rows are chosen by.
-    by: usize,
-    has_datasets: bool,
-    /// How the IDs are read, and the column that rows are chosen by.
-    cells: [CellRules; 2],
-    names: Vec<String>,
-    has_header: bool,
 }
 
 impl<'p, 'w> Pass<'p, 'w> {
@@ -83,7 +60,7 @@ impl<'p, 'w> Pass<'p, 'w> {
         cancel: Option<&'p AtomicBool>,
         write: Option<&'p mut EachPart<'w>>,
     ) -> Self {
-        let (counts, failure, id, ranker, absent) = Default::default();
+        let (counts, failure, id, ranker, ballots, voted, absent) = Default::default();
         Self {
             known,
             keep,
@@ -96,6 +73,8 @@ impl<'p, 'w> Pass<'p, 'w> {
             failure,
             id,
             ranker,
+            ballots,
+            voted,
             absent,
         }
     }
@@ -114,11 +93,29 @@ impl<'p, 'w> Pass<'p, 'w> {
             is_empty = false;
         }
         // The result has its columns even so.
-        if is_empty {
+        if self.keep == Some(&Keep::Vote) {
+            let added =
+                if is_empty { self.ballots.add(plan.passed.of(None)?, &[]) } else { Ok(()) };
+            self.voted = Some(plan);
+            added
+        } else if is_empty {
             self.write_rows(&plan.passed.of(None)?, &plan, &[], (&[], &[]))
         } else {
             Ok(())
         }
+    }
+
+    /// Writes the rows of a vote, if there has been one.
+    pub(super) fn write_votes(&mut self, pool: &Pool) -> Result<()> {
+        if let (Some(plan), Some(write)) = (&self.voted, &mut self.write) {
+            self.written = self.known.write_votes(
+                std::mem::take(&mut self.ballots),
+                (plan, self.numbers_rows),
+                pool,
+                write,
+            )?;
+        }
+        Ok(())
     }
 
     fn plan(
@@ -131,9 +128,9 @@ impl<'p, 'w> Pass<'p, 'w> {
             .dataset(&schema.columns);
         let by = self
             .keep
-            .and_then(Keep::by)
-            .map(|(asked, _)| detect::key_columns(&schema.columns, Flag::KEEP, asked));
-        let by = by.transpose()?.map(|columns| columns[0][0]);
+            .and_then(Keep::preference)
+            .map(|it| detect::key_columns(&schema.columns, Flag::KEEP, &it.column));
+        let by = by.transpose()?.map(|columns| columns[0][0].0);
         let KnownClusters { interner, facts, membership, .. } = &mut *self.known;
         let choice = IdChoice {
             taken: dataset.into_iter().chain(by).collect(),
@@ -175,12 +172,15 @@ impl<'p, 'w> Pass<'p, 'w> {
         if let Some(column) = by.filter(|_| self.write.is_none() || self.numbers_rows) {
             by_slot = wanted.add(column, if column == id { CellUse::Id } else { CellUse::Text });
             if self.ranker.is_none() && self.write.is_none() {
-                self.ranker = Some(Ranker::new(&schema.columns[column], &cells[1], options)?);
+                self.ranker =
+                    Some(Ranker::new(Flag::KEEP, &schema.columns[column], &cells[1], options)?);
             }
         }
         let (mut names, first) =
             (schema.result_names(["component", "size"], report), wanted.columns.len());
-        let passes_cells = self.write.is_some() && !self.numbers_rows;
+        let is_vote = self.keep == Some(&Keep::Vote);
+        let passes_cells = self.write.is_some() && !self.numbers_rows || is_vote;
+        let vote = |column| CellRules::new(VALUES + 1, &sampled(schema, &[column]), options, true);
         if passes_cells && is_whole {
             wanted.add(0, CellUse::Object);
             wanted.added_fields = names.split_off(names.len() - 2);
@@ -197,6 +197,7 @@ impl<'p, 'w> Pass<'p, 'w> {
             by: by_slot,
             has_datasets: dataset.is_some(),
             cells,
+            votes: (0..schema.columns.len()).filter(|_| is_vote).map(vote).collect(),
             names,
             has_header: schema.has_header,
         })
@@ -260,56 +261,21 @@ impl<'p, 'w> Pass<'p, 'w> {
         }
         let rows = match self.keep {
             None => Vec::from_iter(0..batch.row_count()),
-            Some(keep) => self.choose(batch, plan, keep.by().map(|by| by.1), (&ids, &names))?,
+            Some(Keep::Vote) => {
+                self.counts.rows += batch.row_count() as u64;
+                return self.ballots.add(passed, &self.known.clusters((&ids, &names))?);
+            }
+            Some(keep) => self.known.choose(
+                (batch, self.counts.rows),
+                (plan, keep, self.ranker.as_mut()),
+                (&ids, &names),
+            )?,
         };
         namesakes.into_iter().for_each(|row| ids[row] = [LONE, &ids[row]].concat().into());
         let written = self.write_rows(&passed, plan, &rows, (&ids, &names));
         self.counts.rows += batch.row_count() as u64;
         self.written += rows.len() as u64;
         written
-    }
-
-    /// The rows that stay. One with no ID is like no other.
-    fn choose(
-        &mut self,
-        batch: &Batch,
-        plan: &LabelPlan,
-        better: Option<Ordering>,
-        (ids, names): Labels<'_>,
-    ) -> Result<Vec<usize>> {
-        let (KnownClusters { interner, choices, .. }, mut own, mut rows) =
-            (&mut *self.known, Vec::new(), Vec::new());
-        let absent = ids.iter().zip(names).filter(|(id, name)| name.is_none() && !id.is_empty());
-        interner.intern_all(absent.map(|(id, _)| id), &mut own)?;
-        let mut own = own.into_iter();
-        for (row, place) in (0..batch.row_count()).zip(self.counts.rows..) {
-            // An ID with no cluster may be the name of one.
-            let cluster = match names[row] {
-                Some(name) => Some(2 * name as usize),
-                None if ids[row].is_empty() => None,
-                None => own.next().map(|number| 2 * number as usize + 1),
-            };
-            let stays = match (cluster, better, &mut self.ranker) {
-                (None, ..) => true,
-                (Some(cluster), None, _) => choices.is_first(cluster)?,
-                (Some(cluster), Some(_), None) => choices.is_best(cluster, place),
-                (Some(cluster), Some(better), Some(ranker)) => {
-                    let (cell, is_quoted) =
-                        (batch.row(row).cell(plan.by), batch.row(row).is_quoted(plan.by));
-                    let value = plan.cells[1].id(cell, is_quoted, |_, _| {}).unwrap_or(cell.into());
-                    let rank = if value.is_empty() { Ok(None) } else { ranker.rank(&value) };
-                    choices.offer(
-                        cluster,
-                        place,
-                        rank.map_err(|fault| batch.row(row).place(fault))?,
-                        better,
-                    )?;
-                    false
-                }
-            };
-            rows.extend(stays.then_some(row));
-        }
-        Ok(rows)
     }
 
     fn write_rows(
@@ -366,13 +332,11 @@ impl<'p, 'w> Pass<'p, 'w> {
         }
         let other = self.known.membership.has(0).then(|| excerpt(&self.known.interner.ids()[0]));
         let Some((id, other)) = self.absent.as_ref().zip(other).filter(|_| found == 0) else {
-            return Ok(());
+            let are_kept = self.keep == Some(&Keep::Representative);
+            return if are_kept { self.known.require_rows_of_representatives() } else { Ok(()) };
         };
         let flag = if other.contains(':') && !id.contains(':') { Flag::DATASETS } else { Flag::ID };
         Err(Error::invalid(format_args!("no ID of this table, such as {id}, has a cluster"))
             .advise(phrase![format!("theirs are like {other}, so see "), flag]))
     }
 }
-
-/// The ID of each row of a batch, and the number of its cluster's name.
-type Labels<'a> = (&'a [Cow<'a, [u8]>], &'a [Option<u32>]);

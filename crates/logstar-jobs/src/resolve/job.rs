@@ -1,264 +1,202 @@
 //! From inputs and rules to a [`Resolution`].
 
-use std::sync::atomic::{AtomicBool, Ordering};
-
-use logstar::CapacityError;
-use logstar::graph::{Clustering, Ids, Order, guarded_kruskal};
-use logstar::union_find::rules::{Agree, Apart, Distinct, MaxSize};
-use logstar::union_find::{GuardedUnionFind, Outcome, ParallelUnionFind};
-use rayon::prelude::*;
-
-use super::apart;
-use super::resolution::{Link, Refused, Resolution};
-use super::rules::{self, Rule};
-use super::values::RuleValues;
-use crate::engine::plan::Plan;
-use crate::engine::sink::{NumberedLinks, Sink};
-use crate::job::Job;
+use logstar::graph::{Clustering, Ids, Order};
+use logstar::union_find::{Outcome, ParallelUnionFind};
 use logstar_read::Pool;
 use logstar_read::detect::Weights;
-use logstar_read::message::{Error, Flag, Message, Result, excerpt, phrase};
-use logstar_read::options::Options;
+use logstar_read::message::{Error, Flag, Message, Result, phrase};
+use logstar_read::options::{Linkage, Options};
 use logstar_read::source::Input;
+use rayon::prelude::*;
 
-/// All that has been read, by number.
+use super::contradiction::Contradiction;
+use super::held::{HeldLinks, push};
+use super::judge::{Judge, Method, Ranks, Tried};
+use super::resolution::{Link, Resolution};
+use super::rules::{self, Rule};
+use super::values::RuleValues;
+use super::verdicts::{self, Verdicts};
+use crate::engine::plan::{Plan, Role};
+use crate::engine::reader::Numbering;
+use crate::engine::sink::Sink;
+use crate::engine::weighing::check_scale;
+use crate::job::Job;
+
+/// The inputs of `resolve` that are about pairs of IDs.
 #[derive(Default)]
-struct ReadLinks {
-    links: Vec<Link>,
-    /// The links of earlier results.
-    joined: Vec<(u32, u32)>,
-    /// One for each of [`rules::keys`].
-    columns: Vec<RuleValues>,
+pub struct PairFiles<'a> {
+    /// No cluster has both ends of one of their links.
+    pub apart: Vec<Input<'a>>,
+    pub verdicts: Vec<Input<'a>>,
+}
+
+/// All that has been read.
+pub(crate) struct Case {
+    held: HeldLinks,
+    pub(crate) found: Numbering,
+    pub(crate) verdicts: Verdicts,
+    priorities: Vec<u32>,
 }
 
 impl<'a> Job<'a> {
-    /// Clusters that break no rule, by [`guarded_kruskal`], which tries the strongest links first, and
-    /// ties in the order of IDs. It is greedy. No cluster has both ends of a link in `apart`. If it
-    /// `lists_refused` links, they take 17 bytes each.
-    ///
-    /// An earlier `id,component` result among the inputs is joined before any link is tried. All
-    /// links are held, at 16 bytes each and 3 more while they are sorted.
-    ///
-    /// # Errors
-    ///
-    /// As for any reading, or if an earlier result breaks a rule, or an ID has two values.
-    pub fn resolve(mut self, apart: Vec<Input<'a>>, lists_refused: bool) -> Result<Resolution> {
+    /// Clusters by the linkage of the options, which break no rule. Earlier results and verdicts are joined
+    /// before any link is tried. All links are held, at 16 bytes each. If it `lists_refused` links, they
+    /// take 17 bytes each.
+    pub fn resolve(mut self, pairs: PairFiles<'a>, lists_refused: bool) -> Result<Resolution> {
+        let pool = Pool::new(self.options.threads)?;
+        let case = self.read_case(pairs, &pool)?;
+        self.settle(case, lists_refused, &pool)
+    }
+
+    pub(crate) fn read_case(&mut self, pairs: PairFiles<'a>, pool: &Pool) -> Result<Case> {
+        check_options(&self.options)?;
         let keys = rules::keys(&self.options);
         if let (Some(key), []) = (keys.first(), &self.nodes[..]) {
             let fact = phrase![key.flag, " names a column of the nodes, and there are none"];
             return Err(Message::new(fact).advise(phrase!["pass ", Flag::NODES]).into());
         }
-        let options = &mut self.options;
-        options.datasets |= options.one_per_dataset && !options.bipartite;
-        let (pool, nodes) =
-            (Pool::new(options.threads)?, self.nodes.first().map(|it| it.name().to_owned()));
-        apart.iter().try_for_each(|input| input.require_present())?;
-
-        let mut held = ReadLinks {
-            columns: keys.iter().map(|_| RuleValues::default()).collect(),
-            ..ReadLinks::default()
-        };
+        self.options.datasets |= self.options.one_per_dataset && !self.options.bipartite;
+        let nodes = self.nodes.first().map(|it| it.name().to_owned()).unwrap_or_default();
+        pairs.apart.iter().chain(&pairs.verdicts).try_for_each(Input::require_present)?;
+        let columns = keys.iter().map(|_| RuleValues::default()).collect();
+        let mut held = HeldLinks { columns, ..HeldLinks::default() };
+        let needs_weights =
+            self.options.cut.is_some() && self.options.linkage != Some(Linkage::Average);
+        let weights = if needs_weights { Weights::Needed } else { Weights::IfAny };
         let plan = Plan {
             makes_clusters: true,
             keys: keys.clone(),
-            ..Plan::of_strengths(Weights::Needed, self.order())
+            ..Plan::of_strengths(weights, self.order())
         };
-        let found = self.number(plan, Sink::Ordered(&mut |found| held.add(found)), &pool)?;
+        let found = self.number(plan, Sink::Ordered(&mut |found| held.add(found)), pool)?;
         for ((column, asked), key) in held.columns.iter().zip(&keys).zip(&found.keys) {
             let checked = column.check(asked, &key.parts[0], found.interner.ids(), found.linked);
-            checked.map_err(|error| error.in_file(nodes.as_deref().unwrap_or_default()))?;
+            checked.map_err(|error| error.in_file(&nodes))?;
         }
-        let mut pairs = Vec::new();
-        for input in apart {
-            pairs.extend(apart::read(input, &self, &found, &pool)?);
+        if let Some(cut) = self.options.cut {
+            check_scale(
+                found.scale.as_ref(),
+                (Flag::CUT, cut),
+                held.links.iter().map(|link| link.2),
+            )?;
         }
+        let mut priorities = Vec::new();
+        if self.options.prefer.is_some()
+            && let Some((column, key)) = held.columns.pop().zip(found.keys.last())
+        {
+            priorities = column
+                .priorities(key, &self.options, found.interner.len())
+                .map_err(|it| it.in_file(&nodes))?;
+        }
+        let mut verdicts = Verdicts::default();
+        for (inputs, role) in [(pairs.apart, Role::Pairs), (pairs.verdicts, Role::Verdicts)] {
+            inputs.into_iter().try_for_each(|input| {
+                verdicts::read((input, role), &mut verdicts, self, &found, pool)
+            })?;
+        }
+        Ok(Case { held, found, verdicts, priorities })
+    }
 
-        let (options, cancel, order) = (&self.options, self.cancel, found.order);
-        let (sides, link_count) = (found.sides.get().cloned(), found.link_count);
-        let ids = found.into_ids();
+    pub(crate) fn settle(
+        &self,
+        case: Case,
+        lists_refused: bool,
+        pool: &Pool,
+    ) -> Result<Resolution> {
+        let Case { held, found, verdicts, priorities } = case;
+        let (options, order, link_count) = (&self.options, found.order, found.link_count);
+        let (sides, ids) = (found.sides.get().cloned(), found.into_ids());
+        let method = Method { options, order, priorities, lists_refused, cancel: self.cancel };
         pool.install(move || {
-            let has_datasets = options.one_per_dataset;
-            let datasets =
-                || has_datasets.then(|| RuleValues::of_datasets(&ids, sides.as_ref())).transpose();
+            let datasets = || {
+                options
+                    .one_per_dataset
+                    .then(|| RuleValues::of_datasets(&ids, sides.as_ref()))
+                    .transpose()
+            };
             let (datasets, ranks) = rayon::join(datasets, || Ranks::new(&ids));
-            let mut judge =
-                Judge::new(options, datasets?, std::mem::take(&mut held.columns), pairs, ranks?)?;
-            judge.join_earlier(&held.joined, &ids)?;
-            let tried = judge.try_links(held.links, order, lists_refused, cancel)?;
-            let Tried { kept, refused, refused_count } = tried;
-            Ok(Resolution {
-                clustering: name(ids, &kept, &held.joined)?,
-                link_count,
-                kept,
-                refused_count,
-                refused,
-            })
+            let kinds = options
+                .distinct
+                .iter()
+                .map(|_| Rule::Distinct)
+                .chain(std::iter::repeat(Rule::Agree));
+            let values = datasets?
+                .map(|it| (Rule::OnePerDataset, it))
+                .into_iter()
+                .chain(kinds.zip(held.columns));
+            let values = Vec::from_iter(values);
+            let mut judge = Judge::new(options, &values, &verdicts.different, ranks?)?;
+            let sure = join_sure(&mut judge, &held.joined, &verdicts, (&values, &ids))?;
+            drop((values, held.joined));
+
+            let strongest =
+                if order == Order::Heaviest { f64::INFINITY } else { f64::NEG_INFINITY };
+            let (sure_count, sure) =
+                (sure.len(), sure.into_iter().map(|(a, b)| (a, b, strongest)).collect());
+            let Tried { kept, refused, refused_count, representatives } =
+                judge.try_links(held.links, sure, method)?;
+            let clustering = match representatives {
+                Some(representatives) => Clustering::from_representatives(ids, &representatives)?,
+                None => name(ids, &kept)?,
+            };
+            Ok(Resolution { clustering, link_count, kept, sure_count, refused_count, refused })
         })
     }
 }
 
-impl ReadLinks {
-    fn add(&mut self, found: NumberedLinks<'_>) -> Result<()> {
-        let (pairs, count) = (found.pairs, self.links.len() + found.pairs.len());
-        if found.weights.is_empty() {
-            reserve(&mut self.joined, pairs.len())?;
-            self.joined.extend(pairs.iter().filter(|(a, b)| a != b));
-        } else {
-            reserve(&mut self.links, pairs.len()).map_err(|_| {
-                let fact = format!("out of memory for {count} links, at 16 bytes each");
-                Error::too_large(fact).advise(phrase!["drop the weak ones with ", Flag::MIN_WEIGHT])
-            })?;
-            self.links
-                .extend(pairs.iter().zip(found.weights).map(|(&(a, b), &weight)| (a, b, weight)));
-        }
-        let mut columns = self.columns.iter_mut().enumerate();
-        columns.try_for_each(|(key, column)| column.add(found.list.values(key), found.id_count))
-    }
-}
-
-/// It grows by an eighth, and asks first: Linux grants what it cannot back, and kills later.
-fn reserve<T>(items: &mut Vec<T>, additional: usize) -> Result<(), CapacityError> {
-    if items.capacity() - items.len() >= additional {
-        return Ok(());
-    }
-    let more = additional.max(items.len() / 8).max(1 << 10);
-    logstar_read::source::require_room("", (more * size_of::<T>()) as u64)
-        .map_err(|_| CapacityError::OutOfMemory)?;
-    items.try_reserve_exact(more).map_err(|_| CapacityError::OutOfMemory)
-}
-
-/// Between the numbers of IDs and their places in the order of IDs.
-struct Ranks {
-    by_number: Vec<u32>,
-    numbers: Vec<u32>,
-}
-
-impl Ranks {
-    fn new(ids: &Ids) -> Result<Self> {
-        // What sorting them takes, and these two.
-        logstar_read::source::require_room("sorting the IDs", 24 * ids.len() as u64)?;
-        let (numbers, mut by_number) = (ids.sorted(), vec![0; ids.len()]);
-        numbers.iter().zip(0..).for_each(|(&number, rank)| by_number[number as usize] = rank);
-        Ok(Self { by_number, numbers })
-    }
-
-    fn of(&self, (a, b): (u32, u32)) -> (u32, u32) {
-        (self.by_number[a as usize], self.by_number[b as usize])
-    }
-}
-
-fn renumber(links: &mut [Link], numbers: &[u32]) {
-    let renumber =
-        |link: &mut Link| (link.0, link.1) = (numbers[link.0 as usize], numbers[link.1 as usize]);
-    links.par_chunks_mut(1 << 14).for_each(|links| links.iter_mut().for_each(renumber));
-}
-
-/// The clusters, by rank.
-struct Judge {
-    sets: GuardedUnionFind<'static>,
-    /// That of each of its rules.
-    kinds: Vec<Rule>,
-    ranks: Ranks,
-}
-
-#[derive(Default)]
-struct Tried {
-    kept: Vec<Link>,
-    refused: Refused,
-    refused_count: u64,
-}
-
-impl Judge {
-    fn new(
-        options: &Options,
-        datasets: Option<RuleValues>,
-        columns: Vec<RuleValues>,
-        apart: Vec<(u32, u32)>,
-        ranks: Ranks,
-    ) -> Result<Self> {
-        let (len, mut kinds) = (ranks.numbers.len(), Vec::new());
-        let mut sets = GuardedUnionFind::try_new(len)?;
-        let of_columns =
-            options.distinct.iter().map(|_| Rule::Distinct).chain(std::iter::repeat(Rule::Agree));
-        for (kind, column) in
-            datasets.map(|it| (Rule::OnePerDataset, it)).into_iter().chain(of_columns.zip(columns))
-        {
-            let values = ranks.numbers.iter().map(|&number| column.get(number));
-            match kind {
-                Rule::Agree => sets.add_rule(Agree::new(values)?),
-                _ => sets.add_rule(Distinct::new(values)?),
-            }
-            kinds.push(kind);
-        }
-        if let Some(most) = options.max_size {
-            sets.add_rule(MaxSize(most.get()));
-            kinds.push(Rule::MaxSize);
-        }
-        if !apart.is_empty() {
-            sets.add_rule(Apart::new(len, apart.into_iter().map(|pair| ranks.of(pair)))?);
-            kinds.push(Rule::Apart);
-        }
-        Ok(Self { sets, kinds, ranks })
-    }
-
-    fn join_earlier(&mut self, joined: &[(u32, u32)], ids: &Ids) -> Result<()> {
-        for &pair in joined {
-            let (a, b) = self.ranks.of(pair);
-            if let Outcome::Refused { rule } = self.sets.union(a, b)? {
-                let [id, cluster] = [pair.0, pair.1].map(|number| excerpt(&ids[number]));
-                let fact =
-                    format!("an earlier result has {id} in the cluster {cluster}, which breaks ");
-                let fault = Message::new(phrase![fact, self.kinds[rule].flag()]);
-                return Err(fault
-                    .advise("resolve all the links again, without that result")
-                    .into());
-            }
-        }
+fn check_options(options: &Options) -> Result<()> {
+    let belongs = [
+        (options.prefer.is_some(), Flag::PREFER, Linkage::Representative, "representative"),
+        (options.missing.is_some(), Flag::MISSING, Linkage::Average, "average"),
+    ];
+    if let Some((_, flag, _, name)) =
+        belongs.into_iter().find(|it| it.0 && options.linkage != Some(it.2))
+    {
+        Err(Message::new(phrase![flag, " is only for ", Flag::LINKAGE.text(name)]).into())
+    } else if options.linkage == Some(Linkage::Average) && options.cut.is_none() {
+        let fact = phrase![Flag::LINKAGE.text("average"), " would merge all that is connected"];
+        Err(Message::new(fact)
+            .advise(phrase!["give the weakest mean that is to merge, with ", Flag::CUT])
+            .into())
+    } else if options.missing.is_some_and(f64::is_infinite) {
+        let advice = phrase![
+            "for clusters in which all pairs are linked, pass ",
+            Flag::LINKAGE.text("complete")
+        ];
+        Err(Message::new(phrase![Flag::MISSING, " must be finite"]).advise(advice).into())
+    } else {
         Ok(())
     }
-
-    fn try_links(
-        mut self,
-        mut links: Vec<Link>,
-        order: Order,
-        lists: bool,
-        cancel: Option<&AtomicBool>,
-    ) -> Result<Tried> {
-        let is_cancelled = || cancel.is_some_and(|flag| flag.load(Ordering::Relaxed));
-        let (mut tried, kinds) = (Tried::default(), &self.kinds);
-        renumber(&mut links, &std::mem::take(&mut self.ranks.by_number));
-        guarded_kruskal(&mut self.sets, &mut links, order, |link, outcome| {
-            match outcome {
-                _ if is_cancelled() => return Err(Error::cancelled()),
-                Outcome::Needless => {}
-                Outcome::Joined => push(&mut tried.kept, link)?,
-                Outcome::Refused { rule } => {
-                    tried.refused_count += 1;
-                    if lists {
-                        push(&mut tried.refused.links, link)?;
-                        push(&mut tried.refused.rules, kinds[rule])?;
-                    }
-                }
-            }
-            Ok(())
-        })?;
-        for links in [&mut tried.kept, &mut tried.refused.links] {
-            renumber(links, &self.ranks.numbers);
-        }
-        Ok(tried)
-    }
 }
 
-#[inline(always)]
-fn push<T>(items: &mut Vec<T>, item: T) -> Result<(), CapacityError> {
-    reserve(items, 1).map(|()| items.push(item))
+/// Joins the pairs of `earlier` results and those that are the same, and returns those that it needed.
+fn join_sure(
+    judge: &mut Judge,
+    earlier: &[(u32, u32)],
+    verdicts: &Verdicts,
+    (values, ids): (&[(Rule, RuleValues)], &Ids),
+) -> Result<Vec<(u32, u32)>, Error> {
+    let mut joins = Vec::new();
+    for (place, &pair) in earlier.iter().chain(&verdicts.same).enumerate() {
+        let outcome = judge.join(pair)?;
+        if outcome != Outcome::Needless {
+            push(&mut joins, pair)?;
+        }
+        if let Outcome::Refused { rule } = outcome {
+            let (values, rule) = (values.get(rule).map(|it| &it.1), judge.kind(rule));
+            let (is_verdict, different) = (place >= earlier.len(), &verdicts.different[..]);
+            return Err(
+                Contradiction { joins: &joins, is_verdict, rule, values, different }.error(ids)
+            );
+        }
+    }
+    Ok(joins)
 }
 
 /// The clusters that the links make, by number.
-fn name(ids: Ids, kept: &[Link], joined: &[(u32, u32)]) -> Result<Clustering> {
+fn name(ids: Ids, kept: &[Link]) -> Result<Clustering> {
     let mut sets = ParallelUnionFind::default();
     sets.try_grow(ids.len())?;
-    joined.par_chunks(1 << 14).for_each(|pairs| sets.union_all(pairs));
     kept.par_chunks(1 << 14).for_each(|links| {
         sets.union_all(&Vec::from_iter(links.iter().map(|link| (link.0, link.1))))
     });

@@ -9,7 +9,7 @@ use logstar_read::message::{Error, Result};
 pub(super) type Link = (u32, u32, f64);
 
 /// What [`Job::resolve`](crate::Job::resolve) found. A link is the numbers of its two IDs, as
-/// it was read, and its weight.
+/// it was read, and its weight, which is 1 if the input has none.
 #[derive(Clone, Debug)]
 pub struct Resolution {
     /// Each ID and its cluster.
@@ -18,6 +18,8 @@ pub struct Resolution {
     pub link_count: u64,
     /// Those that joined two clusters, in the order tried.
     pub kept: Vec<(u32, u32, f64)>,
+    /// The first so many are from earlier results and verdicts, and are infinitely strong.
+    pub sure_count: usize,
     /// How many a rule forbade.
     pub refused_count: u64,
     /// Empty unless they were to be listed.
@@ -33,13 +35,13 @@ pub(super) struct Refused {
 impl Output<'_> {
     /// Writes `source,target,weight`, a row for each link that joined two clusters.
     pub fn write_kept(self, found: &Resolution) -> Result<(), Error> {
-        self.write_links(found.clustering.ids(), &found.kept, None)
+        self.write_links(found.clustering.ids(), (&found.kept, true), None)
     }
 
     /// Writes `source,target,weight,rule`, a row for each refused link.
     pub fn write_refused(self, found: &Resolution) -> Result<(), Error> {
         let Refused { links, rules } = &found.refused;
         let rule = Values::Words(&|row| rules[row].flag().name());
-        self.write_links(found.clustering.ids(), links, Some(("rule", rule)))
+        self.write_links(found.clustering.ids(), (links, true), Some(("rule", rule)))
     }
 }

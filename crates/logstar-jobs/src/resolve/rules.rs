@@ -5,11 +5,12 @@ use logstar_read::options::Options;
 
 use crate::engine::plan::AskedColumns;
 
-/// The columns of `distinct`, and then those of `agree`.
+/// The columns of `distinct`, those of `agree`, and then any that is preferred by.
 pub(super) fn keys(options: &Options) -> Vec<AskedColumns> {
     let asked = |flag| move |column: &String| AskedColumns { flag, columns: column.clone() };
     let distinct = options.distinct.iter().map(asked(Flag::DISTINCT));
-    distinct.chain(options.agree.iter().map(asked(Flag::AGREE))).collect()
+    let preferred = options.prefer.iter().map(|it| &it.column).map(asked(Flag::PREFER));
+    distinct.chain(options.agree.iter().map(asked(Flag::AGREE))).chain(preferred).collect()
 }
 
 /// In the order in which they are asked.

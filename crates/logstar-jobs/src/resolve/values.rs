@@ -4,8 +4,11 @@ use logstar::CapacityError;
 use logstar::graph::{Ids, Interner};
 
 use crate::engine::cell_rules::{CellRules, may_mean_none};
+use crate::engine::keys::Key;
 use crate::engine::plan::AskedColumns;
-use logstar_read::message::{Error, Message, Result, excerpt, phrase};
+use crate::rank::Ranker;
+use logstar_read::message::{Error, Flag, Message, Result, excerpt, phrase};
+use logstar_read::options::Options;
 use logstar_read::text::MARKERS;
 
 /// For each ID so far, the number of its value.
@@ -71,6 +74,16 @@ impl RuleValues {
         self.values.get(id as usize).copied().filter(|&value| value != NONE)
     }
 
+    /// For each of `len` IDs, a number that is less for one that the options prefer.
+    pub(super) fn priorities(&self, key: &Key, options: &Options, len: usize) -> Result<Vec<u32>> {
+        let better = options.prefer.as_ref().expect("there is a preference").better;
+        let ranker = Ranker::new(Flag::PREFER, &key.sample, &key.parts[0], options)?;
+        let of_values = ranker.priorities(self.numbering.ids(), better)?;
+        Ok((0..len as u32)
+            .map(|id| self.get(id).map_or(u32::MAX, |value| of_values[value as usize]))
+            .collect())
+    }
+
     /// Fails if an ID has two values, or if the rule may not mean what it says.
     /// The first `linked` IDs are those of the links.
     pub(super) fn check(
@@ -89,8 +102,9 @@ impl RuleValues {
             return Err(Error::from(Message::new(fact).advise("give each ID one value")));
         }
         if linked > 0 && self.values.iter().take(linked).all(|&value| value == NONE) {
+            let effect = if asked.flag == Flag::PREFER { " prefers" } else { " forbids" };
             let fact =
-                phrase![rule, " forbids nothing, since no ID of the links has a value there"];
+                phrase![rule, effect, " nothing, since no ID of the links has a value there"];
             return Err(Message::new(fact)
                 .advise("see that the nodes spell their IDs as the links do")
                 .into());

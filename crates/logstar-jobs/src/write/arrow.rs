@@ -61,7 +61,9 @@ impl ArrowRows {
         let (mut fields, mut arrays, mut are_typed, mut notes) =
             (Vec::new(), Vec::new(), Vec::new(), None);
         for &(name, values) in table.columns {
-            let array = array(values, rows.clone(), integer_ids && values.are_ids())?;
+            let are_integers =
+                integer_ids && values.are_ids() && !matches!(values, Values::Names(..));
+            let array = array(values, rows.clone(), are_integers)?;
             are_typed.push(matches!(values, Values::Passed(Passed::Typed(..))));
             fields.push(if let Values::Passed(Passed::Typed(_, schema, place)) = values {
                 notes = Some(schema.metadata());

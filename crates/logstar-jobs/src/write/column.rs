@@ -32,6 +32,8 @@ pub(crate) enum Values<'a> {
     Ids(&'a Ids, &'a (dyn Fn(usize) -> u32 + Sync)),
     /// Likewise, or nothing.
     SomeIds(&'a Ids, &'a (dyn Fn(usize) -> Option<u32> + Sync)),
+    /// Likewise, for what is never stored as an integer.
+    Names(&'a Ids, &'a (dyn Fn(usize) -> Option<u32> + Sync)),
     /// IDs, of which an empty one is nothing.
     Listed(&'a [Id<'a>]),
     /// Every nth cell, from the first.
@@ -135,11 +137,21 @@ impl<'a> Values<'a> {
     }
 
     pub(super) fn are_ids(self) -> bool {
-        matches!(self, Self::AllIds(_) | Self::Ids(..) | Self::SomeIds(..) | Self::Listed(_))
+        matches!(
+            self,
+            Self::AllIds(_) | Self::Ids(..) | Self::SomeIds(..) | Self::Names(..) | Self::Listed(_)
+        )
     }
 
     pub(super) fn may_lack_cells(self) -> bool {
-        matches!(self, Self::SomeIds(..) | Self::Listed(_) | Self::SomeFloats(_) | Self::Passed(_))
+        matches!(
+            self,
+            Self::SomeIds(..)
+                | Self::Names(..)
+                | Self::Listed(_)
+                | Self::SomeFloats(_)
+                | Self::Passed(_)
+        )
     }
 
     /// Those of a column of IDs, text or counts. A count is the ID that spells it.
@@ -151,7 +163,7 @@ impl<'a> Values<'a> {
                 ids.gather_ids(&rows.map(number).collect::<Vec<_>>()).for_each(|id| cells.push(id));
                 cells
             }
-            Self::SomeIds(ids, number) => {
+            Self::SomeIds(ids, number) | Self::Names(ids, number) => {
                 let numbers = Vec::from_iter(rows.map(number));
                 let present = Vec::from_iter(numbers.iter().flatten().copied());
                 let mut found = ids.gather_ids(&present);

@@ -17,7 +17,7 @@ use std::io::{self, Write};
 use std::num::NonZero;
 use std::path::{Path, PathBuf};
 
-use logstar::graph::{Clustering, Ids, Level};
+use logstar::graph::{Clustering, Ids};
 use rayon::prelude::*;
 
 pub(crate) use self::column::{EachPart, ResultTable, Values};
@@ -169,17 +169,6 @@ impl<'a> Output<'a> {
     /// Writes `id`, a row for each ID in the order of their numbers.
     pub fn write_ids(self, ids: &Ids) -> Result<(), Error> {
         self.write_table(ids.len(), &[("id", Values::AllIds(ids))])
-    }
-
-    /// Writes `threshold,components,largest,singletons`.
-    pub fn write_levels(self, levels: &[Level<f64>]) -> Result<(), Error> {
-        let columns = [
-            ("threshold", Values::Floats(&|row| levels[row].threshold)),
-            ("components", Values::Counts(&|row| levels[row].components)),
-            ("largest", Values::Counts(&|row| levels[row].largest)),
-            ("singletons", Values::Counts(&|row| levels[row].singletons)),
-        ];
-        self.write_table(levels.len(), &columns)
     }
 
     /// Fails if the ending asks for a form that `what` cannot have.

@@ -6,11 +6,12 @@ use std::sync::Arc;
 
 use arrow_array::cast::AsArray;
 use arrow_array::types::Int64Type;
-use arrow_array::{Array, ArrayRef, LargeBinaryArray, UInt64Array, make_array};
+use arrow_array::{Array, ArrayRef, LargeBinaryArray, LargeStringArray, UInt64Array, make_array};
 use arrow_cast::display::{ArrayFormatter, FormatOptions};
 use arrow_schema::{DataType, FieldRef, SchemaRef};
 
 use super::texts::Texts;
+use logstar::graph::Id;
 use logstar_read::message::{Error, Result, excerpt};
 use uuid::Uuid;
 
@@ -38,6 +39,56 @@ impl Passed {
                 Self::Typed(array, schema.clone(), *place)
             }
         })
+    }
+
+    /// These rows of these `parts` of one column, each given as a part and a row of it.
+    pub(crate) fn gather(parts: &[&Self], rows: &[(u32, u32)]) -> Result<Self> {
+        let unlike = || {
+            Error::invalid(
+                "a column has one type in some parts of the table, and another in others",
+            )
+        };
+        let texts = || {
+            let cell = |&(part, row): &(u32, u32)| match parts[part as usize] {
+                Self::Text(all) | Self::Ids(all) | Self::Objects(all) => Ok(all.get(row as usize)),
+                Self::Typed(..) => Err(unlike()),
+            };
+            rows.iter().map(cell).collect::<Result<Texts>>()
+        };
+        match parts[0] {
+            Self::Text(_) => texts().map(Self::Text),
+            Self::Ids(_) => texts().map(Self::Ids),
+            Self::Objects(_) => texts().map(Self::Objects),
+            Self::Typed(_, schema, place) => {
+                let arrays = parts.iter().map(|part| {
+                    if let Self::Typed(array, ..) = part { Some(&**array) } else { None }
+                });
+                let arrays = arrays.collect::<Option<Vec<_>>>().ok_or_else(unlike)?;
+                let rows =
+                    Vec::from_iter(rows.iter().map(|&(part, row)| (part as usize, row as usize)));
+                let array =
+                    arrow_select::interleave::interleave(&arrays, &rows).map_err(Error::invalid)?;
+                Ok(Self::Typed(array, schema.clone(), *place))
+            }
+        }
+    }
+
+    /// `ids` in the type of this column, if it has one that keeps them as they are.
+    pub(crate) fn alike(&self, ids: &[Id<'_>]) -> Option<Self> {
+        let Self::Typed(array, schema, place) = self else { return None };
+        let texts = ids.iter().map(|id| {
+            String::from_utf8(id.to_vec()).map(|it| Some(it).filter(|it| !it.is_empty()))
+        });
+        let texts: ArrayRef = Arc::new(texts.collect::<Result<LargeStringArray, _>>().ok()?);
+        let typed = arrow_cast::cast(&texts, array.data_type()).ok()?;
+        let is_kept = *arrow_cast::cast(&typed, &DataType::LargeUtf8).ok()? == *texts;
+        is_kept.then(|| Self::Typed(typed, schema.clone(), *place))
+    }
+
+    /// Every cell as text.
+    pub(crate) fn all_texts(&self) -> Result<Cow<'_, Texts>> {
+        let len = if let Self::Typed(array, ..) = self { array.len() } else { 0 };
+        Ok(self.texts(0..len)?.0)
     }
 
     /// Text is bytes, and an empty cell without quotes is null.

@@ -170,17 +170,38 @@ pub(super) fn member_and_cluster(schema: &Schema, options: &Options) -> Result<[
     Ok([member, cluster])
 }
 
-/// For each alternative of `a,b`, each column of `a+b`. A column of exactly the name comes first.
-pub fn key_columns(columns: &[Column], flag: Flag, asked: &str) -> Result<Vec<Vec<usize>>> {
+/// What is ignored in comparing values.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Folding {
+    /// Letter case.
+    Lower,
+    /// All but digits.
+    Digits,
+}
+
+/// A column of a key.
+pub type KeyColumn = (usize, Option<Folding>);
+
+/// For each alternative of `a,b`, each column of `a+b`, which may end like `a:lower`. A column of
+/// exactly the name comes first.
+pub fn key_columns(columns: &[Column], flag: Flag, asked: &str) -> Result<Vec<Vec<KeyColumn>>> {
+    let is_whole =
+        |text: &str| ![Flag::BY].contains(&flag) || named(columns, text).next().is_some();
     let split = |text: &'_ str, sign: char| -> Vec<String> {
-        let is_whole = flag != Flag::BY || named(columns, text).next().is_some();
-        if is_whole {
+        if is_whole(text) {
             vec![text.into()]
         } else {
             text.split(sign).map(|part| part.trim().into()).collect()
         }
     };
-    let both =
-        |either: &String| split(either, '+').iter().map(|name| find(columns, flag, name)).collect();
-    split(asked, ',').iter().map(both).collect()
+    let one = |asked: &String| {
+        let (name, folding) =
+            match asked.rsplit_once(':').filter(|_| flag == Flag::BY && !is_whole(asked)) {
+                Some((name, "lower")) => (name, Some(Folding::Lower)),
+                Some((name, "digits")) => (name, Some(Folding::Digits)),
+                _ => (&asked[..], None),
+            };
+        Ok((find(columns, flag, name)?, folding))
+    };
+    split(asked, ',').iter().map(|either| split(either, '+').iter().map(one).collect()).collect()
 }

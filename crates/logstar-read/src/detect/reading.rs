@@ -258,9 +258,17 @@ impl Reading {
         let mut taken =
             Vec::from_iter(self.ends.into_iter().chain(self.datasets.into_iter().flatten()));
         taken.extend(named(&schema.columns, "size").filter(|_| is_of_members));
+        // A column like `score` that has no numbers is no reason to take all links as equal.
+        let is_damaged = || {
+            let mut others = (0..schema.columns.len().min(1000)).filter(|it| !taken.contains(it));
+            others.any(|it| {
+                Name::new(schema.columns[it].title()).has_sense()
+                    && !schema.columns[it].cells.is_empty()
+            })
+        };
         match weight::choose(schema, self.layout.as_ref(), &taken) {
             Ok(Some((column, basis))) => (self.weight, self.weight_basis) = (Some(column), basis),
-            Ok(None) if weights == Weights::Needed => {
+            Ok(None) if weights == Weights::Needed || weights == Weights::IfAny && is_damaged() => {
                 return Err(weight::lacking(schema, self.layout.as_ref(), &taken));
             }
             Err(stop) if weights != Weights::Optional => return Err(stop),

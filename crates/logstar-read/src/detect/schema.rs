@@ -184,29 +184,34 @@ impl Schema {
         names
     }
 
-    /// Whether the columns are `id` and `component`, as we write them, and perhaps `size`.
+    /// Whether the columns are those of clusters or entities as we write them, and perhaps `size`.
     pub fn is_clustering(&self) -> bool {
         let names =
             Vec::from_iter(self.stored().iter().take(4).map(|column| column.name.as_deref()));
         matches!(
             names[..],
-            [Some("id"), Some("component")] | [Some("id"), Some("component"), Some("size")]
+            [Some("id"), Some("component" | "entity")]
+                | [Some("id"), Some("component"), Some("size")]
         )
     }
 }
 
-/// Whether this is the header of clusters, of a forest or a chain, or of a labelled table.
+/// Whether this is the header of a result that has IDs.
 pub(super) fn heads_result(names: &[String]) -> bool {
     matches!(
         Vec::from_iter(names.iter().map(String::as_str))[..],
-        ["id", "component"]
-            | ["source", "target", "weight"]
+        ["id", "component" | "entity"]
+            | ["id", "old", "new", "event"]
+            | ["source", "target", "weight" | "rule" | "by" | "verdict"]
             | ["source", "target", "weight", "rule"]
+            | ["component", "size", "source", "target", "weight", "verdict", ..]
+            | ["component", "size", "links", "density", "weakest", "source", "target"]
             | [.., "component", "size"]
-    )
+    ) || matches!(names, [id, rest @ ..] if id == "id" && !rest.is_empty() && rest.iter().all(|it| it.starts_with("component_")))
 }
 
 /// Whether text starts just as our own clusterings do.
 pub(crate) fn starts_clustering(start: &[u8]) -> bool {
-    start.starts_with(b"id,component\n") || start.starts_with(b"id\tcomponent\n")
+    let headers = ["id,component\n", "id\tcomponent\n", "id,entity\n", "id\tentity\n"];
+    headers.iter().any(|header| start.starts_with(header.as_bytes()))
 }

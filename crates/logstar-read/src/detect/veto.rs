@@ -6,8 +6,9 @@ use super::names::{Name, plain};
 use super::profile::Profile;
 use super::schema::Schema;
 use super::vocabulary::{ANSWERS, OUTCOMES};
-use crate::message::{Flag, Phrase, Result, phrase};
+use crate::message::{Error, Flag, Phrase, Result, excerpt, phrase};
 use crate::options::Condition;
+use crate::text;
 
 #[derive(Clone)]
 pub struct Veto {
@@ -78,6 +79,36 @@ impl Veto {
         };
         let advice = phrase!["pass ", Flag::WHERE.text(schema.tested(column) + &test)];
         Some(Self { column, label: schema.label(column), test: None, advice })
+    }
+}
+
+/// The column that says whether the ends of each row are one thing.
+pub fn verdict_column(schema: &Schema, ends: [usize; 2]) -> Option<usize> {
+    let columns = &schema.columns;
+    let is_answer = |cell: &String| verdict(cell.as_bytes()).is_ok();
+    let is_likely = |&it: &usize| {
+        Name::new(columns[it].title()).is_verdict() && columns[it].cells.iter().all(is_answer)
+    };
+    let known =
+        ["verdict", "clerical_match_score"].into_iter().flat_map(|name| named(columns, name));
+    known.chain((0..columns.len().min(1000)).filter(is_likely)).find(|it| !ends.contains(it))
+}
+
+/// Whether a cell of such a column says that they are, if it says anything.
+pub fn verdict(cell: &[u8]) -> Result<Option<bool>> {
+    let cell = text::trimmed(cell);
+    let word = String::from_utf8_lossy(cell).to_lowercase();
+    match (&word[..], word.parse::<f64>()) {
+        _ if cell.is_empty() || text::marker(cell).is_some() => Ok(None),
+        ("same", _) | (_, Ok(1.0)) => Ok(Some(true)),
+        ("different", _) | (_, Ok(0.0)) => Ok(Some(false)),
+        _ => said(&word).map(Some).ok_or_else(|| {
+            Error::invalid(format_args!(
+                "the verdict {} is neither same nor different",
+                excerpt(cell)
+            ))
+            .advise("write one of those, or leave it empty")
+        }),
     }
 }
 

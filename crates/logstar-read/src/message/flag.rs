@@ -19,9 +19,11 @@ pub enum Wording {
 pub struct Flag(&'static str);
 
 impl Flag {
-    /// These name inputs. The others are declared with their options.
+    /// These belong to commands. The others are declared with their options.
     pub const APART: Self = Self("apart");
     pub const NODES: Self = Self("nodes");
+    pub const THRESHOLDS: Self = Self("thresholds");
+    pub const VERDICTS: Self = Self("verdicts");
 
     pub const fn new(name: &'static str) -> Self {
         Self(name)

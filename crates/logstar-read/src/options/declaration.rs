@@ -7,7 +7,7 @@ use logstar::perfect::OnDuplicate;
 use super::condition::Condition;
 use super::dialect::{Decimal, Delimiter, Encoding};
 use super::format::Format;
-use super::keep::Keep;
+use super::keep::{Keep, Linkage, Preference};
 use crate::message::{Error, Flag, Result};
 
 pub struct Declaration<T> {
@@ -113,7 +113,7 @@ macro_rules! by_parsing {
     )+};
 }
 by_parsing!(Error::invalid => bool, String, u64, NonZero<usize>);
-by_parsing!(std::convert::identity => Condition, Decimal, Delimiter, Encoding, Format, Keep);
+by_parsing!(std::convert::identity => Condition, Decimal, Delimiter, Encoding, Format, Keep, Linkage, Preference);
 
 impl OptionValue for f64 {
     fn read(text: &str) -> Result<Self> {

@@ -1,44 +1,84 @@
-//! [`Keep`]: which row of each cluster stays.
+//! Which member stands for a cluster, and how clusters are made.
 
 use std::cmp::Ordering;
 use std::str::FromStr;
 
 use crate::message::{Error, Result};
 
-/// Which row of each cluster `label` keeps. Ties go to the earlier row.
-///
-/// A column is compared as numbers, as ISO 8601 dates and times, or else by bytes, whichever its
-/// first rows are. A row with a value there comes before one without.
+/// Which row of each cluster `label` writes.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Keep {
-    /// The first.
     First,
-    /// The one with the least value in this column: a name, or a position from 1.
-    Min(String),
-    /// The one with the greatest.
-    Max(String),
+    /// Ties go to the earlier row.
+    Best(Preference),
+    /// That of the ID which names the cluster.
+    Representative,
+    /// One made of each column's commonest value.
+    Vote,
+}
+
+/// The least or the greatest value of a column. A row with a value comes before one without.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Preference {
+    /// A name, or a position from 1.
+    pub column: String,
+    /// How a better cell compares.
+    pub better: Ordering,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Linkage {
+    Single,
+    Representative,
+    Average,
+    Complete,
+}
+
+impl FromStr for Preference {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        match text.split_once(':').filter(|(_, column)| !column.is_empty()) {
+            Some(("min", column)) => Ok(Self { column: column.into(), better: Ordering::Less }),
+            Some(("max", column)) => Ok(Self { column: column.into(), better: Ordering::Greater }),
+            _ => Err(Error::invalid("a preference is min:COL or max:COL")),
+        }
+    }
 }
 
 impl FromStr for Keep {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        match text.split_once(':') {
-            None if text == "first" => Ok(Self::First),
-            Some(("min", column)) if !column.is_empty() => Ok(Self::Min(column.into())),
-            Some(("max", column)) if !column.is_empty() => Ok(Self::Max(column.into())),
-            _ => Err(Error::invalid("the row to keep is first, min:COL or max:COL")),
+        match text {
+            "first" => Ok(Self::First),
+            "representative" => Ok(Self::Representative),
+            "vote" => Ok(Self::Vote),
+            _ => text.parse().map(Self::Best).map_err(|_| {
+                Error::invalid("the row to keep is first, min:COL, max:COL, representative or vote")
+            }),
+        }
+    }
+}
+
+impl FromStr for Linkage {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        match text {
+            "single" => Ok(Self::Single),
+            "representative" => Ok(Self::Representative),
+            "average" => Ok(Self::Average),
+            "complete" => Ok(Self::Complete),
+            _ => {
+                Err(Error::invalid("the linkages are single, representative, average and complete"))
+            }
         }
     }
 }
 
 impl Keep {
-    /// The column, and how a better cell of it compares.
-    pub fn by(&self) -> Option<(&str, Ordering)> {
-        match self {
-            Self::First => None,
-            Self::Min(column) => Some((column, Ordering::Less)),
-            Self::Max(column) => Some((column, Ordering::Greater)),
-        }
+    pub fn preference(&self) -> Option<&Preference> {
+        if let Self::Best(preference) = self { Some(preference) } else { None }
     }
 }

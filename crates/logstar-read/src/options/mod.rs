@@ -11,7 +11,7 @@ pub use condition::Condition;
 pub use declaration::{Arity, Declaration, number};
 pub use dialect::{Decimal, Delimiter, Encoding};
 pub use format::Format;
-pub use keep::Keep;
+pub use keep::{Keep, Linkage, Preference};
 pub use table::Options;
 
 use crate::message::{Error, Flag, Result, Setting};
@@ -77,6 +77,7 @@ impl Options {
             target_dataset: None,
             min_weight: None,
             max_weight: None,
+            only_nodes: false,
             ..self
         }
     }

@@ -8,7 +8,7 @@ use super::condition::Condition;
 use super::declaration::{Arity, Declaration, Slot, declare};
 use super::dialect::{Decimal, Delimiter, Encoding};
 use super::format::Format;
-use super::keep::Keep;
+use super::keep::{Keep, Linkage, Preference};
 use crate::message::Flag;
 
 declare! {
@@ -66,8 +66,20 @@ declare! {
         MAX_WEIGHT "max-weight" <"X"> max_weight: Option<f64>,
         /// Lower weights are stronger links [default: as the column's name or the layout shows]
         DISTANCE "distance" distance: Option<bool>,
+        /// Leave out each ID that the --nodes file lacks, with its links
+        ONLY_NODES "only-nodes" only_nodes: bool,
         /// Find the heaviest links instead
         MAXIMUM "maximum" maximum: bool,
+
+        /// single (any link joins), representative (each ID is linked to the one that names its
+        /// cluster), average (by the mean of all pairs) or complete (all pairs are linked) [default: single]
+        LINKAGE "linkage" <"KIND"> linkage: Option<Linkage>,
+        /// Pick representatives by the least (min:COL) or greatest (max:COL) value in a column
+        PREFER "prefer" <"RULE"> prefer: Option<Preference>,
+        /// Merge no clusters whose score is weaker than this; average linkage needs it
+        CUT "cut" <"X"> cut: Option<f64>,
+        /// In average linkage, the weight of two IDs that have no link [default: 0 for similarities]
+        MISSING "missing" <"X"> missing: Option<f64>,
 
         /// Two IDs from the same dataset; implies --datasets, unless --bipartite makes each side a
         /// dataset
@@ -80,13 +92,17 @@ declare! {
         MAX_SIZE "max-size" <"N"> max_size: Option<NonZero<usize>>,
 
         /// Join records that share a value in this column; with a+b both columns must match, and with
-        /// a,b the value may be in either column; repeatable
+        /// a,b the value may be in either column; a:lower ignores letter case, and a:digits all but digits;
+        /// repeatable
         BY "by" <"COLS"> by: Vec<String>,
         /// Ignore any value that more than N records hold
         MAX_SHARED "max-shared" <"N"> max_shared: Option<NonZero<usize>>,
-        /// Write only one row of each cluster: the first (first), or the row with the least (min:COL)
-        /// or greatest (max:COL) value in a column; the earlier row wins a tie
+        /// Write only one row of each cluster: first; min:COL or max:COL, the row with the least or
+        /// greatest value there; representative, that of the ID which names the cluster; or vote, each
+        /// column's commonest value. The earlier row wins a tie
         KEEP "keep" <"RULE"> keep: Option<Keep>,
+        /// Stop if more than this share of the previous IDs would be removed or change entity [default: 0.5]
+        MAX_CHURN "max-churn" <"X"> max_churn: Option<f64>,
         /// The column to look up by: a name, or a position from 1 [default: id, or the only likely one]
         KEY "key" <"COL"> key: Option<String>,
         /// Which row to keep of a key that is repeated: first or last [default: error]

@@ -28,4 +28,4 @@ pub(crate) use remarks::{
 };
 pub(crate) use rows::width_before_note;
 pub use rows::{DOUBLE_QUOTES, RowPlace, Rows};
-pub use spelling::{Spelling, composed, is_list, other_forms};
+pub use spelling::{Spelling, composed, digits, is_list, lower_case, other_forms};

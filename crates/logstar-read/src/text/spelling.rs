@@ -92,6 +92,26 @@ pub fn composed(cell: &[u8]) -> Cow<'_, [u8]> {
     }
 }
 
+/// In lower case and composed, with one form of sigma.
+pub fn lower_case(cell: &[u8]) -> Vec<u8> {
+    match str::from_utf8(cell) {
+        Ok(text) if !text.is_ascii() => {
+            text.to_lowercase().replace('ς', "σ").nfc().collect::<String>().into()
+        }
+        _ => cell.to_ascii_lowercase(),
+    }
+}
+
+/// Its digits, of any script. Wide ones become plain.
+pub fn digits(cell: &[u8]) -> Vec<u8> {
+    match str::from_utf8(cell) {
+        Ok(text) if !text.is_ascii() => {
+            text.nfkc().filter(|it| it.is_numeric()).collect::<String>().into()
+        }
+        _ => cell.iter().copied().filter(u8::is_ascii_digit).collect(),
+    }
+}
+
 /// The composed and the decomposed form of `cell`, where those are not `cell` itself.
 pub fn other_forms(cell: &[u8]) -> impl Iterator<Item = String> {
     let text = str::from_utf8(cell).ok().filter(|text| !text.is_ascii());

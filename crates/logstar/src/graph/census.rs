@@ -2,11 +2,11 @@
 
 use std::cmp::Reverse;
 
+use super::forest::united;
 use super::{Clustering, Ids, SpanningForest, Weight};
+use crate::CapacityError;
 use crate::error::try_push;
 use crate::memory::{PageVec, Window, prefetch, windows};
-use crate::union_find::ParallelUnionFind;
-use crate::{CapacityError, parallel};
 
 /// Counts streamed links, to describe each cluster once their forest is known. It takes 8 bytes
 /// a vertex.
@@ -47,7 +47,7 @@ pub struct ClusterStats<W> {
 }
 
 impl<W> ClusterStats<W> {
-    /// Its links over its pairs of IDs, if it has any pair. Repeats can make it more than 1. O(1).
+    /// Its links over its pairs of IDs, if it has any pair. To show chains, count each pair once. O(1).
     pub fn density(&self) -> Option<f64> {
         let size = self.size as u64;
         (size > 1).then(|| self.links as f64 / (size * (size - 1) / 2) as f64)
@@ -86,11 +86,7 @@ impl Census {
         forest: &SpanningForest<W>,
     ) -> Result<(Clustering, Vec<ClusterStats<W>>), CapacityError> {
         assert!(self.links.len() <= ids.len(), "a link has a vertex with no ID");
-        let mut sets = ParallelUnionFind::default();
-        sets.try_grow(ids.len())?;
-        parallel::each(forest.edges().chunks(1 << 14).collect(), |edges| {
-            sets.union_all(&Vec::from_iter(edges.iter().map(|edge| (edge.0, edge.1))))
-        });
+        let sets = united(ids.len(), forest.edges())?;
         let clustering = Clustering::from_parallel(ids, sets)?;
         let labels = clustering.representatives();
 

@@ -11,7 +11,7 @@ use crate::{CapacityError, UnionFind, parallel};
 
 /// Each ID with the name of its component: the smallest ID in it, by
 /// [`compare_ids`](super::compare_ids). So no name depends on the order in which
-/// the links came.
+/// the links came. Only [`from_representatives`](Self::from_representatives) names them otherwise.
 ///
 /// ```
 /// use logstar::UnionFind;
@@ -80,18 +80,32 @@ impl Clustering {
         Self::named(ids, sets.into_roots()?)
     }
 
-    /// `labels` are roots: for each ID, one member of its set, the same for them all.
+    /// Sets that are named by the given member, as [`representative_linkage`](super::representative_linkage)
+    /// picks them. There is a number for each ID. O(n).
+    ///
+    /// # Errors
+    ///
+    /// If memory runs out.
+    ///
+    /// # Panics
+    ///
+    /// If there are more or fewer, or a representative is not its own.
+    pub fn from_representatives(ids: Ids, representatives: &[u32]) -> Result<Self, CapacityError> {
+        assert_eq!(representatives.len(), ids.len(), "each ID has a representative");
+        assert!(
+            representatives.iter().all(|&it| representatives[it as usize] == it),
+            "a representative is its own"
+        );
+        let component_count =
+            representatives.iter().zip(0..).filter(|&(&it, own)| it == own).count();
+        let mut labels = PageVec::new();
+        labels.extend_from_slice(representatives)?;
+        Ok(Self { ids, labels, component_count, largest: OnceLock::new() })
+    }
+
     fn named(ids: Ids, mut labels: PageVec<u32>) -> Result<Self, CapacityError> {
-        const BLOCK: usize = 1 << 16;
-        let smallest = Smallest::new(ids.len())?;
-        let blocks = labels.chunks(BLOCK).zip((0..).step_by(BLOCK)).collect();
-        let counts = parallel::each(blocks, |(roots, first): (_, usize)| {
-            smallest.compare(&ids, first as u32, roots)
-        });
-        parallel::each(labels.chunks_mut(BLOCK).collect(), |labels| {
-            labels.iter_mut().for_each(|label| *label = smallest.get(*label));
-        });
-        Ok(Self { ids, labels, component_count: counts.iter().sum(), largest: OnceLock::new() })
+        let component_count = name_sets(&ids, &mut labels)?;
+        Ok(Self { ids, labels, component_count, largest: OnceLock::new() })
     }
 
     /// The IDs, by number. O(1).
@@ -99,7 +113,7 @@ impl Clustering {
         &self.ids
     }
 
-    /// For each ID, the number of the smallest ID in its component. O(1).
+    /// For each ID, the number of the ID that names its component. O(1).
     pub fn representatives(&self) -> &[u32] {
         &self.labels
     }
@@ -138,6 +152,20 @@ impl Clustering {
         let places = Sets::from_labels(&ranks, self.component_count, 0..by_id.len() as u32);
         parallel::gather(&by_id, &places.into_members())
     }
+}
+
+/// Replaces `roots`, which give one member for each set, with the smallest ID of each. Returns their number.
+pub(super) fn name_sets(ids: &Ids, roots: &mut [u32]) -> Result<usize, CapacityError> {
+    const BLOCK: usize = 1 << 16;
+    let smallest = Smallest::new(ids.len())?;
+    let blocks = roots.chunks(BLOCK).zip((0..).step_by(BLOCK)).collect();
+    let counts = parallel::each(blocks, |(roots, first): (_, usize)| {
+        smallest.compare(ids, first as u32, roots)
+    });
+    parallel::each(roots.chunks_mut(BLOCK).collect(), |roots| {
+        roots.iter_mut().for_each(|root| *root = smallest.get(*root));
+    });
+    Ok(counts.iter().sum())
 }
 
 /// For each root, the number of the smallest ID that its set has shown so far. It is stored XOR

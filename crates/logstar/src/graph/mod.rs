@@ -9,7 +9,9 @@
 //! With weights, [`spanning_forest`] gives a [`SpanningForest`],
 //! which has the clusters at every threshold. [`ForestBuilder`] finds it from a stream.
 //! [`guarded_kruskal`] keeps clusters to rules, and [`SharedValues`] links records that share a value.
-//! A [`Census`] describes each cluster, and a [`Comparison`] says how two clusterings differ.
+//! Where a chain of links must not make a cluster, there are [`representative_linkage`],
+//! [`average_linkage`] and [`complete_linkage`]. A [`Census`] describes each cluster, a [`Comparison`]
+//! says how two clusterings differ, and [`succession`] which new cluster carries on each old one.
 
 mod census;
 mod clustering;
@@ -20,11 +22,13 @@ mod forest;
 mod id;
 mod ids;
 mod interner;
+mod linkage;
 mod order;
 #[doc(hidden)]
 pub mod rounds;
 mod shared;
 mod sieve;
+mod succession;
 mod tags;
 
 pub use census::{Census, ClusterStats};
@@ -32,11 +36,13 @@ pub use clustering::Clustering;
 pub use comparison::{Comparison, Move};
 pub use components::Components;
 pub use forest::{
-    ForestBuilder, ForestError, Level, Order, SpanningForest, Weight, guarded_kruskal,
+    Agreement, ForestBuilder, ForestError, Level, Order, SpanningForest, Weight, guarded_kruskal,
     spanning_forest,
 };
 pub use id::{AsId, Id};
 pub use ids::Ids;
 pub use interner::{Interner, Pending};
+pub use linkage::{average_linkage, complete_linkage, representative_linkage};
 pub use order::compare_ids;
 pub use shared::SharedValues;
+pub use succession::succession;

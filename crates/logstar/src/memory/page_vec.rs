@@ -28,6 +28,8 @@ unsafe impl Zero for u16 {}
 unsafe impl Zero for u32 {}
 // SAFETY: likewise.
 unsafe impl Zero for u64 {}
+// SAFETY: any bytes are a float.
+unsafe impl Zero for f64 {}
 // SAFETY: likewise.
 unsafe impl Zero for atomic::AtomicU32 {}
 #[cfg(target_has_atomic = "64")]

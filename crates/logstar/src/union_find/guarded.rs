@@ -87,6 +87,10 @@ impl<'r> GuardedUnionFind<'r> {
 
     delegate_to_sets!();
 
+    pub(crate) fn has_rules(&self) -> bool {
+        !self.rules.is_empty()
+    }
+
     /// Unites the sets of `a` and `b`, unless a rule forbids it.
     ///
     /// # Errors

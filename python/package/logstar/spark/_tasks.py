@@ -47,7 +47,7 @@ def components(
     """A part leaves in its notes what only all the rows can settle."""
     request = replace(request, links=links, nodes=nodes, options=request.options | {"threads": 1})
     try:
-        return _native.components_of_part(request) if is_part else _native.components(request)
+        return _native.components_of_part(request) if is_part else _native.components(request, None)
     except ValueError as error:
         # A row's place in its run would only mislead.
         name, cause = getattr(error, "_input", None), getattr(error, "_cause", error)

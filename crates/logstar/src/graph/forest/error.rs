@@ -33,6 +33,14 @@ pub enum ForestError {
         /// The number of vertices.
         vertex_count: usize,
     },
+    /// A weight is infinite or nearly so, and sums are needed.
+    #[non_exhaustive]
+    HugeWeight {
+        /// The index of the first edge at fault.
+        edge: usize,
+    },
+    /// Two connected vertices have no edge, and nothing says what that counts as.
+    MissingEdge,
     /// There are too many vertices, or memory ran out.
     Capacity(CapacityError),
 }
@@ -44,6 +52,8 @@ impl fmt::Display for ForestError {
             Self::EndOutOfRange { edge, vertex, vertex_count } => {
                 write!(f, "edge {edge} ends at vertex {vertex}, but there are only {vertex_count}")
             }
+            Self::HugeWeight { edge } => write!(f, "the weight of edge {edge} is too large to sum"),
+            Self::MissingEdge => f.write_str("two connected vertices have no edge between them"),
             Self::Capacity(error) => error.fmt(f),
         }
     }
@@ -57,7 +67,7 @@ impl From<CapacityError> for ForestError {
     }
 }
 
-pub(super) fn check<W: Weight>(
+pub(in crate::graph) fn check<W: Weight>(
     vertex_count: usize,
     edges: &[(u32, u32, W)],
 ) -> Result<(), ForestError> {

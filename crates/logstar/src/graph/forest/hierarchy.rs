@@ -2,8 +2,10 @@
 //! that count at a threshold are a prefix.
 
 use super::{Order, SpanningForest, Weight};
-use crate::UnionFind;
-use crate::union_find::Link;
+use crate::graph::Ids;
+use crate::graph::clustering::name_sets;
+use crate::union_find::{Link, ParallelUnionFind};
+use crate::{CapacityError, UnionFind, parallel};
 
 /// The clusters at one threshold, in numbers.
 ///
@@ -30,7 +32,7 @@ pub struct Level<W> {
 
 impl<W: Weight> SpanningForest<W> {
     /// How many edges count at `threshold`. None does at NaN.
-    fn counting(&self, threshold: W) -> usize {
+    pub(super) fn counting(&self, threshold: W) -> usize {
         self.edges().partition_point(|&(_, _, weight)| match self.order {
             Order::Lightest => weight <= threshold,
             Order::Heaviest => weight >= threshold,
@@ -42,6 +44,23 @@ impl<W: Weight> SpanningForest<W> {
         let mut sets = UnionFind::new(self.vertex_count);
         unite(&mut sets, &self.edges()[..self.counting(threshold)], |_| {});
         sets
+    }
+
+    /// For each vertex, the number of the smallest of `ids` in its cluster at `threshold`. It takes the
+    /// time of [`Clustering::from_parallel`](crate::graph::Clustering::from_parallel).
+    ///
+    /// # Errors
+    ///
+    /// If memory runs out.
+    ///
+    /// # Panics
+    ///
+    /// If there is not one ID for each vertex.
+    pub fn names_at(&self, threshold: W, ids: &Ids) -> Result<Vec<u32>, CapacityError> {
+        assert_eq!(ids.len(), self.vertex_count, "each vertex has an ID");
+        let mut roots =
+            united(ids.len(), &self.edges()[..self.counting(threshold)])?.into_roots()?;
+        name_sets(ids, &mut roots).map(|_| roots.to_vec())
     }
 
     /// The statistics at each threshold, in the order given, from one pass.
@@ -97,40 +116,21 @@ impl<W: Weight> SpanningForest<W> {
     }
 }
 
+/// The sets that `edges` make, on all threads.
+pub(in crate::graph) fn united<W: Weight>(
+    len: usize,
+    edges: &[(u32, u32, W)],
+) -> Result<ParallelUnionFind, CapacityError> {
+    let mut sets = ParallelUnionFind::default();
+    sets.try_grow(len)?;
+    parallel::each(edges.chunks(1 << 14).collect(), |edges| {
+        sets.union_all(&Vec::from_iter(edges.iter().map(|edge| (edge.0, edge.1))))
+    });
+    Ok(sets)
+}
+
 fn unite<W>(sets: &mut UnionFind, edges: &[(u32, u32, W)], mut each: impl FnMut(Link)) {
     for block in edges.chunks(4096) {
         sets.union_each(&block.iter().map(|edge| (edge.0, edge.1)).collect::<Vec<_>>(), &mut each);
     }
-}
-
-impl SpanningForest<f64> {
-    /// About 20 thresholds, ascending, that show how the clusters change. O(n).
-    ///
-    /// Clusters change only at the forest's weights. If those are few, these are
-    /// they. Otherwise they are round numbers near evenly spaced ranks of them,
-    /// so skewed weights, such as e-values, are covered as well as even ones.
-    pub fn telling_thresholds(&self) -> Vec<f64> {
-        const STEPS: usize = 19;
-        // Adding 0 turns -0 into 0.
-        let mut weights: Vec<f64> = self.edges().iter().map(|edge| edge.2 + 0.0).collect();
-        weights.dedup();
-        if weights.first() > weights.last() {
-            weights.reverse();
-        }
-        if weights.len() <= STEPS + 6 {
-            return weights;
-        }
-        let (last, leeway) = (weights.len() - 1, weights.len() / (4 * STEPS));
-        let near = |step| match step * last / STEPS {
-            rank if rank == 0 || rank == last => weights[rank],
-            rank => roundest(weights[rank], weights[rank - leeway]..=weights[rank + leeway]),
-        };
-        (0..=STEPS).map(near).collect()
-    }
-}
-
-/// `value` to as few digits as keep it `within` its bounds.
-fn roundest(value: f64, within: std::ops::RangeInclusive<f64>) -> f64 {
-    let rounded = (0..17).filter_map(|digits| format!("{value:.digits$e}").parse().ok());
-    std::iter::once(0.0).chain(rounded).find(|round| within.contains(round)).unwrap_or(value)
 }

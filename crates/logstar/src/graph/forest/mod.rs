@@ -1,5 +1,6 @@
 //! Spanning forests, and what can be read off one.
 
+mod agreement;
 mod builder;
 mod deal;
 mod error;
@@ -8,14 +9,18 @@ mod hierarchy;
 mod kruskal;
 mod path;
 mod sort;
+mod thresholds;
 mod weight;
 
 use std::fmt;
 
+pub use self::agreement::Agreement;
 pub use self::builder::ForestBuilder;
 pub use self::error::ForestError;
+pub(super) use self::error::check;
 pub use self::guarded::guarded_kruskal;
 pub use self::hierarchy::Level;
+pub(super) use self::hierarchy::united;
 use self::kruskal::{Chosen, gather, kruskal};
 pub use self::weight::{Order, Weight};
 use crate::memory::PageVec;

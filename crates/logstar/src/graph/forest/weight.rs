@@ -15,7 +15,7 @@ use std::fmt::Debug;
 #[allow(private_bounds, reason = "it is sealed")]
 pub trait Weight: Copy + PartialOrd + Debug + Send + Sync + Sealed {}
 
-pub(super) trait Sealed {
+pub(in crate::graph) trait Sealed {
     /// Keys order as weights do. That of NaN means nothing.
     fn key(self) -> u64;
 
@@ -72,7 +72,7 @@ pub enum Order {
 impl Order {
     /// Smaller for the preferred weight.
     #[inline(always)]
-    pub(super) fn key(self, weight: impl Weight) -> u64 {
+    pub(in crate::graph) fn key(self, weight: impl Weight) -> u64 {
         if self == Self::Lightest { weight.key() } else { !weight.key() }
     }
 }

@@ -115,10 +115,17 @@ impl Pending {
         self.misses.iter().map(|miss| miss.tagged(&self.text).id)
     }
 
-    /// The number of each ID that had one, in place of settling the others.
-    pub(super) fn found(&mut self) -> impl Iterator<Item = Option<u32>> {
+    /// Gives each ID that was not found `u32::MAX`, in place of settling it. It is no part of the stable
+    /// interface.
+    #[doc(hidden)]
+    pub fn give_up(&mut self) {
         self.misses.iter().for_each(|miss| self.numbers[miss.place as usize] = u32::MAX);
         self.finish();
+    }
+
+    /// The number of each ID that had one, in place of settling the others.
+    pub(super) fn found(&mut self) -> impl Iterator<Item = Option<u32>> {
+        self.give_up();
         self.numbers.iter().map(|&number| (number != u32::MAX).then_some(number))
     }
 

@@ -1,10 +1,13 @@
 //! The order of a column's cells: as numbers, as times, or else by their bytes.
 
+mod calendar;
+
 use std::cmp::Ordering;
 
 use arrow_cast::parse::string_to_datetime;
+use logstar::graph::Ids;
 
-use super::calendar::Calendar;
+use self::calendar::Calendar;
 use crate::engine::cell_rules::CellRules;
 use logstar_read::detect::Column;
 use logstar_read::message::{Error, Flag, Message, Result, excerpt, phrase};
@@ -52,21 +55,21 @@ fn amount(cell: &[u8], sign: char) -> Option<Vec<u8>> {
 
 /// A cell that has a value. Those of one column are of one variant.
 #[derive(PartialEq, PartialOrd)]
-pub(super) enum Rank<T> {
+pub(crate) enum Rank<T> {
     /// The nearest float, and for an integer what that is short of it.
     Number(f64, i64),
     Text(T),
 }
 
 impl Rank<&[u8]> {
-    pub(super) fn kept(&self) -> Rank<Box<[u8]>> {
+    pub(crate) fn kept(&self) -> Rank<Box<[u8]>> {
         match *self {
             Self::Number(near, rest) => Rank::Number(near, rest),
             Self::Text(text) => Rank::Text(text.into()),
         }
     }
 
-    pub(super) fn against(&self, kept: &Rank<Box<[u8]>>) -> Option<Ordering> {
+    pub(crate) fn against(&self, kept: &Rank<Box<[u8]>>) -> Option<Ordering> {
         self.partial_cmp(&match kept {
             &Rank::Number(near, rest) => Self::Number(near, rest),
             Rank::Text(text) => Rank::Text(&text[..]),
@@ -75,7 +78,9 @@ impl Rank<&[u8]> {
 }
 
 /// Ranks the cells of one column. Its first rows say what they are, or else its first value.
-pub(super) struct Ranker {
+pub(crate) struct Ranker {
+    /// That which names the column.
+    flag: Flag,
     kind: Option<RankKind>,
     notation: Notation,
     /// A flag names the decimal mark.
@@ -84,7 +89,12 @@ pub(super) struct Ranker {
 
 impl Ranker {
     /// Fails if bytes may be the wrong order.
-    pub(super) fn new(column: &Column, reading: &CellRules, options: &Options) -> Result<Self> {
+    pub(crate) fn new(
+        flag: Flag,
+        column: &Column,
+        reading: &CellRules,
+        options: &Options,
+    ) -> Result<Self> {
         let is_missing =
             |cell: &[u8]| reading.id(cell, false, |_, _| {}).is_ok_and(|it| it.is_empty());
         let present = column.cells.iter().map(String::as_bytes).filter(|cell| !is_missing(cell));
@@ -102,7 +112,7 @@ impl Ranker {
         {
             let fact =
                 format!(": dates like {} could have the day or the month first", excerpt(cell));
-            return Err(Message::new(phrase![Flag::KEEP, fact])
+            return Err(Message::new(phrase![flag, fact])
                 .advise("write them as 2026-12-24")
                 .into());
         }
@@ -116,12 +126,13 @@ impl Ranker {
                 "write numbers bare and dates as 2026-12-24, and name what is no value with ",
                 Flag::NULL
             ];
-            return Err(Message::new(phrase![Flag::KEEP, ": ", fact])
+            return Err(Message::new(phrase![flag, ": ", fact])
                 .advise(advice)
                 .or_verbatim()
                 .into());
         }
         Ok(Self {
+            flag,
             kind: cells.clone().next().map(|_| kind),
             knows_mark: options.decimal.is_some(),
             notation: column.notation.under(options),
@@ -129,7 +140,7 @@ impl Ranker {
     }
 
     /// `cell` is not empty. Among numbers or times, a word like `NA` has no rank.
-    pub(super) fn rank<'a>(&mut self, cell: &'a [u8]) -> Result<Option<Rank<&'a [u8]>>> {
+    pub(crate) fn rank<'a>(&mut self, cell: &'a [u8]) -> Result<Option<Rank<&'a [u8]>>> {
         if self.kind != Some(RankKind::Text) && text::is_missing(cell) {
             return Ok(None);
         }
@@ -156,7 +167,7 @@ impl Ranker {
                         " if it does, or else ",
                         Flag::DECIMAL.text("point")
                     ];
-                    return Err(Message::new(phrase![Flag::KEEP, fact]).advise(advice).into());
+                    return Err(Message::new(phrase![self.flag, fact]).advise(advice).into());
                 }
                 Some(number) if text::is_number(&number) => {
                     (Some(Rank::Number(self.notation.weight(&number)?, 0)), "")
@@ -173,11 +184,28 @@ impl Ranker {
                 return unclear;
             }
             let fact = format!("{} is no {what}, as most of the first cells are", excerpt(cell));
-            Error::from(Message::new(phrase![Flag::KEEP, ": ", fact])).advise(phrase![
+            Error::from(Message::new(phrase![self.flag, ": ", fact])).advise(phrase![
                 "if it means none pass ",
                 Flag::NULL.text(String::from_utf8_lossy(cell))
             ])
         })
+    }
+
+    /// For each of `values`, its place among the distinct ranks, best first, or `u32::MAX` if it has no rank.
+    pub(crate) fn priorities(mut self, values: &Ids, better: Ordering) -> Result<Vec<u32>> {
+        let mut ranked = Vec::new();
+        for (value, number) in values.iter().zip(0usize..) {
+            ranked.extend(self.rank(value)?.map(|rank| (rank, number)));
+        }
+        ranked.sort_unstable_by(|a, b| {
+            let order = a.0.partial_cmp(&b.0).expect("no rank is NaN");
+            if better == Ordering::Less { order } else { order.reverse() }
+        });
+        let mut priorities = vec![u32::MAX; values.len()];
+        for (ties, priority) in ranked.chunk_by(|a, b| a.0 == b.0).zip(0..) {
+            ties.iter().for_each(|&(_, number)| priorities[number] = priority);
+        }
+        Ok(priorities)
     }
 
     fn number(&self, cell: &[u8]) -> Option<Rank<&'static [u8]>> {

@@ -1,6 +1,6 @@
-//! Files of pairs that must stay apart.
+//! Files of pairs that are known to be the same, or different.
 
-use logstar::CapacityError;
+use super::held::push;
 
 use crate::engine::facts;
 use crate::engine::plan::{Plan, Role};
@@ -8,20 +8,28 @@ use crate::engine::reader::Numbering;
 use crate::engine::sink::{NumberedLinks, Sink};
 use crate::job::Job;
 use logstar_read::Pool;
-use logstar_read::message::{Beside, Error, Flag, Message, Result, phrase};
+use logstar_read::message::{Beside, Error, Flag, Message, Result, excerpt, phrase};
 use logstar_read::options::Options;
 use logstar_read::source::Input;
 use logstar_read::text;
 
-/// The pairs of `input` whose IDs are both among those of `links`, by their numbers there.
+/// Pairs of numbers.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Verdicts {
+    pub(crate) same: Vec<(u32, u32)>,
+    pub(crate) different: Vec<(u32, u32)>,
+}
+
+/// Adds the pairs of `input` whose IDs are both among those of `links`, by their numbers there.
 ///
 /// An ID may be as the links have it, or as a result spells it, with its side or dataset.
 pub(super) fn read<'a>(
-    input: Input<'a>,
+    (input, role): (Input<'a>, Role),
+    verdicts: &mut Verdicts,
     job: &Job<'a>,
     links: &Numbering,
     pool: &Pool,
-) -> Result<Vec<(u32, u32)>> {
+) -> Result<()> {
     let given = &job.options;
     let options = Options {
         source: given.source.clone(),
@@ -34,15 +42,30 @@ pub(super) fn read<'a>(
     };
     let name = input.name().to_owned();
     let mut job = Job { facts: vec![links.facts.spellings()], ..job.beside([input], options) };
-    let mut pairs = Vec::new();
+    let (mut pairs, mut are_same) = (Vec::new(), Vec::new());
     let mut take = |found: NumberedLinks<'_>| {
-        pairs.try_reserve(found.pairs.len()).map_err(|_| CapacityError::OutOfMemory)?;
-        pairs.extend_from_slice(found.pairs);
+        for (place, &pair) in found.pairs.iter().enumerate() {
+            let verdict = found.weights.get(place).filter(|it| !it.is_nan());
+            if verdict.is_some() || role == Role::Pairs {
+                push(&mut pairs, pair)?;
+                push(&mut are_same, verdict == Some(&1.0))?;
+            }
+        }
         Ok(())
     };
-    let own = job.number(Plan::new(Role::Pairs), Sink::Ordered(&mut take), pool);
+    let own = job.number(Plan::new(role), Sink::Ordered(&mut take), pool);
     let own = own.map_err(|error| error.beside(Beside::Pairs))?;
 
+    if let Some(place) = are_same.iter().position(|&it| it).filter(|_| role == Role::Pairs) {
+        let [a, b] =
+            <[_; 2]>::from(pairs[place]).map(|number| excerpt(&own.interner.ids()[number]));
+        let fact =
+            phrase![Flag::APART, format!(" would part {a} and {b}, which are marked as the same")];
+        return Err(Error::from(
+            Message::new(fact).advise(phrase!["pass this file to ", Flag::VERDICTS]),
+        )
+        .in_file(&name));
+    }
     let prefixes = own
         .sides
         .columns()
@@ -63,16 +86,23 @@ pub(super) fn read<'a>(
             return Err(facts::twins(id, twin.as_bytes()).in_file(&name));
         }
     }
-    if !meets_an_id {
-        let fact =
-            phrase![Flag::APART, " forbids nothing, since none of these IDs is among the links"];
+    // Every ID that was ever reviewed may have been erased since.
+    if !(meets_an_id || given.only_nodes && role == Role::Verdicts) {
+        let fact = if role == Role::Pairs {
+            phrase![Flag::APART, " forbids nothing"]
+        } else {
+            phrase![Flag::VERDICTS, " changes nothing"]
+        };
+        let fact = fact.and(", since none of these IDs is among the links");
         return Err(Error::from(
             Message::new(fact).advise("see that it spells them as the links do"),
         )
         .in_file(&name));
     }
-    pairs.retain_mut(|pair| {
-        number(0, pair.0).zip(number(1, pair.1)).map(|known| *pair = known).is_some()
-    });
-    Ok(pairs)
+    for (pair, is_same) in pairs.into_iter().zip(are_same) {
+        if let Some(pair) = number(0, pair.0).zip(number(1, pair.1)) {
+            push(if is_same { &mut verdicts.same } else { &mut verdicts.different }, pair)?;
+        }
+    }
+    Ok(())
 }

@@ -1,0 +1,75 @@
+//! [`Scoring`]: how edges make the score of two clusters. A greater score is stronger.
+//!
+//! Two clusters have a *total*, which under average linkage is the sum of how far each edge between
+//! them is above a missing one. So a pair with no edge adds nothing.
+
+use super::edges::Edge;
+use crate::graph::{Order, Weight};
+
+#[derive(Clone, Copy)]
+pub(super) struct Scoring {
+    pub(super) is_average: bool,
+    pub(super) order: Order,
+    /// A power of ten that makes every weight whole, if there is one.
+    scale: Option<f64>,
+    missing: f64,
+    /// The key of the weakest score that merges.
+    pub(super) cut: u64,
+}
+
+impl Scoring {
+    pub(super) fn complete(order: Order, cut: Option<f64>) -> Self {
+        let never = if order == Order::Heaviest { f64::NEG_INFINITY } else { f64::INFINITY };
+        Self { is_average: false, order, scale: None, missing: 0.0, cut: 0 }
+            .cut_at(cut.unwrap_or(never))
+    }
+
+    /// Sums of decimals are exact, so three weights of 0.7 reach a cut of 0.7.
+    pub(super) fn average<W: Weight>(
+        edges: &[Edge<W>],
+        order: Order,
+        cut: f64,
+        missing: f64,
+    ) -> Self {
+        const EXACT: f64 = (1u64 << 53) as f64;
+        let (mut scale, mut largest) = (1.0, 0.0);
+        for weight in edges.iter().map(|edge| edge.2.to_f64()).chain([cut, missing]) {
+            largest = weight.abs().max(largest);
+            while scale < EXACT && whole(weight * scale) / scale != weight {
+                scale *= 10.0;
+            }
+        }
+        let scale = Some(scale).filter(|scale| scale * largest.max(1.0) < EXACT);
+        let plain = Self { is_average: true, order, scale, missing: 0.0, cut: 0 };
+        Self { missing: plain.total(missing), ..plain }.cut_at(cut)
+    }
+
+    fn cut_at(self, cut: f64) -> Self {
+        Self { cut: self.key(self.total(cut), 1.0), ..self }
+    }
+
+    /// That of two lone vertices.
+    #[inline(always)]
+    pub(super) fn total(self, weight: f64) -> f64 {
+        let weight = self.scale.map_or(weight, |scale| whole(weight * scale));
+        (if self.order == Order::Heaviest { weight } else { -weight }) - self.missing
+    }
+
+    /// That of a merged cluster, from those of its two parts.
+    #[inline(always)]
+    pub(super) fn combine(self, a: f64, b: f64) -> f64 {
+        if self.is_average { a + b } else { a.min(b) }
+    }
+
+    /// Smaller for the stronger score, over so many `pairs` of vertices. None is `u64::MAX`.
+    #[inline(always)]
+    pub(super) fn key(self, total: f64, pairs: f64) -> u64 {
+        Order::Heaviest.key(if self.is_average { total / pairs } else { total })
+    }
+}
+
+/// The nearest integer, with no call on processors that cannot round.
+#[inline(always)]
+fn whole(value: f64) -> f64 {
+    (value + 0.5f64.copysign(value)) as i64 as f64
+}
