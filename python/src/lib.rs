@@ -1,18 +1,20 @@
 //! The native half of the Python package: arguments in, one library call, a result out.
 //! `package/logstar/_native.pyi` has the signatures as Python sees them.
 
+mod clusters;
 mod command;
 mod index;
 mod job;
 mod links;
 mod request;
-mod review;
 mod stream;
 mod union_find;
 mod verify;
 
 #[pyo3::pymodule]
 mod _native {
+    #[pymodule_export]
+    use crate::clusters::{compare, label, stats, summarize_changes, track, why};
     #[pymodule_export]
     use crate::command::run_command;
     #[pymodule_export]
@@ -22,10 +24,8 @@ mod _native {
     #[pymodule_export]
     use crate::links::{
         components, components_of_part, contract, group, inspect, linkage, mst, order_keys,
-        resolve, sweep,
+        resolve, review, similar, sweep,
     };
-    #[pymodule_export]
-    use crate::review::{compare, label, stats, summarize_changes, track, why};
     #[pymodule_export]
     use crate::union_find::UnionFind;
     #[pymodule_export]

@@ -1,9 +1,10 @@
 //! The jobs on links.
 
 use std::collections::HashMap;
+use std::path::PathBuf;
 
 use logstar::graph::Order;
-use logstar_jobs::{Inspection, PairFiles};
+use logstar_jobs::{Alike, Inspection, Output, PairFiles, SimilarOutputs};
 use logstar_read::source::Input;
 use numpy::PyArray1;
 use pyo3::prelude::*;
@@ -59,6 +60,55 @@ pub(crate) fn group(request: PyRequest<'_>, links: bool) -> PyResult<(Vec<Result
     })?;
     notes.descriptions.extend(values.iter().map(|value| format!("most shared: {value}")));
     Ok((streams, notes))
+}
+
+/// The table of a review, unless it goes to a file.
+#[pyfunction]
+pub(crate) fn review(
+    request: PyRequest<'_>,
+    path: Option<PathBuf>,
+    inputs: Vec<PathBuf>,
+) -> PyResult<(Option<ResultStream>, Notes)> {
+    request.run_beside(move |job, mut beside| {
+        let (options, inputs) =
+            (&job.options.clone(), Vec::from_iter(inputs.iter().map(PathBuf::as_path)));
+        let file = path
+            .map(|path| Output::path(path, options)?.apart_from("an input", &inputs))
+            .transpose()?;
+        let review = job.review(pair_files(&mut beside))?;
+        match file {
+            Some(file) => file.write_review(&review).map(|()| None),
+            None => ResultStream::of(options, |output| output.write_review(&review)).map(Some),
+        }
+    })
+}
+
+/// The clusters, the links and the unique rows, each if it is wanted, and which rows those are.
+type Similar<'py> = ([Option<ResultStream>; 3], Bound<'py, PyArray1<bool>>, Notes);
+
+#[pyfunction]
+pub(crate) fn similar(request: PyRequest<'_>, links: bool, unique: bool) -> PyResult<Similar<'_>> {
+    let py = request.py();
+    let ((tables, are_unique), notes) = request.run_beside(move |job, mut beside| {
+        let options = &job.options.clone();
+        let (found, again) =
+            job.similar(beside.remove("against"), SimilarOutputs { links, unique })?;
+        let clusters =
+            if let Alike::Clusters(clusters) = &found.alike { Some(clusters) } else { None };
+        let tables = [
+            clusters
+                .map(|it| ResultStream::of(options, |output| output.write_clustering(it)))
+                .transpose()?,
+            (links || clusters.is_none())
+                .then(|| ResultStream::of(options, |output| output.write_similar_pairs(&found)))
+                .transpose()?,
+            again
+                .map(|it| ResultStream::of(options, |output| output.write_unique(it)))
+                .transpose()?,
+        ];
+        Ok((tables, found.are_unique()))
+    })?;
+    Ok((tables, PyArray1::from_vec(py, are_unique), notes))
 }
 
 #[pyfunction]

@@ -39,6 +39,13 @@ impl Console {
         }
     }
 
+    fn begin(&self, name: &str, template: &str, len: u64) {
+        self.bar.set_style(ProgressStyle::with_template(template).expect("a valid template"));
+        self.bar.set_length(len);
+        self.bar.reset();
+        self.bar.set_message(name.to_owned());
+    }
+
     fn say(&self, line: fmt::Arguments<'_>) {
         self.bar.finish_and_clear();
         // With standard error gone there is nobody left to tell.
@@ -52,14 +59,19 @@ impl Observer for Console {
             Some(_) => "{msg} {wide_bar} {bytes}/{total_bytes}, {eta} left",
             None => "{msg} {spinner} {bytes}, {bytes_per_sec}",
         };
-        self.bar.set_style(ProgressStyle::with_template(template).expect("a valid template"));
-        self.bar.set_length(size.unwrap_or(u64::MAX));
-        self.bar.reset();
-        self.bar.set_message(name.to_owned());
+        self.begin(name, template, size.unwrap_or(u64::MAX));
     }
 
     fn advanced(&self, bytes: u64) {
         self.bar.inc(bytes);
+    }
+
+    fn worked(&self, task: &'static str, share: f64) {
+        const STEPS: u64 = 10_000;
+        if self.bar.message() != task {
+            self.begin(task, "{msg} {wide_bar} {percent}%, {eta} left", STEPS);
+        }
+        self.bar.set_position((share * STEPS as f64) as u64);
     }
 
     fn understood(&self, name: &str, description: &str) {

@@ -10,8 +10,10 @@ use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::ops::Range;
 
 use logstar::CapacityError;
-use logstar_read::message::{Error, Result};
+use logstar_read::message::Result;
 use rayon::prelude::*;
+
+use crate::temporary;
 
 const LEAST_RUN: usize = if cfg!(test) { 8 } else { 1 << 22 };
 /// So many pairs of a run are read at a time.
@@ -27,10 +29,6 @@ pub(crate) struct PairSet {
     id_count: usize,
 }
 
-fn temporary(error: io::Error) -> Error {
-    Error::from(error).prefixed("a temporary file").advise("TMPDIR says where it goes")
-}
-
 impl PairSet {
     /// Loops are left out.
     pub(crate) fn add(&mut self, links: &[(u32, u32)]) -> Result<()> {
@@ -40,7 +38,7 @@ impl PairSet {
             self.id_count = self.id_count.max(a.max(b) as usize);
         }
         if self.recent.len() >= LEAST_RUN.max(self.id_count) {
-            self.spill().map_err(temporary)
+            self.spill().map_err(temporary::failure)
         } else {
             Ok(())
         }
@@ -84,13 +82,13 @@ impl PairSet {
         };
         let (mut heads, mut last) = (BinaryHeap::new(), None);
         for run in 0..run_count {
-            heads.extend(next(run).map_err(temporary)?);
+            heads.extend(next(run).map_err(temporary::failure)?);
         }
         while let Some(Reverse((pair, run))) = heads.pop() {
             if last.replace(pair) != Some(pair) {
                 each((pair >> 32) as u32, pair as u32);
             }
-            heads.extend(next(run).map_err(temporary)?);
+            heads.extend(next(run).map_err(temporary::failure)?);
         }
         Ok(())
     }

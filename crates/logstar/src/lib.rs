@@ -11,6 +11,7 @@
 //!   forms with keys, values, rules, undo or threads.
 //! - [`graph`] numbers arbitrary IDs, says which of them belong together, and
 //!   finds spanning forests.
+//! - [`similar`] finds exactly the sets, such as the shingles of texts, that are alike.
 //! - [`freivalds`] checks a matrix product without redoing it.
 //! - [`textbook`] has the same algorithms in their plain forms, counting their steps.
 //!
@@ -66,6 +67,8 @@ mod primes;
 mod random;
 #[cfg(feature = "serde")]
 mod serde;
+#[cfg(not(target_os = "none"))]
+pub mod similar;
 pub mod skip;
 #[cfg(not(target_os = "none"))]
 pub mod textbook;

@@ -14,14 +14,15 @@ would hide the standard library's and scipy's names.
 import atexit as _atexit
 
 from . import _native
+from ._clusters import compare, label, track, why
+from ._clusters import stats as stats
 from ._index import Index
 from ._inspect import Inspection
 from ._inspect import inspect as inspect
 from ._linkage import linkage as linkage
 from ._links import components, mst, sweep
-from ._review import compare, label, track, why
-from ._review import stats as stats
-from ._rules import group, resolve
+from ._rules import group, resolve, review
+from ._similar import similar
 from ._union_find import UnionFind
 from ._verify import Verdict, verify
 
@@ -36,6 +37,8 @@ __all__ = [
     "label",
     "mst",
     "resolve",
+    "review",
+    "similar",
     "sweep",
     "track",
     "verify",

@@ -1,6 +1,7 @@
-"""Clusters from more than links: `resolve` and `group`."""
+"""Clusters from more than links: `resolve`, its `review`, and `group`."""
 
 import contextlib
+import os
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any, Unpack
 
@@ -88,6 +89,35 @@ def resolve(
     tell(notes)
     tables = tuple(call.give(stream, notes) for stream in streams)
     return tables if kept or refused else tables[0]
+
+
+def review(
+    links: Links,
+    *,
+    top: int | None = None,
+    output: str | os.PathLike[str] | None = None,
+    **options: Unpack[CaseOptions],
+) -> Any:
+    """Show the doubtful clusters of `resolve` to someone who knows the records.
+
+    Args:
+        top: So many clusters, with the most pairs that have no link. The default is 20.
+        output: Write to this file, and return nothing. `.html` makes a page that works offline,
+            and `.xlsx` a workbook with a list of choices.
+        options: Those of `resolve`. `nodes`, the table of records, is needed.
+
+    Returns:
+        The links that joined each cluster, weakest first: `component`, `size`, `source`, `target`,
+        `weight`, an empty `verdict`, and as text `source.COL` and `target.COL` for each other
+        column of `nodes`. With `"same"` or `"different"` filled in, that is a table of `verdicts`.
+    """
+    with on_case(links, options, top=positive("top", top)) as call:
+        request = call.request
+        given = [*request.links, request.nodes, *request.beside.values()]
+        paths = [it for it in given if isinstance(it, str)]
+        stream, notes = _native.review(request, None if output is None else os.fspath(output), paths)
+    tell(notes)
+    return None if stream is None else call.give(stream, notes, places=(0, 2, 3))
 
 
 def group(

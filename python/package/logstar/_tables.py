@@ -92,7 +92,7 @@ class Frame(Source):
         raise NotImplementedError
 
     def extended(self, rows: pa.ChunkedArray | None, added: Any) -> Any:
-        """These rows, or all, with more columns, which are of its own kind."""
+        """These rows, or all, with any more columns, which are of its own kind."""
         raise NotImplementedError
 
     def picked(self, rows: Sequence[pa.ChunkedArray], id: int, ids: Any) -> "Frame":
@@ -161,6 +161,8 @@ class PyArrow(Frame):
 
     def extended(self, rows: pa.ChunkedArray | None, added: Any) -> Any:
         table = self.table if rows is None else self.table.take(rows.combine_chunks())
+        if added is None:
+            return table
         for name, column in zip(added.column_names, added.columns, strict=True):
             table = table.append_column(name, column)
         return table
@@ -244,7 +246,7 @@ class Polars(Frame):
 
     def extended(self, rows: pa.ChunkedArray | None, added: Any) -> Any:
         frame = self.frame if rows is None else self.frame[rows.to_numpy()]
-        frame = frame.hstack(added.lazy().collect())
+        frame = frame if added is None else frame.hstack(added.lazy().collect())
         return frame.lazy() if self.is_lazy else frame
 
 
@@ -319,6 +321,8 @@ class Pandas(Frame):
 
     def extended(self, rows: pa.ChunkedArray | None, added: Any) -> Any:
         frame = self.frame if rows is None else self.frame.iloc[rows.to_numpy()]
+        if added is None:
+            return frame
         return frame.assign(**{name: column.array for name, column in added.items()})
 
 

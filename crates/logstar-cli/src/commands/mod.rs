@@ -13,6 +13,8 @@ mod man;
 mod mst;
 mod outcome;
 mod resolve;
+mod review;
+mod similar;
 mod stats;
 mod sweep;
 mod track;
@@ -32,7 +34,9 @@ pub(crate) enum Command {
     Components(components::ComponentsCommand),
     Resolve(resolve::ResolveCommand),
     Group(group::GroupCommand),
+    Similar(similar::SimilarCommand),
     Stats(stats::StatsCommand),
+    Review(review::ReviewCommand),
     Why(why::WhyCommand),
     Label(label::LabelCommand),
     Track(track::TrackCommand),
@@ -54,6 +58,8 @@ impl Command {
             Self::Components(command) => command.run(run)?,
             Self::Resolve(command) => command.run(run)?,
             Self::Group(command) => command.run(run)?,
+            Self::Similar(command) => command.run(run)?,
+            Self::Review(command) => command.run(run)?,
             Self::Stats(command) => command.run(run)?,
             Self::Label(command) => command.run(run)?,
             Self::Track(command) => command.run(run)?,

@@ -18,6 +18,7 @@ use super::facts::Facts;
 use super::id_checks;
 use super::keys::Key;
 use super::linker::Linker;
+use super::nodes::{NodeIds, NodeReading};
 use super::plan::{Plan, Role};
 use super::sides::Sides;
 use super::sink::Sink;
@@ -72,6 +73,8 @@ pub(crate) struct Numbering {
     pub(crate) facts: Facts,
     /// What the values of each key are made of.
     pub(crate) keys: Vec<Key>,
+    /// One for each input of nodes.
+    pub(crate) node_readings: Vec<NodeReading>,
 }
 
 impl Numbering {
@@ -102,6 +105,7 @@ pub(crate) struct LinkReader<'a, 's> {
     /// Those that have yet to be read, and the columns of those that have been.
     nodes: Vec<Input<'a>>,
     node_columns: Vec<[Vec<usize>; 2]>,
+    node_readings: Vec<NodeReading>,
     /// Only the top of each input is wanted.
     pub(crate) is_preview: bool,
     /// So the options may be meant for another input than the one being read.
@@ -136,6 +140,7 @@ impl<'a, 's> LinkReader<'a, 's> {
             driver,
             nodes: Vec::new(),
             node_columns: Vec::new(),
+            node_readings: Vec::new(),
             is_preview: false,
             has_several_inputs,
             delimiter: None,
@@ -179,7 +184,13 @@ impl<'a, 's> LinkReader<'a, 's> {
             })
             .map(String::from)
             .collect();
-        let account = self.read(input, &options, Purpose::Ids { beside: self.delimiter });
+        let purpose = Purpose::Ids { beside: self.delimiter };
+        self.node_readings.push(NodeReading {
+            options: options.clone(),
+            purpose,
+            tables: Vec::new(),
+        });
+        let account = self.read(input, &options, purpose);
         account.map_err(|error| error.beside((!are_main).then_some(Beside::Nodes)))
     }
 
@@ -227,6 +238,7 @@ impl<'a, 's> LinkReader<'a, 's> {
             scale: weighing.scale,
             facts,
             keys,
+            node_readings: self.node_readings,
         }
     }
 
@@ -268,11 +280,8 @@ impl<'a, 's> LinkReader<'a, 's> {
         request: Request<'_>,
         report: &mut Report,
     ) -> Result<()> {
-        let mut tables = logstar_read::open(input, request)?;
-        while let Some(mut table) = tables.next(report)? {
-            let result = self.read_table(&mut table, request.purpose);
-            tables.close(table, result, report)?;
-        }
+        logstar_read::open(input, request)?
+            .for_each(report, |table| self.read_table(table, request.purpose))?;
         let facts = &mut self.driver.checks.facts;
         facts.report(report)?;
         if self.plan.role != Role::SomeLinks {
@@ -283,6 +292,9 @@ impl<'a, 's> LinkReader<'a, 's> {
 
     fn read_table(&mut self, table: &mut Table<'_>, purpose: Purpose) -> Result<()> {
         let (mut linker, suspicions) = self.choose(table, purpose)?;
+        if let Some(reading) = self.node_readings.last_mut().filter(|_| purpose != Purpose::Links) {
+            reading.tables.push(NodeIds::like(&linker));
+        }
         if self.job.options.only_nodes && !self.nodes.is_empty() {
             self.close_ids()?;
         }

@@ -23,11 +23,8 @@ impl Job<'_> {
         };
         let (name, mut rows) = (input.name().to_owned(), IndexEntries::default());
         Report::of(&name, observer, |report| {
-            let mut tables = logstar_read::open(input, Request::of_records(&options, observer))?;
-            while let Some(mut table) = tables.next(report)? {
-                let result = rows.add(&mut table);
-                tables.close(table, result, report)?;
-            }
+            logstar_read::open(input, Request::of_records(&options, observer))?
+                .for_each(report, |table| rows.add(table))?;
             Ok(())
         })?;
 

@@ -95,11 +95,8 @@ fn read(
 ) -> Result<()> {
     let name = input.name().to_owned();
     Report::of(&name, observer, |report| {
-        let mut tables = logstar_read::open(input, Request::of_records(options, observer))?;
-        while let Some(mut table) = tables.next(report)? {
-            let result = pass.read(&mut table);
-            tables.close(table, result, report)?;
-        }
+        logstar_read::open(input, Request::of_records(options, observer))?
+            .for_each(report, |table| pass.read(table))?;
         observer.chose(&[pass.id.ok_or_else(|| Error::invalid("there are no columns"))?], &[]);
         pass.conclude(report)
     })

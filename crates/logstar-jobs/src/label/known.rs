@@ -6,10 +6,10 @@ use logstar::graph::Interner;
 use logstar_read::Wanted;
 
 use super::choices::Choices;
-use super::passed::PassedColumns;
 use crate::engine::cell_rules::CellRules;
 use crate::engine::facts::Facts;
 use crate::membership::Membership;
+use crate::passed_columns::PassedColumns;
 
 /// Goes before an ID with no cluster, to name its own where another cluster has that ID for a name.
 pub(super) const LONE: &[u8] = b"lone:";

@@ -5,5 +5,4 @@ mod job;
 mod keeping;
 mod known;
 mod pass;
-mod passed;
 mod vote;

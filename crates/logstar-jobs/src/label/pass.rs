@@ -12,12 +12,12 @@ use logstar_read::options::{Keep, Options};
 use logstar_read::{Batch, CellUse, Pool, RowUse, Table, Wanted, text};
 
 use super::known::{KnownClusters, LONE, LabelPlan, Labels};
-use super::passed::PassedColumns;
 use super::vote::Ballots;
 use crate::engine::cell_rules::{CellRules, Finding};
 use crate::engine::choose::sampled;
 use crate::engine::facts::{self, Fact, IDS, VALUES};
 use crate::engine::linker::escaped;
+use crate::passed_columns::PassedColumns;
 use crate::rank::Ranker;
 use crate::write::{EachPart, Passed, ResultTable, Values};
 

@@ -195,7 +195,8 @@ impl Ranker {
     pub(crate) fn priorities(mut self, values: &Ids, better: Ordering) -> Result<Vec<u32>> {
         let mut ranked = Vec::new();
         for (value, number) in values.iter().zip(0usize..) {
-            ranked.extend(self.rank(value)?.map(|rank| (rank, number)));
+            let rank = if value.is_empty() { None } else { self.rank(value)? };
+            ranked.extend(rank.map(|rank| (rank, number)));
         }
         ranked.sort_unstable_by(|a, b| {
             let order = a.0.partial_cmp(&b.0).expect("no rank is NaN");

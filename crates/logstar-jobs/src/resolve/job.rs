@@ -6,10 +6,11 @@ use logstar_read::Pool;
 use logstar_read::detect::Weights;
 use logstar_read::message::{Error, Flag, Message, Result, phrase};
 use logstar_read::options::{Linkage, Options};
-use logstar_read::source::Input;
+use logstar_read::source::{Input, require_room};
 use rayon::prelude::*;
 
 use super::contradiction::Contradiction;
+use super::grounds::Grounds;
 use super::held::{HeldLinks, push};
 use super::judge::{Judge, Method, Ranks, Tried};
 use super::resolution::{Link, Resolution};
@@ -38,6 +39,14 @@ pub(crate) struct Case {
     priorities: Vec<u32>,
 }
 
+impl Case {
+    /// Those that are to be tried.
+    pub(crate) fn copy_links(&self) -> Result<Vec<Link>> {
+        let links = &self.held.links[..];
+        require_room("a copy of the links", 2 * size_of_val(links) as u64).map(|()| links.into())
+    }
+}
+
 impl<'a> Job<'a> {
     /// Clusters by the linkage of the options, which break no rule. Earlier results and verdicts are joined
     /// before any link is tried. All links are held, at 16 bytes each. If it `lists_refused` links, they
@@ -45,7 +54,7 @@ impl<'a> Job<'a> {
     pub fn resolve(mut self, pairs: PairFiles<'a>, lists_refused: bool) -> Result<Resolution> {
         let pool = Pool::new(self.options.threads)?;
         let case = self.read_case(pairs, &pool)?;
-        self.settle(case, lists_refused, &pool)
+        Ok(self.settle(case, lists_refused, &pool)?.0)
     }
 
     pub(crate) fn read_case(&mut self, pairs: PairFiles<'a>, pool: &Pool) -> Result<Case> {
@@ -79,6 +88,14 @@ impl<'a> Job<'a> {
                 (Flag::CUT, cut),
                 held.links.iter().map(|link| link.2),
             )?;
+            if matches!(
+                self.options.linkage,
+                None | Some(Linkage::Single | Linkage::Representative)
+            ) {
+                held.links.retain(|link| {
+                    if found.order == Order::Heaviest { link.2 >= cut } else { link.2 <= cut }
+                });
+            }
         }
         let mut priorities = Vec::new();
         if self.options.prefer.is_some()
@@ -102,11 +119,11 @@ impl<'a> Job<'a> {
         case: Case,
         lists_refused: bool,
         pool: &Pool,
-    ) -> Result<Resolution> {
+    ) -> Result<(Resolution, Grounds)> {
         let Case { held, found, verdicts, priorities } = case;
         let (options, order, link_count) = (&self.options, found.order, found.link_count);
         let (sides, ids) = (found.sides.get().cloned(), found.into_ids());
-        let method = Method { options, order, priorities, lists_refused, cancel: self.cancel };
+        let cancel = self.cancel;
         pool.install(move || {
             let datasets = || {
                 options
@@ -127,7 +144,7 @@ impl<'a> Job<'a> {
             let values = Vec::from_iter(values);
             let mut judge = Judge::new(options, &values, &verdicts.different, ranks?)?;
             let sure = join_sure(&mut judge, &held.joined, &verdicts, (&values, &ids))?;
-            drop((values, held.joined));
+            let method = Method { options, order, priorities: &priorities, lists_refused, cancel };
 
             let strongest =
                 if order == Order::Heaviest { f64::INFINITY } else { f64::NEG_INFINITY };
@@ -139,7 +156,18 @@ impl<'a> Job<'a> {
                 Some(representatives) => Clustering::from_representatives(ids, &representatives)?,
                 None => name(ids, &kept)?,
             };
-            Ok(Resolution { clustering, link_count, kept, sure_count, refused_count, refused })
+            let grounds = Grounds {
+                links: Vec::new(),
+                order,
+                earlier: held.joined,
+                verdicts,
+                values,
+                priorities,
+            };
+            Ok((
+                Resolution { clustering, link_count, kept, sure_count, refused_count, refused },
+                grounds,
+            ))
         })
     }
 }

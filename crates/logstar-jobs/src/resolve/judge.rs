@@ -55,7 +55,7 @@ pub(super) struct Method<'a> {
     pub(super) options: &'a Options,
     pub(super) order: Order,
     /// For each number, if there is a preference.
-    pub(super) priorities: Vec<u32>,
+    pub(super) priorities: &'a [u32],
     pub(super) lists_refused: bool,
     pub(super) cancel: Option<&'a AtomicBool>,
 }
@@ -132,13 +132,6 @@ impl Judge {
         let Method { options, order, priorities, lists_refused, cancel } = method;
         let (sets, before, mut tried) = (&mut sets, kept.len(), Tried { kept, ..Tried::default() });
         let linkage = options.linkage.unwrap_or(Linkage::Single);
-        if let Some(cut) =
-            options.cut.filter(|_| matches!(linkage, Linkage::Single | Linkage::Representative))
-        {
-            links.retain(
-                |link| if order == Order::Heaviest { link.2 >= cut } else { link.2 <= cut },
-            );
-        }
         renumber(&mut links, &by_number);
         let by_number = Some(by_number).filter(|_| linkage == Linkage::Representative);
         let mut note = |link, outcome| match outcome {

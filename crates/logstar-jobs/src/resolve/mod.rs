@@ -4,6 +4,7 @@
 //! IDs as its number, its *rank*, so that ties fall as the library breaks them.
 
 mod contradiction;
+mod grounds;
 mod held;
 mod job;
 mod judge;
@@ -12,4 +13,7 @@ mod rules;
 mod values;
 mod verdicts;
 
+pub(crate) use self::grounds::Grounds;
 pub use self::job::PairFiles;
+pub(crate) use self::resolution::{Link, Resolution};
+pub(crate) use self::rules::Rule;

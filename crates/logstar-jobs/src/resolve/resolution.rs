@@ -6,7 +6,7 @@ use super::rules::Rule;
 use crate::write::{Output, Values};
 use logstar_read::message::{Error, Result};
 
-pub(super) type Link = (u32, u32, f64);
+pub(crate) type Link = (u32, u32, f64);
 
 /// What [`Job::resolve`](crate::Job::resolve) found. A link is the numbers of its two IDs, as
 /// it was read, and its weight, which is 1 if the input has none.

@@ -15,7 +15,7 @@ pub(super) fn keys(options: &Options) -> Vec<AskedColumns> {
 
 /// In the order in which they are asked.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Rule {
+pub(crate) enum Rule {
     OnePerDataset,
     Distinct,
     Agree,

@@ -13,7 +13,7 @@ use logstar_read::text::MARKERS;
 
 /// For each ID so far, the number of its value.
 #[derive(Default)]
-pub(super) struct RuleValues {
+pub(crate) struct RuleValues {
     values: Vec<u32>,
     /// Those numbers, for a column of the nodes.
     numbering: Interner,
@@ -70,7 +70,7 @@ impl RuleValues {
         Ok(Self { values, ..Self::default() })
     }
 
-    pub(super) fn get(&self, id: u32) -> Option<u32> {
+    pub(crate) fn get(&self, id: u32) -> Option<u32> {
         self.values.get(id as usize).copied().filter(|&value| value != NONE)
     }
 

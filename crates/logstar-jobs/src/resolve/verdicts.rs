@@ -74,7 +74,11 @@ pub(super) fn read<'a>(
     let number = |end: usize, own_number: u32| {
         let id = &own.interner.ids()[own_number];
         let prefixed = (!prefixes[end].is_empty()).then(|| [prefixes[end].as_bytes(), id].concat());
-        prefixed.and_then(|id| links.interner.get(id)).or_else(|| links.interner.get(id))
+        prefixed
+            .and_then(|id| links.interner.get(id))
+            .or_else(|| links.interner.get(id))
+            // Under `--verbatim`, a review's escapes have stayed on.
+            .or_else(|| links.interner.get(text::unescaped(id)))
     };
     let mut meets_an_id = pairs.is_empty();
     for (end, own_number) in pairs.iter().flat_map(|&(a, b)| [(0, a), (1, b)]) {

@@ -18,6 +18,9 @@ pub(super) fn write(
     table: &ResultTable<'_>,
     pool: &Pool,
 ) -> Result<()> {
+    if let [(_, Values::Passed(Passed::Objects(lines)))] = table.columns {
+        return Ok(lines.write_lines(out)?);
+    }
     let mut keys = Vec::from_iter(table.columns.iter().map(|column| column.0));
     keys.sort_unstable();
     if let Some([name, _]) = keys.array_windows().find(|[a, b]| a == b) {

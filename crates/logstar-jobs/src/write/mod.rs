@@ -47,17 +47,17 @@ pub struct Output<'a> {
 
 enum OutputForm<'a> {
     Delimited(u8),
-    /// An ending that suits a summary or a plot, but not rows.
+    /// An ending that suits a summary, a plot or a page, but not rows.
     Text(String),
     JsonLines,
-    Workbook,
+    Workbook(Option<workbook::ChoiceList>),
     Parquet,
     Arrow(&'a mut ArrowStream),
 }
 
-const FOREIGN_ENDINGS: [&str; 19] = [
+const FOREIGN_ENDINGS: [&str; 18] = [
     "xls", "ods", "zip", "bz2", "xz", "lz4", "feather", "arrow", "avro", "orc", "npy", "npz",
-    "mtx", "pkl", "sqlite", "html", "xml", "graphml", "gexf",
+    "mtx", "pkl", "sqlite", "xml", "graphml", "gexf",
 ];
 
 fn no_rows_as(ending: &str) -> Error {
@@ -95,7 +95,7 @@ impl<'a> Output<'a> {
     /// # Errors
     ///
     /// If the file could not be written, so that this is known before the work, or if the
-    /// ending is that of another format, such as `.xls`. `.json` and `.svg` are refused
+    /// ending is that of another format, such as `.xls`. `.json`, `.svg` and `.html` are refused
     /// only when rows are written.
     pub fn path(path: impl Into<PathBuf>, options: &Options) -> Result<Self, Error> {
         let path = path.into();
@@ -117,9 +117,9 @@ impl<'a> Output<'a> {
                     .in_file(&name));
             }
             "parquet" | "pq" => OutputForm::Parquet,
-            "xlsx" => OutputForm::Workbook,
+            "xlsx" => OutputForm::Workbook(None),
             "jsonl" | "ndjson" => OutputForm::JsonLines,
-            ending @ ("json" | "svg") => OutputForm::Text(ending.into()),
+            ending @ ("json" | "svg" | "html" | "htm") => OutputForm::Text(ending.into()),
             ending if FOREIGN_ENDINGS.contains(&ending) => {
                 return Err(no_rows_as(ending).in_file(&name));
             }
@@ -206,6 +206,17 @@ impl<'a> Output<'a> {
         matches!(self.form, OutputForm::JsonLines)
     }
 
+    pub(crate) fn is_page(&self) -> bool {
+        matches!(&self.form, OutputForm::Text(ending) if ending.starts_with("htm"))
+    }
+
+    /// In a workbook, someone is to fill a column with one of these.
+    pub(crate) fn offer_choices(&mut self, column: u16, choices: &'static [&'static str]) {
+        if let OutputForm::Workbook(list) = &mut self.form {
+            *list = Some((column, choices));
+        }
+    }
+
     pub(crate) fn write_with(
         self,
         write: impl FnOnce(&mut (dyn Write + Send)) -> Result<()>,
@@ -262,7 +273,7 @@ impl<'a> Output<'a> {
                 make(&mut |table| writer.write(table))
             }
             OutputForm::JsonLines => make(&mut |table| json::write(out, table, pool)),
-            OutputForm::Workbook => workbook::write(out, make),
+            OutputForm::Workbook(choices) => workbook::write(out, make, choices),
             OutputForm::Text(ending) => Err(no_rows_as(&ending)),
             OutputForm::Parquet => {
                 parquet::write(out, make, parquet::IdForm { integer_ids, is_sorted: sort }, pool)

@@ -19,6 +19,16 @@ impl Texts {
         self.ends.push(self.bytes.len() << 1 | usize::from(is_quoted));
     }
 
+    pub(crate) fn iter(&self) -> impl ExactSizeIterator<Item = &[u8]> {
+        (0..self.ends.len()).map(|row| self.get(row).0)
+    }
+
+    /// Each cell is a line, and only the last may lack its ending.
+    pub(super) fn write_lines(&self, out: &mut dyn std::io::Write) -> std::io::Result<()> {
+        let is_open = self.bytes.last().is_some_and(|byte| !b"\r\n".contains(byte));
+        out.write_all(&self.bytes).and_then(|()| out.write_all(&b"\n"[..usize::from(is_open)]))
+    }
+
     /// A cell, and whether it was in quotes.
     #[inline(always)]
     pub(crate) fn get(&self, row: usize) -> (&[u8], bool) {

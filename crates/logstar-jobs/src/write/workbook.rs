@@ -2,15 +2,21 @@
 
 use std::io::Write;
 
-use rust_xlsxwriter::{DocProperties, ExcelDateTime, Workbook, Worksheet, XlsxError};
+use rust_xlsxwriter::{
+    DataValidation, DocProperties, ExcelDateTime, Workbook, Worksheet, XlsxError,
+};
 
 use super::column::{EachPart, ResultTable, TypedCell, Values};
 use super::passed::Passed;
 use logstar_read::message::{Error, Result};
 
+/// A column, and what its cells may be filled with.
+pub(super) type ChoiceList = (u16, &'static [&'static str]);
+
 pub(super) fn write(
     out: &mut dyn Write,
     make: impl FnOnce(&mut EachPart<'_>) -> Result<()>,
+    choices: Option<ChoiceList>,
 ) -> Result<()> {
     let (mut book, mut next) = (Workbook::new(), 0);
     // The bytes of a result do not depend on the clock.
@@ -18,6 +24,11 @@ pub(super) fn write(
     book.set_properties(&DocProperties::new().set_creation_datetime(&epoch));
     let sheet = book.add_worksheet();
     make(&mut |table| append(sheet, &mut next, table))?;
+    if let Some((column, choices)) = choices {
+        let list = DataValidation::new().allow_list_strings(choices).map_err(failure)?;
+        sheet.add_data_validation(1, column, next.max(2) - 1, column, &list).map_err(failure)?;
+        sheet.set_freeze_panes(1, 0).map_err(failure)?.set_autofit_max_width(300).autofit();
+    }
     Ok(out.write_all(&book.save_to_buffer().map_err(failure)?)?)
 }
 

@@ -185,8 +185,9 @@ pub type KeyColumn = (usize, Option<Folding>);
 /// For each alternative of `a,b`, each column of `a+b`, which may end like `a:lower`. A column of
 /// exactly the name comes first.
 pub fn key_columns(columns: &[Column], flag: Flag, asked: &str) -> Result<Vec<Vec<KeyColumn>>> {
-    let is_whole =
-        |text: &str| ![Flag::BY].contains(&flag) || named(columns, text).next().is_some();
+    let is_whole = |text: &str| {
+        ![Flag::BY, Flag::TEXT].contains(&flag) || named(columns, text).next().is_some()
+    };
     let split = |text: &'_ str, sign: char| -> Vec<String> {
         if is_whole(text) {
             vec![text.into()]

@@ -12,7 +12,7 @@ use crate::pieces::{CellUse, Pieces, Wanted};
 use crate::source::folder::refuse_stale;
 use crate::source::{self, Input, Integrity};
 
-/// No file is read until [`Tables::next`].
+/// No file is read until [`Tables::for_each`].
 pub fn open<'a>(input: Input<'a>, request: Request<'a>) -> Result<Tables<'a>> {
     let (mut folder, mut path_columns) = (None, PathColumns::default());
     let inputs: Box<dyn Iterator<Item = Input<'a>>> = match input.as_path() {
@@ -52,8 +52,20 @@ pub struct Table<'a> {
 }
 
 impl<'a> Tables<'a> {
-    /// The next table, which must be [closed](Self::close) in its turn. `report` is that of the input.
-    pub fn next(&mut self, report: &mut Report) -> Result<Option<Table<'a>>> {
+    /// Has `read` take each table in turn. `report` is that of the input.
+    pub fn for_each(
+        mut self,
+        report: &mut Report,
+        mut read: impl FnMut(&mut Table<'a>) -> Result<()>,
+    ) -> Result<()> {
+        while let Some(mut table) = self.next(report)? {
+            let result = read(&mut table);
+            self.close(table, result, report)?;
+        }
+        Ok(())
+    }
+
+    fn next(&mut self, report: &mut Report) -> Result<Option<Table<'a>>> {
         while let Some(input) = self.inputs.next() {
             let (mut table, mut found) = self.begin(input);
             if let (Ok(()), Some(folder)) = (&found, &mut self.folder) {
@@ -70,12 +82,7 @@ impl<'a> Tables<'a> {
 
     /// Adds a table's report to the input's, and passes on the `result` of reading it, unless
     /// something about the file or the folder explains it or spoils it.
-    pub fn close(
-        &mut self,
-        table: Table<'a>,
-        result: Result<()>,
-        report: &mut Report,
-    ) -> Result<()> {
+    fn close(&mut self, table: Table<'a>, result: Result<()>, report: &mut Report) -> Result<()> {
         let Table { report: own, integrity, lines_are, .. } = table;
         let placed = |error: Error| lines_are.into_iter().fold(error, Error::with_lines_as);
         let result = integrity.confirm(result.map_err(placed));
@@ -145,7 +152,7 @@ impl<'a> Table<'a> {
     pub fn select(&mut self, wanted: &Wanted) -> Result<Pieces<'a>> {
         let Self { schema, options, report, source, is_preview, .. } = self;
         let in_path = |&(column, purpose): &(usize, CellUse)| {
-            let column = schema.columns.get(column).filter(|_| purpose != CellUse::Object)?;
+            let column = schema.columns.get(column).filter(|_| purpose.is_of_a_column())?;
             Some(column.in_path.as_ref()?.value.clone())
         };
         let mut stored = wanted.clone();

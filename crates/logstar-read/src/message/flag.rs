@@ -20,6 +20,8 @@ pub struct Flag(&'static str);
 
 impl Flag {
     /// These belong to commands. The others are declared with their options.
+    pub const AGAINST: Self = Self("against");
+    pub const LINKS: Self = Self("links");
     pub const APART: Self = Self("apart");
     pub const NODES: Self = Self("nodes");
     pub const THRESHOLDS: Self = Self("thresholds");

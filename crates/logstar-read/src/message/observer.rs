@@ -12,6 +12,9 @@ pub trait Observer: Sync {
     /// This many more stored bytes of the input have been read.
     fn advanced(&self, bytes: u64) {}
 
+    /// This share of a long `task` that reads no input is done.
+    fn worked(&self, task: &'static str, share: f64) {}
+
     /// Reading an input has ended, perhaps with an error. The description is
     /// one line, for people, of how it was understood.
     fn understood(&self, name: &str, description: &str) {}

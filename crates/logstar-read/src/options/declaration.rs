@@ -8,6 +8,7 @@ use super::condition::Condition;
 use super::dialect::{Decimal, Delimiter, Encoding};
 use super::format::Format;
 use super::keep::{Keep, Linkage, Preference};
+use super::shingle::Shingle;
 use crate::message::{Error, Flag, Result};
 
 pub struct Declaration<T> {
@@ -113,7 +114,7 @@ macro_rules! by_parsing {
     )+};
 }
 by_parsing!(Error::invalid => bool, String, u64, NonZero<usize>);
-by_parsing!(std::convert::identity => Condition, Decimal, Delimiter, Encoding, Format, Keep, Linkage, Preference);
+by_parsing!(std::convert::identity => Condition, Decimal, Delimiter, Encoding, Format, Keep, Linkage, Preference, Shingle);
 
 impl OptionValue for f64 {
     fn read(text: &str) -> Result<Self> {

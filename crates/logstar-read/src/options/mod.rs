@@ -5,6 +5,7 @@ mod declaration;
 mod dialect;
 mod format;
 mod keep;
+mod shingle;
 mod table;
 
 pub use condition::Condition;
@@ -12,6 +13,7 @@ pub use declaration::{Arity, Declaration, number};
 pub use dialect::{Decimal, Delimiter, Encoding};
 pub use format::Format;
 pub use keep::{Keep, Linkage, Preference};
+pub use shingle::Shingle;
 pub use table::Options;
 
 use crate::message::{Error, Flag, Result, Setting};

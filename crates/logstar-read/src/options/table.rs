@@ -9,6 +9,7 @@ use super::declaration::{Arity, Declaration, Slot, declare};
 use super::dialect::{Decimal, Delimiter, Encoding};
 use super::format::Format;
 use super::keep::{Keep, Linkage, Preference};
+use super::shingle::Shingle;
 use crate::message::Flag;
 
 declare! {
@@ -97,6 +98,14 @@ declare! {
         BY "by" <"COLS"> by: Vec<String>,
         /// Ignore any value that more than N records hold
         MAX_SHARED "max-shared" <"N"> max_shared: Option<NonZero<usize>>,
+        /// The column of texts; a+b joins two
+        TEXT "text" <"COL"> text: Option<String>,
+        /// The least Jaccard similarity of similar texts [default: 0.8]
+        THRESHOLD "threshold" <"X"> threshold: Option<f64>,
+        /// Compare every N words in a row, words:N, or for short texts every N characters, chars:N [default: words:5]
+        SHINGLE "shingle" <"KIND"> shingle: Option<Shingle>,
+        /// Review so many clusters [default: 20]
+        TOP "top" <"N"> top: Option<NonZero<usize>>,
         /// Write only one row of each cluster: first; min:COL or max:COL, the row with the least or
         /// greatest value there; representative, that of the ID which names the cluster; or vote, each
         /// column's commonest value. The earlier row wins a tie

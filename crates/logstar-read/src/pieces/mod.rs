@@ -12,6 +12,7 @@
 
 pub(crate) mod arrays;
 mod batch;
+mod in_parallel;
 pub(crate) mod items;
 mod piece;
 mod span;

@@ -139,7 +139,7 @@ impl Parser<'_> {
         for (slot, &(column, purpose)) in self.stored.columns.iter().enumerate() {
             let own = &mut text.own;
             let spans = match purpose {
-                CellUse::Weight(_) | CellUse::Passed | CellUse::Object => continue,
+                CellUse::Weight(_) | CellUse::Passed | CellUse::Object | CellUse::Line => continue,
                 CellUse::Id => typed.cells(column).append(own),
                 CellUse::Text => items::single(typed.cells(column), own),
                 CellUse::Utf8 => {

@@ -17,6 +17,14 @@ pub enum CellUse {
     Passed,
     /// No column, but the whole object of JSON.
     Object,
+    /// Likewise its whole line, with the ending.
+    Line,
+}
+
+impl CellUse {
+    pub(crate) fn is_of_a_column(self) -> bool {
+        !matches!(self, Self::Object | Self::Line)
+    }
 }
 
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -37,6 +45,8 @@ pub struct Wanted {
     pub rows: RowUse,
     /// The column of IDs, or of the first end.
     pub id: usize,
+    /// Rows are known by their numbers, so an object of JSON is one even if it is empty.
+    pub counts_rows: bool,
     /// The names that a result adds to each whole object, which must not have them.
     pub added_fields: Vec<String>,
 }

@@ -7,12 +7,20 @@ use crate::message::{Error, Result};
 /// Whether this many more bytes may be had. Linux grants address space that it
 /// cannot back, and kills the process later, so its accounts are asked too.
 pub(crate) fn can_hold(bytes: u64) -> bool {
-    let is_granted = |bytes| black_box(&mut Vec::<u8>::new()).try_reserve_exact(bytes).is_ok();
-    #[cfg(target_os = "linux")]
-    if limit().is_some_and(|limit| bytes > limit) {
-        return false;
-    }
-    usize::try_from(bytes).is_ok_and(is_granted)
+    bytes <= limit().unwrap_or(u64::MAX) && usize::try_from(bytes).is_ok_and(is_granted)
+}
+
+/// About the most for which that is so.
+pub fn room() -> usize {
+    /// Where the system keeps no accounts that we read.
+    const MODEST: u64 = 6 << 30;
+    let limit = usize::try_from(limit().unwrap_or(MODEST)).unwrap_or(usize::MAX / 2);
+    let mut sizes = std::iter::successors(Some(limit), |&bytes| Some(bytes / 4 * 3));
+    sizes.find(|&bytes| is_granted(bytes)).unwrap_or(0)
+}
+
+fn is_granted(bytes: usize) -> bool {
+    black_box(&mut Vec::<u8>::new()).try_reserve_exact(bytes).is_ok()
 }
 
 /// Refuses `what` unless its `bytes` may be had.
@@ -42,6 +50,11 @@ fn limit() -> Option<u64> {
     );
     let allowed = system.process(own)?.cgroup_limits().map_or(u64::MAX, |it| it.total_memory);
     Some(allowed.min(system.available_memory() + system.free_swap()))
+}
+
+#[cfg(not(target_os = "linux"))]
+fn limit() -> Option<u64> {
+    None
 }
 
 #[cfg(test)]

@@ -33,7 +33,7 @@ pub use input::{Opened, in_turn};
 pub use integrity::Integrity;
 pub use mapped::Bytes;
 pub(crate) use memory::can_hold;
-pub use memory::require_room;
+pub use memory::{require_room, room};
 pub(crate) use stretch::read_at;
 pub use stretch::{Stretch, Stretches};
 pub use text::Text;

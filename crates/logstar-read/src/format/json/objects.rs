@@ -23,6 +23,8 @@ pub(super) struct Objects {
     are_all: bool,
     /// Names that the result adds to each object.
     taken: Vec<String>,
+    /// An empty object is a row too.
+    counts_rows: bool,
 }
 
 struct JsonField {
@@ -36,10 +38,8 @@ type FieldValues<'a> = [Option<Cow<'a, str>>];
 
 impl Objects {
     pub(super) fn new(schema: &Schema, wanted: &Wanted, is_verbatim: bool) -> Self {
-        let uses = wanted
-            .columns
-            .iter()
-            .filter(|it| it.1 != CellUse::Object && it.0 < schema.columns.len());
+        let uses =
+            wanted.columns.iter().filter(|it| it.1.is_of_a_column() && it.0 < schema.columns.len());
         let mut columns = Vec::from_iter(uses.clone().map(|it| it.0));
         columns.sort_unstable();
         columns.dedup();
@@ -56,8 +56,10 @@ impl Objects {
         };
         let has_all_ends = stored_ends == Some(wanted.used_as(CellUse::Id).count());
         // A record may well have an email, and the next a phone.
-        let may_drift = wanted.rows == RowUse::Link && !is_verbatim;
-        let passes_objects = wanted.used_as(CellUse::Object).next().is_some();
+        let may_drift = (wanted.rows == RowUse::Link
+            || wanted.rows == RowUse::Record && wanted.counts_rows)
+            && !is_verbatim;
+        let passes_objects = wanted.columns.iter().any(|it| !it.1.is_of_a_column());
         Self {
             fields: columns.iter().map(field).collect(),
             slots: wanted
@@ -70,6 +72,7 @@ impl Objects {
             are_all: wanted.rows == RowUse::Whole
                 && !passes_objects
                 && columns.len() == schema.columns.iter().filter(|it| it.in_path.is_none()).count(),
+            counts_rows: wanted.counts_rows,
             taken: wanted.added_fields.clone(),
         }
     }
@@ -78,7 +81,7 @@ impl Objects {
     fn add<'t>(
         &self,
         text: &[u8],
-        object: &'t str,
+        (line, object): (&[u8], &'t str),
         values: &mut FieldValues<'t>,
         cells: &mut CellList,
     ) -> Result<()> {
@@ -94,6 +97,7 @@ impl Objects {
             let is_raw = place.is_some_and(|place| self.fields[place].is_raw);
             let span = match purpose {
                 CellUse::Object => cells.value(text, object.as_bytes()),
+                CellUse::Line => cells.value(text, line),
                 CellUse::List if is_raw => list(text, value, cells)?,
                 _ if !is_raw => cells.value(text, value.as_bytes()),
                 _ if value == "\"\"" => CellList::empty_text(),
@@ -183,9 +187,14 @@ impl TextFormat for Objects {
             (start, tally.lines) = (start + line.len(), tally.lines + 1);
             if line.len() > text::MAX_ROW + 2 {
                 return Err(text::row_too_long().at_line(tally.lines));
-            } else if !object.is_empty() && object != "{}" {
-                self.add(text, object, &mut values, cells)
-                    .map_err(|error| error.at_line(tally.lines))?;
+            } else if !object.is_empty() && (self.counts_rows || object != "{}") {
+                self.add(
+                    text,
+                    (line.strip_prefix(text::BYTE_ORDER_MARK).unwrap_or(line), object),
+                    &mut values,
+                    cells,
+                )
+                .map_err(|error| error.at_line(tally.lines))?;
                 cells.end_rows(1, tally.lines);
                 tally.rows += 1;
             }

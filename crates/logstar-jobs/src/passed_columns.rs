@@ -11,32 +11,38 @@ use logstar_read::text::{self, UNCALCULATED};
 use crate::engine::cell_rules::uncalculated;
 use crate::write::{Passed, Texts};
 
-pub(super) struct PassedColumns {
+pub(crate) struct PassedColumns {
     /// One for each column, in order.
-    pub(super) slots: Range<usize>,
+    pub(crate) slots: Range<usize>,
     /// The column of IDs, and whether a `'` before a formula there is ours.
-    pub(super) id: usize,
-    pub(super) is_escaped: bool,
+    pub(crate) id: usize,
+    pub(crate) is_escaped: bool,
     /// The one slot holds whole objects of JSON.
-    pub(super) are_objects: bool,
+    pub(crate) are_objects: bool,
     /// If the table has types.
-    pub(super) types: Option<SchemaRef>,
+    pub(crate) types: Option<SchemaRef>,
 }
 
 impl PassedColumns {
     /// Those of a batch, or of no rows.
-    pub(super) fn of(&self, batch: Option<&Batch>) -> Result<Vec<Passed>> {
+    pub(crate) fn of(&self, batch: Option<&Batch>) -> Result<Vec<Passed>> {
+        self.of_rows(batch, &Vec::from_iter(0..batch.map_or(0, Batch::row_count)))
+    }
+
+    /// Only these, which ascend.
+    pub(crate) fn of_rows(&self, batch: Option<&Batch>, rows: &[usize]) -> Result<Vec<Passed>> {
         let column = |(column, slot): (usize, usize)| {
             if let Some(types) = self.types.as_ref().filter(|types| column < types.fields().len()) {
                 let empty = || new_empty_array(types.field(column).data_type());
                 let array =
                     batch.and_then(|batch| batch.array(slot)).cloned().unwrap_or_else(empty);
-                return Ok(Passed::Typed(array, types.clone(), column));
+                let (is_all, all) =
+                    (rows.len() == array.len(), Passed::Typed(array, types.clone(), column));
+                return if is_all { Ok(all) } else { all.take(rows) };
             }
             let is_id = column == self.id && !self.are_objects;
-            let mut cells = Texts::with_room(batch.map_or(0, Batch::row_count));
-            for row in batch.iter().flat_map(|batch| (0..batch.row_count()).map(|it| batch.row(it)))
-            {
+            let mut cells = Texts::with_room(rows.len());
+            for row in batch.iter().flat_map(|batch| rows.iter().map(|&it| batch.row(it))) {
                 let cell = row.raw(slot);
                 if cell == UNCALCULATED.as_bytes() {
                     return Err(row.place(uncalculated()));
