@@ -47,7 +47,9 @@ def test_erasure_and_verdicts():
     links = pl.DataFrame(LINKS)
     found = logstar.components(links, nodes=[1, 3, 4], only_nodes=True)
     assert found.to_dict(as_series=False) == {"id": [1, 3, 4], "component": [1, 3, 3]}
-    verdicts = pd.DataFrame({"source": [1, 1, 2], "target": [5, 3, 4], "verdict": [True, False, None]})
+    verdicts = pd.DataFrame(
+        {"source": [1, 1, 2], "target": [5, 3, 4], "verdict": [True, False, None]}
+    )
     assert logstar.resolve(links, verdicts=verdicts)["component"].to_list() == [1, 1, 3, 3, 1]
 
 

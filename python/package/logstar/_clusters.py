@@ -153,7 +153,9 @@ def compare(
     return call.give(stream, notes)
 
 
-def _voted(table: Frame, result: pa.Table, id: int, ends: list[int], kinds: list[pa.DataType]) -> Any:
+def _voted(
+    table: Frame, result: pa.Table, id: int, ends: list[int], kinds: list[pa.DataType]
+) -> Any:
     """`result` has the IDs at `id`, and in each other column of the table the row that won."""
     *rows, component, size = result.columns
     ids = _id_types.restore(result.select([id]), [0], kinds, has_others=True)

@@ -115,7 +115,9 @@ def review(
         request = call.request
         given = [*request.links, request.nodes, *request.beside.values()]
         paths = [it for it in given if isinstance(it, str)]
-        stream, notes = _native.review(request, None if output is None else os.fspath(output), paths)
+        stream, notes = _native.review(
+            request, None if output is None else os.fspath(output), paths
+        )
     tell(notes)
     return None if stream is None else call.give(stream, notes, places=(0, 2, 3))
 

@@ -1,6 +1,7 @@
 //! Runs the real binary in a scratch folder.
 
 mod bounds;
+mod checking;
 mod components;
 mod daily;
 mod forests;
@@ -16,4 +17,5 @@ mod output;
 mod resolve;
 mod review;
 mod scratch;
+mod similar;
 mod verify;

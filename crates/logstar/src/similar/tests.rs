@@ -29,12 +29,16 @@ fn corpus(rng: &mut StdRng) -> Vec<Vec<u128>> {
 fn check(seed: u64) {
     static FILES: AtomicUsize = AtomicUsize::new(0);
     let rng = &mut StdRng::seed_from_u64(seed);
-    let (lists, percent) = (corpus(rng), *[1, 30, 40, 50, 60, 75, 80, 90, 100].choose(rng).unwrap());
+    let (lists, percent) =
+        (corpus(rng), *[1, 30, 40, 50, 60, 75, 80, 90, 100].choose(rng).unwrap());
     let mut collector = SetCollector::with_seed(seed);
     if let Some(&bytes) = [0, 2000, 20_000].get(seed as usize % 6) {
-        collector = collector.spilling(bytes, || tempfile::tempfile().inspect(|_| _ = FILES.fetch_add(1, Relaxed)));
+        collector = collector
+            .spilling(bytes, || tempfile::tempfile().inspect(|_| _ = FILES.fetch_add(1, Relaxed)));
     }
-    parallel::map(lists.iter().zip(0..).collect(), |(list, number)| collector.add(number, list.iter().copied()).unwrap());
+    parallel::map(lists.iter().zip(0..).collect(), |(list, number)| {
+        collector.add(number, list.iter().copied()).unwrap()
+    });
     let found = collector.finish(percent as f64 / 100.0).unwrap();
     assert!(seed < 30 || FILES.load(Relaxed) > 0);
 
@@ -60,16 +64,22 @@ fn check(seed: u64) {
     assert_eq!(found.components(|_| Ok(())).unwrap().labels(), components.labels(), "seed {seed}");
 
     let priority = |set: u32| set % (seed as u32 % 4 + 1);
-    let (mut order, mut chosen, mut expected) = (Vec::from_iter(0..len), Vec::new(), Vec::from_iter(0..len));
+    let (mut order, mut chosen, mut expected) =
+        (Vec::from_iter(0..len), Vec::new(), Vec::from_iter(0..len));
     order.sort_by_key(|&set| (priority(set), Reverse(sets[set as usize].len()), !set));
     for set in order {
-        let matches = chosen.iter().rev().filter_map(|&other| Some((similarity(set, other)?, other)));
+        let matches =
+            chosen.iter().rev().filter_map(|&other| Some((similarity(set, other)?, other)));
         match matches.max_by(|a, b| a.0.total_cmp(&b.0)) {
             Some((_, best)) => expected[set as usize] = best,
             None => chosen.push(set),
         }
     }
-    assert_eq!(found.representatives(priority, |set| !set, |_| Ok(())).unwrap(), expected, "seed {seed}");
+    assert_eq!(
+        found.representatives(priority, |set| !set, |_| Ok(())).unwrap(),
+        expected,
+        "seed {seed}"
+    );
 }
 
 #[test]
@@ -90,6 +100,7 @@ fn nor_on_any_number_of_threads() {
 fn progress_can_end_the_work() {
     let collector = SetCollector::new();
     (0..9).for_each(|number| collector.add(number, 0..4).unwrap());
-    let stopped = collector.finish(1.0).unwrap().pairs(|_| Err(std::io::ErrorKind::Interrupted.into()));
+    let stopped =
+        collector.finish(1.0).unwrap().pairs(|_| Err(std::io::ErrorKind::Interrupted.into()));
     assert_eq!(stopped.unwrap_err().kind(), std::io::ErrorKind::Interrupted);
 }

@@ -34,6 +34,8 @@ class Arcs {
    */
   constructor({ records, questions }, graph, choose) {
     this.rows = new Map(records.map((it, row) => [it.vertex, row]));
+    /** An arc over so many rows is as deep as any. */
+    this.reach = Math.min(Math.max(records.length - 1, 4), 16);
     const isShown = (/** @type {Link | Pair} */ it) => this.rows.has(it[0]) && this.rows.has(it[1]);
     const [asked, sure] = [new Set(questions.map(pairKey)), graph.same.filter(isShown)];
     const taken = new Set([...asked, ...sure.map(pairKey)]);
@@ -56,7 +58,7 @@ class Arcs {
       const label = shape("text", { x: x - 5, y: y + 4 });
       const group = shape(
         "g",
-        { class: kind, "stroke-width": 1.5 + 2 * share },
+        { class: kind, "stroke-width": 1.5 + share },
         shape("title", {}, weightText(link[2])),
         shape("path", { class: "reach", d }),
         shape("path", { d }),
@@ -78,7 +80,7 @@ class Arcs {
   arc(ends) {
     const [top, bottom] = [0, 1].map((end) => ROW * (Number(this.rows.get(ends[end])) + 1.5));
     const [span, side] = [Math.abs(bottom - top), WIDTH - 8];
-    const depth = (70 * span) / (span + 3 * ROW);
+    const depth = 8 + 70 * Math.min(span / (ROW * this.reach), 1) ** 0.8;
     const d = `M${side} ${Math.min(top, bottom)}a${depth} ${span / 2} 0 0 0 0 ${span}`;
     return { d, x: side - depth, y: (top + bottom) / 2 };
   }

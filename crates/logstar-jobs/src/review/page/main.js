@@ -39,7 +39,8 @@ class View {
     return [
       records.length < size && `Only ${records.length} records are shown.`,
       unasked > 0 && `Only the ${questions.length} weakest of the links that joined it are asked.`,
-      this.arcs.undrawn > 0 && `${plural(this.arcs.undrawn, "weaker link")} between them not drawn.`,
+      this.arcs.undrawn > 0 &&
+        `${plural(this.arcs.undrawn, "weaker link")} between them not drawn.`,
       scope === "cluster" &&
         "Its links to other clusters are too many for this page, so the real parts may differ.",
     ].filter(Boolean);
@@ -71,7 +72,9 @@ class View {
       byId(answer).ariaPressed = `${answers.get(pairKey(link)) === answer}`;
     }
     const rows = [...this.table.tBodies[0].rows];
-    rows.forEach((row, at) => row.classList.toggle("chosen", both.includes(this.cluster.records[at])));
+    rows.forEach((row, at) =>
+      row.classList.toggle("chosen", both.includes(this.cluster.records[at])),
+    );
     // Only the table scrolls, so that the buttons stay under the pointer.
     const [top, box] = [rows[this.cluster.records.indexOf(both[1])].offsetTop, byId("records")];
     if (top < box.scrollTop + 60 || top > box.scrollTop + box.clientHeight - 60) {
@@ -91,7 +94,8 @@ class View {
     const clash = verdicts.add({ cluster: this.place, link: this.link, answer });
     if (clash) {
       const [a, b] = this.ends(clash).map((it) => isolated(it.id));
-      const rest = " would be different, and yet joined by answers of “same”. Change one of those first.";
+      const rest =
+        " would be different, and yet joined by answers of “same”. Change one of those first.";
       return byId("clash").replaceChildren("Not taken: ", a, " and ", b, rest);
     }
     this.link = this.unanswered() ?? this.link;
@@ -110,7 +114,9 @@ class View {
       byId("parts").textContent = "It is too large for this page to work out how it comes apart.";
       return;
     }
-    const near = verdicts.all().filter((it) => data.clusters[it.cluster].neighbourhood === neighbourhood);
+    const near = verdicts
+      .all()
+      .filter((it) => data.clusters[it.cluster].neighbourhood === neighbourhood);
     const isJudged = near.length > 0;
     const sets = isJudged ? forecast(this.graph, data.method, near) : null;
     /** @type {Map<number, { name: string, count: number }>} */
@@ -133,7 +139,8 @@ class View {
       return `${name} has ${plural(count, "record")}${more ? ` and joins ${more} from elsewhere` : ""}`;
     });
     const outcome = parts.size > 1 ? `It comes apart in ${parts.size}` : "It stays whole";
-    byId("parts").textContent = `${outcome}: ${described.join("; ")}${parts.size > 8 ? "; …" : "."}`;
+    byId("parts").textContent =
+      `${outcome}: ${described.join("; ")}${parts.size > 8 ? "; …" : "."}`;
   }
 }
 
@@ -155,7 +162,8 @@ function showProgress(current) {
     const done = questions.filter((it) => answers.has(pairKey(it))).length;
     const button = byId("clusters").children[place];
     button.ariaCurrent = `${place === current}`;
-    button.children[2].textContent = done < questions.length ? `${done}/${questions.length}` : "✓ done";
+    button.children[2].textContent =
+      done < questions.length ? `${done}/${questions.length}` : "✓ done";
     [answered, asked] = [answered + done, asked + questions.length];
   });
   Object.assign(byId("bar"), { value: answered, max: asked });
@@ -167,7 +175,8 @@ function showProgress(current) {
 
 function start() {
   const last = () => verdicts.state.log.at(-1);
-  const open = (/** @type {number} */ place, /** @type {Link=} */ link) => {
+  /** @type {(place: number, link?: Link) => void} */
+  const open = (place, link) => {
     view = new View((place + data.clusters.length) % data.clusters.length, link);
   };
   data.clusters.forEach(({ name, size }, place) => {
@@ -210,7 +219,7 @@ function start() {
 }
 
 byId("among").textContent =
-  `The ${data.clusters.length} most doubtful of ${plural(data.clusterCount, "cluster")}`;
+  `${data.clusters.length} of ${plural(data.clusterCount, "cluster")}, the most doubtful first`;
 byId("beside").hidden = !data.hasVerdicts;
 if (data.clusters.length) start();
 else document.body.replaceChildren(make("p", "", "No cluster has a link that is left to review."));

@@ -77,15 +77,15 @@ function recordTable(columns, records) {
 }
 
 /**
- * Two records side by side.
+ * Two records side by side, in the columns where either has a value.
  * @param {string[]} columns
  * @param {ShownRecord[]} both
  */
 function pairRows(columns, both) {
-  const rows = columns.map((name, column) => {
+  const rows = columns.flatMap((name, column) => {
     const [a, b] = both.map((it) => it.values[column]);
     const kind = a && b && a !== b ? "odd" : "";
-    return make("tr", "", cell("th", name), cell("td", a, kind), cell("td", b, kind));
+    return a || b ? make("tr", "", cell("th", name), cell("td", a, kind), cell("td", b, kind)) : [];
   });
   const ids = make("tr", "", cell("th", "ID"), ...both.map((it) => cell("th", it.id)));
   return [make("thead", "", ids), make("tbody", "", ...rows)];
