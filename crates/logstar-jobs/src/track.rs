@@ -95,7 +95,11 @@ impl<'a> Job<'a> {
         let (entities, lives_on, entity_count) = pool.install(|| assign(&days, &mut interner))?;
 
         let entity = |id| Some(entities[days.cluster(id)? as usize].expect("each cluster has one"));
-        let rows = Vec::from_iter(days.new.rows.iter().filter_map(|&id| Some((id, entity(id)?))));
+        let rows = pool.install(|| {
+            Vec::from_par_iter(
+                days.new.rows.par_iter().map(|&id| (id, entity(id).expect("it is listed"))),
+            )
+        });
         let change = |(id, new): (u32, Option<u32>)| {
             let event = match (days.entity(id), new) {
                 (old, new) if old == new => return None,
@@ -111,9 +115,10 @@ impl<'a> Job<'a> {
             };
             Some((id, [days.entity(id), new], event))
         };
-        let gone = days.old.rows.iter().filter(|&&id| !days.new.has(id)).map(|&id| (id, None));
+        let gone = days.old.rows.par_iter().filter(|&&id| !days.new.has(id)).map(|&id| (id, None));
         let changes =
-            rows.iter().map(|&(id, new)| (id, Some(new))).chain(gone).filter_map(change).collect();
+            rows.par_iter().map(|&(id, new)| (id, Some(new))).chain(gone).filter_map(change);
+        let changes = pool.install(|| changes.collect());
         let found = Entities { ids: interner.into_ids(), rows, changes, entity_count };
         check_churn(&found, most).map(|()| found)
     }
@@ -121,15 +126,19 @@ impl<'a> Job<'a> {
 
 /// The entity of each cluster, whether each old one lives on, and how many there are.
 fn assign(days: &Days, interner: &mut Interner) -> Result<(Vec<Option<u32>>, Vec<bool>, usize)> {
-    let mut order = interner.ids().sorted();
-    order.retain(|&id| days.new.has(id) || days.old.has(id));
-    let names: Vec<_> = order.par_iter().map(|&id| [days.entity(id), days.cluster(id)]).collect();
-    let mut entities =
-        succession(names.iter().filter_map(|&[old, new]| old.zip(new)), 2 * days.len as usize)?;
+    let ids = interner.ids();
+    let own = |id: u32| [days.entity(id), days.cluster(id)];
+    let by_number = Vec::from_par_iter((0..days.len).into_par_iter().map(own));
+    let order = ids.sorted();
+    let names = Vec::from_par_iter(order.par_iter().map(|&id| by_number[id as usize]));
+    drop(by_number);
+    let shared = names.iter().filter_map(|&[old, new]| old.zip(new));
+    let (entities, inputs) =
+        rayon::join(|| succession(shared, 2 * days.len as usize), || digest(ids, &order, &names));
+    let mut entities = entities?;
     let mut lives_on = vec![false; days.len as usize];
     entities.iter().flatten().for_each(|&old| lives_on[old as usize] = true);
 
-    let inputs = digest(interner.ids(), &order, &names);
     let mut founders = Vec::new();
     for (&id, cluster) in order.iter().zip(&names).filter_map(|(id, names)| Some((id, names[1]?))) {
         entities[cluster as usize].get_or_insert_with(|| {
@@ -152,15 +161,17 @@ fn assign(days: &Days, interner: &mut Interner) -> Result<(Vec<Option<u32>>, Vec
     Ok((entities, lives_on, count))
 }
 
-/// A hash of both tables, from the IDs in their `order` and the `names` of each.
+/// A hash of both tables: of every ID and name in their `order`, with the places there of its `names`.
 fn digest(ids: &Ids, order: &[u32], names: &[[Option<u32>; 2]]) -> [u8; 32] {
     const BLOCK: usize = 1 << 12;
+    let mut places = vec![0; order.len()];
+    order.iter().zip(2u32..).for_each(|(&number, place)| places[number as usize] = place);
+    let place =
+        |name: &Option<u32>| name.map_or(0, |it| places.get(it as usize).copied().unwrap_or(1));
     let blocks = order.par_chunks(BLOCK).zip(names.par_chunks(BLOCK)).map(|(order, names)| {
-        let named =
-            || names.as_flattened().iter().map(|name| name.filter(|&it| (it as usize) < ids.len()));
-        let mut text = Vec::from_iter(named().map(|name| u8::from(name.is_some())));
-        let all = Vec::from_iter(order.iter().copied().chain(named().flatten()));
-        for id in ids.gather_ids(&all) {
+        let mut text =
+            Vec::from_iter(names.as_flattened().iter().flat_map(|it| place(it).to_le_bytes()));
+        for id in ids.gather_ids(order) {
             let start = text.len();
             id.append_to(&mut text);
             text.extend(((text.len() - start) as u32).to_le_bytes());

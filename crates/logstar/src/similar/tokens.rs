@@ -61,13 +61,16 @@ impl Tokens {
         );
         let repeats = PageVec::<AtomicU32>::zeroed(sizes.len()).map_err(io_error)?;
         let (next_part, next_serial) = (AtomicUsize::new(0), AtomicU64::new(0));
+        let mean = (sizes.iter().map(|&size| u64::from(size)).sum::<u64>() >> PART_BITS) as usize;
         let work = |()| {
             let (mut tally, mut bins) =
                 (Tally::default(), Bins::new(ranges.len(), budget.share(2 * parallel::threads())));
             while let part = next_part.fetch_add(1, Relaxed)
                 && part < 1 << PART_BITS
             {
-                tally.read(&parts, part, |set| _ = repeats[set as usize].fetch_add(1, Relaxed))?;
+                tally.read(&parts, (part, mean), |set| {
+                    _ = repeats[set as usize].fetch_add(1, Relaxed)
+                })?;
                 let first = next_serial.fetch_add(tally.items.len() as u64, Relaxed);
                 for &(index, set) in &tally.holders {
                     let item = &mut tally.items[index as usize];
@@ -137,9 +140,15 @@ fn even_ranges(sizes: &[u32]) -> Vec<Range<usize>> {
 }
 
 impl Tally {
-    /// Forgets the last part, and reads another. `repeat` hears of each set that has an item again.
+    /// Forgets the last part, and reads another. It has chains for a part of the `mean` size at least, since
+    /// their number must not rest on the hash alone. `repeat` hears of each set that has an item again.
     #[inline(never)]
-    fn read(&mut self, parts: &[Bins<16>], part: usize, repeat: impl Fn(u32)) -> io::Result<()> {
+    fn read(
+        &mut self,
+        parts: &[Bins<16>],
+        (part, mean): (usize, usize),
+        repeat: impl Fn(u32),
+    ) -> io::Result<()> {
         let len: usize = parts.iter().map(|bins| bins.len(part)).sum();
         if len >= 1 << 30 {
             return Err(io_error(CapacityError::TooMany {
@@ -147,7 +156,8 @@ impl Tally {
                 limit: 1 << 30,
             }));
         }
-        let (Self { heads, items, holders }, bits) = (self, (2 * len + 2).ilog2() + 1);
+        let (Self { heads, items, holders }, bits) =
+            (self, (2 * len.max(mean).min(1 << 30) + 2).ilog2() + 1);
         emptied(heads, 1 << bits).map_err(io_error)?.resize(1 << bits, 0);
         emptied(items, len).and(emptied(holders, len).map(drop)).map_err(io_error)?;
         let mut add = |bytes: &[u8; 16]| {

@@ -138,7 +138,7 @@ impl UnionFind {
     }
 
     #[inline(always)]
-    pub(super) fn prefetch(&self, elements: [u32; 2]) {
+    pub(crate) fn prefetch(&self, elements: [u32; 2]) {
         either!(&self.forest, forest => elements.map(|x| forest.prefetch(x as usize)));
     }
 

@@ -1,20 +1,22 @@
 //! Average and complete linkage: the strongest two clusters merge, again and again.
 
+use super::batches::{Batch, batches};
 use super::dense::Matrix;
-use super::edges::{Edge, distinct};
+use super::edges::{Edge, distinct, ends};
 use super::score::Scoring;
 use super::sparse::Graph;
+use crate::error::try_push;
 use crate::graph::forest::check;
 use crate::graph::{ForestError, Order, Weight};
 use crate::union_find::{GuardedUnionFind, Outcome};
-use crate::{CapacityError, UnionFind};
+use crate::{CapacityError, UnionFind, parallel};
 
 /// Merges the two linked clusters whose mean weight is the strongest, until that is weaker than `cut`.
 ///
 /// The mean is over all pairs of their vertices, and one with no edge counts as `missing`. Ties go to
 /// the clusters with the lower least vertex, and then by the other's. Loops are ignored, and of repeated
 /// edges the strongest counts. `each` is told the strongest edge between every two clusters that are
-/// offered to `sets`. Two that a rule refuses are not offered again, nor are any that hold them.
+/// offered to `sets`, in order, perhaps after later unions. Two that a rule refuses are not offered again, nor are any that hold them.
 ///
 /// If the weights are decimals, each sum is exact for as long as it has 15 digits. No result depends on
 /// the order of `edges`, which it overwrites. For any input it takes expected
@@ -118,7 +120,58 @@ fn agglomerate<W: Weight, E: From<ForestError>>(
     if !allows_gaps && has_gaps(sets.as_union_find().clone(), edges) {
         return Err(ForestError::MissingEdge.into());
     }
-    Graph::new(sets.len(), edges, scoring).map_err(ForestError::from)?.run(sets, each)
+    let offers = all_offers(sets, edges, scoring).map_err(ForestError::from)?;
+    offers.into_iter().try_for_each(|offer| each(offer.edge, offer.outcome))
+}
+
+/// Two clusters that were offered to the sets.
+struct Offer<W> {
+    /// The worst rank in its batch so far, and its turn there. In that order the offers of all batches
+    /// come as if there were one.
+    order: ((u64, u64), usize),
+    edge: Edge<W>,
+    outcome: Outcome,
+}
+
+/// Without rules no offer is refused, so the batches can merge on all threads.
+fn all_offers<W: Weight>(
+    sets: &mut GuardedUnionFind<'_>,
+    edges: &[Edge<W>],
+    scoring: Scoring,
+) -> Result<Vec<Offer<W>>, CapacityError> {
+    let (batches, has_rules) = (batches(sets.as_union_find(), edges, scoring)?, sets.has_rules());
+    let found = if has_rules {
+        batches.into_iter().map(|batch| offers(batch, scoring, |a, b| sets.union(a, b))).collect()
+    } else {
+        parallel::each(batches, |batch| offers(batch, scoring, |_, _| Ok(Outcome::Joined)))
+    };
+    let mut all = Vec::new();
+    for offers in found {
+        for offer in offers? {
+            (!has_rules).then(|| sets.union(offer.edge.0, offer.edge.1)).transpose()?;
+            try_push(&mut all, offer)?;
+        }
+    }
+    parallel::sort_by_key(&mut all, |offer| offer.order);
+    Ok(all)
+}
+
+fn offers<W: Weight>(
+    Batch { vertices, edges, joined }: Batch<W>,
+    scoring: Scoring,
+    mut union: impl FnMut(u32, u32) -> Result<Outcome, CapacityError>,
+) -> Result<Vec<Offer<W>>, CapacityError> {
+    let (mut all, mut worst, vertex) = (Vec::new(), (0, 0), |place: u32| vertices[place as usize]);
+    Graph::new(vertices.len(), &edges, scoring)?.run(&joined, |(a, b), edge, (key, names)| {
+        worst = worst.max((key, ends(vertex((names >> 32) as u32), vertex(names as u32))));
+        let (order, outcome) = ((worst, all.len()), union(vertex(a), vertex(b))?);
+        try_push(
+            &mut all,
+            Offer { order, edge: (vertex(edge.0), vertex(edge.1), edge.2), outcome },
+        )?;
+        Ok(outcome == Outcome::Joined)
+    })?;
+    Ok(all)
 }
 
 /// Whether distinct `edges` leave out some pair that they and `sets` connect.

@@ -4,6 +4,7 @@
 //! [`GuardedUnionFind`]: crate::union_find::GuardedUnionFind
 
 mod agglomerate;
+mod batches;
 mod dense;
 mod edges;
 mod heap;

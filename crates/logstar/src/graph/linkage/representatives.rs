@@ -3,7 +3,7 @@
 use super::edges::{Edge, distinct};
 use crate::graph::forest::check;
 use crate::graph::{ForestError, Order, Weight};
-use crate::memory::PageVec;
+use crate::memory::{PageVec, prefetch};
 use crate::union_find::{GuardedUnionFind, Outcome};
 use crate::{CapacityError, parallel};
 
@@ -47,22 +47,23 @@ pub fn representative_linkage<W: Weight, E: From<ForestError>>(
     parallel::each(edges.chunks_mut(1 << 14).collect(), |edges| {
         edges.iter_mut().for_each(|it| (it.0, it.1) = (turns[it.0 as usize], turns[it.1 as usize]));
     });
-    parallel::sort_by_key(edges, |&(a, b, weight)| {
-        u128::from(a.max(b)) << 96 | u128::from(order.key(weight)) << 32 | u128::from(a.min(b))
-    });
+    let later = |edge: &Edge<W>| edge.0.max(edge.1);
+    parallel::sort_by_key(edges, later);
 
     // For each turn, that of its representative.
     let mut chosen = followers(sets, &vertices).map_err(ForestError::from)?;
-    let mut rest = &*edges;
+    let mut rest = edges;
     for turn in 0..vertices.len() as u32 {
-        let len = rest.iter().take_while(|edge| edge.0.max(edge.1) == turn).count();
-        let own = rest.split_off(..len).expect("counted");
+        let len = rest.iter().take_while(|edge| later(edge) == turn).count();
+        let own = rest.split_off_mut(..len).expect("counted");
+        look_ahead(sets, rest, len, (&chosen, &vertices));
         if let Some(&firsts) = chosen.get(chosen[turn as usize] as usize) {
             chosen[turn as usize] = firsts;
             continue;
         }
         chosen[turn as usize] = turn;
-        for &(a, b, weight) in own {
+        own.sort_unstable_by_key(|&(a, b, weight)| (order.key(weight), a.min(b)));
+        for &mut (a, b, weight) in own {
             if chosen[a.min(b) as usize] == a.min(b) {
                 let edge = (vertices[a as usize], vertices[b as usize], weight);
                 let outcome = sets.union(edge.0, edge.1).map_err(ForestError::from)?;
@@ -75,6 +76,23 @@ pub fn representative_linkage<W: Weight, E: From<ForestError>>(
         }
     }
     Ok(parallel::gather(&vertices, &parallel::gather(&chosen, &turns)))
+}
+
+/// Fetches what later edges will need, after `len` more have been taken.
+#[inline(always)]
+fn look_ahead<W>(
+    sets: &GuardedUnionFind<'_>,
+    rest: &[Edge<W>],
+    len: usize,
+    (chosen, vertices): (&[u32], &[u32]),
+) {
+    const LEAD: usize = 12;
+    for &(a, b, _) in rest.iter().skip(2 * LEAD).take(len) {
+        [chosen, vertices].into_iter().for_each(|all| prefetch(all, a.min(b) as usize));
+    }
+    for &(a, b, _) in rest.iter().skip(LEAD).take(len) {
+        sets.as_union_find().prefetch([a, b].map(|turn| vertices[turn as usize]));
+    }
 }
 
 /// The vertex of each turn, and the turn of each vertex.

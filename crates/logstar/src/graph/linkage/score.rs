@@ -55,6 +55,12 @@ impl Scoring {
         (if self.order == Order::Heaviest { weight } else { -weight }) - self.missing
     }
 
+    /// False if no two clusters merge that have only edges as weak as this between them.
+    pub(super) fn may_merge(self, weight: f64) -> bool {
+        let total = self.total(weight);
+        self.key(if self.is_average { total.max(0.0) } else { total }, 1.0) <= self.cut
+    }
+
     /// That of a merged cluster, from those of its two parts.
     #[inline(always)]
     pub(super) fn combine(self, a: f64, b: f64) -> f64 {

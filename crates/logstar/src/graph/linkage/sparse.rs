@@ -9,9 +9,8 @@ use super::edges::{Edge, ends, weakness};
 use super::heap::{ABSENT, Heap};
 use super::score::Scoring;
 use crate::error::try_push;
-use crate::graph::{ForestError, Weight};
+use crate::graph::Weight;
 use crate::memory::PageVec;
-use crate::union_find::{GuardedUnionFind, Outcome};
 use crate::{CapacityError, CuckooMap};
 
 /// In place of the key of a score.
@@ -105,35 +104,27 @@ impl<'a, W: Weight> Graph<'a, W> {
         Ok(graph)
     }
 
-    /// Merges what `sets` has joined already, and then the strongest pairs down to the cut.
-    pub(super) fn run<E: From<ForestError>>(
+    /// Merges the pairs of vertices that are `joined` already, and then the strongest clusters down to the
+    /// cut. `unite` is given a vertex of each, the strongest edge between them, and their rank: the key of
+    /// their score, and their names. It says whether they are to merge.
+    pub(super) fn run(
         mut self,
-        sets: &mut GuardedUnionFind<'_>,
-        mut each: impl FnMut(Edge<W>, Outcome) -> Result<(), E>,
-    ) -> Result<(), E> {
-        self.follow(sets).map_err(ForestError::from)?;
-        while let Some((.., owner)) = self.ready.top() {
+        joined: &[(u32, u32)],
+        mut unite: impl FnMut((u32, u32), Edge<W>, (u64, u64)) -> Result<bool, CapacityError>,
+    ) -> Result<(), CapacityError> {
+        let mut cluster_of_first = Vec::from_iter(0..self.clusters.len() as u32);
+        for &(first, vertex) in joined {
+            let cluster = &mut cluster_of_first[first as usize];
+            *cluster = self.merge(*cluster, vertex)?;
+        }
+        while let Some((key, names, owner)) = self.ready.top() {
             let (.., pair) = self.clusters[owner as usize].owned.top().expect("it is ready");
             let Pair { other, strongest, .. } = self.pairs[pair as usize];
-            let outcome = sets.union(owner, other).map_err(ForestError::from)?;
-            each(self.edges[strongest as usize], outcome)?;
-            let done = if outcome == Outcome::Joined {
-                self.merge(owner, other).map(drop)
+            if unite((owner, other), self.edges[strongest as usize], (key, names))? {
+                self.merge(owner, other)?;
             } else {
                 self.pairs[pair as usize].is_refused = true;
-                self.rank(pair).and_then(|()| self.offer(owner))
-            };
-            done.map_err(ForestError::from)?;
-        }
-        Ok(())
-    }
-
-    fn follow(&mut self, sets: &mut GuardedUnionFind<'_>) -> Result<(), CapacityError> {
-        if sets.set_count() < sets.len() {
-            let mut cluster_of_root = PageVec::filled(sets.len(), ABSENT)?;
-            for vertex in 0..sets.len() as u32 {
-                let cluster = &mut cluster_of_root[sets.find(vertex) as usize];
-                *cluster = if *cluster == ABSENT { vertex } else { self.merge(*cluster, vertex)? };
+                self.rank(pair).and_then(|()| self.offer(owner))?;
             }
         }
         Ok(())
