@@ -16,7 +16,7 @@
 //! - [`textbook`] has the same algorithms in their plain forms, counting their steps.
 //!
 //! The `rayon` feature gives parallel iterators to the hash maps, and threads to perfect hashing,
-//! clustering, forests and product checks. `serde` serializes the maps, sets and perfect hash
+//! clustering, forests and product checks. `serde` serializes the maps, sets, `UnionFind` and perfect hash
 //! functions, and `bounds` adds the experiments behind `logstar bounds`. On
 //! `wasm32-unknown-unknown`, `wasm_js` draws the random keys from JavaScript's Web Crypto.
 //!

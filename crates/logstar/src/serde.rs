@@ -1,14 +1,16 @@
-//! A map is a serde map and a set a sequence, as std's are. No hasher or seed is stored.
+//! A map is a serde map and a set a sequence, as std's are. No hasher or seed is stored. A
+//! [`UnionFind`] is a pair: its format, which is 1, and its labels.
 
+use alloc::vec::Vec;
 use core::fmt;
 use core::hash::{BuildHasher, Hash};
 use core::marker::PhantomData;
 
-use serde::de::{MapAccess, SeqAccess, Visitor};
+use serde::de::{Error, MapAccess, SeqAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use crate::map::{Map, Set, Table};
-use crate::{SkipMap, SkipSet};
+use crate::{SkipMap, SkipSet, UnionFind};
 
 /// Collects a map into a `C`. It reserves nothing, since a stored length is not to
 /// be trusted.
@@ -100,5 +102,42 @@ impl<'de, K: Deserialize<'de> + Ord, V: Deserialize<'de>> Deserialize<'de> for S
 impl<'de, T: Deserialize<'de> + Ord> Deserialize<'de> for SkipSet<T> {
     fn deserialize<In: Deserializer<'de>>(deserializer: In) -> Result<Self, In::Error> {
         deserializer.deserialize_seq(Keys(PhantomData))
+    }
+}
+
+const UNION_FIND_FORMAT: u32 = 1;
+
+impl Serialize for UnionFind {
+    fn serialize<Out: Serializer>(&self, serializer: Out) -> Result<Out::Ok, Out::Error> {
+        (UNION_FIND_FORMAT, &self.labels()[..]).serialize(serializer)
+    }
+}
+
+impl<'de> Deserialize<'de> for UnionFind {
+    fn deserialize<In: Deserializer<'de>>(deserializer: In) -> Result<Self, In::Error> {
+        struct Labels(Vec<u32>);
+
+        impl<'de> Deserialize<'de> for Labels {
+            fn deserialize<In: Deserializer<'de>>(deserializer: In) -> Result<Self, In::Error> {
+                deserializer.deserialize_seq(Keys(PhantomData)).map(Self)
+            }
+        }
+
+        let (format, Labels(labels)) = <(u32, _)>::deserialize(deserializer)?;
+        if format != UNION_FIND_FORMAT {
+            return Err(In::Error::custom(format_args!(
+                "the sets are in format {format}, and this release reads format 1"
+            )));
+        }
+        let (mut sets, mut firsts) = (Self::default(), Vec::new());
+        sets.try_grow(labels.len()).map_err(In::Error::custom)?;
+        for (label, element) in labels.into_iter().zip(0..) {
+            match firsts.get(label as usize) {
+                Some(&first) => _ = sets.union(first, element),
+                None if label as usize == firsts.len() => firsts.push(element),
+                None => return Err(In::Error::custom("the stored sets are damaged")),
+            }
+        }
+        Ok(sets)
     }
 }

@@ -178,9 +178,33 @@ mod stored {
             let mut bytes: Vec<u8> = serde_json::from_str(&text).unwrap();
             assert!(load(&bytes[..bytes.len() - 1]).unwrap_err().contains("damaged"));
             assert!(load(&bytes[1..]).unwrap_err().contains("not a stored"));
-            bytes[8] = 2;
-            assert!(load(&bytes).unwrap_err().contains("format 2"));
+            bytes[8] = 3;
+            assert!(load(&bytes).unwrap_err().contains("format 3"));
         }
+    }
+
+    #[test]
+    fn a_damaged_key_is_refused_even_at_the_right_index() {
+        let text = serde_json::to_string(&PerfectMap::build([("key", 1)]).unwrap()).unwrap();
+        let load = |text: &str| serde_json::from_str::<PerfectMap<String, u8>>(text);
+        assert!(load(&text).is_ok() && load(&text.replace("key", "kez")).is_err());
+    }
+
+    /// These must load for good too. The first is in format 1.
+    #[test]
+    fn stored_maps_and_wide_keys_keep_their_indices() {
+        let map: PerfectMap<u128, u8> =
+            serde_json::from_str(include_str!("data/map-1.json")).unwrap();
+        let again: PerfectMap<u128, u8> =
+            serde_json::from_str(&serde_json::to_string(&map).unwrap()).unwrap();
+        assert!((0..100).all(|key| again[&u128::from(key)] == key) && again == map);
+        let pairs: PerfectMap<(char, i64, String), u8> =
+            serde_json::from_str(include_str!("data/map-2.json")).unwrap();
+        assert!(pairs.len() == 100 && pairs[&('é', -7, "7".into())] == 7);
+
+        let wide = Mphf::build(&Vec::from_iter(0..100u128)).unwrap();
+        let again: Mphf = serde_json::from_str(&serde_json::to_string(&wide).unwrap()).unwrap();
+        assert!(again.index_batch(0..100).eq(wide.index_batch(0..100u128)));
     }
 
     #[test]
@@ -197,4 +221,46 @@ mod stored {
         assert!(load(|entries| _ = entries.pop()).is_err());
         assert!(load(|entries| entries[0] = entries[1].clone()).is_err());
     }
+}
+
+#[test]
+fn an_integer_is_the_same_key_in_any_width() {
+    for len in [1000, 140_000] {
+        let (narrow, wide) = (Vec::from_iter(-9..len), Vec::from_iter(-9..i128::from(len)));
+        for mphf in [Mphf::build_compact(&narrow).unwrap(), Mphf::build_compact(&wide).unwrap()] {
+            assert!(mphf.index_batch(&narrow).eq(mphf.index_batch(&wide)));
+            assert_eq!([mphf.index(&7u128), mphf.index(&(7u8,))], [mphf.index(&7); 2]);
+        }
+    }
+    let ends = Mphf::build(&[-1, i128::from(u64::MAX)]).unwrap();
+    assert_ne!(ends.index(&-1), ends.index(&u64::MAX));
+}
+
+#[test]
+fn keys_may_have_parts_and_unequal_ones_must_write_different_parts() {
+    use std::borrow::Cow;
+    use std::sync::Arc;
+
+    use logstar::perfect::{Key, KeyWriter};
+
+    let cuts = [("ab", "c"), ("a", "bc"), ("abc", ""), ("", "abc")];
+    let mphf = Mphf::build(&cuts.map(|(a, b)| (Arc::<str>::from(a), Cow::from(b), 7u8))).unwrap();
+    let indices =
+        std::collections::BTreeSet::from_iter(cuts.map(|(a, b)| mphf.index(&(a, b, 7i128))));
+    assert!(indices.into_iter().eq(0..4));
+    let [a, b, c] = [(1, 2), (2, 2), (2, 3)]
+        .map(|(seed, last)| PerfectMap::build_with_seed([('a', 1), ('b', last)], seed).unwrap());
+    assert!(a == b && b != c && a.keys().zip(a.values()).eq(&a));
+
+    #[derive(PartialEq, Eq)]
+    struct Careless(u8, u8);
+    impl Key for Careless {
+        fn write_parts(&self, parts: &mut KeyWriter) {
+            parts.write(&self.0);
+        }
+    }
+    assert_eq!(
+        Mphf::build(&[Careless(1, 1), Careless(1, 2)]).unwrap_err(),
+        BuildError::SeedsExhausted
+    );
 }

@@ -87,3 +87,17 @@ fn too_many_elements_are_refused() {
     assert!(matches!(sets.try_grow(UnionFind::MAX_LEN + 1), Err(CapacityError::TooMany { .. })));
     assert_eq!(sets.len(), 3);
 }
+
+/// The text is format 1, which must load for good.
+#[test]
+#[cfg(feature = "serde")]
+fn sets_are_stored_by_their_labels() {
+    let load = |text| serde_json::from_str::<UnionFind>(text).map_err(|error| error.to_string());
+    let mut sets = load("[1,[0,1,0,2,1]]").unwrap();
+    assert!(sets.same_set(1, 4) && sets.set_count() == 3 && sets.union(4, 3));
+    assert_eq!(serde_json::to_string(&sets).unwrap(), "[1,[0,1,0,1,1]]");
+    assert!(
+        load("[1,[0,2]]").unwrap_err().contains("damaged")
+            && load("[2,[]]").unwrap_err().contains("format 2")
+    );
+}

@@ -32,6 +32,7 @@ pub(crate) struct BoundsCommand {
 #[derive(Serialize)]
 struct JsonBound<'a> {
     theorem: u32,
+    experiment: &'static str,
     claim: &'a str,
     relation: &'static str,
     bound: f64,
@@ -43,7 +44,18 @@ struct JsonBound<'a> {
 
 impl<'a> From<&'a Row> for JsonBound<'a> {
     fn from(
-        &Row { theorem, ref claim, relation, bound, measured, method, limit, holds, .. }: &'a Row,
+        &Row {
+            theorem,
+            experiment,
+            ref claim,
+            relation,
+            bound,
+            measured,
+            method,
+            limit,
+            holds,
+            ..
+        }: &'a Row,
     ) -> Self {
         let relation = if relation == Relation::AtMost { "<=" } else { ">=" };
         let method = match method {
@@ -51,7 +63,7 @@ impl<'a> From<&'a Row> for JsonBound<'a> {
             Method::Sampled => "sampled",
             _ => "unproved",
         };
-        Self { theorem, claim, relation, bound, measured, method, limit, holds }
+        Self { theorem, experiment, claim, relation, bound, measured, method, limit, holds }
     }
 }
 

@@ -8,7 +8,7 @@ use crate::run::Run;
 /// Show the doubtful clusters to someone who knows the records, as a table or a page
 ///
 /// It clusters as resolve does, and picks the clusters with the most pairs that have no link. For
-/// each it writes the links that joined it, weakest first, with both records from --nodes and an
+/// each it writes the links that joined it, weakest first, with both records from --nodes, which it needs, and an
 /// empty column verdict. Filled with same or different, that is a file for --verdicts.
 ///
 /// With -o FILE.html it writes a page that works offline, and saves such a file.

@@ -254,3 +254,16 @@ fn a_vote_is_its_plain_model() {
         "p,id,q,component,size\n"
     );
 }
+
+#[test]
+fn the_digits_of_a_float_or_a_bare_code_join_no_strangers() {
+    let scratch = Scratch::with("id,phone\n1,5550101.0\n2,555-0101\n3,555-01010\n4,+1\n5,+1\n");
+    assert_eq!(
+        scratch.stdout("logstar group a.csv --by phone:digits | cut -d, -f2 | tr -d '\\n'"),
+        "component11345"
+    );
+    scratch.fails(
+        "touch e.csv; logstar group a.csv --by phone | logstar track - --previous e.csv",
+        &["empty"],
+    );
+}

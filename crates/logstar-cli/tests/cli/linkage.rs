@@ -126,3 +126,14 @@ fn density_counts_each_pair_once() {
     let scratch = Scratch::with("source,target\na,a\na,b\nb,a\nb,b\nb,c\nc,b\nc,c\n");
     assert!(scratch.stdout("logstar stats a.csv").ends_with("\na,3,7,0.6666666666666666,,,\n"));
 }
+
+#[test]
+fn no_other_weight_changes_how_decimals_are_summed() {
+    let links = "a,b,0.9\na,c,0.9\nb,c,0.9\na,d,0.7\nb,d,0.7\nc,d,0.7\n";
+    for other in ["a,a,0.9999999999999999", "a,b,0.30000000000000004", "x,y,1e-20", "x,y,1e20"] {
+        let scratch = Scratch::with(format!("source,target,weight\n{other}\n{links}"));
+        assert!(
+            scratch.stdout("logstar resolve a.csv --linkage average --cut 0.7").ends_with("d,a\n")
+        );
+    }
+}

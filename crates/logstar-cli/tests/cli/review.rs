@@ -36,6 +36,7 @@ fn the_most_doubtful_come_first_with_both_records() {
         expected(2)
     );
     scratch().fails("logstar review a.csv", &["--nodes"]);
+    scratch().fails("printf 'id,n\\nq,1\\n' | logstar review a.csv --nodes -", &["no record"]);
     scratch().fails("logstar review a.csv --nodes p.csv -o p.csv", &["an input"]);
 }
 

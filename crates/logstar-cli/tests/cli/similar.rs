@@ -98,8 +98,7 @@ fn no_format_or_thread_count_changes_a_byte() {
 #[test]
 fn markers_join_nothing() {
     let scratch = Scratch::with("name,n\nN/A,1\nN/A,2\nacme ltd,3\nNone,4\nNone,5\n");
-    scratch.fails("logstar similar a.csv --text name", &["--null None", "row 4", "row 5"]);
-    assert_eq!(similar(&scratch, "a.csv --text name --null None"), "1,1 2,2 3,3 4,4 5,5 ");
+    assert_eq!(similar(&scratch, "a.csv --text name"), "1,1 2,2 3,3 4,4 5,5 ");
     assert_eq!(similar(&scratch, "a.csv --text name --verbatim"), "1,1 2,1 3,3 4,4 5,4 ");
 }
 
@@ -121,4 +120,21 @@ fn what_cannot_be_done_is_named() {
         scratch.fails(&format!("logstar similar a.csv --text text {rest}"), &[word]);
     }
     assert_eq!(scratch.names(), ["a.csv", "b.csv", "c.csv"]);
+}
+
+#[test]
+fn a_list_or_a_numbering_that_may_mislead_stops_and_the_advice_settles_it() {
+    for (table, text, flags, expected) in [
+        ("doc_id,text\n2,a b\n3,a b\n1,c\n", "text", "--id doc_id", "2,2 3,2 1,1 "),
+        ("Acme\nNorth Wind\nSouth Wind\nnorth wind\n", "1", "--no-header", "1,1 2,2 3,3 4,2 "),
+        ("Smith, John\nSmith, Mary\nSMITH, JOHN\n", "1", "--delimiter tab", "1,1 2,2 3,1 "),
+        ("name\nSmith, John\nSmith, Mary\n", "name", "--delimiter tab", "1,1 2,2 "),
+        ("# On cats\nred fox\nred fox\n", "1", "--no-comments", "1,1 2,2 3,2 "),
+    ] {
+        let scratch = Scratch::with(table);
+        scratch.fails(&format!("logstar similar a.csv --text {text}"), &[flags]);
+        assert_eq!(similar(&scratch, &format!("a.csv --text {text} {flags}")), expected);
+    }
+    let scratch = Scratch::with(CHAIN).file("none.csv", "");
+    scratch.fails("logstar similar a.csv --text text --against none.csv", &["empty"]);
 }

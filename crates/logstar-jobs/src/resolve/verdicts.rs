@@ -8,7 +8,7 @@ use crate::engine::reader::Numbering;
 use crate::engine::sink::{NumberedLinks, Sink};
 use crate::job::Job;
 use logstar_read::Pool;
-use logstar_read::message::{Beside, Error, Flag, Message, Result, excerpt, phrase};
+use logstar_read::message::{Beside, Error, Flag, Message, Result, count, excerpt, phrase};
 use logstar_read::options::Options;
 use logstar_read::source::Input;
 use logstar_read::text;
@@ -103,10 +103,19 @@ pub(super) fn read<'a>(
         )
         .in_file(&name));
     }
+    let mut unknown = 0;
     for (pair, is_same) in pairs.into_iter().zip(are_same) {
         if let Some(pair) = number(0, pair.0).zip(number(1, pair.1)) {
             push(if is_same { &mut verdicts.same } else { &mut verdicts.different }, pair)?;
+        } else {
+            unknown += 1;
         }
+    }
+    if unknown > 0 {
+        job.observer.understood(
+            &name,
+            &format!("ignored {} with an ID that no input has", count(unknown, "pair")),
+        );
     }
     Ok(())
 }

@@ -52,6 +52,12 @@ impl<'a> Job<'a> {
         let shown = doubts.iter().flat_map(|doubt| doubt.shown.iter().copied());
         let records =
             ShownRecords::read(again.into_iter().zip(readings), found.clustering.ids(), shown)?;
+        if records.is_empty() && !records.columns.is_empty() && !doubts.is_empty() {
+            let fact = phrase![Flag::NODES, " has no record of any cluster to review"];
+            return Err(Message::new(fact)
+                .advise("see that it spells the IDs as the links do")
+                .into());
+        }
         Ok(Review { clustering: found.clustering, doubts, records, grounds, options: self.options })
     }
 }

@@ -97,6 +97,10 @@ impl ShownRecords {
         Ok(())
     }
 
+    pub(super) fn is_empty(&self) -> bool {
+        self.rows.is_empty()
+    }
+
     pub(super) fn cell(&self, id: u32, column: usize) -> &[u8] {
         self.rows.get(&id).and_then(|row| row.get(column)).map_or(&[], Vec::as_slice)
     }

@@ -6,7 +6,7 @@ use logstar::CapacityError;
 use logstar::graph::Interner;
 use logstar::similar::{SetCollector, Shingler};
 use logstar_read::detect::{self, IdChoice, Schema};
-use logstar_read::message::{Error, Flag, Report, Result, count, excerpt, phrase};
+use logstar_read::message::{Error, Flag, Message, Report, Result, count, excerpt, phrase};
 use logstar_read::options::{Options, Shingle};
 use logstar_read::source::Input;
 use logstar_read::text::{self, Marker, UNCALCULATED};
@@ -83,6 +83,9 @@ impl Corpus {
                 logstar_read::open(input, request)?.for_each(report, |table| {
                     corpus.read_table(table, job, (shingles, pool)).map(|own| id = id.or(own))
                 })?;
+                if first > 0 && corpus.has_ids.is_none() {
+                    return Err(Error::invalid("this table is empty, so nothing could be like it"));
+                }
                 job.observer.chose(id.as_slice(), &[]);
                 if let rows @ 1.. = std::mem::take(&mut corpus.wordless) {
                     report.note(format!("no word in {}", count(rows, "row")));
@@ -142,6 +145,9 @@ impl Corpus {
         if *self.has_ids.get_or_insert(is_named) != is_named {
             return Err(Error::invalid("some of the tables have a column id, and some have none")
                 .advise(phrase!["give each such a column, or name another with ", Flag::ID]));
+        }
+        if !is_named && !options.verbatim {
+            refuse_other_numbers(schema, &texts, self.ids.len())?;
         }
         let labels = Vec::from_iter(texts.iter().map(|&column| schema.label(column)));
         report.choices.push(format!("text in {}", labels.join(" and ")));
@@ -211,6 +217,30 @@ impl Corpus {
         let of_values = ranker.priorities(self.values.ids(), preference.better)?;
         Ok(self.value_of.iter().map(|&value| of_values[value as usize]).collect())
     }
+}
+
+/// Fails if another job would take the numbers of the rows, which follow so many `before`, for the IDs of a column.
+fn refuse_other_numbers(schema: &Schema, texts: &[usize], before: usize) -> Result<()> {
+    let choice = IdChoice { taken: texts.into(), ..IdChoice::new(Flag::ID, None) };
+    let Some(column) = choice.column(schema).ok().filter(|it| !texts.contains(it)) else {
+        return Ok(());
+    };
+    let (cells, rows) = (&schema.columns[column].cells, before + 1..);
+    let last = if schema.is_partial { usize::MAX } else { before + cells.len() };
+    let is_another_row = |(cell, own): (&String, usize)| {
+        cell.parse().is_ok_and(|it: usize| it != own && (1..=last).contains(&it))
+    };
+    if !cells.iter().zip(rows).any(is_another_row) {
+        return Ok(());
+    }
+    let fact = format!(
+        "the rows would be numbered from 1, and those numbers taken for the IDs in {}",
+        schema.label(column)
+    );
+    Err(Message::new(fact)
+        .advise(phrase!["pass ", schema.pick(Flag::ID, column)])
+        .or_verbatim()
+        .into())
 }
 
 impl RowPlan<'_> {

@@ -86,7 +86,7 @@ impl<'a> Job<'a> {
             for side in other.iter().chain([&corpus]).filter(|_| !self.options.verbatim) {
                 check_forms(&side.ids)?;
             }
-            let progress = Progress { observer: self.observer, cancel: self.cancel };
+            let progress = JoinProgress { observer: self.observer, cancel: self.cancel };
             progress.tell(0.0).map_err(failure)?;
             let sets = shingles.collector.finish(threshold).map_err(failure)?;
             match other {
@@ -105,12 +105,12 @@ impl<'a> Job<'a> {
 }
 
 #[derive(Clone, Copy)]
-struct Progress<'a> {
+struct JoinProgress<'a> {
     observer: &'a dyn Observer,
     cancel: Option<&'a AtomicBool>,
 }
 
-impl Progress<'_> {
+impl JoinProgress<'_> {
     fn tell(self, share: f64) -> io::Result<()> {
         self.observer.worked("comparing", share);
         let is_cancelled = self.cancel.is_some_and(|flag| flag.load(Relaxed));
@@ -169,7 +169,11 @@ fn new_shingles(options: &Options, pool: &Pool) -> Shingles {
     Shingles { kind, shingler, collector: collector.spilling(bytes, tempfile::tempfile) }
 }
 
-fn across(sets: &SimilarSets, sides: [Corpus; 2], progress: Progress<'_>) -> Result<Duplicates> {
+fn across(
+    sets: &SimilarSets,
+    sides: [Corpus; 2],
+    progress: JoinProgress<'_>,
+) -> Result<Duplicates> {
     let split = sides[0].ids.len() as u32;
     let mut links = sets.pairs_across(split, |share| progress.tell(share)).map_err(failure)?;
     links.iter_mut().for_each(|link| link.1 -= split);
@@ -180,7 +184,7 @@ fn within(
     sets: &SimilarSets,
     mut corpus: Corpus,
     (options, lists_links): (&Options, bool),
-    progress: Progress<'_>,
+    progress: JoinProgress<'_>,
 ) -> Result<Duplicates> {
     let (priorities, ids) = (corpus.priorities(options)?, corpus.ids.into_ids());
     let joins = if lists_links { 2.0 } else { 1.0 };

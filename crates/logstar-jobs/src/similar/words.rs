@@ -39,11 +39,13 @@ pub(super) struct Words {
     text: Vec<u8>,
     /// Where each starts and ends.
     edges: Vec<u32>,
+    has_marks: bool,
 }
 
 impl Words {
     pub(super) fn clear(&mut self) {
         self.text.clear();
+        self.has_marks = false;
     }
 
     /// Adds the words of some more text.
@@ -83,6 +85,7 @@ impl Words {
                 self.text.push(b' ');
                 continue;
             }
+            self.has_marks |= !each.is_alphanumeric();
             let is_alone = each >= FIRST_UNSPACED && UNSPACED.contains(&each.script());
             self.text.extend(is_alone.then_some(b' '));
             self.text.extend(each.encode_utf8(&mut [0; 4]).bytes());
@@ -90,8 +93,16 @@ impl Words {
         }
     }
 
+    /// Marks alone, such as those that many emoji end in, would make unlike texts the same.
+    fn drop_bare_marks(&mut self) {
+        if self.has_marks && !String::from_utf8_lossy(&self.text).contains(char::is_alphanumeric) {
+            self.clear();
+        }
+    }
+
     /// A text, and the place of each word in it.
     pub(super) fn words(&mut self) -> (&[u8], impl Iterator<Item = Range<usize>>) {
+        self.drop_bare_marks();
         self.find_edges();
         let ranges = self.edges.as_chunks().0.iter();
         (&self.text, ranges.map(|&[start, end]| start as usize..end as usize))
@@ -99,6 +110,7 @@ impl Words {
 
     /// The words joined by blanks, and the place of each character in that.
     pub(super) fn characters(&mut self) -> (&[u8], impl Iterator<Item = Range<usize>>) {
+        self.drop_bare_marks();
         let mut last = b' ';
         self.text.retain(|&byte| std::mem::replace(&mut last, byte) != b' ' || byte != b' ');
         let len = self.text.len().saturating_sub(1);
@@ -170,7 +182,7 @@ mod tests {
             ("ΟΔΟΣ οδος", "οδος οδος"),
             ("iPhone手机，ｶﾞ", "iphone 手 机 ガ"),
             ("हिन्दी 한국어 ไทย", "हिन्दी 한국어 ไ ท ย"),
-            ("— … 🙂", ""),
+            ("— … 🙂 ❤️", ""),
         ] {
             assert_eq!(split(text).join(" "), expected);
         }
@@ -187,6 +199,7 @@ mod tests {
                 || if rng.random_ratio(1, 9) { plain } else { *parts.choose(&mut rng).unwrap() };
             let (text, mut slow) = (String::from_iter((0..20).map(|_| part())), Words::default());
             slow.add_other(&text);
+            slow.drop_bare_marks();
             let expected = Vec::from_iter(str::from_utf8(&slow.text).unwrap().split_whitespace());
             assert_eq!(split(&text), expected, "{text:?}");
 

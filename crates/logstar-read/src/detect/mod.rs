@@ -34,6 +34,6 @@ pub use scale::Scale;
 pub(crate) use schema::starts_clustering;
 pub use schema::{Graph, GraphForm, GraphWeights, Schema};
 pub use shape::{Purpose, Shape};
-pub(crate) use shape::{advise_groups, advise_ragged};
+pub(crate) use shape::{advise_groups, advise_ragged, advise_whole_lines};
 pub use veto::{Veto, verdict, verdict_column};
 pub use vocabulary::Sense;

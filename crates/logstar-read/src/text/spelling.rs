@@ -102,12 +102,19 @@ pub fn lower_case(cell: &[u8]) -> Vec<u8> {
     }
 }
 
-/// Its digits, of any script. Wide ones become plain.
+/// Its digits, of any script. Wide ones become plain. Those of a float are its integer's, and a country's
+/// calling code alone has none.
 pub fn digits(cell: &[u8]) -> Vec<u8> {
     match str::from_utf8(cell) {
         Ok(text) if !text.is_ascii() => {
             text.nfkc().filter(|it| it.is_numeric()).collect::<String>().into()
         }
+        _ if let Spelling::Float(value @ 1000..) = Spelling::of(cell)
+            && !cell.ends_with(b"00") =>
+        {
+            value.to_string().into()
+        }
+        _ if matches!(cell, [b'+', code @ ..] if code.len() <= 3) => Vec::new(),
         _ => cell.iter().copied().filter(u8::is_ascii_digit).collect(),
     }
 }

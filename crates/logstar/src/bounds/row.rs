@@ -18,6 +18,8 @@ const FALSE_ALARM: f64 = 1e-9;
 pub struct Row {
     /// From 1 to 14, as in `docs/guarantees.md`.
     pub theorem: u32,
+    /// The name by which `docs/guarantees.md` knows the experiment that gave it.
+    pub experiment: &'static str,
     /// What is measured, and on what. The wording may change.
     pub claim: String,
     /// On which side of the bound the measurement must be.
@@ -82,6 +84,7 @@ impl Row {
         let (claim, holds) = (claim.into(), measured <= bound * (1.0 + 1e-12));
         Self {
             theorem,
+            experiment: "",
             claim,
             relation: Relation::AtMost,
             bound,

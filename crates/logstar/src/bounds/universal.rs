@@ -1,13 +1,13 @@
 //! T3 for [`UniversalState`] and [`StableHash`]: every kind of key, and every byte of it.
 
-use std::hash::{BuildHasher, Hash};
+use std::hash::{BuildHasher, Hash, Hasher};
 
 use super::Row;
 use super::families::collision_row;
 use super::keys::{HOSTILE, first};
 use super::trials::new_seed;
 use crate::hash::family::Coins;
-use crate::hash::{StableHash, UniversalState};
+use crate::hash::{StableHash, UniversalHasher, UniversalState};
 
 /// At least 2^-64 + ε, for strings of up to 2 KiB.
 const ALIKE: f64 = 1.0 / (1u64 << 56) as f64;
@@ -28,6 +28,7 @@ pub(super) fn rows(coins: &mut Coins) -> Vec<Row> {
     let as_str = |text: &[u8]| state.hash_one(str::from_utf8(text).expect("ASCII"));
     let mut rows = vec![
         other_keys(&state),
+        other_calls(&state),
         every_byte("UniversalState, str", as_str),
         every_byte("UniversalState, [u8]", |text| state.hash_one(text)),
         every_byte("StableHash, low half", |text| stable.hash64(text)),
@@ -102,6 +103,37 @@ fn other_keys(state: &UniversalState) -> Row {
         group(state, |key| <(_, _, _, _, _, _, _, _)>::from(bytes(key))),
     ];
     equal_hashes("UniversalState, u8 to u128 and tuples", groups.into_iter())
+}
+
+/// Every short sequence of calls, whose bytes may well be the same end to end.
+fn other_calls(state: &UniversalState) -> Row {
+    let calls: [fn(&mut UniversalHasher); 9] = [
+        |it| it.write_u8(0),
+        |it| it.write_u16(0),
+        |it| it.write_u32(0),
+        |it| it.write_u8(0xff),
+        |it| it.write_u16(1),
+        |it| it.write_u64(0),
+        |it| it.write_u128(0),
+        |it| it.write(&[]),
+        |it| it.write(&[0]),
+    ];
+    let all = |calls: &[fn(&mut UniversalHasher)], longest: u32| {
+        let sequences = (0..=longest)
+            .flat_map(|len| (0..calls.len().pow(len)).map(move |digits| (len, digits)));
+        let hash = |(len, digits): (u32, usize)| {
+            let mut hasher = state.build_hasher();
+            (0..len).for_each(|place| {
+                calls[digits / calls.len().pow(place) % calls.len()](&mut hasher)
+            });
+            hasher.finish()
+        };
+        sequences.map(hash).collect()
+    };
+    equal_hashes(
+        "UniversalState, sequences of calls",
+        [all(&calls, 4), all(&calls[..3], 7)].into_iter(),
+    )
 }
 
 #[cfg(test)]

@@ -1,10 +1,15 @@
 //! [`Clustering`]: sets of IDs, each named by its smallest member.
 
+use std::fmt;
+use std::hash::BuildHasher;
 use std::sync::OnceLock;
 use std::sync::atomic::AtomicU32;
 use std::sync::atomic::Ordering::Relaxed;
 
-use super::Ids;
+use super::{AsId, Ids};
+use crate::chains::Chains;
+use crate::error::or_panic;
+use crate::hash::UniversalState;
 use crate::memory::{PageVec, WINDOW, Window, prefetch, windows};
 use crate::union_find::{ParallelUnionFind, Sets, Word};
 use crate::{CapacityError, UnionFind, parallel};
@@ -27,12 +32,23 @@ use crate::{CapacityError, UnionFind, parallel};
 /// assert_eq!(clustering.sorted(), [2, 0, 1]);
 /// # Ok::<(), logstar::CapacityError>(())
 /// ```
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Clustering {
     ids: Ids,
     labels: PageVec<u32>,
     component_count: usize,
     largest: OnceLock<usize>,
+    /// The number of each ID, once one has been asked for.
+    numbers: OnceLock<(UniversalState, Chains<u32>)>,
+}
+
+impl fmt::Debug for Clustering {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Clustering")
+            .field("ids", &self.ids)
+            .field("labels", &self.labels)
+            .finish_non_exhaustive()
+    }
 }
 
 impl Clustering {
@@ -100,12 +116,24 @@ impl Clustering {
             representatives.iter().zip(0..).filter(|&(&it, own)| it == own).count();
         let mut labels = PageVec::new();
         labels.extend_from_slice(representatives)?;
-        Ok(Self { ids, labels, component_count, largest: OnceLock::new() })
+        Ok(Self {
+            ids,
+            labels,
+            component_count,
+            largest: OnceLock::new(),
+            numbers: OnceLock::new(),
+        })
     }
 
     fn named(ids: Ids, mut labels: PageVec<u32>) -> Result<Self, CapacityError> {
         let component_count = name_sets(&ids, &mut labels)?;
-        Ok(Self { ids, labels, component_count, largest: OnceLock::new() })
+        Ok(Self {
+            ids,
+            labels,
+            component_count,
+            largest: OnceLock::new(),
+            numbers: OnceLock::new(),
+        })
     }
 
     /// The IDs, by number. O(1).
@@ -130,6 +158,29 @@ impl Clustering {
             self.labels.iter().for_each(|&label| sizes[label as usize] += 1);
             sizes.into_iter().max().unwrap_or(0) as usize
         })
+    }
+
+    /// The name of the component of `id`, if that is among the IDs. Expected O(length), but the first call
+    /// builds a table of them all, in 16 to 20 bytes each.
+    ///
+    /// ```
+    /// let mut components = logstar::graph::Components::new();
+    /// components.add_link("bo", "al")?;
+    /// let clustering = components.finish()?;
+    /// assert_eq!((clustering.get("bo"), clustering.get("cy")), (Some(&b"al"[..]), None));
+    /// # Ok::<(), logstar::CapacityError>(())
+    /// ```
+    pub fn get(&self, id: impl AsId) -> Option<&[u8]> {
+        let (state, numbers) = self.numbers.get_or_init(|| {
+            let (state, mut numbers) = (UniversalState::new(), Chains::new());
+            or_panic(numbers.reserve(self.ids.len()));
+            (0..self.ids.len() as u32)
+                .for_each(|it| _ = numbers.push(state.hash_one(self.ids.id(it)), it));
+            (state, numbers)
+        });
+        let number =
+            numbers.find(state.hash_one(id.as_id()), |&it| self.ids.id(it) == id.as_id())?;
+        self.ids.get(self.labels[number])
     }
 
     /// Each ID and the name of its component, in order of first appearance.

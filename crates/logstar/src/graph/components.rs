@@ -45,16 +45,12 @@ impl Components {
     }
 
     /// Adds an ID that may have no links. Expected amortized O(length).
-    pub fn add_id(&mut self, id: impl AsRef<[u8]>) -> Result<(), CapacityError> {
+    pub fn add_id(&mut self, id: impl AsId) -> Result<(), CapacityError> {
         self.interner.intern(id).map(drop)
     }
 
     /// Adds one link. Expected amortized O(length + α(n)).
-    pub fn add_link(
-        &mut self,
-        source: impl AsRef<[u8]>,
-        target: impl AsRef<[u8]>,
-    ) -> Result<(), CapacityError> {
+    pub fn add_link(&mut self, source: impl AsId, target: impl AsId) -> Result<(), CapacityError> {
         let ends = (self.interner.intern(source)?, self.interner.intern(target)?);
         self.sets.try_grow(self.interner.len())?;
         self.sets.union(ends.0, ends.1);
@@ -63,7 +59,7 @@ impl Components {
 
     /// Adds each link, within the bound of [`add_link`](Self::add_link). On a large input
     /// this is several times as fast as a loop over that.
-    pub fn add_links<S: AsRef<[u8]>, T: AsRef<[u8]>>(
+    pub fn add_links<S: AsId, T: AsId>(
         &mut self,
         links: impl IntoIterator<Item = (S, T)>,
     ) -> Result<(), CapacityError> {
@@ -72,7 +68,7 @@ impl Components {
         loop {
             held.clear();
             held.extend(links.by_ref().take(BATCH_LEN / 2));
-            let ends = held.iter().flat_map(|(source, target)| [source.as_ref(), target.as_ref()]);
+            let ends = held.iter().flat_map(|(source, target)| [source.as_id(), target.as_id()]);
             pending.clear();
             self.interner.look_up(ends, &mut pending)?;
             self.interner.settle_here(&mut pending)?;
@@ -117,6 +113,21 @@ impl Components {
             sets: Some(&mut self.sets),
         };
         rounds::run(&mut self.interner, &mut Vec::new(), stages)
+    }
+
+    /// Whether the links so far connect two IDs. One that has not been added is alone. Expected
+    /// O(length + lg n).
+    ///
+    /// ```
+    /// let mut components = logstar::graph::Components::new();
+    /// components.add_links([(1, 2), (2, 3)])?;
+    /// assert!(components.same_set(1, "3") && !components.same_set(1, 4));
+    /// # Ok::<(), logstar::CapacityError>(())
+    /// ```
+    pub fn same_set(&mut self, a: impl AsId, b: impl AsId) -> bool {
+        let [a, b] = [a.as_id(), b.as_id()];
+        let mut root = |id| self.interner.get(id).map(|number| self.sets.root(number));
+        a == b || root(a).is_some_and(|first| root(b) == Some(first))
     }
 
     /// Names the components. Linear in the bytes of the IDs.

@@ -34,3 +34,10 @@ pub(crate) fn overflow_chains(
     hashes.for_each(|hash| _ = overflow.push(hash, ()));
     absent.map(move |hash| overflow.chain_len(hash))
 }
+
+/// What an overflow makes of a hash.
+pub(crate) fn overflow_hashes(seed: Option<u64>) -> impl Fn(u64) -> u64 {
+    let mut overflow = seed.map_or(Overflow::EMPTY, Overflow::with_seed);
+    overflow.push(0, ());
+    move |hash| overflow.rehash(hash)
+}

@@ -5,7 +5,8 @@
 //! instead, which only two keys with one hash can defeat. `docs/perfect-hashing.md` has the proof.
 
 use super::function::Function;
-use super::key::KeyHasher;
+use super::hasher::KeyHasher;
+use super::key::integers_like;
 use super::layout::{Part, SLOT_BITS, Shape};
 use super::repeats::Keys;
 use super::shares::Shares;
@@ -19,6 +20,8 @@ const SMALL_SEEDS: usize = 3;
 /// Seeds that follow from the caller's. Later ones are random, so that keys which were
 /// made to defeat these cost only repeatability.
 const REPEATABLE_SEEDS: usize = 8;
+/// Only keys that hash alike under every seed outlast so many.
+const MOST_SEEDS: usize = 136;
 
 /// The first function that `attempt` makes of a seed and its number.
 fn try_seeds<T, E>(
@@ -39,9 +42,14 @@ struct Built {
 
 impl<K: Key, F: Fn(usize) -> K + Sync> Keys<F> {
     pub(super) fn build(&self, seed: u64) -> Result<Function, BuildError> {
+        let integers = integers_like((self.len > 0).then(|| (self.get)(0)));
         try_seeds(seed, |number, seed| {
+            if number == MOST_SEEDS {
+                return Err(BuildError::SeedsExhausted);
+            }
             let wide = self.len >= KeyHasher::WIDE_FROM || number >= REPEATABLE_SEEDS;
-            let function = self.attempt(KeyHasher::new(seed, wide), number >= SMALL_SEEDS)?;
+            let function =
+                self.attempt(KeyHasher::new(seed, wide, integers), number >= SMALL_SEEDS)?;
             if function.is_none()
                 && number == 0
                 && let Some((first, second)) = self.first_repeat()?
@@ -125,6 +133,7 @@ fn fall_back(hashes: &[u64], seed: u64) -> Result<Option<Built>, CapacityError> 
 mod tests {
     use super::*;
     use crate::perfect::Mphf;
+    use crate::perfect::hasher::Integers;
     use crate::perfect::key::Rigged;
     use crate::perfect::layout::Hash;
 
@@ -152,7 +161,7 @@ mod tests {
     fn wide_hashes_give_a_bijection_too() {
         fn check<K: Key>(keys: &[K]) {
             let all = Keys { len: keys.len(), get: |position: usize| &keys[position] };
-            let hasher = KeyHasher::new(1, true);
+            let hasher = KeyHasher::new(1, true, Integers::Narrow);
             assert!(keys.iter().map(|key| hasher.hash(key)).all(|hash| hash.place != hash.slot));
             let function = all.attempt(hasher, false).unwrap().unwrap();
             assert_bijection(&Mphf { front: None, function }, keys);
@@ -163,7 +172,8 @@ mod tests {
 
     #[test]
     fn keys_in_order_of_their_parts_and_an_empty_last_part_change_nothing() {
-        let (hasher, shape) = (KeyHasher::new(5, false), Shape::for_keys(800_001));
+        let (hasher, shape) =
+            (KeyHasher::new(5, false, Integers::Narrow), Shape::for_keys(800_001));
         let part = |key: &u64| shape.locate(hasher.hash(key)).0;
         let mut keys: Vec<u64> = (0..).filter(|key| part(key) < 20).take(800_001).collect();
         keys.sort_by_key(part);

@@ -25,8 +25,8 @@ pub enum BuildError {
     },
     /// Memory ran out.
     Capacity(CapacityError),
-    /// No build returns this: distinct keys always get a function. It remains for the programs
-    /// that name it.
+    /// Two keys are not equal, and yet [write the same parts](super::Key::write_parts). Keys that do not
+    /// give this error with probability below 2<sup>-128</sup>.
     SeedsExhausted,
 }
 
@@ -37,7 +37,7 @@ impl fmt::Display for BuildError {
                 write!(f, "the keys at {first} and {second} are equal")
             }
             Self::Capacity(error) => error.fmt(f),
-            Self::SeedsExhausted => f.write_str("no seed gave a perfect hash function"),
+            Self::SeedsExhausted => f.write_str("two keys differ, and yet write the same parts"),
         }
     }
 }

@@ -3,7 +3,7 @@
 use std::convert::Infallible;
 
 use super::Key;
-use super::key::KeyHasher;
+use super::hasher::KeyHasher;
 use super::layout::{Part, Query, Shape, Tables};
 use crate::hash::StableHash;
 use crate::memory::{BATCH, HeapVec, prefetch_close};

@@ -9,7 +9,8 @@
 
 /// A key's hash, in two words that may be the same one.
 #[derive(Clone, Copy)]
-pub(super) struct Hash {
+#[allow(unreachable_pub, missing_debug_implementations)]
+pub struct Hash {
     /// Its high bits pick the part and the bucket.
     pub(super) place: u64,
     /// Its low 48 bits pick the slot.

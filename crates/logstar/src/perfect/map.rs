@@ -13,8 +13,8 @@ use crate::random::{self, Rng};
 /// never taken for another. There are no empty slots: the cost beyond the entries is
 /// that of an [`Mphf`].
 ///
-/// With the `serde` feature it is stored with its function. Loading checks that every key is
-/// where that says, and builds nothing.
+/// With the `serde` feature it is stored with its function. Loading refuses a damaged
+/// key, and builds nothing. It cannot check the values.
 ///
 /// ```
 /// use logstar::perfect::PerfectMap;
@@ -140,8 +140,18 @@ impl<K, V> PerfectMap<K, V> {
     }
 
     /// The entries, in no particular order. O(1) each.
-    pub fn iter(&self) -> impl ExactSizeIterator<Item = (&K, &V)> + Clone {
-        self.entries.iter().map(|(key, value)| (key, value))
+    pub fn iter(&self) -> Iter<'_, K, V> {
+        Iter(self.entries.iter())
+    }
+
+    /// The keys, in that order. O(1) each.
+    pub fn keys(&self) -> impl ExactSizeIterator<Item = &K> + Clone {
+        self.iter().map(|(key, _)| key)
+    }
+
+    /// The values, in that order. O(1) each.
+    pub fn values(&self) -> impl ExactSizeIterator<Item = &V> + Clone {
+        self.iter().map(|(_, value)| value)
     }
 
     /// The entries, with values that can be changed. O(1) each.
@@ -149,6 +159,56 @@ impl<K, V> PerfectMap<K, V> {
         self.entries.iter_mut().map(|(key, value)| (&*key, value))
     }
 }
+
+impl<K: Key, V: PartialEq> PartialEq for PerfectMap<K, V> {
+    /// The same entries, whatever the seeds. O(n).
+    fn eq(&self, other: &Self) -> bool {
+        self.len() == other.len() && self.iter().all(|(key, value)| other.get(key) == Some(value))
+    }
+}
+
+impl<K: Key, V: Eq> Eq for PerfectMap<K, V> {}
+
+impl<'a, K, V> IntoIterator for &'a PerfectMap<K, V> {
+    type Item = (&'a K, &'a V);
+    type IntoIter = Iter<'a, K, V>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.iter()
+    }
+}
+
+/// From [`PerfectMap::iter`].
+///
+/// ```
+/// let legs = logstar::perfect::PerfectMap::build([('a', 6), ('c', 4)])?;
+/// assert_eq!((&legs).into_iter().max(), Some((&'c', &4)));
+/// # Ok::<(), logstar::perfect::BuildError>(())
+/// ```
+#[derive(Debug)]
+pub struct Iter<'a, K, V>(std::slice::Iter<'a, (K, V)>);
+
+impl<K, V> Clone for Iter<'_, K, V> {
+    fn clone(&self) -> Self {
+        Self(self.0.clone())
+    }
+}
+
+impl<'a, K, V> Iterator for Iter<'a, K, V> {
+    type Item = (&'a K, &'a V);
+
+    fn next(&mut self) -> Option<Self::Item> {
+        self.0.next().map(|(key, value)| (key, value))
+    }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        self.0.size_hint()
+    }
+}
+
+impl<K, V> ExactSizeIterator for Iter<'_, K, V> {}
+
+impl<K, V> std::iter::FusedIterator for Iter<'_, K, V> {}
 
 impl<K, V> IntoIterator for PerfectMap<K, V> {
     type Item = (K, V);

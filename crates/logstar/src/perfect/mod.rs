@@ -11,6 +11,7 @@ pub(crate) mod costs;
 mod error;
 mod fallback;
 mod function;
+mod hasher;
 mod index;
 mod key;
 mod layout;
@@ -25,6 +26,6 @@ mod stored;
 
 pub use error::BuildError;
 pub use index::{Index, IndexBuilder, IndexError, OnDuplicate, PreparedIndex};
-pub use key::Key;
-pub use map::{IntoIter, PerfectMap};
+pub use key::{Key, KeyWriter};
+pub use map::{IntoIter, Iter, PerfectMap};
 pub use mphf::Mphf;

@@ -3,7 +3,7 @@
 use std::ops::ControlFlow;
 
 use super::Key;
-use super::key::KeyHasher;
+use super::hasher::{Integers, KeyHasher};
 use crate::CapacityError;
 use crate::chains::Chains;
 use crate::random::{self, Rng};
@@ -32,7 +32,7 @@ impl<K: Key, F: Fn(usize) -> K + Sync> Keys<F> {
         &self,
         mut found: impl FnMut(Repeat) -> ControlFlow<B>,
     ) -> Result<Option<B>, CapacityError> {
-        let hasher = KeyHasher::new(random::draw(Rng::next_u64), false);
+        let hasher = KeyHasher::new(random::draw(Rng::next_u64), false, Integers::ByType);
         let mut tables: Vec<Chains<usize>> = Vec::new();
         for position in 0..self.len {
             let key = (self.get)(position);

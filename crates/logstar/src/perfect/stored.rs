@@ -10,13 +10,19 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use super::compact::slices::SLICE;
 use super::compact::{Front, Holes};
 use super::function::Function;
-use super::key::KeyHasher;
+use super::hasher::{Integers, KeyHasher};
 use super::layout::{Fallback, GROUPS_PER_KEY, Part, SHIFTS, Salt, Shape};
 use super::{Key, Mphf, PerfectMap};
 use crate::memory::HeapVec;
 
 const MAGIC: [u8; 8] = *b"lgstrphf";
-const VERSION: u32 = 1;
+const VERSION: u32 = 2;
+/// By the value of their two bits among the flags. Format 1 had only the first.
+const INTEGERS: [Integers; 3] = [Integers::ByType, Integers::Narrow, Integers::Wide];
+const HAS_DIGEST: u64 = 1 << 6;
+
+/// A function, and in a map the digest of its keys.
+struct Loaded(Mphf, Option<u64>);
 
 struct Writer(Vec<u8>);
 
@@ -31,9 +37,18 @@ impl Writer {
     }
 }
 
-fn write(Mphf { front, function }: &Mphf) -> Vec<u8> {
+fn write(Mphf { front, function }: &Mphf, digest: Option<u64>) -> Vec<u8> {
+    let code = |hasher: &KeyHasher| {
+        INTEGERS.iter().take_while(|&&it| it != hasher.integers).count() as u64
+    };
+    let of_front = front.as_ref().map_or(0, |front| 2 | code(&front.hasher) << 4);
     let mut out = Writer([&MAGIC[..], &VERSION.to_le_bytes()].concat());
-    out.word(u64::from(function.hasher.wide) | u64::from(front.is_some()) << 1);
+    out.word(
+        u64::from(function.hasher.wide)
+            | of_front
+            | code(&function.hasher) << 2
+            | digest.map_or(0, |_| HAS_DIGEST),
+    );
     out.word(function.hasher.stable.seed());
     out.word(function.len as u64);
     out.array(&function.parts, |Part { keys, slots, salt, .. }| {
@@ -52,6 +67,7 @@ fn write(Mphf { front, function }: &Mphf) -> Vec<u8> {
         });
         out.array(words, u64::to_le_bytes);
     }
+    digest.into_iter().for_each(|digest| out.word(digest));
     let checksum = crc32fast::hash(&out.0);
     out.0.extend(checksum.to_le_bytes());
     out.0
@@ -84,8 +100,8 @@ impl<'a> Reader<'a> {
         Some(table).filter(|table| !table.is_empty())
     }
 
-    fn function(&mut self, wide: bool) -> Option<Function> {
-        let (hasher, len) = (KeyHasher::new(self.word()?, wide), self.size()?);
+    fn function(&mut self, wide: bool, integers: Integers) -> Option<Function> {
+        let (hasher, len) = (KeyHasher::new(self.word()?, wide, integers), self.size()?);
         let mut parts = self.array(|[a, b, c, d, salt]| {
             let (keys, slots) = (u16::from_le_bytes([a, b]), u16::from_le_bytes([c, d]));
             Part { keys, slots, salt: Salt::new(salt.into()), ..Part::default() }
@@ -103,9 +119,9 @@ impl<'a> Reader<'a> {
         is_whole.then_some(Function { hasher, shape, len, parts, pilots, remap })
     }
 
-    fn front(&mut self, bumped: usize) -> Option<Front> {
+    fn front(&mut self, bumped: usize, integers: Integers) -> Option<Front> {
         let (hasher, len, seeds) =
-            (KeyHasher::new(self.word()?, false), self.size()?, self.table()?);
+            (KeyHasher::new(self.word()?, false, integers), self.size()?, self.table()?);
         let heads =
             self.array(|bytes| [0, 32].map(|shift| (u64::from_le_bytes(bytes) >> shift) as u32))?;
         let holes = Holes::from_tables(heads, self.array(u64::from_le_bytes)?, bumped, len)?;
@@ -117,11 +133,14 @@ impl<'a> Reader<'a> {
         })
     }
 
-    fn mphf(mut self) -> Option<Mphf> {
-        let flags = self.word().filter(|&flags| flags < 4)?;
-        let function = self.function(flags & 1 != 0)?;
-        let front = if flags & 2 != 0 { Some(self.front(function.len)?) } else { None };
-        self.0.is_empty().then_some(Mphf { front, function })
+    fn all(mut self) -> Option<Loaded> {
+        let flags = self.word().filter(|&flags| flags < 2 * HAS_DIGEST)?;
+        let integers = |shift: u32| INTEGERS.get((flags >> shift & 3) as usize).copied();
+        let function = self.function(flags & 1 != 0, integers(2)?)?;
+        let front =
+            if flags & 2 != 0 { Some(self.front(function.len, integers(4)?)?) } else { None };
+        let digest = if flags & HAS_DIGEST != 0 { Some(self.word()?) } else { None };
+        self.0.is_empty().then_some(Loaded(Mphf { front, function }, digest))
     }
 }
 
@@ -143,51 +162,63 @@ fn keys_in(part: Part, remap: &mut &[u16]) -> Option<usize> {
     is_sound.then_some(len)
 }
 
-fn read<E: Error>(bytes: &[u8]) -> Result<Mphf, E> {
+fn read<E: Error>(bytes: &[u8]) -> Result<Loaded, E> {
     let Some((version, rest)) = bytes.strip_prefix(&MAGIC).and_then(<[u8]>::split_first_chunk)
     else {
         return Err(E::custom("not a stored perfect hash function"));
     };
     let version = u32::from_le_bytes(*version);
-    if version != VERSION {
+    if !(1..=VERSION).contains(&version) {
         return Err(E::custom(format_args!(
-            "the perfect hash function is in format {version}, and this release reads format {VERSION}"
+            "the perfect hash function is in format {version}, and this release reads up to format {VERSION}"
         )));
     }
     rest.split_last_chunk()
         .filter(|(_, checksum)| {
             crc32fast::hash(&bytes[..bytes.len() - 4]).to_le_bytes() == **checksum
         })
-        .and_then(|(body, _)| Reader(body).mphf())
+        .and_then(|(body, _)| Reader(body).all())
         .ok_or_else(|| E::custom("the stored perfect hash function is damaged"))
 }
 
 impl Serialize for Mphf {
     fn serialize<Out: Serializer>(&self, serializer: Out) -> Result<Out::Ok, Out::Error> {
-        serializer.serialize_bytes(&write(self))
+        Writer(write(self, None)).serialize(serializer)
     }
 }
 
 impl<'de> Deserialize<'de> for Mphf {
     fn deserialize<In: Deserializer<'de>>(deserializer: In) -> Result<Self, In::Error> {
+        Loaded::deserialize(deserializer).map(|loaded| loaded.0)
+    }
+}
+
+impl<'de> Deserialize<'de> for Loaded {
+    fn deserialize<In: Deserializer<'de>>(deserializer: In) -> Result<Self, In::Error> {
         deserializer.deserialize_byte_buf(Bytes)
+    }
+}
+
+impl Serialize for Writer {
+    fn serialize<Out: Serializer>(&self, serializer: Out) -> Result<Out::Ok, Out::Error> {
+        serializer.serialize_bytes(&self.0)
     }
 }
 
 struct Bytes;
 
 impl<'de> Visitor<'de> for Bytes {
-    type Value = Mphf;
+    type Value = Loaded;
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str("the bytes of a perfect hash function")
     }
 
-    fn visit_bytes<E: Error>(self, bytes: &[u8]) -> Result<Mphf, E> {
+    fn visit_bytes<E: Error>(self, bytes: &[u8]) -> Result<Loaded, E> {
         read(bytes)
     }
 
-    fn visit_seq<A: SeqAccess<'de>>(self, mut bytes: A) -> Result<Mphf, A::Error> {
+    fn visit_seq<A: SeqAccess<'de>>(self, mut bytes: A) -> Result<Loaded, A::Error> {
         read(
             &std::iter::from_fn(|| bytes.next_element().transpose())
                 .collect::<Result<Vec<u8>, _>>()?,
@@ -195,17 +226,28 @@ impl<'de> Visitor<'de> for Bytes {
     }
 }
 
-impl<K: Serialize, V: Serialize> Serialize for PerfectMap<K, V> {
+impl<K: Key, V> PerfectMap<K, V> {
+    /// A damaged key is at the right index one time in n, but changes this unless two hashes collide.
+    fn digest(&self) -> u64 {
+        let hashes = self.entries.iter().map(|(key, _)| self.mphf.function.hasher.hash(key).place);
+        hashes.fold(0, u64::wrapping_add)
+    }
+}
+
+impl<K: Key + Serialize, V: Serialize> Serialize for PerfectMap<K, V> {
     fn serialize<Out: Serializer>(&self, serializer: Out) -> Result<Out::Ok, Out::Error> {
-        (&self.mphf, &self.entries).serialize(serializer)
+        (Writer(write(&self.mphf, Some(self.digest()))), &self.entries).serialize(serializer)
     }
 }
 
 impl<'de, K: Key + Deserialize<'de>, V: Deserialize<'de>> Deserialize<'de> for PerfectMap<K, V> {
     fn deserialize<In: Deserializer<'de>>(deserializer: In) -> Result<Self, In::Error> {
-        let (mphf, entries) = <(Mphf, Box<[(K, V)]>)>::deserialize(deserializer)?;
-        if mphf.index_batch(entries.iter().map(|(key, _)| key)).eq(0..mphf.len()) {
-            Ok(Self { mphf, entries })
+        let (Loaded(mphf, digest), entries) = <(Loaded, Box<[(K, V)]>)>::deserialize(deserializer)?;
+        let map = Self { mphf, entries };
+        if map.mphf.index_batch(map.keys()).eq(0..map.mphf.len())
+            && digest.is_none_or(|it| it == map.digest())
+        {
+            Ok(map)
         } else {
             Err(In::Error::custom("the stored keys are not those of their perfect hash function"))
         }
@@ -239,8 +281,8 @@ mod tests {
     fn any_change_is_refused_and_with_its_checksum_mended_gives_indices_in_range() {
         let (mut rng, mut loaded) = (StdRng::seed_from_u64(1), 0);
         for mphf in samples() {
-            let sound = write(&mphf);
-            let again = read::<value::Error>(&sound).unwrap();
+            let sound = write(&mphf, None);
+            let again = read::<value::Error>(&sound).unwrap().0;
             assert!(again.index_batch(0..2000).eq(mphf.index_batch(0..2000)));
             for place in 0..sound.len() {
                 assert!(read::<value::Error>(&sound[..place]).is_err());
@@ -250,7 +292,7 @@ mod tests {
                     assert!(read::<value::Error>(&bytes).is_err());
                     let (body, checksum) = bytes.split_last_chunk_mut().unwrap();
                     *checksum = crc32fast::hash(body).to_le_bytes();
-                    if let Ok(other) = read::<value::Error>(&bytes) {
+                    if let Ok(Loaded(other, _)) = read::<value::Error>(&bytes) {
                         assert!(other.index_batch(0..1500).all(|index| index < other.len()));
                         loaded += 1;
                     }

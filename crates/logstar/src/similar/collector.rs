@@ -51,6 +51,11 @@ impl SetCollector {
         Self { multiplier: random | 1, budget: Budget::unlimited(), workers: OnceLock::new() }
     }
 
+    #[inline(always)]
+    pub(crate) fn hash(&self, item: u128) -> u128 {
+        item.wrapping_mul(self.multiplier)
+    }
+
     /// Holds about so many `bytes` of items from now to the last result, and puts the rest in files from
     /// `new_file`, which must be empty and open to read and write. Beside that it takes up to 200 bytes
     /// for each set, and for each thread 16 MiB and about 0.05 bytes for each item.
@@ -95,7 +100,7 @@ impl SetCollector {
             .unwrap_or_else(PoisonError::into_inner);
         let mut count = 0u64;
         for item in items {
-            let (part, record) = record(item.wrapping_mul(self.multiplier), number);
+            let (part, record) = record(self.hash(item), number);
             if std::mem::replace(&mut worker.recent[part], record) != record {
                 worker.parts.push(part, record.to_le_bytes())?;
                 count += 1;

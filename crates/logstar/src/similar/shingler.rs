@@ -168,7 +168,7 @@ mod tests {
         for (&a, &b) in all
             .iter()
             .flat_map(|a| all.iter().map(move |b| (a, b)))
-            .filter(|(a, b)| *a.min(b) <= PRIME)
+            .filter(|&(a, b)| *a.min(b) <= PRIME)
         {
             assert!(times(a, b) <= 1 << 127);
             assert_eq!(BigUint::from(reduced(times(a, b))), BigUint::from(a) * b % PRIME);

@@ -18,6 +18,9 @@ use crate::error::or_panic;
 ///
 /// A method that is given an element not below [`len`](Self::len) panics.
 ///
+/// With the `serde` feature it is stored as a pair: the number of its format, 1, and its
+/// [`labels`](Self::labels). Later releases will load that. Each set's root is then its least element.
+///
 /// ```
 /// use logstar::UnionFind;
 ///

@@ -130,10 +130,22 @@ impl ParallelUnionFind {
         UnionFind::from_parents(or_panic(self.into_roots()).iter().copied())
     }
 
+    /// An element that it does not have yet is its own.
+    pub(crate) fn root(&mut self, element: u32) -> u32 {
+        self.catch_up();
+        self.path(element as usize).last().map_or(element, |root| root as u32)
+    }
+
+    /// From an element up to its root.
+    fn path(&self, element: usize) -> impl Iterator<Item = usize> {
+        let parent =
+            |x: usize| either!(&self.nodes, nodes => nodes.get(x)?.get()).checked_sub(CHILD);
+        std::iter::successors(Some(element), move |&x| Some(parent(x)? as usize))
+    }
+
     #[cfg(feature = "bounds")]
     pub(crate) fn depth(&self, element: usize) -> usize {
-        let parent = |&x: &usize| either!(&self.nodes, nodes => nodes[x].get()).checked_sub(CHILD);
-        std::iter::successors(Some(element), |x| Some(parent(x)? as usize)).count() - 1
+        self.path(element).count() - 1
     }
 
     /// For each element, one member of its set, the same for them all.

@@ -158,10 +158,10 @@ fn a_loop_over_the_map_may_change_it() {
 fn a_closure_that_panics_or_calls_the_map_leaves_it_usable() {
     let [map, other] = [(); 2].map(|()| ConcurrentSkipMap::from([(1, 1)]));
     let faults: [&dyn Fn(); 6] = [
-        &|| _ = map.get_with(&1, |_| map.get(&1)),
+        &|| _ = map.get_with(&1, |_| map.remove(&1)),
         &|| _ = map.update(&1, |_| map.iter().count()),
         &|| _ = map.update(&1, |_| other.get_with(&1, |_| map.get(&1))),
-        &|| _ = map.range_with(.., |key, _| map.get(key)).count(),
+        &|| _ = map.range_with(.., |key, _| map.pop_first_if(|it, _| it == key)).count(),
         &|| _ = map.fetch_and_update(2, |_| map.insert(3, 3)),
         &|| _ = map.fetch_and_update(1, |_| panic!("planned")),
     ];
@@ -172,6 +172,19 @@ fn a_closure_that_panics_or_calls_the_map_leaves_it_usable() {
             Some((Some(1), 1))
         );
     }
+}
+
+#[test]
+fn readers_may_nest_as_a_pool_that_steals_work_makes_them() {
+    let map = ConcurrentSkipMap::from_iter((0..2000).map(|key| (key, key)));
+    assert!(
+        map.range_with(.., |key, _| map.get_with(key, |it| map.get(it)))
+            .flatten()
+            .flatten()
+            .eq(0..2000)
+    );
+    map.retain(|key, _| key % 3 == 0);
+    assert!(map.iter().map(|entry| entry.0).eq((0..2000).step_by(3)) && map.len() == 667);
 }
 
 #[test]

@@ -61,7 +61,7 @@ function chooseRepresentatives(sets, { size, links, priorities }, sign) {
 function agglomerate(sets, links, { linkage, isDistance, cut, missing }) {
   const isAverage = linkage === "average";
   const sign = isDistance ? -1 : 1;
-  const whole = isAverage ? asIntegers([...links.map((it) => it[2]), cut ?? 0, missing]) : Number;
+  const whole = isAverage ? asIntegers(cut ?? 0) : Number;
   const gain = (/** @type {number} */ it) => sign * (whole(it) - (isAverage ? whole(missing) : 0));
   const least = cut === null ? -Infinity : gain(cut);
   for (;;) {
@@ -86,16 +86,12 @@ function agglomerate(sets, links, { linkage, isDistance, cut, missing }) {
 }
 
 /**
- * Makes whole numbers of these if they are decimals, so that their sums are exact.
- * @param {number[]} weights
+ * Makes whole numbers of decimals, so that their sums are exact.
+ * @param {number} cut
  * @returns {(weight: number) => number}
  */
-function asIntegers(weights) {
-  const largest = Math.max(1, ...weights.map(Math.abs));
-  for (let scale = 1; scale * largest < 2 ** 53; scale *= 10) {
-    if (weights.every((it) => Math.round(it * scale) / scale === it)) {
-      return (weight) => Math.round(weight * scale);
-    }
-  }
-  return Number;
+function asIntegers(cut) {
+  let scale = 1e9;
+  while (scale > 1 && scale * Math.abs(cut) > 1e9) scale /= 10;
+  return (it) => (Math.round(it * scale) / scale === it ? Math.round(it * scale) : it * scale);
 }

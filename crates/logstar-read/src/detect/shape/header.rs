@@ -170,13 +170,15 @@ fn by_cells(row: &Line<'_>, below: &[Line<'_>]) -> Verdict {
     let (typed, codes) = (count(&is_typed), count(&is_code));
     let unlike = count(&|index| lacks(index) & !makeup("aA") != 0);
     let are_all_names = named.len() == row.filled().take(100).count();
+    // A name of one word may well stand above longer ones.
+    let is_lone_word = row.width == 1 && lacks(0) & makeup("1") == 0;
     let counts_columns = row.width > 2 && row.filled().zip(0..).all(|(it, n)| it == n.to_string());
 
     if headings >= ends
         || typed > 0 && count(&|index| index < 2) == ends && (codes == 0 || headings > 0)
         || are_all_names
             && codes == 0
-            && (unlike > 0 && headings > 0 || unlike >= ends && below.len() > 1)
+            && (unlike > 0 && headings > 0 || unlike >= ends && below.len() > 1 && !is_lone_word)
     {
         Verdict::Header
     } else if typed > 0

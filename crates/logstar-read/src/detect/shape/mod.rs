@@ -14,12 +14,14 @@ mod tools;
 
 use std::ops::RangeInclusive;
 
-pub(crate) use self::preamble::{groups as advise_groups, ragged as advise_ragged};
+pub(crate) use self::preamble::{
+    groups as advise_groups, ragged as advise_ragged, whole_lines as advise_whole_lines,
+};
 use self::sample::Line;
 pub use self::split::Purpose;
 use self::tools::Tool;
 use crate::detect::schema::{Schema, heads_result};
-use crate::message::{Flag, Report, Result, excerpt};
+use crate::message::{Error, Flag, Report, Result, excerpt, phrase};
 use crate::options::{Delimiter, Format, Options};
 use crate::source::Head;
 use crate::text::{self, is_comment};
@@ -72,7 +74,10 @@ impl Shape {
         let header_cells = header.as_ref().map(|header| header.cells.clone());
         match &mut header {
             Some(header) => header::restore_row_names(header, rows, options),
-            None => comments::refuse_rows(comments, &sample, rows, options)?,
+            None => {
+                comments::refuse_rows(comments, &sample, rows, options)?;
+                refuse_list(comments, rows, options, purpose)?;
+            }
         }
         let is_escaped = !report.has_kind() && header_cells.as_deref().is_some_and(heads_result);
         describe(sample.delimiter, titles, comments, header.as_ref(), options, report);
@@ -105,6 +110,45 @@ impl Shape {
             header: header_cells,
             suspected_count: rows.split_first().filter(|_| unsure).and_then(may_count),
         })
+    }
+}
+
+/// Fails if lines with no header may each be one name or text, as they stand.
+fn refuse_list(
+    comments: &[Line<'_>],
+    rows: &[Line<'_>],
+    options: &Options,
+    purpose: Purpose,
+) -> Result<()> {
+    let is_name = |row: &Line<'_>| {
+        let count = |sign: &[u8]| row.text.windows(sign.len()).filter(|&it| it == sign).count();
+        row.width == 1 + count(b", ")
+            && count(b",") == count(b", ")
+            && !row.cell(0).contains(char::is_numeric)
+    };
+    if let Some(comment) = comments.first().filter(|_| options.text.is_some()) {
+        let fault = Error::invalid(format_args!(
+            "{} could be a comment or a text",
+            excerpt(comment.text.trim_ascii())
+        ));
+        Err(fault
+            .advise(phrase!["remove it, or pass ", Flag::NO_COMMENTS.on()])
+            .at_line(comment.number))
+    } else if let Some(row) = rows.iter().find(|row| row.width > 1)
+        && purpose != Purpose::Links
+        && options.stated_delimiter().is_none()
+        && rows.iter().all(is_name)
+    {
+        let fault = Error::invalid(format_args!(
+            "{} could be one cell or several",
+            excerpt(row.text.trim_ascii())
+        ));
+        let [one, several] = ["tab", "comma"].map(|name| Flag::DELIMITER.text(name));
+        Err(fault
+            .advise(phrase!["for one pass ", one, ", and for several ", several])
+            .at_line(row.number))
+    } else {
+        Ok(())
     }
 }
 

@@ -69,7 +69,7 @@ pub(super) fn first_row(
                 "if the table starts below it, pass ",
                 Flag::SKIP.number(row.number),
                 "; ",
-                ragged()
+                if purpose == Purpose::Links { ragged() } else { whole_lines() }
             ])
             .at_line(row.number));
         }
@@ -79,6 +79,11 @@ pub(super) fn first_row(
 
 pub(crate) fn groups() -> Phrase {
     phrase!["if each line lists a group, pass ", Flag::FORMAT.text("groups")]
+}
+
+/// For a table of records whose rows differ in width.
+pub(crate) fn whole_lines() -> Phrase {
+    phrase!["if each line is one cell, pass ", Flag::DELIMITER.text("tab")]
 }
 
 /// For a table of links whose rows differ in width.

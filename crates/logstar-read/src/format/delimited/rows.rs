@@ -45,6 +45,7 @@ pub(super) struct RowShape {
     notes: bool,
     /// It is of links and has no header, so rows of other widths may be meant.
     may_be_ragged: bool,
+    is_of_texts: bool,
     /// That of each slot.
     columns: Vec<usize>,
     /// If each row ends in a Python dictionary, the key of each column after the first two.
@@ -81,6 +82,7 @@ impl RowShape {
             },
             strays: Strays::of(table, id, options),
             notes: !is_whole && table.delimiter == Delimiter::BLANKS || has_keys,
+            is_of_texts: wanted.counts_rows,
             may_be_ragged: !is_whole && !schema.has_header,
             columns,
             keys: has_keys
@@ -276,6 +278,7 @@ impl RowShape {
             (self.width.end(), phrase!["quote a field that holds the delimiter"])
         };
         let help = match self.may_be_ragged {
+            _ if self.is_of_texts => phrase![help, "; ", detect::advise_whole_lines()],
             false => help,
             true if *self.width.end() == usize::MAX => phrase![help, "; ", detect::advise_groups()],
             true => phrase![help, "; ", detect::advise_ragged()],

@@ -15,14 +15,18 @@ pub(super) struct Drift {
 
 impl Drift {
     pub(super) fn new(schema: &Schema, read: impl Iterator<Item = usize>) -> Self {
-        let companions = read.map(|column| {
+        let read = Vec::from_iter(read);
+        let companions = read.iter().map(|&column| {
             let own = &schema.columns[column];
             let is_unseen = own.cells.iter().all(String::is_empty);
-            let together = schema.columns.iter().filter(|other| {
+            let together = schema.columns.iter().enumerate().filter(|(place, other)| {
                 let mut rows = own.cells.iter().zip(&other.cells);
-                is_unseen || other.is_opaque || rows.any(|(a, b)| !a.is_empty() && !b.is_empty())
+                is_unseen
+                    || read.contains(place)
+                    || other.is_opaque
+                    || rows.any(|(a, b)| !a.is_empty() && !b.is_empty())
             });
-            (own.title().into(), together.map(|column| column.title().into()).collect())
+            (own.title().into(), together.map(|(_, column)| column.title().into()).collect())
         });
         let unsure = Some(all_names(&schema.columns)).filter(|names| !has_ends(names));
         Self { companions: companions.collect(), unsure }

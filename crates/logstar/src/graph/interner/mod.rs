@@ -18,14 +18,14 @@ pub use self::pending::Pending;
 use self::settle::Sorted;
 use self::table::Tables;
 use super::tags::{TagKey, Tagged};
-use super::{Id, Ids};
+use super::{AsId, Id, Ids};
 use crate::memory::{Window, windows};
 use crate::{CapacityError, parallel, random};
 
 /// IDs that are looked up at once.
 pub(super) const BATCH_LEN: usize = 4096;
 
-/// Numbers byte strings from 0, in order of first appearance.
+/// Numbers IDs from 0, in order of first appearance. An ID is any [`AsId`]: a string, bytes or an integer.
 ///
 /// It is exact: two IDs share a number only if they are the same bytes, so
 /// `007` is not `7`. For any set of IDs, one takes expected amortized time
@@ -38,6 +38,7 @@ pub(super) const BATCH_LEN: usize = 4096;
 /// let mut interner = Interner::new();
 /// let mut numbers = Vec::new();
 /// interner.intern_all(["7", "007", "7"], &mut numbers)?;
+/// assert_eq!(interner.intern(7)?, 0);
 ///
 /// assert_eq!(numbers, [0, 1, 0]);
 /// assert_eq!(interner.get("007"), Some(1));
@@ -102,8 +103,8 @@ impl Interner {
     }
 
     /// The number of `id`, if it has one. Expected O(length).
-    pub fn get(&self, id: impl AsRef<[u8]>) -> Option<u32> {
-        self.finder().find(&self.key.tag(Id::new(&id)))
+    pub fn get(&self, id: impl AsId) -> Option<u32> {
+        self.finder().find(&self.key.tag(id.as_id()))
     }
 
     /// Appends the number of each ID, if it has one, within the bound of [`get`](Self::get). On a
@@ -112,7 +113,7 @@ impl Interner {
     /// # Errors
     ///
     /// If memory runs out.
-    pub fn get_all<T: AsRef<[u8]>>(
+    pub fn get_all<T: AsId>(
         &self,
         ids: impl IntoIterator<Item = T>,
         numbers: &mut Vec<Option<u32>>,
@@ -120,7 +121,7 @@ impl Interner {
         let mut pending = Pending::default();
         in_batches(ids, |ids| {
             pending.clear();
-            self.look_up(ids.iter().map(AsRef::as_ref), &mut pending)?;
+            self.look_up(ids.iter().map(T::as_id), &mut pending)?;
             numbers.try_reserve(pending.len()).map_err(|_| CapacityError::OutOfMemory)?;
             numbers.extend(pending.found());
             Ok(())
@@ -133,8 +134,8 @@ impl Interner {
     /// # Errors
     ///
     /// Beyond [`Ids::MAX_LEN`] IDs, or if memory runs out.
-    pub fn intern(&mut self, id: impl AsRef<[u8]>) -> Result<u32, CapacityError> {
-        self.number(&self.key.tag(Id::new(&id)))
+    pub fn intern(&mut self, id: impl AsId) -> Result<u32, CapacityError> {
+        self.number(&self.key.tag(id.as_id()))
     }
 
     /// Appends the number of each ID to `numbers`, within the bound of [`intern`](Self::intern).
@@ -143,7 +144,7 @@ impl Interner {
     /// # Errors
     ///
     /// As for `intern`. The IDs before the one that failed keep their numbers.
-    pub fn intern_all<T: AsRef<[u8]>>(
+    pub fn intern_all<T: AsId>(
         &mut self,
         ids: impl IntoIterator<Item = T>,
         numbers: &mut Vec<u32>,
@@ -151,14 +152,16 @@ impl Interner {
         let mut pending = Pending::default();
         in_batches(ids, |ids| {
             pending.clear();
-            self.look_up(ids.iter().map(AsRef::as_ref), &mut pending)?;
+            self.look_up(ids.iter().map(T::as_id), &mut pending)?;
             self.settle_into(&mut pending, numbers)
         })
     }
 
     /// Adds `ids` to `pending`, with the numbers of those that have one. Expected O(length) each.
     ///
-    /// This and [`settle`](Self::settle) intern on all cores. IDs get the numbers that
+    /// This and [`settle`](Self::settle) are the two steps of [`intern_all`](Self::intern_all), for a caller
+    /// who takes the first on threads of its own. An item is an [`Id`], or a reference to any [`AsId`].
+    /// IDs get the numbers that
     /// [`intern`](Self::intern) would give them, taking the `Pending`s in turn.
     ///
     /// ```
@@ -242,9 +245,14 @@ impl Interner {
 
     /// How many IDs are on the chain of `id`.
     #[cfg(feature = "bounds")]
-    pub(crate) fn chain_len(&self, id: impl AsRef<[u8]>) -> usize {
-        let (shard, tag) = self.tables.shard(&self.key.tag(Id::new(&id)));
+    pub(crate) fn chain_len(&self, id: impl AsId) -> usize {
+        let (shard, tag) = self.tables.shard(&self.key.tag(id.as_id()));
         shard.chain_len(tag)
+    }
+
+    #[cfg(feature = "bounds")]
+    pub(crate) fn tag(&self, id: impl AsId) -> u32 {
+        self.key.tag(id.as_id()).tag
     }
 
     fn assert_made(&self, pending: &Pending) {

@@ -18,7 +18,9 @@ use crate::{CapacityError, UnionFind, parallel};
 /// edges the strongest counts. `each` is told the strongest edge between every two clusters that are
 /// offered to `sets`, in order, perhaps after later unions. Two that a rule refuses are not offered again, nor are any that hold them.
 ///
-/// If the weights are decimals, each sum is exact for as long as it has 15 digits. No result depends on
+/// Weights of up to 9 decimal places are summed exactly, or of one fewer for each digit of `cut`
+/// before its point, while a sum has 15 digits.
+/// No result depends on
 /// the order of `edges`, which it overwrites. For any input it takes expected
 /// O((n + m lg m + n √m) lg m) time, with the time of at most m unions, and O(n + m) memory.
 ///
@@ -49,7 +51,7 @@ pub fn average_linkage<W: Weight, E: From<ForestError>>(
     missing: Option<f64>,
     each: impl FnMut(Edge<W>, Outcome) -> Result<(), E>,
 ) -> Result<(), E> {
-    const LARGEST: f64 = 1e290;
+    const LARGEST: f64 = 1e280;
     assert!(
         !cut.is_nan() && missing.is_none_or(f64::is_finite),
         "the cut and the missing weight are numbers"
@@ -58,8 +60,7 @@ pub fn average_linkage<W: Weight, E: From<ForestError>>(
     if let Some(edge) = edges.iter().position(|it| it.0 != it.1 && it.2.to_f64().abs() > LARGEST) {
         return Err(ForestError::HugeWeight { edge }.into());
     }
-    let scoring =
-        Scoring::average(edges, order, cut, missing.unwrap_or(0.0).clamp(-LARGEST, LARGEST));
+    let scoring = Scoring::average(order, cut, missing.unwrap_or(0.0).clamp(-LARGEST, LARGEST));
     agglomerate(sets, edges, scoring, missing.is_some(), each)
 }
 

@@ -156,7 +156,7 @@ mod tests {
             _ => 1,
         };
         let edges = Vec::from_iter((0..40).flat_map(|b| (0..b).map(move |a| (a, b, weight(a, b)))));
-        let matrix = Matrix::new(40, &edges, Scoring::average(&edges, Order::Heaviest, 50.0, 0.0));
+        let matrix = Matrix::new(40, &edges, Scoring::average(Order::Heaviest, 50.0, 0.0));
         let is_done = matrix
             .unwrap()
             .unwrap()

@@ -3,15 +3,14 @@
 //! Two clusters have a *total*, which under average linkage is the sum of how far each edge between
 //! them is above a missing one. So a pair with no edge adds nothing.
 
-use super::edges::Edge;
-use crate::graph::{Order, Weight};
+use crate::graph::Order;
 
 #[derive(Clone, Copy)]
 pub(super) struct Scoring {
     pub(super) is_average: bool,
     pub(super) order: Order,
-    /// A power of ten that makes every weight whole, if there is one.
-    scale: Option<f64>,
+    /// A power of ten. A weight that it makes whole is summed exactly.
+    scale: f64,
     missing: f64,
     /// The key of the weakest score that merges.
     pub(super) cut: u64,
@@ -20,26 +19,15 @@ pub(super) struct Scoring {
 impl Scoring {
     pub(super) fn complete(order: Order, cut: Option<f64>) -> Self {
         let never = if order == Order::Heaviest { f64::NEG_INFINITY } else { f64::INFINITY };
-        Self { is_average: false, order, scale: None, missing: 0.0, cut: 0 }
+        Self { is_average: false, order, scale: 1.0, missing: 0.0, cut: 0 }
             .cut_at(cut.unwrap_or(never))
     }
 
-    /// Sums of decimals are exact, so three weights of 0.7 reach a cut of 0.7.
-    pub(super) fn average<W: Weight>(
-        edges: &[Edge<W>],
-        order: Order,
-        cut: f64,
-        missing: f64,
-    ) -> Self {
-        const EXACT: f64 = (1u64 << 53) as f64;
-        let (mut scale, mut largest) = (1.0, 0.0);
-        for weight in edges.iter().map(|edge| edge.2.to_f64()).chain([cut, missing]) {
-            largest = weight.abs().max(largest);
-            while scale < EXACT && whole(weight * scale) / scale != weight {
-                scale *= 10.0;
-            }
-        }
-        let scale = Some(scale).filter(|scale| scale * largest.max(1.0) < EXACT);
+    /// Sums of decimals are exact, so three weights of 0.7 reach a cut of 0.7. The scale does not rest on
+    /// the weights, so no edge changes how others are summed.
+    pub(super) fn average(order: Order, cut: f64, missing: f64) -> Self {
+        let scales = [1e9, 1e8, 1e7, 1e6, 1e5, 1e4, 1e3, 1e2, 1e1];
+        let scale = scales.into_iter().find(|scale| scale * cut.abs() <= 1e9).unwrap_or(1.0);
         let plain = Self { is_average: true, order, scale, missing: 0.0, cut: 0 };
         Self { missing: plain.total(missing), ..plain }.cut_at(cut)
     }
@@ -51,7 +39,8 @@ impl Scoring {
     /// That of two lone vertices.
     #[inline(always)]
     pub(super) fn total(self, weight: f64) -> f64 {
-        let weight = self.scale.map_or(weight, |scale| whole(weight * scale));
+        let (scaled, near) = (weight * self.scale, whole(weight * self.scale));
+        let weight = if near / self.scale == weight { near } else { scaled };
         (if self.order == Order::Heaviest { weight } else { -weight }) - self.missing
     }
 

@@ -58,7 +58,7 @@ impl SharedValues {
         Self::with_hashers([(); 2].map(|()| TagKey::new()))
     }
 
-    /// Likewise, with keys that come from `seed`. No result depends on it. O(1).
+    /// Likewise, with keys that come from `seed`. Only the order in which links are given depends on it. O(1).
     pub fn with_seed(seed: u64) -> Self {
         let generator = &mut random::seeded(seed);
         Self::with_hashers([(); 2].map(|()| TagKey::from_stream(generator)))
@@ -80,7 +80,7 @@ impl SharedValues {
     }
 
     /// Takes batches of a value and a record that holds it, and may give `link` some links.
-    /// Expected amortized O(length) a pair, and with a limit O(lg n) more for n pairs.
+    /// Expected amortized O(length) a pair, or with a limit O(length × lg n) for n pairs.
     ///
     /// With the `rayon` feature the batches are spread over the current thread pool. Each costs 8 KiB,
     /// and 24 during the call, so it should hold some ten thousand pairs.

@@ -8,14 +8,16 @@ use crate::graph::tags::{TagKey, scale};
 use crate::memory::same;
 use crate::memory::scratch::emptied;
 
+/// The place of an entry, its tag, and whether it is wanted whatever the others are.
+type Sifted = (usize, u32, bool);
+
 /// A chained hash table that is used for one part after another.
 pub(super) struct Tally<'a> {
     hasher: &'a TagKey,
     limit: Option<usize>,
     /// Whether the values that only one entry shows are wanted too.
     wants_all: bool,
-    /// The place of each entry, its tag, and whether it is wanted whatever the others are.
-    entries: Vec<(usize, u32, bool)>,
+    entries: Vec<Sifted>,
     sieve: Vec<[u32; 2]>,
     /// A link is one more than an index of `values`.
     heads: Vec<u32>,
@@ -50,11 +52,11 @@ impl<'a> Tally<'a> {
 
     /// Forgets the last part, and reads another.
     pub(super) fn read(&mut self, log: &'a Log, part: usize) -> Result<(), CapacityError> {
-        let entries = self.sift(log, part)?;
+        let (entries, chains) = self.sift(log, part)?;
         if entries.len() >= u32::MAX as usize {
             return Err(CapacityError::TooMany { what: "like values", limit: u32::MAX.into() });
         }
-        emptied(&mut self.heads, 2 * entries.len())?.resize(2 * entries.len(), 0);
+        emptied(&mut self.heads, chains)?.resize(chains, 0);
         self.values.clear();
         self.links.clear();
         self.holders.clear();
@@ -65,9 +67,9 @@ impl<'a> Tally<'a> {
         Ok(())
     }
 
-    /// The entries that are wanted.
+    /// The entries that are wanted, and how many there were in all. Only that does not rest on their tags.
     #[inline(never)]
-    fn sift(&mut self, log: &Log, part: usize) -> Result<Vec<(usize, u32, bool)>, CapacityError> {
+    fn sift(&mut self, log: &Log, part: usize) -> Result<(Vec<Sifted>, usize), CapacityError> {
         let (mut entries, hasher) = (std::mem::take(&mut self.entries), self.hasher);
         entries.clear();
         log.read(
@@ -77,6 +79,7 @@ impl<'a> Tally<'a> {
                 try_push(&mut entries, (place, hasher.text(entry.value), entry.turns > 1))
             },
         )?;
+        let count = entries.len();
         if !self.wants_all {
             let (mut sieve, mut len) = (Sieve::new(&mut self.sieve, entries.len())?, 0);
             entries.iter().for_each(|&(_, tag, _)| sieve.see(tag));
@@ -88,7 +91,7 @@ impl<'a> Tally<'a> {
             }
             entries.truncate(len);
         }
-        Ok(entries)
+        Ok((entries, count))
     }
 
     #[inline(always)]

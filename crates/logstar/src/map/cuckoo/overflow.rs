@@ -20,11 +20,11 @@ pub(in crate::map) struct Overflow<T> {
 }
 
 impl<T> Overflow<T> {
-    pub(super) const EMPTY: Self =
+    pub(in crate::map) const EMPTY: Self =
         Self { chains: Chains::new(), hashes: Vec::new(), multiplier: 0 };
 
     /// Multiply-shift. Chains use the low bits, and the bound is for the high ones.
-    fn rehash(&self, hash: u64) -> u64 {
+    pub(in crate::map) fn rehash(&self, hash: u64) -> u64 {
         hash.wrapping_mul(self.multiplier).reverse_bits()
     }
 

@@ -13,7 +13,8 @@ pub(super) mod slices;
 pub(super) use self::holes::Holes;
 use self::slices::{BUMPED, offset, slice_start};
 use super::function::Function;
-use super::key::KeyHasher;
+use super::hasher::KeyHasher;
+use super::key::integers_like;
 use super::layout::scale;
 use super::repeats::Keys;
 use super::shares::Shares;
@@ -43,7 +44,8 @@ impl Front {
         /// Segments are built apart, and a few keys are bumped where two meet.
         const SEGMENT_LEN: usize = 1 << 19;
         // The function's seeds start at `seed`, and must not depend on which keys it gets.
-        let (len, hasher) = (keys.len(), KeyHasher::new(seed.wrapping_sub(1), false));
+        let (len, hasher) =
+            (keys.len(), KeyHasher::new(seed.wrapping_sub(1), false, integers_like(keys.first())));
         let segments = len.div_ceil(SEGMENT_LEN);
         let shares = Shares::new(len, segments, |position| {
             let hash = hasher.hash(&keys[position]).place;

@@ -13,7 +13,8 @@ use std::ops::Range;
 pub use self::builder::{IndexBuilder, OnDuplicate, PreparedIndex};
 pub use self::error::IndexError;
 use self::format::{BLOCK_LEN, Header, Record, Sections};
-use super::key::{KeyHasher, Stored};
+use super::hasher::{Integers, KeyHasher};
+use super::key::Stored;
 use super::layout::{Part, Tables};
 
 /// A map from bytes to bytes in one contiguous block, such as a mapped file.
@@ -56,8 +57,12 @@ impl<B: AsRef<[u8]>> Index<B> {
         if found != expected {
             return Err(IndexError::WrongLength { found, expected });
         }
-        let index =
-            Self { bytes, header, sections, hasher: KeyHasher::new(header.seed, header.wide) };
+        let index = Self {
+            bytes,
+            header,
+            sections,
+            hasher: KeyHasher::new(header.seed, header.wide, Integers::ByType),
+        };
         index.verified(0..format::HEADER_LEN)?;
         Ok(index)
     }

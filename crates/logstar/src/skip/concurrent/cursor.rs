@@ -126,7 +126,7 @@ impl<K: Borrow<Q> + Clone, V, Q: Ord + ?Sized, R: RangeBounds<Q>, T> Cursor<'_, 
     /// Fills a side that is empty. If the user's code panics, it is as it was.
     #[inline(never)]
     fn fetch(&mut self, from: End, read: impl FnMut(&K, &V) -> T) {
-        lending::check(self.list);
+        lending::check(self.list, lending::Access::Read);
         let (list, side) = (self.list, &mut self.sides[from as usize]);
         let (size, items) = (side.batch, std::mem::take(&mut side.ready));
         let mut batch = Batch { items, len: BATCHES[size], from, read };

@@ -26,7 +26,16 @@ fn any_call(rng: &mut StdRng, keys: u8) -> Call {
         130..145 => Call::Increment(key),
         145..160 => Call::Remove(key),
         199 => Call::Clear,
-        other => [Call::First, Call::Last, Call::PopFirst, Call::PopLast, Call::Len][other % 5],
+        other => [
+            Call::First,
+            Call::Last,
+            Call::PopFirst,
+            Call::PopLast,
+            Call::Len,
+            Call::PopFirstIf,
+            Call::After(key),
+            Call::AtMost(key),
+        ][other % 8],
     }
 }
 

@@ -68,7 +68,14 @@ fn loom_a_lower_key_arrives_while_a_pop_changes_its_lock() {
 
 #[test]
 fn loom_a_key_that_comes_back_lower_while_a_third_call_changes_its_lock() {
-    for third in [Call::Increment(4), Call::Remove(4), Call::PopFirst, Call::Last] {
+    for third in [
+        Call::Increment(4),
+        Call::Remove(4),
+        Call::PopFirst,
+        Call::Last,
+        Call::PopFirstIf,
+        Call::After(2),
+    ] {
         explore([0, 2, 1], vec![vec![Call::Remove(4)], vec![insert(4, 0)], vec![third]]);
     }
 }

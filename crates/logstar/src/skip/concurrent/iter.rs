@@ -8,7 +8,7 @@ use std::ops::{RangeBounds, RangeFull};
 #[cfg(doc)]
 use super::ConcurrentSkipMap;
 use super::cursor::Cursor;
-use super::lending::lend;
+use super::lending::{Access, lend};
 use super::node::End;
 
 /// From [`ConcurrentSkipMap::range`], whose type says what it sees while others write.
@@ -73,7 +73,7 @@ impl<K: Borrow<Q> + Clone, V, Q: Ord + ?Sized, R: RangeBounds<Q>, T, F: FnMut(&K
     #[inline]
     fn step(&mut self, from: End) -> Option<T> {
         let list = self.0.list;
-        self.0.step(from, |key, value| lend(list, || self.1(key, value)))
+        self.0.step(from, |key, value| lend(list, Access::Read, || self.1(key, value)))
     }
 }
 

@@ -102,22 +102,29 @@ impl<K, V> List<K, V> {
         find(&top.node, top.level, compare, read)
     }
 
-    /// Shows `read` the entry at one end.
-    pub(super) fn at<R>(&self, end: End, read: impl FnOnce(&(K, V)) -> R) -> Option<R> {
+    /// Shows `read` the first entry after a gap, or the last before it. The gap follows each key that `is_before`.
+    pub(super) fn beside<R>(
+        &self,
+        end: End,
+        is_before: impl Fn(&K) -> bool,
+        read: impl FnOnce(&(K, V)) -> R,
+    ) -> Option<R> {
         /// `nearest` is the best of the runs above.
-        fn at<K, V, R>(
+        fn beside<K, V, R>(
             node: &Node<K, V>,
-            end: End,
+            (end, is_before): (End, impl Fn(&K) -> bool),
             nearest: Option<&(K, V)>,
             read: impl FnOnce(&(K, V)) -> R,
         ) -> Option<R> {
-            let nearest = end.of(node.entries.len()).map(|index| &node.entries[index]).or(nearest);
-            match end.of(node.below.len()) {
-                Some(link) => at(&node.below[link].read(), end, nearest, read),
+            let gap = node.entries.partition_point(|(key, _)| is_before(key));
+            let nearest =
+                node.entries.get(gap.wrapping_sub(usize::from(end == End::Last))).or(nearest);
+            match node.below.get(gap) {
+                Some(link) => beside(&link.read(), (end, is_before), nearest, read),
                 None => nearest.map(read),
             }
         }
-        at(&self.top.read().node, end, None, read)
+        beside(&self.top.read().node, (end, is_before), None, read)
     }
 
     /// Gives `change` the slot of `key`, where a new entry would have this `height`. What it
@@ -144,33 +151,35 @@ impl<K, V> List<K, V> {
         })
     }
 
-    pub(super) fn pop(&self, end: End) -> Option<(K, V)> {
-        fn below<K, V>(
+    /// Removes the entry at one end, if that `is_due`.
+    pub(super) fn pop(&self, end: End, mut is_due: impl FnMut(&(K, V)) -> bool) -> Option<(K, V)> {
+        /// What `within` makes of the lowest run at that end which has an entry in or below it.
+        fn below<K, V, R>(
             node: &Node<K, V>,
             level: usize,
             end: End,
-            counts: &Counts,
-        ) -> Option<(K, V)> {
+            within: &mut impl FnMut(&mut Node<K, V>) -> Option<R>,
+        ) -> Option<R> {
             let link = &node.below[end.of(node.below.len())?];
-            let lower = (level > 1).then(|| below(&link.read(), level - 1, end, counts)).flatten();
-            lower.or_else(|| within(&mut link.write(), end, counts))
-        }
-        fn within<K, V>(node: &mut Node<K, V>, end: End, counts: &Counts) -> Option<(K, V)> {
-            node.pop(end).inspect(|_| _ = counts.len.fetch_sub(1, SeqCst))
+            let lower = (level > 1).then(|| below(&link.read(), level - 1, end, within)).flatten();
+            lower.or_else(|| within(&mut link.write()))
         }
         if self.len() == 0 {
             return None;
         }
+        let count = |_: &_| _ = self.counts.len.fetch_sub(1, SeqCst);
+        let mut within =
+            |node: &mut Node<K, V>| node.pop(end, &mut is_due).map(|entry| entry.inspect(count));
         let lower = {
             let top = self.top.read();
-            below(&top.node, top.level, end, &self.counts)
+            below(&top.node, top.level, end, &mut within)
         };
         lower.or_else(|| {
             let mut top = self.top.write();
-            let entry = within(&mut top.node, end, &self.counts);
+            let entry = within(&mut top.node);
             top.lower();
             entry
-        })
+        })?
     }
 
     /// Moves every entry out.

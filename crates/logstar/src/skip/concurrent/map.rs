@@ -3,11 +3,11 @@
 use std::borrow::Borrow;
 use std::fmt::{self, Debug};
 use std::mem::replace;
-use std::ops::RangeBounds;
+use std::ops::{Bound, RangeBounds};
 
 use super::cursor::Cursor;
 use super::iter::RangeWith;
-use super::lending::{self, lend};
+use super::lending::{self, Access, lend};
 use super::list::{List, Slot};
 use super::lock::Lock;
 use super::node::End;
@@ -30,7 +30,7 @@ use crate::skip::coins::shared_height;
 ///
 /// # What a call sees
 ///
-/// Every method but the iterators is linearizable: it takes effect at one instant between its
+/// Every method but the iterators and `retain` is linearizable: it takes effect at one instant between its
 /// call and its return. An overwrite never hides its key.
 ///
 /// A [`Range`] is no snapshot. It gives keys in order and never twice, and among them every key
@@ -67,10 +67,12 @@ use crate::skip::coins::shared_height;
 /// a panic in `Ord`, `Clone` or a closure the map is as usable as before, and an inconsistent `Ord`
 /// may give wrong answers but nothing worse.
 ///
-/// Those three run under locks, so treat each as holding a lock on the whole map. It must not call
-/// that map: a closure that does is made to panic, and the others may deadlock. If it calls another
-/// map or takes a lock, all threads must nest those in one order, even to read. What the map drops,
-/// it drops with no lock held, unless a panic is unwinding.
+/// Those three run under locks, so treat each as holding a read-write lock on the whole map. **It must not
+/// wait for anything that calls that map,** unless no thread writes to the map meanwhile. Starting rayon's
+/// work counts as waiting for any task of its pool. A closure that calls the map on its own thread is
+/// made to panic, unless both calls only read, and anything else may deadlock. If it calls another map or
+/// takes a lock, all threads must nest those in one order, even to read. What the map drops, it drops
+/// with no lock held, unless a panic is unwinding.
 pub struct ConcurrentSkipMap<K, V> {
     pub(super) list: List<K, V>,
 }
@@ -100,8 +102,8 @@ impl<K, V> ConcurrentSkipMap<K, V> {
     /// The list, for a call that will lock it.
     #[inline]
     #[track_caller]
-    pub(super) fn list(&self) -> &List<K, V> {
-        lending::check(&self.list);
+    pub(super) fn list(&self, access: Access) -> &List<K, V> {
+        lending::check(&self.list, access);
         &self.list
     }
 
@@ -117,7 +119,7 @@ impl<K, V> ConcurrentSkipMap<K, V> {
 
     /// Removes every entry at one instant, and then drops them. O(n).
     pub fn clear(&self) {
-        drop(self.list().take());
+        drop(self.list(Access::Write).take());
     }
 
     /// A clone of the entry with the least key.
@@ -126,7 +128,7 @@ impl<K, V> ConcurrentSkipMap<K, V> {
         K: Clone,
         V: Clone,
     {
-        self.list().at(End::First, clones)
+        self.list(Access::Read).beside(End::First, |_| false, clones)
     }
 
     /// A clone of the entry with the greatest key.
@@ -135,17 +137,42 @@ impl<K, V> ConcurrentSkipMap<K, V> {
         K: Clone,
         V: Clone,
     {
-        self.list().at(End::Last, clones)
+        self.list(Access::Read).beside(End::Last, |_| true, clones)
     }
 
     /// Removes the entry with the least key.
     pub fn pop_first(&self) -> Option<(K, V)> {
-        self.list().pop(End::First)
+        self.list(Access::Write).pop(End::First, |_| true)
     }
 
     /// Removes the entry with the greatest key.
     pub fn pop_last(&self) -> Option<(K, V)> {
-        self.list().pop(End::Last)
+        self.list(Access::Write).pop(End::Last, |_| true)
+    }
+
+    /// Removes the entry with the least key if that `is_due`, which is called at most once.
+    ///
+    /// ```
+    /// let timers = logstar::ConcurrentSkipMap::from([(5, "tea"), (40, "bread")]);
+    /// assert_eq!(timers.pop_first_if(|&time, _| time <= 10), Some((5, "tea")));
+    /// assert_eq!(timers.pop_first_if(|&time, _| time <= 10), None);
+    /// ```
+    pub fn pop_first_if(&self, is_due: impl FnOnce(&K, &V) -> bool) -> Option<(K, V)> {
+        self.pop_if(End::First, is_due)
+    }
+
+    /// Likewise the entry with the greatest key.
+    pub fn pop_last_if(&self, is_due: impl FnOnce(&K, &V) -> bool) -> Option<(K, V)> {
+        self.pop_if(End::Last, is_due)
+    }
+
+    fn pop_if(&self, end: End, is_due: impl FnOnce(&K, &V) -> bool) -> Option<(K, V)> {
+        let mut is_due = Some(is_due);
+        self.list(Access::Write).pop(end, |(key, value)| {
+            is_due
+                .take()
+                .is_some_and(|is_due| lend(&self.list, Access::Write, || is_due(key, value)))
+        })
     }
 }
 
@@ -155,7 +182,7 @@ impl<K: Ord, V> ConcurrentSkipMap<K, V> {
     where
         K: Borrow<Q>,
     {
-        self.list().find(|stored| stored.borrow().cmp(key), read)
+        self.list(Access::Read).find(|stored| stored.borrow().cmp(key), read)
     }
 
     /// For a call that adds no entry.
@@ -164,7 +191,12 @@ impl<K: Ord, V> ConcurrentSkipMap<K, V> {
     where
         K: Borrow<Q>,
     {
-        self.list().change(key, |stored, key| stored.borrow().cmp(key), 0, |slot, _| change(slot))
+        self.list(Access::Write).change(
+            key,
+            |stored, key| stored.borrow().cmp(key),
+            0,
+            |slot, _| change(slot),
+        )
     }
 
     /// For one that may. It hands back whatever is to be dropped, for that to happen unlocked.
@@ -173,7 +205,7 @@ impl<K: Ord, V> ConcurrentSkipMap<K, V> {
         let height = shared_height();
         #[cfg(test)]
         let height = HEIGHT.take().unwrap_or(height);
-        self.list().change(key, K::cmp, height, change)
+        self.list(Access::Write).change(key, K::cmp, height, change)
     }
 
     /// A clone of the value of `key`.
@@ -199,7 +231,9 @@ impl<K: Ord, V> ConcurrentSkipMap<K, V> {
     {
         // If it is not called, it is dropped here, with no lock held.
         let mut read = Some(read);
-        self.find(key, |(_, value)| read.take().map(|read| lend(&self.list, || read(value))))?
+        self.find(key, |(_, value)| {
+            read.take().map(|read| lend(&self.list, Access::Read, || read(value)))
+        })?
     }
 
     /// Clones of the stored key that equals `key`, and of its value.
@@ -209,6 +243,51 @@ impl<K: Ord, V> ConcurrentSkipMap<K, V> {
         V: Clone,
     {
         self.find(key, clones)
+    }
+
+    /// Clones of the first entry that is within a lower `bound`.
+    ///
+    /// ```
+    /// use std::ops::Bound::{Excluded, Included};
+    ///
+    /// let map = logstar::ConcurrentSkipMap::from([(10, 'a'), (20, 'b')]);
+    /// assert_eq!(map.lower_bound(Excluded(&10)), Some((20, 'b')));
+    /// assert_eq!(map.upper_bound(Included(&19)), Some((10, 'a')));
+    /// ```
+    pub fn lower_bound<Q: Ord + ?Sized>(&self, bound: Bound<&Q>) -> Option<(K, V)>
+    where
+        K: Borrow<Q> + Clone,
+        V: Clone,
+    {
+        let is_before = |key: &K| !(bound, Bound::Unbounded).contains(key.borrow());
+        self.list(Access::Read).beside(End::First, is_before, clones)
+    }
+
+    /// Clones of the last entry that is within an upper `bound`.
+    pub fn upper_bound<Q: Ord + ?Sized>(&self, bound: Bound<&Q>) -> Option<(K, V)>
+    where
+        K: Borrow<Q> + Clone,
+        V: Clone,
+    {
+        let is_before = |key: &K| (Bound::Unbounded, bound).contains(key.borrow());
+        self.list(Access::Read).beside(End::Last, is_before, clones)
+    }
+
+    /// Removes the entries that it is not to `keep`, in order. Each is judged and removed at one instant, and
+    /// one that is added meanwhile may be missed. It takes a search for each.
+    ///
+    /// ```
+    /// let map = logstar::ConcurrentSkipMap::from([(1, 'a'), (2, 'b'), (3, 'c')]);
+    /// map.retain(|key, _| key % 2 == 1);
+    /// assert!(map.iter().eq([(1, 'a'), (3, 'c')]));
+    /// ```
+    pub fn retain(&self, mut keep: impl FnMut(&K, &V) -> bool)
+    where
+        K: Clone,
+    {
+        for key in self.range_with(.., |key, _| key.clone()) {
+            self.remove_if(&key, |value| !keep(&key, value));
+        }
     }
 
     /// Whether `key` has a value.
@@ -265,7 +344,7 @@ impl<K: Ord, V> ConcurrentSkipMap<K, V> {
             if let Some((_, value)) = slot.entry() {
                 return (Some(key), value.clone());
             }
-            let value = lend(&self.list, make.take().expect("it is called once"));
+            let value = lend(&self.list, Access::Write, make.take().expect("it is called once"));
             slot.insert((key, value.clone()));
             (None, value)
         });
@@ -286,7 +365,7 @@ impl<K: Ord, V> ConcurrentSkipMap<K, V> {
         let mut change = Some(change);
         self.change(key, |mut slot| {
             let (_, value) = slot.entry()?;
-            change.take().map(|change| lend(&self.list, || change(value)))
+            change.take().map(|change| lend(&self.list, Access::Write, || change(value)))
         })
     }
 
@@ -308,7 +387,10 @@ impl<K: Ord, V> ConcurrentSkipMap<K, V> {
     ) -> Option<V> {
         let (keys, old) = self.place(key, |mut slot, key| {
             let entry = slot.entry();
-            match (lend(&self.list, || next(entry.as_ref().map(|(_, value)| value))), entry) {
+            match (
+                lend(&self.list, Access::Write, || next(entry.as_ref().map(|(_, value)| value))),
+                entry,
+            ) {
                 (Some(value), Some((_, old))) => ([Some(key), None], Some(replace(old, value))),
                 (Some(value), None) => {
                     slot.insert((key, value));
@@ -348,7 +430,7 @@ impl<K: Ord, V> ConcurrentSkipMap<K, V> {
         let mut is_done = Some(is_done);
         let removed = self.change(key, |mut slot| {
             let ((_, value), is_done) = (slot.entry()?, is_done.take()?);
-            lend(&self.list, || is_done(value)).then(|| slot.remove())?
+            lend(&self.list, Access::Write, || is_done(value)).then(|| slot.remove())?
         });
         removed.map(without_key)
     }

@@ -1,5 +1,5 @@
 //! A run of entries, as in a [`SkipMap`](crate::SkipMap), and what its only user may do to it and
-//! to all below it. Nothing here takes a lock, and nothing that changes a node calls the user's code.
+//! to all below it. Nothing here takes a lock, and the user's code never runs while a node is half changed.
 
 use std::cmp::Ordering;
 
@@ -162,10 +162,19 @@ impl<K, V> Node<K, V> {
         release(&mut self.below);
     }
 
+    /// If there is an entry at this end, that entry if it `is_due`.
     #[inline]
-    pub(super) fn pop(&mut self, end: End) -> Option<(K, V)> {
-        let lower = end.of(self.below.len()).and_then(|link| self.below[link].get_mut().pop(end));
-        lower.or_else(|| Some(self.remove(end.of(self.entries.len())?)))
+    pub(super) fn pop(
+        &mut self,
+        end: End,
+        is_due: &mut impl FnMut(&(K, V)) -> bool,
+    ) -> Option<Option<(K, V)>> {
+        let lower =
+            end.of(self.below.len()).and_then(|link| self.below[link].get_mut().pop(end, is_due));
+        lower.or_else(|| {
+            let index = end.of(self.entries.len())?;
+            Some(is_due(&self.entries[index]).then(|| self.remove(index)))
+        })
     }
 
     /// Appends every entry, in order.

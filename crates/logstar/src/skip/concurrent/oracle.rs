@@ -1,6 +1,7 @@
 //! For tests: calls as data, and a check that a history of them is linearizable.
 
 use std::collections::{BTreeMap, HashSet};
+use std::ops::Bound::{Excluded, Included};
 
 use super::ConcurrentSkipMap;
 use super::map::HEIGHT;
@@ -35,6 +36,10 @@ pub(super) enum Call {
     Last,
     PopFirst,
     PopLast,
+    /// If its key is even.
+    PopFirstIf,
+    After(u8),
+    AtMost(u8),
     Len,
     Clear,
 }
@@ -62,6 +67,9 @@ impl Call {
             Self::Last => return map.last_key_value(),
             Self::PopFirst => return map.pop_first(),
             Self::PopLast => return map.pop_last(),
+            Self::PopFirstIf => return map.pop_first_if(|key, _| key % 2 == 0),
+            Self::After(key) => return map.lower_bound(Excluded(&key)),
+            Self::AtMost(key) => return map.upper_bound(Included(&key)),
             Self::Len => Some(map.len() as u32),
             Self::Clear => {
                 map.clear();
@@ -88,6 +96,16 @@ impl Call {
             Self::Last => return model.clone().pop_last(),
             Self::PopFirst => return model.pop_first(),
             Self::PopLast => return model.pop_last(),
+            Self::PopFirstIf => {
+                return model
+                    .first_entry()
+                    .filter(|it| it.key() % 2 == 0)
+                    .map(|it| it.remove_entry());
+            }
+            Self::After(key) => return model.clone().split_off(&(key + 1)).pop_first(),
+            Self::AtMost(key) => {
+                return model.range(..=key).next_back().map(|(&key, &value)| (key, value));
+            }
             Self::Len => Some(model.len() as u32),
             Self::Clear => {
                 model.clear();

@@ -63,12 +63,6 @@ impl Distinct {
             _ => Form::Lists(Lists::new(&values)?.into()),
         }))
     }
-
-    /// How many members it has looked at, to judge unions and to make them.
-    #[cfg(feature = "bounds")]
-    pub(crate) fn steps(&self) -> usize {
-        if let Form::Lists(lists) = &self.0 { lists.steps } else { 0 }
-    }
 }
 
 impl Rule for Distinct {
@@ -124,7 +118,6 @@ struct Lists {
     held: CuckooSet<u64>,
     /// By two roots, the lower first.
     findings: CuckooMap<u64, Finding>,
-    steps: usize,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -151,7 +144,7 @@ impl Lists {
             .iter()
             .zip(0..)
             .try_for_each(|(&value, last)| members.push(Member { value, next: NONE, last }))?;
-        Ok(Self { members, held: CuckooSet::new(), findings: CuckooMap::new(), steps: 0 })
+        Ok(Self { members, held: CuckooSet::new(), findings: CuckooMap::new() })
     }
 
     /// Those of the members from `first` on.
@@ -162,9 +155,8 @@ impl Lists {
         members.map(|member| member.value).filter(|&value| value != NONE)
     }
 
-    /// Whether `set` has the value of any of the `count` members from `first` on.
-    fn has_any(&mut self, set: Root, first: u32, count: usize) -> bool {
-        self.steps += count;
+    /// Whether `set` has the value of any member from `first` on.
+    fn has_any(&self, set: Root, first: u32) -> bool {
         Self::values(&self.members, first).any(|value| match set.size {
             ..=SMALL => Self::values(&self.members, set.element).any(|own| own == value),
             _ => self.held.contains(&pair(set.element, value)),
@@ -175,7 +167,7 @@ impl Lists {
 impl Rule for Lists {
     fn allows(&mut self, large: Root, small: Root) -> bool {
         if small.size <= SMALL {
-            return !self.has_any(large, small.element, small.size);
+            return !self.has_any(large, small.element);
         }
         let sets = if large.element < small.element { [large, small] } else { [small, large] };
         let key = pair(sets[0].element, sets[1].element);
@@ -186,10 +178,10 @@ impl Rule for Lists {
             Some(&Finding::Clear(before)) if gained(before, 0) + gained(before, 1) < small.size => {
                 (0..2).any(|side| {
                     let first_new = self.members[before[side].1 as usize].next;
-                    self.has_any(sets[1 - side], first_new, gained(before, side))
+                    self.has_any(sets[1 - side], first_new)
                 })
             }
-            _ => self.has_any(large, small.element, small.size),
+            _ => self.has_any(large, small.element),
         };
         let now = sets.map(|set| (set.size as u32, self.members[set.element as usize].last));
         // Without memory for it, the answer is only slower next time.
@@ -200,8 +192,7 @@ impl Rule for Lists {
     }
 
     fn merge(&mut self, large: Root, small: Root) -> Result<(), CapacityError> {
-        let Self { members, held, steps, .. } = self;
-        *steps += small.size;
+        let Self { members, held, .. } = self;
         if large.size + small.size > SMALL {
             held.try_reserve(small.size + SMALL).map_err(|_| CapacityError::OutOfMemory)?;
             let own = if large.size <= SMALL { large.element } else { NONE };
