@@ -30,7 +30,8 @@ impl ShownRecords {
         for (input, NodeReading { options, purpose, tables }) in nodes {
             let (request, mut tables) =
                 (Request { purpose, ..Request::of_records(&options, &Nobody) }, tables.into_iter());
-            Report::of(&input.name().to_owned(), &Nobody, |report| {
+            let name = input.name().to_owned();
+            Report::of(&name, &Nobody, |report| {
                 logstar_read::open(input, request)?.for_each(report, |table| match tables.next() {
                     Some(Some(own)) => records.read_table(table, &own, &numbers),
                     Some(None) => Ok(()),

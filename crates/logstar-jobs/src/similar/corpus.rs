@@ -78,7 +78,8 @@ impl Corpus {
         for input in inputs {
             let request =
                 Request { pool: Some(pool), ..Request::of_records(&job.options, job.observer) };
-            Report::of(&input.name().to_owned(), job.observer, |report| {
+            let name = input.name().to_owned();
+            Report::of(&name, job.observer, |report| {
                 let mut id = None;
                 logstar_read::open(input, request)?.for_each(report, |table| {
                     corpus.read_table(table, job, (shingles, pool)).map(|own| id = id.or(own))

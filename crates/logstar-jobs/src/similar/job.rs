@@ -33,7 +33,7 @@ pub struct Duplicates {
 }
 
 pub enum Alike {
-    Clusters(Clustering),
+    Clusters(Box<Clustering>),
     /// The IDs of the links' sources, and of their targets.
     Across(Box<[Ids; 2]>),
 }
@@ -198,7 +198,7 @@ fn within(
         Clustering::from_representatives(ids, &chosen)?
     };
     let links = lists_links.then(|| sets.pairs(tell(1.0))).transpose().map_err(failure)?;
-    Ok(Duplicates { alike: Alike::Clusters(clustering), links: links.unwrap_or_default() })
+    Ok(Duplicates { alike: Alike::Clusters(clustering.into()), links: links.unwrap_or_default() })
 }
 
 impl Output<'_> {

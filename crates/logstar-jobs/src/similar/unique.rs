@@ -49,7 +49,8 @@ impl Output<'_> {
         };
         self.write_parts(|write| {
             let read = |input: Input<'_>| {
-                Report::of(&input.name().to_owned(), &Nobody, |report| {
+                let name = input.name().to_owned();
+                Report::of(&name, &Nobody, |report| {
                     let tables =
                         logstar_read::open(input, Request::of_records(&job.options, &Nobody))?;
                     tables.for_each(report, |table| rest.copy(table, write))

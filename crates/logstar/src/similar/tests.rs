@@ -52,7 +52,11 @@ fn check(seed: u64) {
     let all = (0..len).flat_map(|a| (a + 1..len).map(move |b| (a, b)));
     let pairs = Vec::from_iter(all.filter_map(|(a, b)| Some((a, b, similarity(a, b)?))));
     let mut shares = vec![0.0];
-    assert_eq!(found.pairs(|share| Ok(shares.push(share))).unwrap(), pairs, "seed {seed}");
+    let watch = |share| {
+        shares.push(share);
+        Ok(())
+    };
+    assert_eq!(found.pairs(watch).unwrap(), pairs, "seed {seed}");
     assert!(shares.is_sorted() && shares.last() <= Some(&1.0));
 
     let split = rng.random_range(0..=len);
