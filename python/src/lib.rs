@@ -7,6 +7,7 @@ mod index;
 mod job;
 mod links;
 mod request;
+mod spark;
 mod stream;
 mod union_find;
 mod verify;
@@ -22,9 +23,11 @@ mod _native {
     #[pymodule_export]
     use crate::job::wait_for_work;
     #[pymodule_export]
-    use crate::links::{
-        components, components_of_part, contract, group, inspect, linkage, mst, order_keys,
-        resolve, review, similar, sweep,
+    use crate::links::{components, group, inspect, linkage, mst, resolve, review, similar, sweep};
+    #[pymodule_export]
+    use crate::spark::{
+        case_of_part, check_shared, contract, order_keys, pairs_of_part, resolve_rows,
+        values_of_part,
     };
     #[pymodule_export]
     use crate::union_find::UnionFind;

@@ -8,7 +8,6 @@ use logstar_jobs::{Alike, Inspection, Output, PairFiles, SimilarOutputs};
 use logstar_read::source::Input;
 use numpy::PyArray1;
 use pyo3::prelude::*;
-use pyo3::pybacked::PyBackedBytes;
 
 use crate::request::{Notes, PyRequest};
 use crate::stream::ResultStream;
@@ -141,24 +140,6 @@ pub(crate) fn linkage(
         ))
     })?;
     Ok(((ids, notes), PyArray1::from_vec(py, rows.into_flattened()), order == Order::Lightest))
-}
-
-/// For one run of a DataFrame's rows.
-#[pyfunction]
-pub(crate) fn components_of_part(request: PyRequest<'_>) -> PyResult<Answer> {
-    request
-        .answer(move |job, output| output.write_clustering(&job.components_of_part()?.clustering))
-}
-
-#[pyfunction]
-pub(crate) fn contract(request: PyRequest<'_>, seed: u64) -> PyResult<Answer> {
-    request.answer(move |job, output| output.write_contraction(&job.contract(seed)?))
-}
-
-/// For each ID, bytes that sort as the IDs do.
-#[pyfunction]
-pub(crate) fn order_keys(ids: Vec<PyBackedBytes>) -> Vec<Vec<u8>> {
-    ids.iter().map(|id| logstar_jobs::order_key(id)).collect()
 }
 
 /// `_native.Inspected`

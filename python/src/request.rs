@@ -23,6 +23,7 @@ pub(crate) struct PyRequest<'py> {
     nodes: Option<Bound<'py, PyAny>>,
     beside: Bound<'py, PyDict>,
     facts: Vec<String>,
+    is_part: bool,
     names: Vec<String>,
 }
 
@@ -31,13 +32,17 @@ pub(crate) struct PyRequest<'py> {
 pub(crate) struct Notes {
     pub(crate) descriptions: Vec<String>,
     /// For each input, the columns that held its IDs, and their datasets.
-    ids: Vec<Vec<usize>>,
-    datasets: Vec<Vec<usize>>,
+    pub(crate) ids: Vec<Vec<usize>>,
+    pub(crate) datasets: Vec<Vec<usize>>,
     /// The fields of [`Leftovers`].
-    facts: String,
-    name_mark: Option<&'static str>,
-    suspects_two_kinds: bool,
-    has_other_forms: bool,
+    pub(crate) facts: String,
+    pub(crate) name_mark: Option<&'static str>,
+    pub(crate) suspects_two_kinds: bool,
+    pub(crate) has_other_forms: bool,
+    /// Those of a [`CasePart`](logstar_jobs::CasePart). A run whose links fit the cut has an empty stop.
+    pub(crate) is_distance: bool,
+    pub(crate) sides: Option<[String; 2]>,
+    pub(crate) cut_stop: Option<String>,
 }
 
 #[derive(Default)]
@@ -146,10 +151,10 @@ impl<'py> PyRequest<'py> {
         for (name, given) in self.beside.iter() {
             beside.insert(name.to_string(), open(&name.to_string(), &given)?);
         }
-        let (options, facts) = (options(&self.options)?, self.facts);
+        let (options, facts, is_part) = (options(&self.options)?, self.facts, self.is_part);
         let result = caller.run(py, holds_objects, move |cancel| {
             let (listener, cancel) = (Listener::default(), Some(cancel));
-            let job = Job { inputs, nodes, options, observer: &listener, cancel, facts };
+            let job = Job { inputs, nodes, options, observer: &listener, cancel, facts, is_part };
             let result = work(job, beside).map_err(raise)?;
             Ok((result, listener.0.into_inner().unwrap_or_default()))
         });

@@ -37,7 +37,13 @@ impl ResultStream {
     ) -> Result<Self, Error> {
         let mut table = ArrowStream::default();
         write(Output::arrow("the result", &mut table, options))?;
-        Ok(Self(Mutex::new(Some(table))))
+        Ok(table.into())
+    }
+}
+
+impl From<ArrowStream> for ResultStream {
+    fn from(table: ArrowStream) -> Self {
+        Self(Mutex::new(Some(table)))
     }
 }
 

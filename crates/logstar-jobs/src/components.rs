@@ -20,18 +20,9 @@ pub struct Clusters {
 
 impl Job<'_> {
     /// Which IDs belong together. Expected time is near-linear in the bytes read.
-    pub fn components(self) -> Result<Clusters, Error> {
-        self.cluster(Role::Links)
-    }
-
-    /// Likewise for some of an input's rows, whose leftovers go to the observer. It is for Spark.
-    pub fn components_of_part(self) -> Result<Clusters, Error> {
-        self.cluster(Role::SomeLinks)
-    }
-
-    fn cluster(mut self, role: Role) -> Result<Clusters, Error> {
+    pub fn components(mut self) -> Result<Clusters, Error> {
         let (mut sets, pool) = (ParallelUnionFind::default(), Pool::new(self.options.threads)?);
-        let plan = Plan { makes_clusters: true, ..Plan::new(role) };
+        let plan = Plan { makes_clusters: true, ..Plan::new(Role::Links) };
         let found = self.number(plan, Sink::Sets(&mut sets), &pool)?;
         let (link_count, ids) = (found.link_count, found.into_ids());
         Ok(Clusters {

@@ -19,12 +19,14 @@ pub struct Job<'a> {
     pub cancel: Option<&'a AtomicBool>,
     /// What other runs of rows of the same inputs have shown, as their leftovers gave it.
     pub facts: Vec<String>,
+    /// The inputs are one such run, so what takes them all to judge is left to the observer.
+    pub is_part: bool,
 }
 
 impl<'a> Job<'a> {
     pub fn new(inputs: impl IntoIterator<Item = Input<'a>>, options: Options) -> Self {
         let (inputs, nodes, facts) = (inputs.into_iter().collect(), Vec::new(), Vec::new());
-        Self { inputs, nodes, options, observer: &Nobody, cancel: None, facts }
+        Self { inputs, nodes, options, observer: &Nobody, cancel: None, facts, is_part: false }
     }
 
     /// One that reads other inputs on its behalf.

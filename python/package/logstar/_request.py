@@ -13,7 +13,9 @@ Column = str | int | None
 Key = str | int | bytes | uuid.UUID
 
 
-class _CellOptions(TypedDict, total=False):
+class CellOptions(TypedDict, total=False):
+    """Those that say how a cell is read."""
+
     null: str | int | Iterable[str | int] | None
     verbatim: bool
     strict: bool
@@ -30,14 +32,14 @@ class _FileOptions(TypedDict, total=False):
     sheet: str | int | None
 
 
-class RecordOptions(_CellOptions, _FileOptions, total=False):
+class RecordOptions(CellOptions, _FileOptions, total=False):
     """Those for a table with no links. Each is the command's flag of the same name."""
 
     integer_ids: bool
     threads: int | None
 
 
-class TableOptions(_CellOptions, total=False):
+class TableOptions(CellOptions, total=False):
     """Those for any table of links."""
 
     source: Column
@@ -68,7 +70,8 @@ class Request:
     """`links`, `nodes` and the values of `beside` are each a path, an Arrow stream or a `Frame`.
 
     `links` may be a list of those, with one of `names` for each. The `options` go by the names
-    of the command's flags, with `_` for `-`.
+    of the command's flags, with `_` for `-`. For Spark, the inputs may be a part of their rows,
+    with the `facts` of other parts.
     """
 
     options: dict[str, Any]
@@ -76,6 +79,7 @@ class Request:
     nodes: Any = None
     beside: dict[str, Any] = field(default_factory=dict)
     facts: Sequence[str] = ()
+    is_part: bool = False
     names: Sequence[str] = ("links",)
 
     def has_datasets(self) -> bool:

@@ -3,7 +3,7 @@
 import contextlib
 import os
 from collections.abc import Iterable, Iterator, Mapping
-from typing import Any, Unpack
+from typing import Any, TypedDict, Unpack
 
 from . import _native
 from ._call import Call, closing, held_links, on_links, table_of, tell
@@ -11,8 +11,8 @@ from ._links import Links
 from ._request import Column, Options, RecordOptions, flag_of, is_distance, number, positive, texts
 
 
-class CaseOptions(Options, total=False):
-    """Those of `resolve` and `review`."""
+class RuleOptions(TypedDict, total=False):
+    """The linkage and the rules."""
 
     linkage: str | None
     prefer: str | None
@@ -22,22 +22,35 @@ class CaseOptions(Options, total=False):
     distinct: str | Iterable[str] | None
     agree: str | Iterable[str] | None
     max_size: int | None
-    apart: Links | None
-    verdicts: Links | None
     distance: bool | None
     similarity: bool
+
+
+class CaseOptions(Options, RuleOptions, total=False):
+    """Those of `resolve` and `review`."""
+
+    apart: Links | None
+    verdicts: Links | None
+
+
+def rule_flags(given: dict[str, Any]) -> dict[str, Any]:
+    """What the kernel is to have for the `RuleOptions`. It takes `similarity` out of them."""
+    flags: dict[str, Any] = {
+        "distance": is_distance(given.get("distance"), given.pop("similarity", False)),
+        "max_size": positive("max_size", given.get("max_size")),
+    }
+    flags |= {name: texts(given.get(name)) for name in ("distinct", "agree")}
+    flags |= {it: number(it, given[it]) for it in ("cut", "missing") if given.get(it) is not None}
+    if given.get("one_per_dataset") and not given.get("bipartite"):
+        flags["datasets"] = True
+    return flags
 
 
 @contextlib.contextmanager
 def on_case(links: Links, options: Mapping[str, Any], **own: Any) -> Iterator[Call]:
     given = dict(options)
     pairs = {name: held_links(given.pop(name, None)) for name in ("apart", "verdicts")}
-    own["distance"] = is_distance(given.pop("distance", None), given.pop("similarity", False))
-    own["max_size"] = positive("max_size", given.get("max_size"))
-    own |= {name: texts(given.get(name)) for name in ("distinct", "agree")}
-    own |= {it: number(it, given[it]) for it in ("cut", "missing") if given.get(it) is not None}
-    if given.get("one_per_dataset") and not given.get("bipartite"):
-        own["datasets"] = True
+    own |= rule_flags(given)
     with on_links(links, given, CaseOptions, **own) as call:
         call.put_beside(**pairs)
         yield call

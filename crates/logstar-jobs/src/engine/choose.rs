@@ -24,6 +24,7 @@ pub(crate) struct Chooser {
     plan: Plan,
     pub(crate) weighing: Weighing,
     has_datasets: bool,
+    is_part: bool,
     /// Some table has had a column of them.
     pub(crate) has_weights: bool,
     pub(crate) sides: Sides,
@@ -33,7 +34,7 @@ pub(crate) struct Chooser {
     /// What the first table of records calls its IDs.
     first_id_name: Option<String>,
     records: Records,
-    /// Where the nodes are read before the links, some IDs of those to know their column by.
+    /// Where the nodes are read before the links or without them, some IDs of those to know their column by.
     wants_sampled_ids: bool,
     sampled_ids: HashSet<String>,
     /// That of the folder being read, and the columns that it is for.
@@ -52,7 +53,7 @@ pub(crate) fn sampled<'a>(schema: &'a Schema, columns: &[usize]) -> Sampled<'a> 
 }
 
 impl Chooser {
-    pub(crate) fn new(plan: Plan, options: &Options) -> Result<Self> {
+    pub(crate) fn new(plan: Plan, options: &Options, is_part: bool) -> Result<Self> {
         if options.bipartite && options.has_datasets() {
             let fact =
                 phrase![Flag::BIPARTITE, " and ", Flag::DATASETS, " each say where an ID is from"];
@@ -64,6 +65,7 @@ impl Chooser {
             has_weights: false,
             first_id_name: None,
             has_datasets: options.has_datasets(),
+            is_part,
             sides: Sides::default(),
             spaces: IdSpaces::default(),
             records: Records {
@@ -71,7 +73,7 @@ impl Chooser {
                 ..Records::default()
             },
             earlier_part: None,
-            wants_sampled_ids: options.only_nodes,
+            wants_sampled_ids: options.only_nodes || is_part,
             sampled_ids: HashSet::new(),
             plan,
         })
@@ -206,7 +208,7 @@ impl Chooser {
     /// A name is a value of its row, unless the job wants it numbered among the IDs.
     fn members(&self, linker: &mut Linker, extras: &mut Extras) {
         linker.is_of_members = true;
-        if self.plan.role == Role::SomeLinks {
+        if self.is_part {
             extras.prefixes[1] = NAME_MARK.into();
         } else if self.plan.role != Role::Clusters && self.plan.weights != Weights::Optional {
             let columns = vec![Vec::from_iter(linker.target.take())];

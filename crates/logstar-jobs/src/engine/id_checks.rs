@@ -57,7 +57,7 @@ impl IdChecks {
                 self.facts.add(word, ids.id(other).to_vec());
             } else if self.is_of_records {
                 self.records += 1;
-                self.facts.add(word, ["one row", "another"][usize::from(self.records > 1)]);
+                self.facts.add(word, facts::ROWS[usize::from(self.records > 1)]);
             }
         }
         for (fact, holds) in [(Fact::Kept, links.has_links()), (Fact::Dropped, links.has_dropped)] {

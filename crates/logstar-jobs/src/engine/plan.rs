@@ -39,8 +39,6 @@ impl Direction {
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Role {
     Links,
-    /// Only some of an input's links, so what takes them all to judge is left to the caller.
-    SomeLinks,
     /// Tables of records, as nodes. Every option is about them.
     Records,
     /// Each link is an ID and the name of its cluster, which is numbered among the IDs.

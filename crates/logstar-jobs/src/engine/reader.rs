@@ -78,6 +78,22 @@ pub(crate) struct Numbering {
 }
 
 impl Numbering {
+    /// For IDs that were read elsewhere.
+    pub(crate) fn of(interner: Interner, order: Order, sides: Sides) -> Self {
+        Self {
+            linked: interner.len(),
+            interner,
+            link_count: 0,
+            sides,
+            has_weights: true,
+            order,
+            scale: None,
+            facts: Facts::default(),
+            keys: Vec::new(),
+            node_readings: Vec::new(),
+        }
+    }
+
     /// The rest is freed.
     pub(crate) fn into_ids(self) -> Ids {
         self.interner.into_ids()
@@ -135,7 +151,7 @@ impl<'a, 's> LinkReader<'a, 's> {
         job.facts.iter().try_for_each(|json| driver.checks.facts.add_json(json))?;
         Ok(Self {
             job,
-            chooser: Chooser::new(plan.clone(), &job.options)?,
+            chooser: Chooser::new(plan.clone(), &job.options, job.is_part)?,
             plan,
             driver,
             nodes: Vec::new(),
@@ -211,7 +227,7 @@ impl<'a, 's> LinkReader<'a, 's> {
         let has_other_forms = self.may_have_accents
             && !self.job.options.verbatim
             && pool.install(|| id_checks::check_forms(interner))?;
-        if self.plan.role != Role::SomeLinks {
+        if !self.job.is_part {
             return checks.facts.conclude().and(members.conclude());
         }
         self.job.observer.left(Leftovers {
@@ -284,7 +300,7 @@ impl<'a, 's> LinkReader<'a, 's> {
             .for_each(report, |table| self.read_table(table, request.purpose))?;
         let facts = &mut self.driver.checks.facts;
         facts.report(report)?;
-        if self.plan.role != Role::SomeLinks {
+        if !self.job.is_part {
             self.chooser.weighing.conclude(facts)?;
         }
         if self.is_preview { self.conclude() } else { Ok(()) }

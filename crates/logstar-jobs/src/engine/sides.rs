@@ -10,6 +10,10 @@ use logstar_read::message::{Error, Flag, Result, excerpt, phrase};
 pub(crate) struct Sides(Option<[String; 2]>, Option<[(Option<String>, usize); 2]>);
 
 impl Sides {
+    pub(crate) fn new(prefixes: Option<[String; 2]>) -> Self {
+        Self(prefixes, None)
+    }
+
     pub(crate) fn get(&self) -> Option<&[String; 2]> {
         self.0.as_ref()
     }

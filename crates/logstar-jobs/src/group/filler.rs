@@ -2,6 +2,11 @@
 
 use std::io::Write;
 
+use logstar_read::message::{Error, Flag, excerpt, phrase};
+
+use crate::engine::cell_rules::{CellRules, may_mean_none};
+use crate::engine::keys::Key;
+
 /// Without case or punctuation: as a whole value, or before the `@` of an email address.
 #[rustfmt::skip]
 const WORDS: [&str; 20] = [
@@ -24,9 +29,37 @@ const DATES: [&str; 7] = [
     "9999-12-31",
 ];
 
+/// The part of a value of the key `by` that may have been meant as none.
+pub(super) fn part_of<'v>(key: &Key, by: &str, value: &'v [u8]) -> Option<&'v [u8]> {
+    let is_doubtful = |&(cell, cells): &(&[u8], &CellRules)| {
+        // Where a program numbers things, 0 is the first.
+        let is_zero = || {
+            !["bucket", "band", "bin", "hash", "cluster", "group", "component"]
+                .iter()
+                .any(|it| by.to_lowercase().contains(it))
+        };
+        cells.may_be_none(cell)
+            || !cells.is_exact()
+                && (is_filler(cell, key.is_plain()) || key.is_plain() && cell == b"0" && is_zero())
+    };
+    match &key.parts[..] {
+        [only] => Some((value, only)).filter(is_doubtful),
+        parts => key.cells(value).into_iter().zip(parts).find(is_doubtful),
+    }
+    .map(|(cell, _)| cell)
+}
+
+/// The stop at a placeholder that so many `holders` share.
+pub(super) fn stop(cell: &[u8], by: &str, holders: usize) -> Error {
+    let fact =
+        format!("looks like a placeholder, and would join {holders} records by {}", excerpt(by));
+    let limit = Flag::MAX_SHARED.number(holders as u64 - 1);
+    may_mean_none(cell, &fact).or(phrase!["to ignore all that so many share, pass ", limit]).into()
+}
+
 /// Whether `cell` is a placeholder. A number like `0` or `9999999` is one only if it `is_whole`, and
 /// no part of a key, as a band's bucket is. Every shared value passes here.
-pub(super) fn is_filler(cell: &[u8], is_whole: bool) -> bool {
+fn is_filler(cell: &[u8], is_whole: bool) -> bool {
     // The rest would say the same, more slowly: digits that vary, and are no date, are none.
     let is_digit = u8::is_ascii_digit;
     let user = memchr::memchr(b'@', cell).map_or(cell, |at| &cell[..at]);

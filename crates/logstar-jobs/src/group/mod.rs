@@ -2,4 +2,5 @@
 
 mod filler;
 mod links;
+mod parts;
 mod records;

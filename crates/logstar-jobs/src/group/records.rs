@@ -10,8 +10,6 @@ use rayon::prelude::*;
 
 use super::filler;
 use super::links::Holdings;
-use crate::engine::cell_rules::{CellRules, may_mean_none};
-use crate::engine::keys::Key;
 use crate::engine::link_list::LinkList;
 use crate::engine::plan::{AskedColumns, Plan, Role};
 use crate::engine::sink::Sink;
@@ -61,23 +59,8 @@ impl Job<'_> {
     pub fn group(mut self, lists_links: bool) -> Result<Groups> {
         let (by, max_shared, seed) =
             (self.options.by.clone(), self.options.max_shared, self.options.seed);
-        self.nodes.splice(..0, std::mem::take(&mut self.inputs));
-        let Some(name) =
-            self.nodes.first().filter(|_| !by.is_empty()).map(|it| it.name().to_owned())
-        else {
-            return Err(Message::new(phrase![
-                "a table is needed, and ",
-                Flag::BY,
-                " with a column of it"
-            ])
-            .into());
-        };
+        let (plan, name) = self.plan_records()?;
         let pool = Pool::new(self.options.threads)?;
-        let keys = by
-            .iter()
-            .map(|columns| AskedColumns { flag: Flag::BY, columns: columns.clone() })
-            .collect();
-        let plan = Plan { keys, ..Plan::new(Role::Records) };
 
         let new = |_| {
             let values = seed.map_or_else(SharedValues::new, SharedValues::with_seed);
@@ -114,7 +97,7 @@ impl Job<'_> {
             // The most shared, so that the threads have no say in which is named.
             let worst = Mutex::new(None);
             let see = |value: &[u8], count: usize| {
-                if let Some(cell) = filler(key, by, value)
+                if let Some(cell) = filler::part_of(key, by, value)
                     .filter(|_| max_shared.is_none_or(|most| count <= most.get()))
                     .filter(|cell| !filler::may_be_chance(cell, count, ids.len()))
                 {
@@ -125,15 +108,7 @@ impl Job<'_> {
             let top = pool.install(|| values.finish_with(TOP, |links| joined.add(links), see))?;
             if let Some((count, cell)) = worst.into_inner().unwrap_or_else(PoisonError::into_inner)
             {
-                let fact = format!(
-                    "looks like a placeholder, and would join {count} records by {}",
-                    excerpt(by)
-                );
-                let stop = may_mean_none(&cell, &fact).or(phrase![
-                    "to ignore all that so many share, pass ",
-                    Flag::MAX_SHARED.number(count as u64 - 1)
-                ]);
-                return Err(Error::from(stop).in_file(&name));
+                return Err(filler::stop(&cell, by, count).in_file(&name));
             }
             most_shared.extend(top.into_iter().map(|(value, count)| SharedValue {
                 by: by.clone(),
@@ -152,6 +127,18 @@ impl Job<'_> {
             link_count: joined.link_count.into_inner(),
             most_shared,
         })
+    }
+
+    /// Takes the inputs for nodes. With the plan comes the name of the first.
+    pub(super) fn plan_records(&mut self) -> Result<(Plan, String)> {
+        self.nodes.splice(..0, std::mem::take(&mut self.inputs));
+        let Some(first) = self.nodes.first().filter(|_| !self.options.by.is_empty()) else {
+            let fact = phrase!["a table is needed, and ", Flag::BY, " with a column of it"];
+            return Err(Message::new(fact).into());
+        };
+        let asked = |columns: &String| AskedColumns { flag: Flag::BY, columns: columns.clone() };
+        let keys = self.options.by.iter().map(asked).collect();
+        Ok((Plan { keys, ..Plan::new(Role::Records) }, first.name().to_owned()))
     }
 }
 
@@ -195,25 +182,4 @@ impl Output<'_> {
             })
         })
     }
-}
-
-/// The part of a value of the key `by` that may have been meant as none.
-fn filler<'v>(key: &Key, by: &str, value: &'v [u8]) -> Option<&'v [u8]> {
-    let is_filler = |&(cell, cells): &(&[u8], &CellRules)| {
-        // Where a program numbers things, 0 is the first.
-        let is_zero = || {
-            !["bucket", "band", "bin", "hash", "cluster", "group", "component"]
-                .iter()
-                .any(|it| by.to_lowercase().contains(it))
-        };
-        cells.may_be_none(cell)
-            || !cells.is_exact()
-                && (filler::is_filler(cell, key.is_plain())
-                    || key.is_plain() && cell == b"0" && is_zero())
-    };
-    match &key.parts[..] {
-        [only] => Some((value, only)).filter(is_filler),
-        parts => key.cells(value).into_iter().zip(parts).find(is_filler),
-    }
-    .map(|(cell, _)| cell)
 }

@@ -69,6 +69,19 @@ impl Rank<&[u8]> {
         }
     }
 
+    /// Bytes that sort as the ranks do.
+    pub(crate) fn sort_key(&self) -> Vec<u8> {
+        match *self {
+            Self::Number(near, rest) => {
+                // Adding zero leaves one zero. Then a float's bits are in order, but for the negative.
+                let bits = (near + 0.0).to_bits() as i64;
+                let near = if bits < 0 { !bits } else { bits ^ i64::MIN };
+                [near.to_be_bytes(), (rest ^ i64::MIN).to_be_bytes()].concat()
+            }
+            Self::Text(text) => text.into(),
+        }
+    }
+
     pub(crate) fn against(&self, kept: &Rank<Box<[u8]>>) -> Option<Ordering> {
         self.partial_cmp(&match kept {
             &Rank::Number(near, rest) => Self::Number(near, rest),

@@ -33,10 +33,10 @@ pub struct PairFiles<'a> {
 
 /// All that has been read.
 pub(crate) struct Case {
-    held: HeldLinks,
+    pub(super) held: HeldLinks,
     pub(crate) found: Numbering,
     pub(crate) verdicts: Verdicts,
-    priorities: Vec<u32>,
+    pub(super) priorities: Vec<u32>,
 }
 
 impl Case {
@@ -58,45 +58,11 @@ impl<'a> Job<'a> {
     }
 
     pub(crate) fn read_case(&mut self, pairs: PairFiles<'a>, pool: &Pool) -> Result<Case> {
-        check_options(&self.options)?;
-        let keys = rules::keys(&self.options);
-        if let (Some(key), []) = (keys.first(), &self.nodes[..]) {
-            let fact = phrase![key.flag, " names a column of the nodes, and there are none"];
-            return Err(Message::new(fact).advise(phrase!["pass ", Flag::NODES]).into());
-        }
-        self.options.datasets |= self.options.one_per_dataset && !self.options.bipartite;
-        let nodes = self.nodes.first().map(|it| it.name().to_owned()).unwrap_or_default();
         pairs.apart.iter().chain(&pairs.verdicts).try_for_each(Input::require_present)?;
-        let columns = keys.iter().map(|_| RuleValues::default()).collect();
-        let mut held = HeldLinks { columns, ..HeldLinks::default() };
-        let needs_weights =
-            self.options.cut.is_some() && self.options.linkage != Some(Linkage::Average);
-        let weights = if needs_weights { Weights::Needed } else { Weights::IfAny };
-        let plan = Plan {
-            makes_clusters: true,
-            keys: keys.clone(),
-            ..Plan::of_strengths(weights, self.order())
-        };
-        let found = self.number(plan, Sink::Ordered(&mut |found| held.add(found)), pool)?;
-        for ((column, asked), key) in held.columns.iter().zip(&keys).zip(&found.keys) {
-            let checked = column.check(asked, &key.parts[0], found.interner.ids(), found.linked);
-            checked.map_err(|error| error.in_file(&nodes))?;
-        }
-        if let Some(cut) = self.options.cut {
-            check_scale(
-                found.scale.as_ref(),
-                (Flag::CUT, cut),
-                held.links.iter().map(|link| link.2),
-            )?;
-            if matches!(
-                self.options.linkage,
-                None | Some(Linkage::Single | Linkage::Representative)
-            ) {
-                held.links.retain(|link| {
-                    if found.order == Order::Heaviest { link.2 >= cut } else { link.2 <= cut }
-                });
-            }
-        }
+        let nodes = self.nodes.first().map(|it| it.name().to_owned()).unwrap_or_default();
+        let (mut held, found) = self.hold_links(pool)?;
+        self.check_cut(&held, &found)?;
+        self.drop_weak(&mut held, found.order);
         let mut priorities = Vec::new();
         if self.options.prefer.is_some()
             && let Some((column, key)) = held.columns.pop().zip(found.keys.last())
@@ -112,6 +78,51 @@ impl<'a> Job<'a> {
             })?;
         }
         Ok(Case { held, found, verdicts, priorities })
+    }
+
+    /// Reads the links and the nodes.
+    pub(super) fn hold_links(&mut self, pool: &Pool) -> Result<(HeldLinks, Numbering)> {
+        check_options(&self.options)?;
+        let keys = rules::keys(&self.options);
+        if let (Some(key), []) = (keys.first(), &self.nodes[..]) {
+            let fact = phrase![key.flag, " names a column of the nodes, and there are none"];
+            return Err(Message::new(fact).advise(phrase!["pass ", Flag::NODES]).into());
+        }
+        self.options.datasets |= self.options.one_per_dataset && !self.options.bipartite;
+        let nodes = self.nodes.first().map(|it| it.name().to_owned()).unwrap_or_default();
+        let columns = keys.iter().map(|_| RuleValues::default()).collect();
+        let mut held = HeldLinks { columns, ..HeldLinks::default() };
+        let needs_weights =
+            self.options.cut.is_some() && self.options.linkage != Some(Linkage::Average);
+        let weights = if needs_weights { Weights::Needed } else { Weights::IfAny };
+        let plan = Plan {
+            makes_clusters: true,
+            keys: keys.clone(),
+            ..Plan::of_strengths(weights, self.order())
+        };
+        let found = self.number(plan, Sink::Ordered(&mut |found| held.add(found)), pool)?;
+        for ((column, asked), key) in held.columns.iter().zip(&keys).zip(&found.keys) {
+            let checked = column.check(asked, &key.parts[0], found.interner.ids(), found.linked);
+            checked.map_err(|error| error.in_file(&nodes))?;
+        }
+        Ok((held, found))
+    }
+
+    pub(super) fn check_cut(&self, held: &HeldLinks, found: &Numbering) -> Result<()> {
+        let weights = held.links.iter().map(|link| link.2);
+        let check = |cut| check_scale(found.scale.as_ref(), (Flag::CUT, cut), weights);
+        self.options.cut.map_or(Ok(()), check)
+    }
+
+    /// Drops the links below the cut, unless the linkage counts those too.
+    pub(super) fn drop_weak(&self, held: &mut HeldLinks, order: Order) {
+        if let (Some(cut), None | Some(Linkage::Single | Linkage::Representative)) =
+            (self.options.cut, self.options.linkage)
+        {
+            held.links.retain(
+                |link| if order == Order::Heaviest { link.2 >= cut } else { link.2 <= cut },
+            );
+        }
     }
 
     pub(crate) fn settle(

@@ -8,6 +8,7 @@ mod grounds;
 mod held;
 mod job;
 mod judge;
+mod parts;
 mod resolution;
 mod rules;
 mod values;
@@ -15,5 +16,6 @@ mod verdicts;
 
 pub(crate) use self::grounds::Grounds;
 pub use self::job::PairFiles;
+pub use self::parts::{CasePart, SpeltPair};
 pub(crate) use self::resolution::{Link, Resolution};
 pub(crate) use self::rules::Rule;

@@ -7,7 +7,7 @@ use crate::engine::cell_rules::{CellRules, may_mean_none};
 use crate::engine::keys::Key;
 use crate::engine::plan::AskedColumns;
 use crate::rank::Ranker;
-use logstar_read::message::{Error, Flag, Message, Result, excerpt, phrase};
+use logstar_read::message::{Flag, Message, Result, excerpt, phrase};
 use logstar_read::options::Options;
 use logstar_read::text::MARKERS;
 
@@ -84,7 +84,22 @@ impl RuleValues {
             .collect())
     }
 
-    /// Fails if an ID has two values, or if the rule may not mean what it says.
+    /// The value itself.
+    pub(super) fn cell(&self, id: u32) -> Option<&[u8]> {
+        Some(&self.numbering.ids()[self.get(id)?])
+    }
+
+    /// Fails if an ID has two values.
+    pub(super) fn check_clash(&self, asked: &AskedColumns, ids: &Ids) -> Result<()> {
+        let Some([id, first, second]) = self.clash else { return Ok(()) };
+        let values = self.numbering.ids();
+        let [id, first, second] = [&ids[id], &values[first], &values[second]].map(excerpt);
+        let rule = asked.flag.text(&asked.columns);
+        let fact = phrase![rule, format!(": the nodes give the ID {id} both {first} and {second}")];
+        Err(Message::new(fact).advise("give each ID one value").into())
+    }
+
+    /// Likewise, or if the rule may not mean what it says.
     /// The first `linked` IDs are those of the links.
     pub(super) fn check(
         &self,
@@ -94,13 +109,7 @@ impl RuleValues {
         linked: usize,
     ) -> Result<()> {
         let (rule, values) = (asked.flag.text(&asked.columns), &self.numbering);
-        if let Some([id, first, second]) = self.clash {
-            let [id, first, second] =
-                [&ids[id], &values.ids()[first], &values.ids()[second]].map(excerpt);
-            let fact =
-                phrase![rule, format!(": the nodes give the ID {id} both {first} and {second}")];
-            return Err(Error::from(Message::new(fact).advise("give each ID one value")));
-        }
+        self.check_clash(asked, ids)?;
         if linked > 0 && self.values.iter().take(linked).all(|&value| value == NONE) {
             let effect = if asked.flag == Flag::PREFER { " prefers" } else { " forbids" };
             let fact =

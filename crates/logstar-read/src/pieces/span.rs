@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-/// A range of a batch's text. The top bit of each bound belongs to its [`Form`].
+/// A range of a batch's text. The top bit of each bound belongs to its `Form`.
 #[derive(Clone, Copy, Default)]
 pub struct Span {
     start: u32,

@@ -76,7 +76,7 @@ impl ArrowStream {
     /// Two that share its batches. If it is a sample, they must be asked for the same columns, in turn.
     pub(super) fn twice(mut self) -> Result<[Self; 2]> {
         let batches: Vec<_> =
-            std::iter::from_fn(|| self.next().transpose()).collect::<Result<_>>()?;
+            std::iter::from_fn(|| self.next_batch().transpose()).collect::<Result<_>>()?;
         let [first, second] =
             [batches.clone(), batches].map(|batches| Self::new(self.schema(), batches));
         let Some(fetch) = self.fetch else { return Ok([first, second]) };
@@ -98,7 +98,7 @@ impl ArrowStream {
     }
 
     /// The next batch, as it was given: its offsets have yet to be checked.
-    pub(crate) fn next(&mut self) -> Result<Option<RecordBatch>> {
+    pub fn next_batch(&mut self) -> Result<Option<RecordBatch>> {
         self.reader.next().transpose().map_err(failure)
     }
 }

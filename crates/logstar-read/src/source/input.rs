@@ -159,7 +159,7 @@ impl fmt::Debug for Input<'_> {
     }
 }
 
-/// The same inputs, of which the compressed files get a [`HeadStart`] from the workers of any `pool`.
+/// The same inputs, of which the compressed files get a head start from the workers of any `pool`.
 pub fn in_turn<'a>(
     inputs: impl IntoIterator<Item = Input<'a>>,
     pool: Option<&Pool>,

@@ -1,4 +1,4 @@
-"""Components of links in a Spark DataFrame. Install with the extra `logstar[spark]`.
+"""Clusters of a Spark DataFrame. Install with the extra `logstar[spark]`.
 
 The executors need this package too, and no JAR.
 """
@@ -8,7 +8,10 @@ try:
 except ImportError as error:
     raise ImportError("logstar.spark needs pyspark; install logstar[spark]") from error
 
-from ._rounds import Round, components
+from ._components import components
+from ._group import group
+from ._resolve import resolve
+from ._rounds import Round
 
-__all__ = ["Round", "components"]
+__all__ = ["Round", "components", "group", "resolve"]
 Round.__module__ = __name__

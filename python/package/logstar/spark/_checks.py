@@ -4,41 +4,67 @@ Spark finds a few IDs that may bear one out. The kernel then reads those, and ra
 """
 
 import pickle
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import reduce
 
 import pyarrow as pa
 from pyspark.sql import DataFrame
 from pyspark.sql import functions as F
 
+from .. import _native
 from .._request import Request
 from . import _ids, _tasks
-from ._reading import Input, numbered, summarize
+from ._reading import Input, numbered
 
 # More than there are markers for no value, which any number of datasets may share.
 _WITNESSES = 100
 
 
-def cells(rows: DataFrame, links: Input) -> None:
-    """Adds up what the tasks saw in the cells of these summarized `rows`."""
-    reports = rows.where("id is null").select("label").distinct().collect()
-    found = [pickle.loads(report) for (report,) in reports]
-    request = replace(links.reader.request, facts=sorted(facts for facts, _ in found))
-    _tasks.components(request, _tasks.Run.empty(links.reader.samples[0]))
-    if any(has_other_forms for _, has_other_forms in found):
-        accented = rows.where(F.col("id").cast("string").rlike(r"[^\x00-\x7f]"))
-        twins = _spans(accented.mapInArrow(_tasks.compose, _tasks.PAIRS), ["label"], "id")
-        for _, a, b in twins.limit(1).collect():
-            _read({"source": [a], "target": [b]})
+@dataclass
+class Report:
+    """What the cells of all runs have shown."""
+
+    facts: list[str]
+    has_other_forms: bool
 
 
-def kinds(links: Input, most: int) -> None:
+def before_reading(inputs: list[Input], notes: "_native.Notes", most: int) -> None:
+    """Those that take a pass of their own over the inputs."""
+    request = inputs[0].reader.request
+    if inputs[0].datasets and not request.has_datasets() and not request.options.get("verbatim"):
+        _datasets(inputs, request)
+    if notes["suspects_two_kinds"]:
+        _kinds(inputs[0], most)
+
+
+def cells(rows: DataFrame, first: Input) -> Report:
+    """Adds up what the tasks saw in the cells that these `rows` were read from."""
+    reports = rows.where("id is null").groupBy(rows.columns[1]).count().collect()
+    # It can matter that two runs saw the same.
+    found = [pickle.loads(report) for report, count in reports for _ in range(min(count, 2))]
+    facts = sorted(facts for facts, _, _ in found)
+    with _tasks.plain_errors():
+        first.reader.job.kernel(replace(first.reader.on_no_rows(), facts=facts))
+    if (stops := {stop for _, _, stop in found if stop is not None}) and all(stops):
+        raise ValueError(min(stops))
+    return Report(facts, any(has_other_forms for _, has_other_forms, _ in found))
+
+
+def forms(ids: DataFrame) -> None:
+    """Looks for two Unicode forms of one ID."""
+    accented = ids.select("id").where(F.col("id").cast("string").rlike(r"[^\x00-\x7f]"))
+    twins = _spans(accented.mapInArrow(_tasks.compose, _tasks.PAIRS), ["label"], "id")
+    for _, a, b in twins.limit(1).collect():
+        _read({"source": [a], "target": [b]})
+
+
+def _kinds(links: Input, most: int) -> None:
     """Looks for an integer at both ends."""
 
     def without(end: int) -> DataFrame:
         blank = F.lit(None).cast(links.df.schema[end].dataType)
         alone = replace(links, df=numbered(links.df).withColumn(f"c{end}", blank))
-        ids = _ids.ordered(summarize([alone], most).where("id is not null"))
+        ids = _ids.ordered(alone.read(most).select("id").dropna())
         return ids.where(F.substring("key", 1, 1) == F.lit(b"\0")).select("id")
 
     both = without(links.ids[0]).intersect(without(links.ids[1]))
@@ -46,7 +72,7 @@ def kinds(links: Input, most: int) -> None:
         _read({links.df.columns[end]: [shared] for end in links.ids})
 
 
-def datasets(inputs: list[Input], request: Request) -> None:
+def _datasets(inputs: list[Input], request: Request) -> None:
     """Looks for an ID that two datasets have."""
 
     def records(it: Input, end: int) -> DataFrame:
@@ -74,6 +100,5 @@ def _spans(df: DataFrame, keys: list[str], column: str) -> DataFrame:
 
 def _read(columns: dict[str, list[bytes]], request: Request | None = None) -> None:
     texts = {name: [cell.decode(errors="replace") for cell in it] for name, it in columns.items()}
-    _tasks.components(
-        Request({"null": request.options["null"] if request else []}), pa.table(texts)
-    )
+    options = {"null": request.options["null"] if request else []}
+    _tasks.COMPONENTS.run(Request(options), {"links": pa.table(texts)})

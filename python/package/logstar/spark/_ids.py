@@ -29,11 +29,14 @@ def as_bytes(column: sql.Column, kind: types.DataType) -> sql.Column:
     return whole.cast("string").cast("binary")
 
 
-def typed(labelled: DataFrame, kind: types.DataType) -> DataFrame:
+def typed(ids: sql.Column, kind: types.DataType) -> sql.Column:
+    """IDs as the caller has them."""
+    return ids if kind == types.BinaryType() else ids.cast("string").cast(kind)
+
+
+def clusters(labelled: DataFrame, kind: types.DataType) -> DataFrame:
     """The result, from bytes."""
-    ids = [F.col(name).cast("string").cast(kind) for name in ("id", "label")]
-    if kind == types.BinaryType():
-        ids = [F.col("id"), F.col("label")]
+    ids = [typed(F.col(name), kind) for name in ("id", "label")]
     return labelled.select(ids).toDF("id", "component")
 
 

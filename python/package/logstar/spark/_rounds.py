@@ -1,21 +1,20 @@
 """The rounds, as the driver plans them. `docs/spark.md` has the algorithm and its proof."""
 
+import contextlib
 import math
 import operator
 import random
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
-from typing import Unpack
+from typing import Any, TypedDict
 
 from pyspark import SparkContext, StorageLevel
 from pyspark.errors import PySparkException
 from pyspark.sql import DataFrame, Window
 from pyspark.sql import functions as F
-from pyspark.sql.types import StringType
 
-from .._request import TableOptions, request_of
-from . import _checks, _ids, _reading, _tasks
+from . import _ids, _tasks
 
 # Computes a DataFrame, and forgets how.
 Cut = Callable[[DataFrame], DataFrame]
@@ -30,73 +29,34 @@ class Round:
     most_ids: int
 
 
-def components(
-    df: DataFrame,
-    *,
-    nodes: DataFrame | None = None,
-    task_rows: int = 2_000_000,
-    finish_rows: int | None = None,
-    seed: int | None = None,
-    on_round: Callable[[Round], object] | None = None,
-    **options: Unpack[TableOptions],
-) -> DataFrame:
-    """Say which IDs belong together: the rows of `logstar.components`, in no order.
-
-    The work is done before this returns, in an expected logarithmic number of rounds. They
-    are kept in Spark's checkpoint directory if it has one. Otherwise they are kept on
-    the executors, and losing one of those fails the job.
-
-    Args:
-        df: The links.
-        nodes: More IDs, in the column named id, or the only one that could hold them.
-        task_rows: About the most rows that one task takes.
-        finish_rows: One task finishes once at most this many rows are left. The default is
-            `task_rows`, and 0 turns that off.
-        seed: Seeds the random choices, on which the result does not depend.
-        on_round: Is called with each round as it ends.
-        options: `source`, `target`, `weight`, `min_weight`, `max_weight`, `bipartite`, `datasets`,
-            `source_dataset`, `target_dataset`, `null`, `where`, `verbatim` and `strict`, as for
-            `logstar.components`.
-    """
-    if operator.index(task_rows) < 1:
-        raise ValueError(f"task_rows must be at least 1, not {task_rows}")
-    frames = [df] if nodes is None else [df, nodes]
-    for frame in frames:
-        if not isinstance(frame, DataFrame):
-            raise TypeError(f"a Spark DataFrame is needed, not {type(frame).__name__}")
-    request = request_of(df.columns, options, TableOptions)
-    inputs, notes = _reading.plan(request, frames)
-    if inputs[0].datasets and not request.has_datasets() and not options.get("verbatim"):
-        _checks.datasets(inputs, request)
-    if notes["suspects_two_kinds"]:
-        _checks.kinds(inputs[0], task_rows)
-    cut = _choose_cut(df)
-    rows = cut(_reading.summarize(inputs, task_rows))
-    _checks.cells(rows, inputs[0])
-
-    finish = task_rows if finish_rows is None else finish_rows
-    coins = random.SystemRandom() if seed is None else random.Random(operator.index(seed))
-    context = _context(df)
-    least_tasks = max(2, context.defaultParallelism if context else 0)
-    solver = _Solver(task_rows, finish, least_tasks, coins, cut, on_round)
-    kinds = {kind for it in inputs for kind in it.kinds()}
-    kind = StringType() if request.has_prefixes() else _ids.id_type(kinds)
-    solved = solver.solve(rows.where("id is not null"))
-    if notes["name_mark"]:
-        solved = _ids.without_names(solved, notes["name_mark"].encode(), kind)
-    return _ids.typed(solved, kind)
-
-
-@dataclass
-class _Solver:
-    """Works on rows of `id` and `label`, among which each label has a row of itself and itself."""
+class RoundOptions(TypedDict, total=False):
+    """Those that every job has. `components` describes them."""
 
     task_rows: int
-    finish_rows: int
-    least_tasks: int
-    coins: random.Random
-    cut: Cut
+    finish_rows: int | None
+    seed: int | None
     on_round: Callable[[Round], object] | None
+
+
+class Solver:
+    """Works on rows of `id` and `label`, among which each label has a row of itself and itself."""
+
+    def __init__(self, df: DataFrame, given: dict[str, Any]) -> None:
+        """Takes the `RoundOptions` out of those `given`."""
+        self.task_rows: int = operator.index(given.pop("task_rows", 2_000_000))
+        if self.task_rows < 1:
+            raise ValueError(f"task_rows must be at least 1, not {self.task_rows}")
+        finish, seed = given.pop("finish_rows", None), given.pop("seed", None)
+        self.finish_rows: int = self.task_rows if finish is None else finish
+        self.coins = random.SystemRandom() if seed is None else random.Random(operator.index(seed))
+        self.on_round: Callable[[Round], object] | None = given.pop("on_round", None)
+        self.session, context = df.sparkSession, _context(df)
+        self.least_tasks = max(2, context.defaultParallelism if context else 0)
+        self.cut = _choose_cut(df)
+
+    def summarize(self, pairs: DataFrame) -> DataFrame:
+        """Such rows, from links between bytes. An ID with no link has one to itself."""
+        return pairs.mapInArrow(partial(_tasks.summarize, most=self.task_rows), _tasks.PAIRS)
 
     def solve(self, rows: DataFrame) -> DataFrame:
         """One row for each ID, labelled with the smallest in its component."""
@@ -109,11 +69,11 @@ class _Solver:
         for depth, (contracted, tasks) in reversed(list(enumerate(levels))):
             members = contracted.where("is_member").select("id", "label", "task")
             if solved is not None:
-                members = _relabel(members, _answers(contracted, solved, tasks), tasks, self.cut)
+                members = self.relabel(members, _answers(contracted, solved, tasks), tasks)
             # Where a component has several labels at first, its smallest ID is among them,
             # and they are the members of the second round.
             if depth == 1:
-                members = _relabel(members, _names(members, tasks), tasks, self.cut)
+                members = self.relabel(members, _names(members, tasks), tasks)
             solved = members
         return rows if solved is None else solved
 
@@ -131,6 +91,24 @@ class _Solver:
         solved = self.cut(rows.repartition(1).mapInArrow(_tasks.finish, _tasks.PAIRS))
         self.report(Round(rows=count, tasks=1, most_ids=solved.count()))
         return solved
+
+    def relabel(self, members: DataFrame, answers: DataFrame, tasks: int) -> DataFrame:
+        answered = _join(members, answers, _SHARE, "left", tasks)
+        with self.width(tasks):
+            return self.cut(
+                answered.select("id", F.coalesce("answer", "label").alias("label"), "task")
+            )
+
+    @contextlib.contextmanager
+    def width(self, tasks: int) -> Iterator[None]:
+        """The planner widens any narrower join to this setting, at a cost for each empty task."""
+        settings, name = self.session.conf, "spark.sql.shuffle.partitions"
+        before = settings.get(name)
+        settings.set(name, tasks)
+        try:
+            yield
+        finally:
+            settings.set(name, str(before))
 
     def tasks(self, count: int) -> int:
         return max(self.least_tasks, math.ceil(count / self.task_rows))
@@ -159,18 +137,6 @@ def _names(members: DataFrame, tasks: int) -> DataFrame:
     least = shares.agg(F.min("order").alias("least")).repartition(tasks, "label")
     name = F.min("least").over(Window.partitionBy("label"))["id"]
     return least.select(*_SHARE, name.alias("answer"))
-
-
-def _relabel(members: DataFrame, answers: DataFrame, tasks: int, cut: Cut) -> DataFrame:
-    answered = _join(members, answers, _SHARE, "left", tasks)
-    # The planner widens any narrower join to this setting, at a cost for each empty task.
-    settings, width = members.sparkSession.conf, "spark.sql.shuffle.partitions"
-    before = settings.get(width)
-    settings.set(width, tasks)
-    try:
-        return cut(answered.select("id", F.coalesce("answer", "label").alias("label"), "task"))
-    finally:
-        settings.set(width, str(before))
 
 
 def _join(left: DataFrame, right: DataFrame, keys: list[str], how: str, tasks: int) -> DataFrame:

@@ -1,24 +1,37 @@
 """What one task does, through `mapInArrow`. IDs leave a task as bytes."""
 
+import contextlib
 import pickle
 import unicodedata
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
 import pyarrow as pa
+import pyarrow.compute as pc
+from pyspark.sql import types
+from pyspark.sql.pandas.types import to_arrow_schema
 
 from .. import _native
 from .._request import Request
-from .._tables import ArrowTable, Frame
+from .._tables import Frame
 
 Batches = Iterator[pa.RecordBatch]
 
-PAIRS = "id binary, label binary"
-CONTRACTED = f"{PAIRS}, is_member boolean, goes_on boolean"
-_PAIRS = pa.schema({"id": pa.binary(), "label": pa.binary()})
-_CONTRACTED = pa.schema([*_PAIRS, ("is_member", pa.bool_()), ("goes_on", pa.bool_())])
 
+def _schema(**columns: types.DataType) -> types.StructType:
+    return types.StructType([types.StructField(*column) for column in columns.items()])
+
+
+_BYTES, _TRUTH, _TEXT = types.BinaryType(), types.BooleanType(), types.StringType()
+_REAL, _SOME_BYTES = types.DoubleType(), types.ArrayType(types.BinaryType())
+PAIRS = _schema(id=_BYTES, label=_BYTES)
+CONTRACTED = _schema(id=_BYTES, label=_BYTES, is_member=_TRUTH, goes_on=_TRUTH)
+# The kernel's `part_rows.rs` has the kinds.
+ROWS = _schema(id=_BYTES, other=_BYTES, weight=_REAL, kind=_TEXT, key=types.IntegerType())
+SPELT = _schema(sources=_SOME_BYTES, targets=_SOME_BYTES, is_same=_TRUTH)
+# A kind is `cluster`, `kept` or a rule. Or it is `used`, and the weight is a key that was.
+RESOLVED = _schema(id=_BYTES, label=_BYTES, weight=_REAL, kind=_TEXT)
 
 # For rows that tasks have written.
 _OURS = Request({"source": 1, "target": 2, "verbatim": True, "threads": 1})
@@ -41,44 +54,91 @@ class Run(Frame):
         return self.rows(columns)
 
 
-def components(
-    request: Request, links: Any, nodes: Any = None, *, is_part: bool = False
-) -> tuple[ArrowTable, "_native.Notes"]:
-    """A part leaves in its notes what only all the rows can settle."""
-    request = replace(request, links=links, nodes=nodes, options=request.options | {"threads": 1})
+@contextlib.contextmanager
+def plain_errors() -> Iterator[None]:
+    """A row's place in its run would only mislead."""
     try:
-        return _native.components_of_part(request) if is_part else _native.components(request, None)
+        yield
     except ValueError as error:
-        # A row's place in its run would only mislead.
         name, cause = getattr(error, "_input", None), getattr(error, "_cause", error)
-        raise ValueError(f"nodes: {cause}" if name == "nodes" else str(cause)) from None
+        raise ValueError(str(cause) if name in (None, "links") else f"{name}: {cause}") from None
+
+
+@dataclass
+class Job:
+    """What reads a run, and the columns of its result."""
+
+    kernel: Callable[[Request], tuple[Any, "_native.Notes"]]
+    schema: types.StructType
+
+    def run(self, request: Request, inputs: Mapping[str, Any]) -> tuple[Any, "_native.Notes"]:
+        with plain_errors():
+            return self.kernel(_with_inputs(request, inputs))
+
+
+def _with_inputs(request: Request, inputs: Mapping[str, Any]) -> Request:
+    beside, options = dict(inputs), request.options | {"threads": 1}
+    links, nodes = beside.pop("links", []), beside.pop("nodes", None)
+    return replace(request, options=options, links=links, nodes=nodes, beside=beside)
+
+
+def without_columns(request: Request) -> Request:
+    """For the links alone."""
+    return replace(
+        request, options=request.options | dict.fromkeys(["distinct", "agree", "prefer"])
+    )
+
+
+# A native function cannot be sent to a task, but one that calls it can.
+COMPONENTS = Job(lambda request: _native.components(request, None), PAIRS)
+GROUP = Job(lambda request: _native.values_of_part(request), ROWS)
+RESOLVE = Job(lambda request: _native.case_of_part(request), ROWS)
+SPELL = Job(lambda request: _native.pairs_of_part(request), SPELT)
 
 
 @dataclass
 class Reader:
-    """Reads the `used` columns of the links, or with a second sample, of the nodes."""
+    """Reads the `used` columns of the last input that it has a sample of, beside the others."""
 
+    job: Job
     request: Request
-    samples: list[pa.Table]
+    samples: dict[str, pa.Table]
     used: list[int]
 
-    def read(self, rows: pa.Table) -> tuple[ArrowTable, "_native.Notes"]:
-        *links, own = self.samples
-        rows = rows.rename_columns([own.column_names[column] for column in self.used])
-        runs = [*map(Run.empty, links), Run(own, lambda _: rows)]
-        return components(self.request, *runs, is_part=True)
+    def read(self, rows: pa.Table) -> tuple[Any, "_native.Notes"]:
+        *_, (name, top) = self.samples.items()
+        rows = rows.rename_columns([top.column_names[column] for column in self.used])
+        runs = self.no_rows() | {name: Run(top, lambda _: rows)}
+        return self.job.run(replace(self.request, is_part=True), runs)
+
+    def no_rows(self) -> dict[str, Run]:
+        return {name: Run.empty(top) for name, top in self.samples.items()}
+
+    def on_no_rows(self) -> Request:
+        return _with_inputs(self.request, self.no_rows())
 
 
-def summarize(batches: Batches, most: int, reader: Reader) -> Batches:
-    """Replace each run of `most` links by its IDs and their smallest companions.
+def read(batches: Batches, most: int, reader: Reader) -> Batches:
+    """Each run of `most` rows adds one with no `id`, which tells the driver of its cells."""
+    schema = reader.job.schema
+    for rows in _runs(batches, most):
+        result, notes = reader.read(rows)
+        yield from _batches(result, schema)
+        report = pickle.dumps((notes["facts"], notes["has_other_forms"], notes["cut_stop"]))
+        yield pa.RecordBatch.from_pylist([{schema.names[1]: report}], to_arrow_schema(schema))
 
-    Each adds a row with no `id`, which tells the driver what its cells showed.
-    """
+
+def spell(batches: Batches, most: int, reader: Reader) -> Batches:
+    """Pairs of IDs, each as the spellings that it may mean."""
+    for rows in _runs(batches, most):
+        pairs = [dict(zip(SPELT.names, it, strict=True)) for it in reader.read(rows)[0]]
+        yield pa.RecordBatch.from_pylist(pairs, to_arrow_schema(SPELT))
+
+
+def summarize(batches: Batches, most: int) -> Batches:
+    """Replace each run of `most` links by its IDs and their smallest companions."""
     for links in _runs(batches, most):
-        result, notes = reader.read(links)
-        yield from _batches(result, _PAIRS)
-        report = pickle.dumps((notes["facts"], notes["has_other_forms"]))
-        yield pa.record_batch([[None], [report]], schema=_PAIRS)
+        yield from finish(iter(links.to_batches()))
 
 
 def compose(batches: Batches) -> Batches:
@@ -86,7 +146,7 @@ def compose(batches: Batches) -> Batches:
     for batch in batches:
         texts = (it.decode(errors="surrogateescape") for it in batch["id"].to_pylist())
         forms = [unicodedata.normalize("NFC", it).encode(errors="surrogateescape") for it in texts]
-        yield pa.record_batch([batch["id"].cast(pa.binary()), forms], schema=_PAIRS)
+        yield pa.record_batch([batch["id"].cast(pa.binary()), forms], to_arrow_schema(PAIRS))
 
 
 def order(batches: Batches) -> Batches:
@@ -99,14 +159,52 @@ def order(batches: Batches) -> Batches:
 def finish(batches: Batches) -> Batches:
     """The components of all the rows that are left."""
     if held := list(batches):
-        yield from _batches(components(_OURS, pa.Table.from_batches(held))[0], _PAIRS)
+        yield from _batches(COMPONENTS.run(_OURS, {"links": pa.Table.from_batches(held)})[0], PAIRS)
 
 
 def contract(batches: Batches, seed: int) -> Batches:
     """One round, on all the rows of some members."""
     if held := list(batches):
         request = replace(_OURS, links=pa.Table.from_batches(held))
-        yield from _batches(_native.contract(request, seed)[0], _CONTRACTED)
+        yield from _batches(_native.contract(request, seed)[0], CONTRACTED)
+
+
+@dataclass
+class Batch:
+    """How to resolve some whole components, and which of their links to list."""
+
+    request: Request
+    sides: list[str] | None
+    kept: bool
+    refused: bool
+
+    def resolve(self, rows: pa.Table) -> Batches:
+        wide = [pa.large_binary(), pa.large_binary(), pa.float64(), pa.string(), pa.int32()]
+        rows = rows.select(ROWS.names).cast(pa.schema(zip(ROWS.names, wide, strict=True)))
+        with plain_errors():
+            request = _with_inputs(self.request, {})
+            streams, are_used = _native.resolve_rows(request, rows, self.sides, self.refused)
+        clusters, kept, refused = map(pa.table, streams)
+        clusters = clusters.append_column("weight", pa.nulls(len(clusters), pa.float64()))
+        for kind, table in [("cluster", clusters), *[("kept", kept)] * self.kept]:
+            yield from _batches(table.append_column("kind", pa.repeat(kind, len(table))), RESOLVED)
+        yield from _batches(refused, RESOLVED)
+        used = [{"weight": key, "kind": "used"} for key, it in enumerate(are_used) if it]
+        yield pa.RecordBatch.from_pylist(used, to_arrow_schema(RESOLVED))
+
+
+def resolve(batches: Batches, most: int, batch: Batch) -> Batches:
+    """Takes rows in the order of their `label`, and holds `most` of them and one more component."""
+    held: list[pa.Table] = []
+    for rows in _runs(batches, most):
+        # Those of the last component may go on in the next run.
+        whole = pc.index(rows["label"], rows["label"][-1]).as_py()
+        if whole or held and held[-1]["label"][-1] != rows["label"][0]:
+            yield from batch.resolve(pa.concat_tables([*held, rows[:whole]]))
+            held = []
+        held.append(rows[whole:])
+    if held:
+        yield from batch.resolve(pa.concat_tables(held))
 
 
 def _runs(batches: Batches, most: int) -> Iterator[pa.Table]:
@@ -122,6 +220,6 @@ def _runs(batches: Batches, most: int) -> Iterator[pa.Table]:
         yield pa.Table.from_batches(held)
 
 
-def _batches(result: object, schema: pa.Schema) -> Batches:
+def _batches(result: object, schema: types.StructType) -> Batches:
     for batch in pa.RecordBatchReader.from_stream(result):
-        yield batch.rename_columns(schema.names).cast(schema)
+        yield batch.rename_columns(schema.names).cast(to_arrow_schema(schema))

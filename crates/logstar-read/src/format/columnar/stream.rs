@@ -27,7 +27,7 @@ impl Batched for ArrowStream {
     }
 
     fn next(&mut self) -> Result<Option<RecordBatch>> {
-        self.next()
+        self.next_batch()
     }
 }
 

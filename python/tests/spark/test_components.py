@@ -1,8 +1,6 @@
 """Spark's result against the single machine's."""
 
-import contextlib
 import math
-import os
 import subprocess
 import sys
 
@@ -14,23 +12,8 @@ import pyarrow.compute as pc
 import pytest
 from logstar.spark import _tasks
 from pyspark import TaskContext
-from pyspark.sql import SparkSession
 from readings import CASES, assert_reads
-
-os.environ.update(
-    SPARK_LOCAL_IP="127.0.0.1", SPARK_SCALA_VERSION="2.13", PYSPARK_PYTHON=sys.executable
-)
-
-
-@contextlib.contextmanager
-def session(master):
-    settings = {
-        "spark.driver.host": "127.0.0.1",
-        "spark.ui.enabled": "false",
-        "spark.ui.showConsoleProgress": "false",
-    }
-    with SparkSession.builder.master(master).config(map=settings).getOrCreate() as spark:
-        yield spark
+from sessions import session
 
 
 def graph(shape, n):
