@@ -69,10 +69,10 @@ class Run:
     output: bytes
 
 
-def measure(command: list[str], keep_output: bool) -> Run:
+def measure(command: list[str]) -> Run:
     """Wall time, peak resident memory and standard output of one run."""
     start = time.perf_counter()
-    child = subprocess.Popen(command, stdout=subprocess.PIPE if keep_output else subprocess.DEVNULL)
+    child = subprocess.Popen(command, stdout=subprocess.PIPE)
     output = child.stdout.read() if child.stdout else b""
     _, status, usage = os.wait4(child.pid, 0)
     if status:
@@ -80,15 +80,17 @@ def measure(command: list[str], keep_output: bool) -> Run:
     return Run(time.perf_counter() - start, usage.ru_maxrss / 1024, output)
 
 
-def race(args: argparse.Namespace, path: str) -> None:
+def race(args: argparse.Namespace, path: str, out: Path) -> None:
     """Print the medians of `args.runs` turns each."""
     command = [args.binary, args.job, path, "--quiet"]
-    summary = json.loads(measure([*command, "--summary"], True).output)
+    summary = json.loads(measure([*command, "--summary"]).output)
     ours, theirs = [], []
     for _ in range(args.runs):
-        ours.append(measure(command, False))
+        out.unlink(missing_ok=True)
+        ours.append(measure([*command, "-o", str(out)]))
         if not args.alone:
-            run = measure([sys.executable, __file__, "rival", args.rival, path, args.job], True)
+            out.unlink()
+            run = measure([sys.executable, __file__, "rival", args.rival, path, args.job, str(out)])
             *answer, took = json.loads(run.output.splitlines()[-1])
             if answer != [summary["nodes"], summary["components"]]:
                 sys.exit(f"answers differ: {summary} against {answer}")
@@ -118,8 +120,8 @@ def main() -> None:
     parser.add_argument("job", choices=["components", "mst"])
     parser.add_argument("input", help=f"a file with source, target and weight, or {kinds}")
     parser.add_argument("--links", type=int, default=10_000_000)
-    parser.add_argument("--format", choices=FORMATS, default="csv")
-    parser.add_argument("--rival", choices=RIVALS, default="scipy")
+    parser.add_argument("--format", choices=FORMATS, default="csv", help="of both files")
+    parser.add_argument("--rival", choices=RIVALS, default="numba")
     parser.add_argument("--runs", type=int, default=3)
     parser.add_argument("--alone", action="store_true", help="do not run the rival")
     args = parser.parse_args()
@@ -131,14 +133,14 @@ def main() -> None:
             command = [sys.executable, __file__, "generate", path, args.input, str(args.links)]
             subprocess.run(command, check=True)
             os.sync()
-        race(args, path)
+        race(args, path, Path(folder) / f"clusters.{args.format}")
 
 
 if __name__ == "__main__":
     match sys.argv[1:]:
         case ["generate", file, kind, size]:
             generate(file, kind, int(size))
-        case ["rival", name, file, task]:
-            print(json.dumps(RIVALS[name](file, task)))
+        case ["rival", name, file, task, result]:
+            print(json.dumps(RIVALS[name](file, task, result)))
         case _:
             main()

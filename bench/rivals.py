@@ -3,7 +3,6 @@
 Start-up, imports and compiling are not counted, and none has to find smallest IDs.
 """
 
-import os
 import time
 from collections.abc import Callable
 from typing import Any
@@ -11,7 +10,14 @@ from typing import Any
 Answer = tuple[int, int, float]
 
 
-def scipy(path: str, job: str) -> Answer:
+def _write(table: Any, out: str) -> None:
+    if out.endswith(".parquet"):
+        table.write_parquet(out)
+    else:
+        table.write_csv(out, compression="gzip" if out.endswith(".gz") else "uncompressed")
+
+
+def scipy(path: str, job: str, out: str) -> Answer:
     """Reads and numbers IDs with pyarrow, solves with scipy and writes with polars."""
     import numpy as np
     import polars as pl
@@ -41,7 +47,7 @@ def scipy(path: str, job: str) -> Answer:
         graph = coo_array((np.ones(len(table), bool), ends), shape=shape)
         components, labels = csgraph.connected_components(graph, directed=False)
         rows = [names, pl.Series(labels)]
-    pl.DataFrame({str(i): column for i, column in enumerate(rows)}).write_csv(os.devnull)
+    _write(pl.DataFrame({str(i): column for i, column in enumerate(rows)}), out)
     return len(names), int(components), time.perf_counter() - start
 
 
@@ -60,7 +66,7 @@ def _unite(sources: Any, targets: Any, parents: Any) -> None:
         parents[node] = parents[parents[node]]
 
 
-def numba(path: str, job: str) -> Answer:
+def numba(path: str, job: str, out: str) -> Answer:
     """Numbers both columns in one Categorical of polars, and unites them in compiled Python."""
     import numpy as np
     import polars as pl
@@ -81,11 +87,11 @@ def numba(path: str, job: str) -> Answer:
     parents, ids = np.arange(len(is_used), dtype=np.uint32), np.flatnonzero(is_used)
     unite(sources, targets, parents)
     names = categories.to_series().gather(ids)
-    pl.DataFrame({"id": names, "component": parents[ids]}).write_csv(os.devnull)
+    _write(pl.DataFrame({"id": names, "component": parents[ids]}), out)
     return len(ids), int((parents[ids] == ids).sum()), time.perf_counter() - start
 
 
-def splink(path: str, job: str) -> Answer:
+def splink(path: str, job: str, out: str) -> Answer:
     """Splink's own clustering, in DuckDB."""
     import duckdb
     from splink import DuckDBAPI
@@ -102,10 +108,14 @@ def splink(path: str, job: str) -> Answer:
     )
     api = DuckDBAPI(connection)
     found = cluster(api.register("nodes"), api.register("edges"), api, "id").as_duckdbpyrelation()
-    found.write_csv(os.devnull, use_tmp_file=False)
+    (found.write_parquet if out.endswith(".parquet") else found.write_csv)(out)
     seconds = time.perf_counter() - start
     ids, components = found.aggregate("count(*), count(distinct cluster_id)").fetchall()[0]
     return ids, components, seconds
 
 
-RIVALS: dict[str, Callable[[str, str], Answer]] = {"scipy": scipy, "numba": numba, "splink": splink}
+RIVALS: dict[str, Callable[[str, str, str], Answer]] = {
+    "scipy": scipy,
+    "numba": numba,
+    "splink": splink,
+}

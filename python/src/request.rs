@@ -93,9 +93,8 @@ fn input(
     }
     let (frame, raised) = (given.clone().unbind(), Arc::clone(raised));
     let fetch = move |used: &[usize]| {
-        let taken = Python::attach(|py| {
-            stream::import(&frame.into_bound(py).call_method1("take", (used,))?)
-        });
+        let taken =
+            Python::attach(|py| stream::import(&frame.bind(py).call_method1("take", (used,))?));
         taken.map_err(|error| raised.set(error)).ok()
     };
     Ok(Input::arrow(name, stream::import(&given.call_method0("sample")?)?.sampling(fetch)))

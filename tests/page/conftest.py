@@ -48,8 +48,9 @@ class Review:
         """Saves the verdicts, and gives the clusters that the command makes with them."""
         with self.page.expect_download() as download:
             self.page.click("#save")
-        download.value.save_as(self.folder / "saved.csv")
-        self.run(f"resolve {self.flags} --verdicts saved.csv --no-escape -o clusters.csv")
+        self.saved = download.value.suggested_filename
+        download.value.save_as(self.folder / self.saved)
+        self.run(f"resolve {self.flags} --verdicts {self.saved} --no-escape -o clusters.csv")
         with open(self.folder / "clusters.csv", newline="") as file:
             rows = list(csv.reader(file))[1:]
         return {frozenset(id for id, own in rows if own == name) for name in {*dict(rows).values()}}

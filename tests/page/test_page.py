@@ -22,9 +22,9 @@ def test_verdicts_survive_a_reload_and_give_the_clusters_shown(review):
     shown = review.parts()
     assert shown == {frozenset(it) for it in (ids[:2], ids[2:3], ids[3:])} == review.resolved()
     assert "Not saved" not in review.text("progress")
-    assert '"=' not in (review.folder / "saved.csv").read_text()
+    assert '"=' not in (review.folder / review.saved).read_text()
 
-    review.open("--verdicts saved.csv")
+    review.open(f"--verdicts {review.saved}")
     assert review.text("progress") == "0 of 1 link answered."
     review.page.keyboard.press("d")
     assert review.parts() <= review.resolved()

@@ -23,7 +23,7 @@ pub struct ArrowStream {
 }
 
 /// Gives all rows of some columns, which ascend, or else nothing to cancel the job.
-pub type Fetch = Box<dyn FnOnce(&[usize]) -> Option<ArrowStream> + Send>;
+pub type Fetch = Box<dyn FnMut(&[usize]) -> Option<ArrowStream> + Send>;
 
 impl ArrowStream {
     /// Moves the stream out of a `struct ArrowArrayStream`, which is left released, and
@@ -53,7 +53,7 @@ impl ArrowStream {
 
     /// Makes this the first rows of a frame, by which its columns are judged. `fetch` is then
     /// asked for the whole of those that are used, and may cancel the job by giving nothing.
-    pub fn sampling(self, fetch: impl FnOnce(&[usize]) -> Option<Self> + Send + 'static) -> Self {
+    pub fn sampling(self, fetch: impl FnMut(&[usize]) -> Option<Self> + Send + 'static) -> Self {
         Self { fetch: Some(Box::new(fetch)), ..self }
     }
 
@@ -73,19 +73,25 @@ impl ArrowStream {
         Self { reader: Box::new(RecordBatchIterator::new(batches, schema)), fetch: self.fetch }
     }
 
-    /// Two that share its batches. If it is a sample, they must be asked for the same columns, in turn.
+    /// Two that share its batches. If it is a sample, they must be asked in turn, and share the rows of
+    /// the same columns.
     pub(super) fn twice(mut self) -> Result<[Self; 2]> {
         let batches: Vec<_> =
             std::iter::from_fn(|| self.next_batch().transpose()).collect::<Result<_>>()?;
         let [first, second] =
             [batches.clone(), batches].map(|batches| Self::new(self.schema(), batches));
         let Some(fetch) = self.fetch else { return Ok([first, second]) };
-        let (sender, receiver) = mpsc::channel();
+        let ((sender, receiver), mut fetch) = (mpsc::channel(), Some(fetch));
         let first = first.sampling(move |used| {
+            let mut fetch = fetch.take()?;
             let [first, second] = fetch(used)?.twice().ok()?;
-            sender.send(second).ok().and(Some(first))
+            sender.send((used.to_vec(), second, fetch)).ok().and(Some(first))
         });
-        Ok([first, second.sampling(move |_| receiver.try_recv().ok())])
+        let second = second.sampling(move |used| {
+            let (before, rows, mut fetch) = receiver.try_recv().ok()?;
+            if before == used { Some(rows) } else { fetch(used) }
+        });
+        Ok([first, second])
     }
 
     pub fn new(schema: SchemaRef, batches: Vec<RecordBatch>) -> Self {

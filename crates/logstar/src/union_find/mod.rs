@@ -71,6 +71,7 @@ mod parallel;
 #[cfg(not(target_os = "none"))]
 mod ranked;
 mod rollback;
+mod rule_check;
 pub mod rules;
 mod sets;
 mod valued;
@@ -87,6 +88,7 @@ pub use parallel::ParallelUnionFind;
 #[cfg(not(target_os = "none"))]
 pub(crate) use ranked::Word;
 pub use rollback::{RollbackUnionFind, Snapshot};
+pub use rule_check::counterexample;
 pub use sets::Sets;
 pub use valued::ValuedUnionFind;
 

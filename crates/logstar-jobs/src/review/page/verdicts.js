@@ -94,6 +94,8 @@ class Verdicts {
     this.state.saved = this.csv();
     this.store();
     const href = URL.createObjectURL(new Blob([this.state.saved], { type: "text/csv" }));
-    Object.assign(document.createElement("a"), { href, download: "verdicts.csv" }).click();
+    // It has only this review's verdicts, so it must not replace the file of an earlier one.
+    const download = `verdicts-${this.key.slice(-8)}.csv`;
+    Object.assign(document.createElement("a"), { href, download }).click();
   }
 }

@@ -89,7 +89,7 @@ impl<'a> Store<'a> for BatchStream<'a> {
     fn parts(mut self, used: &[usize], short: bool) -> Result<NextPart<'a>> {
         let (mut used, mut rest) = (used.to_vec(), RecordBatch::new_empty(Schema::empty().into()));
         let (mut total, mut seen) = (None, 0);
-        if let Some(fetch) = self.fetch.take() {
+        if let Some(mut fetch) = self.fetch.take() {
             self.batches = Box::new(fetch(&used).ok_or_else(Error::cancelled)?);
             // It is all in memory, and its length tells how large the tables should be.
             self.ahead =

@@ -75,6 +75,7 @@ fn loom_a_key_that_comes_back_lower_while_a_third_call_changes_its_lock() {
         Call::Last,
         Call::PopFirstIf,
         Call::After(2),
+        Call::AtMost(2),
     ] {
         explore([0, 2, 1], vec![vec![Call::Remove(4)], vec![insert(4, 0)], vec![third]]);
     }

@@ -7,16 +7,14 @@
 //! | [`Distinct`] | one value twice | O(1) each with values below 64; see there for others |
 //! | [`Apart`] | both ends of one of k pairs | expected O(1) each, and O(k lg n) in all |
 //!
-//! Any other can be had by implementing [`Rule`], and tested with [`counterexample`].
+//! Any other can be had by implementing [`Rule`], and tested with [`counterexample`](super::counterexample).
 
 mod apart;
-mod check;
 mod distinct;
 mod rule;
 mod simple;
 
 pub use apart::Apart;
-pub use check::counterexample;
 pub use distinct::Distinct;
 pub use rule::{Root, Rule};
 pub use simple::{Agree, MaxSize};

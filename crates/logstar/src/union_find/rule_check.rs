@@ -3,9 +3,9 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::Rule;
+use super::guarded::{GuardedUnionFind, Outcome};
+use super::rules::Rule;
 use crate::random;
-use crate::union_find::{GuardedUnionFind, Outcome};
 
 /// Tests a rule on `len` elements, by 100 series of random unions. `new` makes the rule afresh, and
 /// `is_allowed` says whether one set may have just these members, which ascend.
@@ -14,7 +14,7 @@ use crate::union_find::{GuardedUnionFind, Outcome};
 /// series are the same at every call. It takes O(`len`²) and `len` is best kept small.
 ///
 /// ```
-/// use logstar::union_find::rules::{MaxSize, counterexample};
+/// use logstar::union_find::{counterexample, rules::MaxSize};
 ///
 /// assert_eq!(counterexample(8, || MaxSize(3), |members| members.len() <= 3), None);
 /// assert!(counterexample(8, || MaxSize(3), |members| members.len() < 3).is_some());
