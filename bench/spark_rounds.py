@@ -10,11 +10,20 @@ import os
 import sys
 import tempfile
 import time
+from functools import partial
 from pathlib import Path
 
 import logstar.spark
+import polars as pl
 from pyspark.sql import SparkSession
 from race import KINDS, generate
+from rules_race import KEYS, make_records
+
+JOBS: dict[str, dict[str, object]] = {
+    "components": {},
+    "resolve": {"min_weight": 0.8, "max_size": 4},
+    "group": {"by": KEYS},
+}
 
 
 def shuffles(log: Path) -> tuple[int, int]:
@@ -27,9 +36,13 @@ def shuffles(log: Path) -> tuple[int, int]:
     return written, most
 
 
-def measure(kind: str, links: int, task_rows: int, folder: Path) -> None:
+def measure(job: str, kind: str, links: int, task_rows: int, folder: Path) -> None:
     path, logs = str(folder / "links.parquet"), folder / "logs"
-    generate(path, kind, links)
+    if job == "group":
+        make_records(folder / "records.csv", links)
+        pl.read_csv(folder / "records.csv", infer_schema=False).write_parquet(path)
+    else:
+        generate(path, kind, links)
     logs.mkdir()
     settings: dict[str, bool | float | int | str | None] = {
         "spark.driver.host": "127.0.0.1",
@@ -44,7 +57,8 @@ def measure(kind: str, links: int, task_rows: int, folder: Path) -> None:
     rounds: list[logstar.spark.Round] = []
     with SparkSession.builder.master("local[2]").config(map=settings).getOrCreate() as spark:
         start, frame = time.perf_counter(), spark.read.parquet(path)
-        found = logstar.spark.components(frame, task_rows=task_rows, seed=1, on_round=rounds.append)
+        run = partial(getattr(logstar.spark, job), **JOBS[job])
+        found = run(frame, task_rows=task_rows, seed=1, on_round=rounds.append)
         ids, seconds = found.count(), time.perf_counter() - start
     written, most = shuffles(next(path for path in logs.iterdir() if path.name[0] != "."))
     print(
@@ -57,13 +71,14 @@ def measure(kind: str, links: int, task_rows: int, folder: Path) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("kind", choices=KINDS)
-    parser.add_argument("--links", type=int, default=1_000_000)
+    parser.add_argument("job", choices=JOBS)
+    parser.add_argument("--kind", choices=KINDS, default="text", help="of links")
+    parser.add_argument("--rows", type=int, default=1_000_000)
     parser.add_argument("--task-rows", type=int, default=100_000)
     args = parser.parse_args()
     os.environ.update(SPARK_LOCAL_IP="127.0.0.1", PYSPARK_PYTHON=sys.executable)
     with tempfile.TemporaryDirectory() as folder:
-        measure(args.kind, args.links, args.task_rows, Path(folder))
+        measure(args.job, args.kind, args.rows, args.task_rows, Path(folder))
 
 
 if __name__ == "__main__":
