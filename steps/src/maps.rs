@@ -84,7 +84,7 @@ pub(crate) fn mphf(meter: &mut Meter) {
         let mphf = meter.steps("build", n, || Mphf::build_with_seed(&keys, 1).unwrap());
         meter.each("query", 1, &keys, |key| mphf.index(key));
         keys[n - 1] = keys[n / 2];
-        meter.steps("find a duplicate", n, || Mphf::build(&keys).unwrap_err());
+        meter.steps("find a duplicate", n, || Mphf::build_with_seed(&keys, 1).unwrap_err());
     }
     let entries = || ids(n)[3].clone().into_iter().zip(0u32..).map(|key| (key, ()));
     let (all, entries) = (Vec::from_iter(entries()), entries());
