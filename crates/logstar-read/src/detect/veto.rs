@@ -39,11 +39,11 @@ impl Veto {
     }
 
     fn of_score(schema: &Schema, layout: Option<&Layout>, column: usize) -> Option<Self> {
-        let has_chances = named(&schema.columns, "match_probability").count() > 0;
+        let has_chances = || named(&schema.columns, "match_probability").next().is_some();
         let (test, flag, limit) = if Name::new(schema.columns[column].title()).is_chance_of_match()
         {
             ("x<0.5", Flag::MIN_WEIGHT, "0.5")
-        } else if schema.columns[column].is_named("match_weight") && !has_chances {
+        } else if schema.columns[column].is_named("match_weight") && !has_chances() {
             ("x<0", Flag::MIN_WEIGHT, "0")
         } else if layout.is_some_and(|it| it.known.lists_all_pairs && it.weights == [column]) {
             ("x>=1", Flag::MAX_WEIGHT, "0.05")
