@@ -24,6 +24,7 @@ pub(crate) struct PyRequest<'py> {
     beside: Bound<'py, PyDict>,
     facts: Vec<String>,
     is_part: bool,
+    linked_ids: Vec<String>,
     names: Vec<String>,
 }
 
@@ -150,10 +151,19 @@ impl<'py> PyRequest<'py> {
         for (name, given) in self.beside.iter() {
             beside.insert(name.to_string(), open(&name.to_string(), &given)?);
         }
-        let (options, facts, is_part) = (options(&self.options)?, self.facts, self.is_part);
+        let (options, Self { facts, is_part, linked_ids, .. }) = (options(&self.options)?, self);
         let result = caller.run(py, holds_objects, move |cancel| {
             let (listener, cancel) = (Listener::default(), Some(cancel));
-            let job = Job { inputs, nodes, options, observer: &listener, cancel, facts, is_part };
+            let job = Job {
+                inputs,
+                nodes,
+                options,
+                observer: &listener,
+                cancel,
+                facts,
+                is_part,
+                linked_ids,
+            };
             let result = work(job, beside).map_err(raise)?;
             Ok((result, listener.0.into_inner().unwrap_or_default()))
         });

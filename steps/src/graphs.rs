@@ -91,4 +91,15 @@ pub(crate) fn linkage(meter: &mut Meter) {
         meter.each("average", n * lg * lg, [fresh()], average);
         meter.bytes("average", n, || average(fresh()));
     }
+
+    // A comb: one cluster grows along a path, past hubs that each own their pair with it.
+    let (teeth, mut edges) = (n as u32 / 8, Vec::new());
+    for (tooth, hub) in (0..teeth).zip((teeth..).step_by(6)) {
+        edges.extend([(tooth.saturating_sub(1), tooth, 1e6), (tooth, hub, 1e-9)]);
+        edges.extend((1..6).map(|leaf| (hub, hub + leaf, 1e-9)));
+    }
+    let mut sets = GuardedUnionFind::new(vertex_count(&edges));
+    meter.steps("average, on a comb", n * lg * lg, || {
+        average_linkage(&mut sets, &mut edges, order, 0.0, Some(1e6), ignore).unwrap()
+    });
 }

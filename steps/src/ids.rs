@@ -113,8 +113,18 @@ pub(crate) fn similar(meter: &mut Meter) {
         meter.steps("representatives", n * lg, || {
             sets.representatives(|_| (), |it| it, |_| Ok(())).unwrap()
         });
-        (kind > 1).then(|| meter.steps("pairs", n * lg, || sets.pairs(|_| Ok(())).unwrap()));
+        if kind > 1 {
+            meter.steps("pairs", n * lg, || sets.pairs(|_| Ok(())).unwrap());
+            meter.steps("pairs across", n * lg, || {
+                sets.pairs_across(n as u32 / 2, |_| Ok(())).unwrap()
+            });
+        }
     }
+    let disjoint = SetCollector::new();
+    (0..n as u32).for_each(|set| {
+        disjoint.add(set, (0..32).map(|place| u128::from(set) << 64 | place)).unwrap()
+    });
+    meter.steps("finish, with no item shared", 32 * n, || disjoint.finish(0.8).unwrap());
 }
 
 /// Sets of 8 slots with 4 choices each, of which none is rare and few are alike.

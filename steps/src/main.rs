@@ -42,6 +42,7 @@ const EXPERIMENTS: &[Experiment] = &[
     ("skip-map", 15, 1, sorted::skip_map),
     ("skip-set", 15, 1, sorted::skip_set),
     ("concurrent-map", 13, 1, sorted::concurrent_map),
+    ("concurrent-bounds", 18, 1, sorted::concurrent_bounds),
     ("union-find", 11, 1, sets::union_find),
     ("other-forms", 11, 1, sets::other_forms),
     ("rules", 11, 1, sets::rules),

@@ -4,7 +4,7 @@ use std::hash::{BuildHasher, Hash, Hasher};
 
 use logstar::hash::{StableHash, UniversalState};
 use logstar::map::{ChainedTable, CuckooTable, Map, Table};
-use logstar::perfect::{Index, IndexBuilder, Mphf, OnDuplicate, PerfectMap};
+use logstar::perfect::{Index, IndexBuilder, Key, KeyWriter, Mphf, OnDuplicate, PerfectMap};
 use logstar::{CuckooMap, CuckooSet};
 
 use crate::inputs::{ids, keys};
@@ -78,8 +78,19 @@ pub(crate) fn set_algebra(meter: &mut Meter) {
     meter.steps("of two sets", n, || (&a | &b, &a & &b, &a - &b, &a ^ &b, a.is_subset(&a)));
 }
 
+/// A list of so many words.
+#[derive(PartialEq, Eq)]
+struct LongKey(usize);
+
+impl Key for LongKey {
+    fn write_parts(&self, parts: &mut KeyWriter) {
+        (0..self.0).fold(parts.write(&self.0), |parts, _| parts.write("abcdefgh"));
+    }
+}
+
 pub(crate) fn mphf(meter: &mut Meter) {
     let n = meter.n;
+    meter.steps("a key of many parts", n, || Mphf::build_with_seed(&[LongKey(n / 4)], 1).unwrap());
     for mut keys in keys(n) {
         let mphf = meter.steps("build", n, || Mphf::build_with_seed(&keys, 1).unwrap());
         meter.each("query", 1, &keys, |key| mphf.index(key));

@@ -65,8 +65,18 @@ pub(crate) fn concurrent_map(meter: &mut Meter) {
         meter.each("short range", lg, some(), |key| map.range(key..).take(3).last());
         meter.steps("iterate", n, || map.iter().count());
         meter.each("remove", lg, some(), |key| map.remove(&key));
-        meter.each("pop", lg, some(), |_| (map.pop_first_if(|_, _| true), map.pop_last()));
+        meter.each("pop", lg, some(), |_| {
+            (map.pop_first_if(|_, _| true), map.pop_last_if(|_, _| true))
+        });
         meter.steps("retain", n * lg, || map.retain(|key, _| key % 2 == 0));
         meter.bytes("map", n, || ConcurrentSkipMap::from_iter(keys.iter().map(|key| (key, ()))));
     }
+}
+
+/// Large enough for the top run to be long.
+pub(crate) fn concurrent_bounds(meter: &mut Meter) {
+    let map = ConcurrentSkipMap::from_iter((0..meter.n).map(|key| (key, ())));
+    let (lg, keys) = (meter.lg(), (0..meter.n).step_by(97));
+    meter.each("lower", lg, keys.clone(), |key| map.lower_bound(Excluded(&key)));
+    meter.each("upper", lg, keys, |key| map.upper_bound(Excluded(&key)));
 }

@@ -21,12 +21,23 @@ pub struct Job<'a> {
     pub facts: Vec<String>,
     /// The inputs are one such run, so what takes them all to judge is left to the observer.
     pub is_part: bool,
+    /// IDs of the links in other runs, by which the nodes' column of IDs may be known.
+    pub linked_ids: Vec<String>,
 }
 
 impl<'a> Job<'a> {
     pub fn new(inputs: impl IntoIterator<Item = Input<'a>>, options: Options) -> Self {
         let (inputs, nodes, facts) = (inputs.into_iter().collect(), Vec::new(), Vec::new());
-        Self { inputs, nodes, options, observer: &Nobody, cancel: None, facts, is_part: false }
+        Self {
+            inputs,
+            nodes,
+            options,
+            observer: &Nobody,
+            cancel: None,
+            facts,
+            is_part: false,
+            linked_ids: Vec::new(),
+        }
     }
 
     /// One that reads other inputs on its behalf.

@@ -18,7 +18,7 @@ pub(crate) const LONE: &str = "lone";
 pub(crate) const NODE: &str = "node";
 /// `id` holds the value `other` under `key`. A `weight` of 1 says that it may be a placeholder.
 pub(crate) const VALUE: &str = "value";
-/// `other` sorts as the cell of `id` that is preferred by.
+/// `other` sorts as the cell of `id` that is preferred by, among those with this `key`.
 pub(crate) const RANK: &str = "rank";
 /// A verdict on `id` and `other`.
 pub(crate) const SAME: &str = "same";

@@ -71,7 +71,7 @@ class Request:
 
     `links` may be a list of those, with one of `names` for each. The `options` go by the names
     of the command's flags, with `_` for `-`. For Spark, the inputs may be a part of their rows,
-    with the `facts` of other parts.
+    with the `facts` and some `linked_ids` of other parts.
     """
 
     options: dict[str, Any]
@@ -80,6 +80,7 @@ class Request:
     beside: dict[str, Any] = field(default_factory=dict)
     facts: Sequence[str] = ()
     is_part: bool = False
+    linked_ids: Sequence[str] = ()
     names: Sequence[str] = ("links",)
 
     def has_datasets(self) -> bool:

@@ -110,6 +110,21 @@ class TestLocal:
         for own, expected in zip(found, logstar.resolve(table, **options), strict=True):
             assert own.columns == expected.column_names and rows(own) == rows(expected) != []
 
+    def test_the_nodes_are_read_by_all_the_links(self, spark):
+        ids = [str(it) for it in range(2002)]
+        table = pa.table({"source": [*ids[::2], "ann@x"], "target": [*ids[1::2], "bob@x"]})
+        people = pa.table({"email": ["ann@x", "cy@x"], "customer_id": ["C1", "C2"]})
+        check(spark, "resolve", table, max_size=5, nodes=people)
+        check(spark, "components", table, nodes=pa.table({"id": ["1.0", "2"]}))
+
+    def test_runs_that_rank_a_column_in_two_ways(self, spark):
+        cells = [None] * 1000 + ["1", "2", "9 kg", "10 kg"]
+        nodes = pa.table({"id": [*map(str, range(1000)), *"abcd"], "mass": cells})
+        nodes = spark.createDataFrame(nodes).coalesce(1)
+        options = {"linkage": "representative", "prefer": "max:mass", "nodes": nodes}
+        with pytest.raises(ValueError, match="of several kinds"):
+            run(spark, "resolve", pa.table(TWO), task_rows=1002, **options)
+
     def test_a_component_too_large_for_a_task(self, spark):
         path = pa.table({"source": range(50), "target": range(1, 51), "score": [0.5] * 50})
         with pytest.raises(ValueError, match="51 IDs and 50 links.* takes 49; raise min_weight"):
@@ -156,6 +171,18 @@ class TestLocal:
             ("resolve", TWO, {"agree": "x", "nodes": {"id": ["a", "a"], "x": ["p", "q"]}}, "both"),
             ("resolve", TWO, {"only_nodes": True, "nodes": {"id": ["z"]}}, "leaves no link"),
             ("resolve", TWO, {"apart": {"source": ["y"], "target": ["z"]}}, "forbids nothing"),
+            (
+                "resolve",
+                {"source": ["Al", "Bo", "NA"], "target": ["Cy", "Di", "Ed"]},
+                {
+                    "verdicts": {
+                        "source": ["Al", "Al", "Bo"],
+                        "target": ["NA", "Cy", "NA"],
+                        "verdict": ["same"] * 3,
+                    }
+                },
+                'would join "Al" and "Bo"',
+            ),
             (
                 "resolve",
                 {"source": ["a", "\u00e9"], "target": ["\u00e9", "c"]},

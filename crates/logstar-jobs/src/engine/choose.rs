@@ -11,6 +11,7 @@ use super::linker::{Extras, Linker};
 use super::plan::{AskedColumns, Plan, Role};
 use super::sides::{IdSpaces, Sides};
 use super::weighing::Weighing;
+use crate::job::Job;
 use logstar_read::detect::{
     self, Column, Graph, GraphForm, IdChoice, Reading, Records, Relation, Scale, Schema, Weights,
 };
@@ -53,7 +54,8 @@ pub(crate) fn sampled<'a>(schema: &'a Schema, columns: &[usize]) -> Sampled<'a> 
 }
 
 impl Chooser {
-    pub(crate) fn new(plan: Plan, options: &Options, is_part: bool) -> Result<Self> {
+    pub(crate) fn new(plan: Plan, job: &Job<'_>) -> Result<Self> {
+        let options = &job.options;
         if options.bipartite && options.has_datasets() {
             let fact =
                 phrase![Flag::BIPARTITE, " and ", Flag::DATASETS, " each say where an ID is from"];
@@ -65,7 +67,7 @@ impl Chooser {
             has_weights: false,
             first_id_name: None,
             has_datasets: options.has_datasets(),
-            is_part,
+            is_part: job.is_part,
             sides: Sides::default(),
             spaces: IdSpaces::default(),
             records: Records {
@@ -73,8 +75,8 @@ impl Chooser {
                 ..Records::default()
             },
             earlier_part: None,
-            wants_sampled_ids: options.only_nodes || is_part,
-            sampled_ids: HashSet::new(),
+            wants_sampled_ids: options.only_nodes,
+            sampled_ids: job.linked_ids.iter().cloned().collect(),
             plan,
         })
     }

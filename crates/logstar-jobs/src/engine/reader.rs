@@ -151,7 +151,7 @@ impl<'a, 's> LinkReader<'a, 's> {
         job.facts.iter().try_for_each(|json| driver.checks.facts.add_json(json))?;
         Ok(Self {
             job,
-            chooser: Chooser::new(plan.clone(), &job.options, job.is_part)?,
+            chooser: Chooser::new(plan.clone(), job)?,
             plan,
             driver,
             nodes: Vec::new(),

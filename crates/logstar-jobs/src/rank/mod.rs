@@ -152,6 +152,11 @@ impl Ranker {
         })
     }
 
+    /// Tells apart the kinds that a first value can set.
+    pub(crate) fn kind_number(&self) -> usize {
+        [RankKind::Numbers, RankKind::Times].iter().take_while(|&&it| Some(it) != self.kind).count()
+    }
+
     /// `cell` is not empty. Among numbers or times, a word like `NA` has no rank.
     pub(crate) fn rank<'a>(&mut self, cell: &'a [u8]) -> Result<Option<Rank<&'a [u8]>>> {
         if self.kind != Some(RankKind::Text) && text::is_missing(cell) {

@@ -62,7 +62,12 @@ impl<'a> Job<'a> {
                 if let Some(ranker) = ranker.as_mut().filter(|_| key + 1 == held.columns.len())
                     && let Some(rank) = ranker.rank(other)?
                 {
-                    rows.push(PartRow { other: &rank.sort_key(), kind: RANK, ..row });
+                    rows.push(PartRow {
+                        other: &rank.sort_key(),
+                        kind: RANK,
+                        key: ranker.kind_number(),
+                        ..row
+                    });
                 }
             }
         }

@@ -48,7 +48,8 @@ impl Pairs {
             ..given.for_other_files()
         };
         let name = input.name().to_owned();
-        let mut job = Job { facts: vec![links.facts.spellings()], ..job.beside([input], options) };
+        let (facts, is_part) = (vec![links.facts.spellings()], job.is_part);
+        let mut job = Job { facts, is_part, ..job.beside([input], options) };
         let (mut pairs, mut are_same) = (Vec::new(), Vec::new());
         let mut take = |found: NumberedLinks<'_>| {
             for (place, &pair) in found.pairs.iter().enumerate() {

@@ -25,7 +25,7 @@ pub enum BuildError {
     },
     /// Memory ran out.
     Capacity(CapacityError),
-    /// Two keys are not equal, and yet [write the same parts](super::Key::write_parts). Keys that do not
+    /// The keys break the rule of [`Key::write_parts`](super::Key::write_parts). Those that keep it
     /// give this error with probability below 2<sup>-128</sup>.
     SeedsExhausted,
 }
@@ -37,7 +37,9 @@ impl fmt::Display for BuildError {
                 write!(f, "the keys at {first} and {second} are equal")
             }
             Self::Capacity(error) => error.fmt(f),
-            Self::SeedsExhausted => f.write_str("two keys differ, and yet write the same parts"),
+            Self::SeedsExhausted => {
+                f.write_str("the parts that two keys write do not tell them apart")
+            }
         }
     }
 }

@@ -34,8 +34,9 @@ use super::layout::Hash;
 /// # Ok::<(), logstar::perfect::BuildError>(())
 /// ```
 pub trait Key: Eq + Sync {
-    /// Equal keys must write the same parts, and others must not. So an enum writes the number of its
-    /// variant first, and a list its length.
+    /// Equal keys must write the same parts, and others must not. The number and the types of the parts
+    /// may vary only as an earlier integer of up to 64 bits says. So **an enum must write the number of its
+    /// variant first, and a list its length.** Otherwise a build may fail.
     fn write_parts(&self, parts: &mut KeyWriter);
 
     /// A key of one part spares itself the writing.

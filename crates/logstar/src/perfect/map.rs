@@ -14,7 +14,7 @@ use crate::random::{self, Rng};
 /// that of an [`Mphf`].
 ///
 /// With the `serde` feature it is stored with its function. Loading refuses a damaged
-/// key, and builds nothing. It cannot check the values.
+/// key, and builds nothing. It cannot check the values, and in format 1 it misses one damaged key in n.
 ///
 /// ```
 /// use logstar::perfect::PerfectMap;

@@ -11,7 +11,6 @@ import pyarrow as pa
 from pyspark.sql import DataFrame
 from pyspark.sql import functions as F
 
-from .. import _native
 from .._request import Request
 from . import _ids, _tasks
 from ._reading import Input, numbered
@@ -26,28 +25,35 @@ class Report:
 
     facts: list[str]
     has_other_forms: bool
+    # One for each run with links, which is empty if its weights fit the cut.
+    cut_stops: set[str]
 
-
-def before_reading(inputs: list[Input], notes: "_native.Notes", most: int) -> None:
-    """Those that take a pass of their own over the inputs."""
-    request = inputs[0].reader.request
-    if inputs[0].datasets and not request.has_datasets() and not request.options.get("verbatim"):
-        _datasets(inputs, request)
-    if notes["suspects_two_kinds"]:
-        _kinds(inputs[0], most)
+    @classmethod
+    def of(cls, rows: DataFrame) -> "Report":
+        reports = rows.where("id is null").groupBy(rows.columns[1]).count().collect()
+        # It can matter that two runs saw the same.
+        found = [pickle.loads(report) for report, count in reports for _ in range(min(count, 2))]
+        facts = _tasks.sum_of(sorted(facts for facts, _, _ in found))
+        stops = {stop for _, _, stop in found if stop is not None}
+        return cls([facts], any(has_other_forms for _, has_other_forms, _ in found), stops)
 
 
 def cells(rows: DataFrame, first: Input) -> Report:
     """Adds up what the tasks saw in the cells that these `rows` were read from."""
-    reports = rows.where("id is null").groupBy(rows.columns[1]).count().collect()
-    # It can matter that two runs saw the same.
-    found = [pickle.loads(report) for report, count in reports for _ in range(min(count, 2))]
-    facts = sorted(facts for facts, _, _ in found)
+    report = Report.of(rows)
     with _tasks.plain_errors():
-        first.reader.job.kernel(replace(first.reader.on_no_rows(), facts=facts))
-    if (stops := {stop for _, _, stop in found if stop is not None}) and all(stops):
-        raise ValueError(min(stops))
-    return Report(facts, any(has_other_forms for _, has_other_forms, _ in found))
+        first.reader.job.kernel(replace(first.reader.on_no_rows(), facts=report.facts))
+    if report.cut_stops and all(report.cut_stops):
+        raise ValueError(min(report.cut_stops))
+    return report
+
+
+def pair_cells(rows: DataFrame, name: str) -> None:
+    """Likewise for a table of pairs."""
+    try:
+        _tasks.sum_of(Report.of(rows).facts, is_part=False)
+    except ValueError as error:
+        raise ValueError(f"{name}: {error}") from None
 
 
 def forms(ids: DataFrame) -> None:
@@ -58,7 +64,7 @@ def forms(ids: DataFrame) -> None:
         _read({"source": [a], "target": [b]})
 
 
-def _kinds(links: Input, most: int) -> None:
+def kinds(links: Input, most: int) -> None:
     """Looks for an integer at both ends."""
 
     def without(end: int) -> DataFrame:
@@ -72,7 +78,7 @@ def _kinds(links: Input, most: int) -> None:
         _read({links.df.columns[end]: [shared] for end in links.ids})
 
 
-def _datasets(inputs: list[Input], request: Request) -> None:
+def datasets(inputs: list[Input], request: Request) -> None:
     """Looks for an ID that two datasets have."""
 
     def records(it: Input, end: int) -> DataFrame:

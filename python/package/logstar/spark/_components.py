@@ -1,12 +1,11 @@
 """`components`: the links are summarized as they are read, and then the rounds follow."""
 
-from functools import reduce
 from typing import Any, Unpack
 
 from pyspark.sql import DataFrame
 
 from .._request import TableOptions, request_of
-from . import _checks, _ids, _reading, _tasks
+from . import _ids, _inputs, _reading, _tasks
 from ._rounds import RoundOptions, Solver
 
 
@@ -39,16 +38,11 @@ def components(
 
             `on_round`: Is called with each round as it ends.
     """
-    frames = _reading.frames(df, nodes=nodes)
+    _reading.require_frames(df, nodes)
     given: dict[str, Any] = dict(options)
     solver, request = Solver(df, given), request_of(df.columns, given, TableOptions)
-    inputs, notes = _reading.plan(_tasks.COMPONENTS, request, frames)
-    _checks.before_reading(inputs, notes, solver.task_rows)
-    rows = solver.cut(reduce(DataFrame.union, (it.read(solver.task_rows) for it in inputs)))
-    if _checks.cells(rows, inputs[0]).has_other_forms:
-        _checks.forms(rows)
-
-    solved, kind = solver.solve(rows.where("id is not null")), _reading.id_type(inputs)
-    if notes["name_mark"]:
-        solved = _ids.without_names(solved, notes["name_mark"].encode(), kind)
+    read = _inputs.read(_tasks.COMPONENTS, request, df, nodes, solver)
+    solved, kind = solver.solve(read.rows), _reading.id_type(read.inputs)
+    if mark := read.notes["name_mark"]:
+        solved = _ids.without_names(solved, mark.encode(), kind)
     return _ids.clusters(solved, kind)

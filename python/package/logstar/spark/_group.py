@@ -9,7 +9,7 @@ from pyspark.sql import functions as F
 
 from .. import _native
 from .._request import CellOptions, Column, flag_of, positive, request_of, texts
-from . import _checks, _ids, _reading, _tasks
+from . import _ids, _inputs, _reading, _tasks
 from ._reading import Input
 from ._rounds import RoundOptions, Solver
 
@@ -46,16 +46,13 @@ def group(
     Returns:
         A DataFrame, or with `links` a tuple of two.
     """
-    frames, keys, most = _reading.frames(df), texts(by), positive("max_shared", max_shared)
+    _reading.require_frames(df)
+    keys, most = texts(by), positive("max_shared", max_shared)
     given: dict[str, Any] = dict(options)
     solver, request = Solver(df, given), request_of(df.columns, given, CellOptions)
     request.options.update(id=flag_of(id, df.columns), datasets=datasets, by=keys)
-    inputs, notes = _reading.plan(_tasks.GROUP, request, frames)
-    _checks.before_reading(inputs, notes, solver.task_rows)
-    rows = solver.cut(inputs[0].read(solver.task_rows))
-    records, values = (rows.where(F.col("kind") == kind) for kind in ("node", "value"))
-    if _checks.cells(rows, inputs[0]).has_other_forms:
-        _checks.forms(records)
+    read = _inputs.read(_tasks.GROUP, request, df, None, solver)
+    records, values = (read.rows.where(F.col("kind") == kind) for kind in ("node", "value"))
     count = values.count()
     if not count and not records.isEmpty():
         fact = f'by="{keys[0]}" joins nothing, since no row has a value there'
@@ -67,12 +64,12 @@ def group(
         dealt = values.withColumn("share", share).repartition(tasks, *_SHARE)
         holders = dealt.dropDuplicates([*_SHARE, "id"])
         shares = solver.cut(_shares(holders, most))
-        _check_placeholders(shares, records, inputs[0])
+        _check_placeholders(shares, records, read.inputs[0])
         joined = holders.join(shares.hint("merge"), _SHARE).where("id != first")
         found = solver.cut(joined.select("first", "id", "key"))
 
     pairs = found.select("first", "id").union(records.select("id", "id"))
-    kind = _reading.id_type(inputs)
+    kind = _reading.id_type(read.inputs)
     clusters = _ids.clusters(solver.solve(solver.cut(solver.summarize(pairs))), kind)
     if not links:
         return clusters

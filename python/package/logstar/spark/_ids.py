@@ -40,6 +40,12 @@ def clusters(labelled: DataFrame, kind: types.DataType) -> DataFrame:
     return labelled.select(ids).toDF("id", "component")
 
 
+def ends(rows: DataFrame) -> DataFrame:
+    """The IDs in rows that tasks have read, with repeats."""
+    ids = rows.select("id").dropna()
+    return ids.union(rows.where("kind = 'link'").select("other")) if "kind" in rows.columns else ids
+
+
 def without_names(labelled: DataFrame, mark: bytes, kind: types.DataType) -> DataFrame:
     """Drops the names of clusters, which passed for IDs that start with `mark`."""
     members = labelled.where(F.substring("id", 1, len(mark)) != F.lit(mark))

@@ -43,13 +43,10 @@ class Input:
         return _take(self.df, self.reader.used).mapInArrow(task, self.reader.job.schema)
 
 
-def frames(links: DataFrame, **others: DataFrame | None) -> dict[str, DataFrame]:
-    """Those that were given, by name."""
-    given = {"links": links} | {name: it for name, it in others.items() if it is not None}
-    for frame in given.values():
-        if not isinstance(frame, DataFrame):
+def require_frames(*given: object) -> None:
+    for frame in given:
+        if frame is not None and not isinstance(frame, DataFrame):
             raise TypeError(f"a Spark DataFrame is needed, not {type(frame).__name__}")
-    return given
 
 
 def numbered(df: DataFrame) -> DataFrame:
@@ -58,34 +55,14 @@ def numbered(df: DataFrame) -> DataFrame:
 
 
 def plan(
-    job: Job, request: Request, frames: dict[str, DataFrame]
-) -> tuple[list[Input], "_native.Notes"]:
-    """How to read the links and any nodes, and what their samples show."""
-    runs = {name: _trial(df) for name, df in frames.items()}
+    job: Job, request: Request, name: str, trial: "Trial", links: Input | None = None
+) -> tuple[Input, "_native.Notes"]:
+    """How to read an input, beside any links, and what its sample shows."""
+    samples = links.reader.samples if links else {}
+    runs = {own: Run.empty(top) for own, top in samples.items()} | {name: trial}
     _, notes = job.run(replace(request, is_part=True), runs)
-    inputs, samples = [], {}
-    for (name, df), ids, datasets in zip(
-        frames.items(), notes["ids"], notes["datasets"], strict=True
-    ):
-        samples[name] = runs[name].first
-        # The columns that rules name are those of the nodes.
-        own = request if name == "nodes" else _tasks.without_columns(request)
-        inputs.append(
-            Input(df, Reader(job, own, dict(samples), list(runs[name].taken)), ids, datasets)
-        )
-    return inputs, notes
-
-
-def pairs(name: str, df: DataFrame, links: Input, facts: list[str], most: int) -> DataFrame:
-    """`apart` or `verdicts`, read beside links that have shown these `facts`."""
-    run, (request, samples) = _trial(df), (links.reader.request, links.reader.samples)
-    request = replace(request, facts=facts)
-    _tasks.SPELL.run(
-        replace(request, is_part=True), {"links": Run.empty(samples["links"]), name: run}
-    )
-    reader = Reader(_tasks.SPELL, request, samples | {name: run.first}, list(run.taken))
-    task = partial(_tasks.spell, most=most, reader=reader)
-    return _take(df, reader.used).mapInArrow(task, reader.job.schema)
+    reader = Reader(job, request, samples | {name: trial.first}, list(trial.taken))
+    return Input(trial.df, reader, notes["ids"][-1], notes["datasets"][-1]), notes
 
 
 def id_type(inputs: list[Input]) -> types.DataType:
@@ -94,19 +71,21 @@ def id_type(inputs: list[Input]) -> types.DataType:
     return types.StringType() if inputs[0].reader.request.has_prefixes() else _ids.id_type(kinds)
 
 
-def _trial(df: DataFrame) -> Run:
-    """With one row of nulls, so that a type which cannot be read is an error here and now."""
+class Trial(Run):
+    """A sample and one row of nulls, so that a type which cannot be read is an error at once."""
 
-    def nulls(used: list[int]) -> pa.Table:
-        kinds = _take(df, used).limit(0).toArrow().schema.types
-        return pa.table([pa.nulls(1, kind) for kind in kinds], [df.columns[i] for i in used])
+    def __init__(self, df: DataFrame) -> None:
+        columns = [
+            F.col(field.name) if isinstance(field.dataType, _JUDGED) else F.lit(None).cast("date")
+            for field in numbered(df).schema
+        ]
+        top = numbered(numbered(df).select(columns)).limit(_samples.ROWS).toArrow()
+        super().__init__(top.rename_columns(df.columns).combine_chunks(), self.nulls)
+        self.df = df
 
-    columns = [
-        F.col(field.name) if isinstance(field.dataType, _JUDGED) else F.lit(None).cast("date")
-        for field in numbered(df).schema
-    ]
-    top = numbered(numbered(df).select(columns)).limit(_samples.ROWS).toArrow()
-    return Run(top.rename_columns(df.columns).combine_chunks(), nulls)
+    def nulls(self, used: list[int]) -> pa.Table:
+        kinds = _take(self.df, used).limit(0).toArrow().schema.types
+        return pa.table([pa.nulls(1, kind) for kind in kinds], [self.df.columns[i] for i in used])
 
 
 def _take(df: DataFrame, columns: list[int]) -> DataFrame:

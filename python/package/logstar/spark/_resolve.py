@@ -9,7 +9,7 @@ from pyspark.sql import functions as F
 
 from .._request import Request, TableOptions, request_of
 from .._rules import RuleOptions, rule_flags
-from . import _checks, _ids, _reading, _tasks
+from . import _checks, _ids, _inputs, _reading, _tasks
 from ._reading import Input
 from ._rounds import RoundOptions, Solver
 
@@ -45,31 +45,29 @@ def resolve(
     Returns:
         A DataFrame. With `kept` or `refused`, a tuple of that and those.
     """
-    frames = _reading.frames(df, nodes=nodes)
-    pairs = _reading.frames(df, apart=apart, verdicts=verdicts)
+    _reading.require_frames(df, nodes, apart, verdicts)
     if only_nodes and nodes is None:
         raise ValueError("only_nodes needs nodes")
     given: dict[str, Any] = dict(options)
     solver, flags = Solver(df, given), rule_flags(given)
     request = request_of(df.columns, given, _Flags)
     request.options.update(flags)
-    inputs, notes = _reading.plan(_tasks.RESOLVE, request, frames)
+    read = _inputs.read(_tasks.RESOLVE, request, df, nodes, solver, only_nodes)
+    rows, notes, tasks = read.rows, read.notes, solver.tasks(read.rows.count())
     if notes["name_mark"]:
         raise ValueError("these are IDs and their clusters, but links are needed here")
-    _checks.before_reading(inputs, notes, solver.task_rows)
-    rows = solver.cut(reduce(DataFrame.union, (it.read(solver.task_rows) for it in inputs)))
-    report = _checks.cells(rows, inputs[0])
-    rows, tasks = rows.where("id is not null"), solver.tasks(rows.count())
+    if options.get("prefer") and rows.where("kind = 'rank'").select("key").distinct().count() > 1:
+        fact = "prefer: the first nodes have no value, and the others are of several kinds"
+        raise ValueError(f"{fact}; cast the column to numbers or times")
+    tables = {"apart": apart, "verdicts": verdicts}
     spelt = {
-        name: solver.cut(_reading.pairs(name, it, inputs[0], report.facts, solver.task_rows))
-        for name, it in pairs.items()
-        if name != "links"
+        name: _inputs.pairs(name, it, read, solver) for name, it in tables.items() if it is not None
     }
 
     with solver.width(tasks):
-        if report.has_other_forms or spelt and not request.options.get("verbatim"):
+        if spelt and not options.get("verbatim"):
             ends = [it.select(F.explode(F.concat("sources", "targets"))) for it in spelt.values()]
-            _checks.forms(reduce(DataFrame.union, ends, _ends(rows)))
+            _checks.forms(reduce(DataFrame.union, ends, _ids.ends(rows)))
         if only_nodes:
             rows = solver.cut(_among_nodes(rows))
         summary = solver.cut(
@@ -92,23 +90,17 @@ def resolve(
         task = partial(_tasks.resolve, most=solver.task_rows, batch=batch)
         found = solver.cut(whole.sortWithinPartitions("label").mapInArrow(task, _tasks.RESOLVED))
     _check_columns(found, rows, request)
-    return _results(found, inputs, kept, refused)
+    return _results(found, read.inputs, kept, refused)
 
 
 def _pairs(rows: DataFrame) -> DataFrame:
     return rows.select("id", F.when(F.length("other") > 0, F.col("other")).otherwise(F.col("id")))
 
 
-def _ends(rows: DataFrame, kinds: str = "'link', 'lone', 'node'") -> DataFrame:
-    """The IDs in these kinds of row, with repeats."""
-    targets = rows.where("kind = 'link'").select("other")
-    return rows.where(f"kind in ({kinds})").select("id").union(targets)
-
-
 def _among_nodes(rows: DataFrame) -> DataFrame:
     """Without the IDs that are no nodes, or their links."""
     nodes = rows.where("kind = 'node'").select("id").hint("merge")
-    linked = _ends(rows, "'link', 'lone'")
+    linked = _ids.ends(rows.where("kind in ('link', 'lone')"))
     if not linked.isEmpty() and linked.distinct().join(nodes, "id", "semi").isEmpty():
         fact = "only_nodes leaves no link, since the nodes have none of their IDs"
         raise ValueError(f"{fact}; see that they are spelt alike")

@@ -29,7 +29,8 @@ PAIRS = _schema(id=_BYTES, label=_BYTES)
 CONTRACTED = _schema(id=_BYTES, label=_BYTES, is_member=_TRUTH, goes_on=_TRUTH)
 # The kernel's `part_rows.rs` has the kinds.
 ROWS = _schema(id=_BYTES, other=_BYTES, weight=_REAL, kind=_TEXT, key=types.IntegerType())
-SPELT = _schema(sources=_SOME_BYTES, targets=_SOME_BYTES, is_same=_TRUTH)
+# An `id` says only that the row is a pair.
+SPELT = _schema(id=_BYTES, report=_BYTES, sources=_SOME_BYTES, targets=_SOME_BYTES, is_same=_TRUTH)
 # A kind is `cluster`, `kept` or a rule. Or it is `used`, and the weight is a key that was.
 RESOLVED = _schema(id=_BYTES, label=_BYTES, weight=_REAL, kind=_TEXT)
 
@@ -89,11 +90,17 @@ def without_columns(request: Request) -> Request:
     )
 
 
+def _spell(request: Request) -> tuple[pa.Table, "_native.Notes"]:
+    pairs, notes = _native.pairs_of_part(request)
+    rows = [dict(zip(SPELT.names, (b"", None, *pair), strict=True)) for pair in pairs]
+    return pa.Table.from_pylist(rows, to_arrow_schema(SPELT)), notes
+
+
 # A native function cannot be sent to a task, but one that calls it can.
 COMPONENTS = Job(lambda request: _native.components(request, None), PAIRS)
 GROUP = Job(lambda request: _native.values_of_part(request), ROWS)
 RESOLVE = Job(lambda request: _native.case_of_part(request), ROWS)
-SPELL = Job(lambda request: _native.pairs_of_part(request), SPELT)
+SPELL = Job(_spell, SPELT)
 
 
 @dataclass
@@ -128,11 +135,11 @@ def read(batches: Batches, most: int, reader: Reader) -> Batches:
         yield pa.RecordBatch.from_pylist([{schema.names[1]: report}], to_arrow_schema(schema))
 
 
-def spell(batches: Batches, most: int, reader: Reader) -> Batches:
-    """Pairs of IDs, each as the spellings that it may mean."""
-    for rows in _runs(batches, most):
-        pairs = [dict(zip(SPELT.names, it, strict=True)) for it in reader.read(rows)[0]]
-        yield pa.RecordBatch.from_pylist(pairs, to_arrow_schema(SPELT))
+def sum_of(facts: list[str], is_part: bool = True) -> str:
+    """Fails if they call for a stop. Some do only when they are those of all the parts."""
+    request = replace(_OURS, facts=facts, is_part=is_part)
+    nothing = Run.empty(to_arrow_schema(PAIRS).empty_table())
+    return COMPONENTS.run(request, {"links": nothing})[1]["facts"]
 
 
 def summarize(batches: Batches, most: int) -> Batches:

@@ -70,7 +70,7 @@ use crate::skip::coins::shared_height;
 /// Those three run under locks, so treat each as holding a read-write lock on the whole map. **It must not
 /// wait for anything that calls that map,** unless no thread writes to the map meanwhile. Starting rayon's
 /// work counts as waiting for any task of its pool. A closure that calls the map on its own thread is
-/// made to panic, unless both calls only read, and anything else may deadlock. If it calls another map or
+/// made to panic, unless both calls only read; that too deadlocks if a writer comes between. If it calls another map or
 /// takes a lock, all threads must nest those in one order, even to read. What the map drops, it drops
 /// with no lock held, unless a panic is unwinding.
 pub struct ConcurrentSkipMap<K, V> {
@@ -286,7 +286,7 @@ impl<K: Ord, V> ConcurrentSkipMap<K, V> {
         K: Clone,
     {
         for key in self.range_with(.., |key, _| key.clone()) {
-            self.remove_if(&key, |value| !keep(&key, value));
+            self.remove_entry_if(&key, |key, value| !keep(key, value));
         }
     }
 
@@ -427,12 +427,22 @@ impl<K: Ord, V> ConcurrentSkipMap<K, V> {
     where
         K: Borrow<Q>,
     {
+        self.remove_entry_if(key, |_, value| is_done(value)).map(without_key)
+    }
+
+    fn remove_entry_if<Q: Ord + ?Sized>(
+        &self,
+        key: &Q,
+        is_done: impl FnOnce(&K, &V) -> bool,
+    ) -> Option<(K, V)>
+    where
+        K: Borrow<Q>,
+    {
         let mut is_done = Some(is_done);
-        let removed = self.change(key, |mut slot| {
-            let ((_, value), is_done) = (slot.entry()?, is_done.take()?);
-            lend(&self.list, Access::Write, || is_done(value)).then(|| slot.remove())?
-        });
-        removed.map(without_key)
+        self.change(key, |mut slot| {
+            let ((key, value), is_done) = (slot.entry()?, is_done.take()?);
+            lend(&self.list, Access::Write, || is_done(key, value)).then(|| slot.remove())?
+        })
     }
 
     /// Removes `key`, and returns the stored key and its value.
