@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Time logstar beside one of rivals.py, file to file.
 
-Needs the packages in requirements.txt, and numba or splink for those rivals.
+Needs the packages in requirements.txt, and numba for that rival.
 """
 
 import argparse

@@ -129,7 +129,7 @@ def main() -> None:
         path, ours = Path(folder, "table.csv"), partial(command, args.binary)
         make_links(path, args.rows)
         resolve = partial(ours, "resolve", path, "--one-per-dataset", "--min-weight=-inf")
-        components = partial(ours, "components", path, "--datasets")
+        components = partial(ours, "components", path, "--datasets", "--min-weight=-inf")
         race({"resolve": resolve, "components": components}, args.runs)
         if args.splink_rows:
             make_links(path, args.splink_rows)

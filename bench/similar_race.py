@@ -137,6 +137,7 @@ def main() -> None:
     parser.add_argument("folders", nargs="+", type=lambda it: Path(it).resolve())
     parser.add_argument("--megabytes", type=int, default=110)
     parser.add_argument("--names", type=int, default=1_000_000)
+    parser.add_argument("--string-grouper", action="store_true", help="give it the names too")
     parser.add_argument("--runs", type=int, default=5)
     args, own = parser.parse_args(), [sys.executable, str(Path(__file__).resolve())]
     with scratch(args.binary) as ours:
@@ -158,7 +159,8 @@ def main() -> None:
         apart(make_names, args.names)
         names = ours("similar names.csv --text name --shingle chars:3")
         race({"names": names}, args.runs)
-        race({"string_grouper": [*own, "names"]}, 1)
+        if args.string_grouper:
+            race({"string_grouper": [*own, "names"]}, 1)
 
 
 if __name__ == "__main__":

@@ -121,7 +121,7 @@ pub(crate) fn small() {
 
 pub(crate) fn large() {
     compare("1M `u64`", 1_000_000, 9, |number| number);
-    compare("10M `u64`", 10_000_000, 5, |number| number);
+    compare("9M `u64`", 9_000_000, 5, |number| number);
     compare("13M `u64`, 85% load", AT_85_PERCENT << 10, 3, |number| number);
     compare("2M strings", 2_000_000, 3, |number| format!("doc-{number}"));
 }
