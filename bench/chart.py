@@ -32,7 +32,7 @@ def main() -> None:
         axes.spines[["top", "right", "bottom"]].set_visible(False)
     panels[0].set_yticks(range(len(rows)), [row["Arguments"] for row in rows])
     panels[0].invert_yaxis()
-    names = ["logstar", "polars + numba"]
+    names = ["logstar", "rival"]
     figure.legend(panels[0].containers, names, loc="outside lower center", ncols=2, frameon=False)
     figure.savefig(PAGE.with_suffix(".svg"), metadata={"Date": None, "Creator": None})
 
