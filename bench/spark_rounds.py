@@ -49,6 +49,8 @@ def measure(job: str, kind: str, links: int, task_rows: int, folder: Path) -> No
         "spark.driver.memory": "6g",
         "spark.ui.enabled": "false",
         "spark.ui.showConsoleProgress": "false",
+        # Or else Spark would join tasks that are as small as these.
+        "spark.sql.adaptive.coalescePartitions.enabled": "false",
         "spark.eventLog.enabled": "true",
         "spark.eventLog.dir": str(logs),
         "spark.eventLog.compress": "false",
