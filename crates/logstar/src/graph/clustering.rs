@@ -116,24 +116,16 @@ impl Clustering {
             representatives.iter().zip(0..).filter(|&(&it, own)| it == own).count();
         let mut labels = PageVec::new();
         labels.extend_from_slice(representatives)?;
-        Ok(Self {
-            ids,
-            labels,
-            component_count,
-            largest: OnceLock::new(),
-            numbers: OnceLock::new(),
-        })
+        Ok(Self::labelled(ids, labels, component_count))
+    }
+
+    fn labelled(ids: Ids, labels: PageVec<u32>, component_count: usize) -> Self {
+        Self { ids, labels, component_count, largest: OnceLock::new(), numbers: OnceLock::new() }
     }
 
     fn named(ids: Ids, mut labels: PageVec<u32>) -> Result<Self, CapacityError> {
         let component_count = name_sets(&ids, &mut labels)?;
-        Ok(Self {
-            ids,
-            labels,
-            component_count,
-            largest: OnceLock::new(),
-            numbers: OnceLock::new(),
-        })
+        Ok(Self::labelled(ids, labels, component_count))
     }
 
     /// The IDs, by number. O(1).
