@@ -35,6 +35,7 @@ const LAYOUT: &[Flag] = &[
     Flag::HEADER,
     Flag::SKIP,
     Flag::NO_COMMENTS,
+    Flag::QUOTES,
     Flag::ENCODING,
     Flag::FORMAT,
     Flag::SHEET,

@@ -61,6 +61,9 @@ impl Job<'_> {
         let job = self.beside([], self.options.clone().for_tables());
         let (found, [old, new]) = Membership::read(inputs, &job, &pool)?;
         let names = found.into_ids();
+        if self.options.cluster.is_none() {
+            old.refuse_pairs(&names, |name| new.has(name)).map_err(|it| it.in_file(&files[0]))?;
+        }
         let len = Membership::checked_len(&names)?;
         let name = |table: &Membership, id| table.name(id).or(table.has(id).then_some(len + id));
         let pairs = (0..len).map(|id| (name(&old, id), name(&new, id)));

@@ -1,5 +1,7 @@
 //! How inputs would be read, judged by reading their tops just as a job would.
 
+use std::path::Path;
+
 use std::num::NonZero;
 
 use crate::engine::cell_rules::Finding;
@@ -24,20 +26,22 @@ impl Observer for Quiet {
     }
 }
 
-/// Whether a file is an `id,component` result.
-pub fn is_result(path: &std::path::Path, second_column: &str) -> bool {
-    let is_ours = |found: &Inspection| {
-        found
-            .columns
-            .iter()
-            .map(|column| column.name.as_deref())
-            .eq([Some("id"), Some(second_column)])
-    };
+/// How the top of a file would be read as links, if it can be.
+pub(crate) fn glance(path: &Path) -> Option<Inspection> {
     // Reading a pipe would use it up.
-    path.is_file()
-        && Job::new([Input::path(path)], Default::default())
-            .inspect()
-            .is_ok_and(|all| all.iter().all(is_ours))
+    let job = path.is_file().then(|| Job::new([Input::path(path)], Default::default()))?;
+    job.inspect().ok()?.pop()
+}
+
+/// The names of a file's columns, or none.
+pub(crate) fn column_names(path: &Path) -> Vec<String> {
+    let columns = glance(path).into_iter().flat_map(|found| found.columns);
+    columns.map(|column| column.name.unwrap_or_default()).collect()
+}
+
+/// Whether a file is an `id,component` result.
+pub fn is_result(path: &Path, second_column: &str) -> bool {
+    column_names(path) == ["id", second_column]
 }
 
 impl Job<'_> {

@@ -39,6 +39,7 @@ pub use inspect::is_result;
 pub use inspection::Inspection;
 pub use job::Job;
 pub use resolve::{CasePart, PairFiles, SpeltPair};
+pub use review::has_verdicts;
 pub use similar::{Alike, Duplicates, SimilarOutputs};
 pub use thresholds::Sweep;
 pub use write::{Output, Together};

@@ -81,6 +81,23 @@ impl Membership {
             .advise(phrase!["if the clusters come first, as MMseqs2 writes them, pass ", flags]))
     }
 
+    /// Fails if this, a truth, is rather a list of true pairs: its names are none of its own IDs, but
+    /// `is_id` knows most of them from another input. Clusters that are numbered may be so by chance.
+    pub(crate) fn refuse_pairs(&self, ids: &Ids, is_id: impl Fn(u32) -> bool) -> Result<()> {
+        if self.rows.iter().any(|&id| self.name(id).is_some_and(|name| self.has(name))) {
+            return Ok(());
+        }
+        let sizes = self.sizes()?;
+        let names = (0..sizes.len() as u32).filter(|&name| sizes[name as usize] > 0);
+        let is_numbered = |name: u32| sizes[name as usize] > 1 && ids.id(name).as_i64().is_some();
+        let known = names.clone().filter(|&name| is_id(name)).count();
+        if 2 * known <= names.clone().count() || names.clone().any(is_numbered) {
+            return Ok(());
+        }
+        Err(Error::invalid("its second column has IDs, so these are pairs, and no clusters")
+            .advise("make clusters of them first, with components"))
+    }
+
     /// The number of `ids`, so that an ID which is alone can have that plus its own for a name.
     pub(crate) fn checked_len(ids: &Ids) -> Result<u32> {
         Ok(u32::try_from(2 * ids.len()).map_err(|_| Error::too_large("there are over 2^31 IDs"))?

@@ -19,6 +19,8 @@ pub(crate) struct PassedColumns {
     pub(crate) is_escaped: bool,
     /// The one slot holds whole objects of JSON.
     pub(crate) are_objects: bool,
+    /// The columns whose values stay JSON.
+    pub(crate) json: Vec<usize>,
     /// If the table has types.
     pub(crate) types: Option<SchemaRef>,
 }
@@ -52,6 +54,7 @@ impl PassedColumns {
             }
             Ok(match (self.are_objects, is_id) {
                 (true, _) => Passed::Objects(cells),
+                _ if self.json.contains(&column) => Passed::Json(cells),
                 (_, true) => Passed::Ids(cells),
                 _ => Passed::Text(cells),
             })

@@ -1,13 +1,16 @@
 //! Entities: names for clusters that last from one day to the next.
 
+use std::path::Path;
+
 use logstar::graph::{Id, Ids, Interner, succession};
 use logstar_read::Pool;
-use logstar_read::message::{Error, Flag, Message, Result, phrase};
+use logstar_read::message::{Error, Flag, Message, Result, path_name, phrase};
 use logstar_read::source::Input;
 use rayon::prelude::*;
 use sha2::{Digest, Sha256};
 
 use crate::engine::cell_rules::no_entities;
+use crate::inspect::{glance, is_result};
 use crate::job::Job;
 use crate::membership::Membership;
 use crate::write::{Output, Values};
@@ -39,6 +42,21 @@ pub struct Entities {
 impl Entities {
     pub fn id_count(&self) -> usize {
         self.rows.len()
+    }
+
+    /// Fails if a file at `path` holds other entities, which these would replace for good. A retry of
+    /// a first day gives the same, and any other first day gives none that is the same.
+    pub fn refuse_to_replace(&self, path: &Path) -> Result<()> {
+        let stored = glance(path).filter(|_| is_result(path, "entity"));
+        let Some((_, entity, _)) = stored.and_then(|found| found.links.into_iter().next()) else {
+            return Ok(());
+        };
+        if self.rows.iter().any(|row| &self.ids[row.1] == entity.as_bytes()) {
+            return Ok(());
+        }
+        Err(Error::invalid("it has entities, and all would be lost")
+            .advise("give it as --previous too, or to start afresh remove it")
+            .in_file(&path_name(path)))
     }
 
     /// How many IDs had each event.

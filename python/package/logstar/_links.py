@@ -42,7 +42,7 @@ def components(
 
             The command's other flags: `bipartite`, `datasets`, `source_dataset`,
             `target_dataset`, `null`, `where`, `verbatim`, `strict`, `integer_ids` and
-            `threads`, and for a file `delimiter`, `header`, `skip`, `no_comments`,
+            `threads`, and for a file `delimiter`, `header`, `skip`, `no_comments`, `quotes`,
             `decimal`, `encoding`, `format` and `sheet`. `null` and `where` take one or a list.
 
     Returns:

@@ -26,6 +26,7 @@ class _FileOptions(TypedDict, total=False):
     header: bool | None
     skip: int | None
     no_comments: bool
+    quotes: bool | None
     decimal: str | None
     encoding: str | None
     format: str | None
@@ -134,8 +135,9 @@ def _check(options: dict[str, Any], known: type, is_file: bool) -> None:
     for name in sorted(options.keys() & _FileOptions.__annotations__.keys()):
         if not is_file and options[name] is not (False if name == "no_comments" else None):
             raise TypeError(f"{name} is for a file, and not for a table")
-    if not isinstance(header := options.get("header"), bool | np.bool_ | None):
-        raise TypeError(f"header is True, False or None, which detects it, and not {header!r}")
+    for name in ("header", "quotes"):
+        if not isinstance(value := options.get(name), bool | np.bool_ | None):
+            raise TypeError(f"{name} is True, False or None, which detects it, and not {value!r}")
     for name, least in (("threads", 1), ("skip", 0)):
         if (value := options.get(name)) is not None and operator.index(value) < least:
             raise ValueError(f"{name} must be at least {least}, not {value}")

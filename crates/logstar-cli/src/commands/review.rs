@@ -25,6 +25,8 @@ pub(crate) struct ReviewCommand {
 impl ReviewCommand {
     pub(super) fn run(self, run: &Run) -> Result<(), Error> {
         let output = run.output_apart(&self.case.paths())?;
+        let filled = run.output.as_deref().filter(|path| logstar_jobs::has_verdicts(path));
+        let output = output.apart_from("a table of verdicts", filled.as_slice())?;
         let review = run.job_on(&self.case.inputs).review(self.case.pair_files())?;
         output.write_review(&review)?;
         let [clusters, links] = review.counts();

@@ -49,6 +49,9 @@ impl TrackCommand {
         let (output, [changes]) =
             run.outputs_beside(output.apart_from("an input", &lost)?, [&self.changes], &inputs)?;
         let found = run.job([&self.clusters]).track(self.previous.as_deref().map(input))?;
+        if let Some(path) = run.output.as_deref().filter(|_| self.previous.is_none()) {
+            found.refuse_to_replace(path)?;
+        }
 
         unless_closed(changes.map_or(Ok(()), |output| output.write_events(&found)))?;
         let counts = found.summary();

@@ -4,6 +4,7 @@ mod bounds;
 mod checking;
 mod components;
 mod daily;
+mod doubts;
 mod forests;
 mod forms;
 mod group;

@@ -1,13 +1,14 @@
 //! [`Chooser`]: what to take from each input of one job. Some of that follows from the inputs before it.
 
-use std::collections::HashSet;
+use std::collections::{BTreeSet, HashSet};
 
 use logstar::graph::Interner;
 
 use super::cell_rules::{CellRules, Sampled};
 use super::facts::{Facts, IDS, NAMES, OTHER_IDS, VALUES};
-use super::keys::Key;
-use super::linker::{Extras, Linker};
+use super::keys::{Folded, Key};
+use super::linker::{Extras, Linker, escaped};
+use super::own_numbers::OwnNumbers;
 use super::plan::{AskedColumns, Plan, Role};
 use super::sides::{IdSpaces, Sides};
 use super::weighing::Weighing;
@@ -35,9 +36,12 @@ pub(crate) struct Chooser {
     /// What the first table of records calls its IDs.
     first_id_name: Option<String>,
     records: Records,
+    own_numbers: OwnNumbers,
     /// Where the nodes are read before the links or without them, some IDs of those to know their column by.
     wants_sampled_ids: bool,
     sampled_ids: HashSet<String>,
+    /// And what goes before those IDs: their sides, or their datasets.
+    pub(super) sampled_prefixes: BTreeSet<Vec<u8>>,
     /// That of the folder being read, and the columns that it is for.
     pub(super) earlier_part: Option<(Vec<Option<String>>, Reading)>,
 }
@@ -74,6 +78,8 @@ impl Chooser {
                 have_datasets: options.has_datasets() || plan.role == Role::Records,
                 ..Records::default()
             },
+            own_numbers: OwnNumbers::default(),
+            sampled_prefixes: BTreeSet::new(),
             earlier_part: None,
             wants_sampled_ids: options.only_nodes,
             sampled_ids: job.linked_ids.iter().cloned().collect(),
@@ -162,6 +168,11 @@ impl Chooser {
         self.records.dataset_name = dataset_name.or(self.records.dataset_name.take());
         self.records.id_names.extend(id_name);
 
+        if self.plan.role.is_of_pairs() && !options.bipartite {
+            facts.refuse_lost_zeros(IDS, &sampled(schema, &reading.ends), options)?;
+        } else if self.plan.role == Role::Clusters {
+            facts.refuse_lost_zeros(IDS, &sampled(schema, &reading.ends[..1]), options)?;
+        }
         let mut cells = |space, columns: &[usize]| {
             facts.cells(
                 space,
@@ -183,6 +194,13 @@ impl Chooser {
                 true => [cells(IDS, &[source]), cells(OTHER_IDS, &[target])],
                 false => std::array::repeat(cells(IDS, &reading.ends)),
             };
+        }
+        if self.wants_sampled_ids && reading.relation != Relation::Member {
+            let datasets = extras.datasets.iter().flatten().filter(|_| extras.qualifies);
+            let names = datasets.flat_map(|&column| &schema.columns[column].cells);
+            let prefixes = names.map(|name| [&escaped(name.as_bytes()), &b":"[..]].concat());
+            let sides = extras.prefixes.iter().map(|prefix| prefix.clone().into_bytes());
+            self.sampled_prefixes.extend(prefixes.chain(sides).filter(|it| it.len() > 1));
         }
         linker.extras = extras.if_any();
         Ok((linker, reading))
@@ -276,7 +294,9 @@ impl Chooser {
             };
             let places = 0..columns.iter().map(Vec::len).max().unwrap_or(0);
             // Values of one pool can meet only if they are folded alike.
-            let folding = |part: usize| found.iter().find_map(|all| all.get(part)?.1);
+            let folding = |part: usize| {
+                Some(Folded::new(found.iter().find_map(|all| all.get(part)?.1)?, &options.null))
+            };
             let (parts, foldings) =
                 (places.clone().map(part).collect(), places.map(folding).collect());
             let sample = schema.columns[columns[0][0]].clone().into();
@@ -311,11 +331,14 @@ impl Chooser {
             _ => self.sides.prefix(ids.name.as_deref()),
         };
         let is_other = self.sides.get().is_some_and(|sides| sides[1] == prefix);
-        let cells = facts.cells(
-            if is_other { OTHER_IDS } else { IDS },
-            &sampled(schema, &[source]),
-            options,
-        );
+        let (space, top) = (if is_other { OTHER_IDS } else { IDS }, sampled(schema, &[source]));
+        if self.plan.role != Role::Records {
+            facts.refuse_lost_zeros(space, &top, options)?;
+        } else if dataset.is_none() && !options.verbatim {
+            let columns = Vec::from_iter(keys.iter().flat_map(Key::columns));
+            self.own_numbers.see(schema, source, &columns)?;
+        }
+        let cells = facts.cells(space, &top, options);
         let extras = Extras {
             prefixes: [prefix, String::new()],
             datasets: dataset

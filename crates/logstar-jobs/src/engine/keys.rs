@@ -20,9 +20,31 @@ pub(crate) struct Key {
     /// How the first column of each is read, then the second, and so on.
     pub(crate) parts: Vec<CellRules>,
     /// Likewise, what is ignored in each.
-    pub(crate) foldings: Vec<Option<Folding>>,
+    pub(crate) foldings: Vec<Option<Folded>>,
     /// The top of its first column.
     pub(crate) sample: Arc<Column>,
+}
+
+/// What is ignored in a column's values, and which of them are then no value.
+#[derive(Clone, PartialEq)]
+pub(crate) struct Folded {
+    folding: Folding,
+    null: Vec<Vec<u8>>,
+}
+
+impl Folded {
+    pub(crate) fn new(folding: Folding, null: &[String]) -> Self {
+        let bare = Self { folding, null: Vec::new() };
+        Self { folding, null: null.iter().map(|text| bare.of(text.as_bytes())).collect() }
+    }
+
+    fn of(&self, value: &[u8]) -> Vec<u8> {
+        let folded = match self.folding {
+            Folding::Lower => text::lower_case(value),
+            Folding::Digits => text::digits(value),
+        };
+        if self.null.contains(&folded) { Vec::new() } else { folded }
+    }
 }
 
 /// A part of this length or more has four more bytes to say how long it is.
@@ -71,9 +93,8 @@ impl Key {
             let note = |finding: Finding, cell: &[u8]| links.note(place, finding, cell);
             let value = rules.value(all.cell(item), all.is_quoted(item), note);
             let value = value.map_err(|fault| row.blame(column, fault))?;
-            let value = match self.foldings[part] {
-                Some(Folding::Lower) => text::lower_case(&value).into(),
-                Some(Folding::Digits) => text::digits(&value).into(),
+            let value = match &self.foldings[part] {
+                Some(folded) => folded.of(&value).into(),
                 None => value,
             };
             if !value.is_empty() {

@@ -25,6 +25,7 @@ pub(crate) mod linker;
 mod members;
 mod naturals;
 pub(crate) mod nodes;
+mod own_numbers;
 pub(crate) mod plan;
 pub(crate) mod reader;
 mod runs;

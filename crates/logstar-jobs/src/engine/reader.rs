@@ -5,7 +5,7 @@ use std::mem;
 use logstar::graph::{Ids, Interner, Order};
 use logstar_read::detect::{Purpose, Reading, Relation, Scale, Schema, Suspicions};
 use logstar_read::message::{
-    Beside, Error, ErrorKind, Flag, Leftovers, Message, Report, Result, Setting, phrase,
+    Beside, Error, ErrorKind, Flag, Leftovers, Message, Report, Result, Setting, excerpt, phrase,
 };
 use logstar_read::options::{Delimiter, Options};
 use logstar_read::source::{self, Input};
@@ -223,6 +223,15 @@ impl<'a, 's> LinkReader<'a, 's> {
                 " leaves no link, since the nodes have none of their IDs"
             ];
             return Err(Message::new(fact).advise("see that they are spelt alike").into());
+        }
+        let has_node = |prefix: &[u8]| interner.ids().iter().any(|id| id.starts_with(prefix));
+        if let Some(prefix) = self.chooser.sampled_prefixes.iter().find(|prefix| !has_node(prefix))
+            && erasure.as_ref().is_some_and(|it| it.has_rows)
+            && !self.job.options.verbatim
+        {
+            let fact = format!(" would erase every ID that starts with {}", excerpt(prefix));
+            let stop = Message::new(phrase![Flag::ONLY_NODES, fact]);
+            return Err(stop.advise("give those nodes too").or_verbatim().into());
         }
         let has_other_forms = self.may_have_accents
             && !self.job.options.verbatim

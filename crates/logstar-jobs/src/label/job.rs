@@ -55,7 +55,7 @@ impl<'a> Job<'a> {
         // Each piece is written before the next is read, so it should keep all workers busy.
         options.chunk_size = Some(4 * options.chunk_size());
         let keep = self.options.keep.as_ref();
-        let passes_objects = output.is_json_lines() && keep != Some(&Keep::Vote);
+        let passes_objects = output.is_json_lines();
         if keep == Some(&Keep::Representative) {
             known.require_representatives()?;
         }

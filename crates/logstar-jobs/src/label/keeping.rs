@@ -107,7 +107,7 @@ impl KnownClusters {
             if column == id {
                 Ok(Vec::new())
             } else {
-                ballots.winners(&seating, column, &plan.votes[column])
+                ballots.winners(&seating, column, &plan.votes[column], &plan.names[column])
             }
         };
         let winners = pool.install(|| (0..width).map(winners).collect::<Result<Vec<_>>>())?;
@@ -115,6 +115,7 @@ impl KnownClusters {
 
         let ids = self.interner.ids();
         let size = |cluster: usize| self.sizes.get(cluster / 2).map_or(0, |&size| size as usize);
+        let is_namesake = |cluster: usize| cluster % 2 == 1 && size(cluster) > 0;
         let own_ids = |clusters: &[Option<usize>]| {
             Vec::from_iter(
                 clusters.iter().map(|it| it.map_or(Id::new(""), |it| ids.id((it / 2) as u32))),
@@ -122,6 +123,7 @@ impl KnownClusters {
         };
         let sample = ballots.cells(id, &[])?;
         let is_typed = !numbers_rows
+            && !ballots.clusters.iter().flatten().any(|&it| is_namesake(it))
             && ballots.clusters.chunks(PART).all(|it| sample.alike(&own_ids(it)).is_some());
         for start in (0..ballots.clusters.len().max(1)).step_by(PART) {
             let rows = start..ballots.clusters.len().min(start + PART);
@@ -129,9 +131,7 @@ impl KnownClusters {
                 (&ballots.clusters[rows.clone()], |column: usize| &winners[column][rows.clone()]);
             let own = own_ids(clusters);
             let lone = |(cluster, id): (&Option<usize>, &Id<'_>)| {
-                cluster
-                    .filter(|&it| it % 2 == 1 && size(it) > 0)
-                    .map(|_| [LONE, &id.to_vec()].concat())
+                cluster.filter(|&it| is_namesake(it)).map(|_| [LONE, &id.to_vec()].concat())
             };
             let lone = Vec::from_iter(clusters.iter().zip(&own).map(lone));
             let names = Vec::from_iter(
@@ -153,7 +153,7 @@ impl KnownClusters {
             let values =
                 cells.iter().zip(&numbers).enumerate().map(|(column, found)| match found {
                     (Some(cells), _) => Values::Passed(cells),
-                    _ if column == id => Values::Listed(&own),
+                    _ if column == id => Values::Listed(&names),
                     (None, number) => Values::Counts(number),
                 });
             let values = values.chain([Values::Listed(&names), Values::Counts(&size)]);

@@ -37,7 +37,7 @@ pub(super) struct Pass<'p, 'w> {
     write: Option<&'p mut EachPart<'w>>,
     /// Each row's number is written, in place of its cells.
     pub(super) numbers_rows: bool,
-    /// Objects of JSON may be written as they are.
+    /// Objects of JSON, or in a vote their values, may be written as they are.
     pub(super) passes_objects: bool,
     pub(super) counts: RowCounts,
     pub(super) written: u64,
@@ -144,15 +144,18 @@ impl<'p, 'w> Pass<'p, 'w> {
             .map_or_else(|| choice.column(schema), Ok)?;
         // The clusters' IDs have their datasets before them, and so say nothing of numbers.
         let space = if dataset.is_some() { VALUES } else { IDS };
+        facts.refuse_lost_zeros(space, &sampled(schema, &[id]), options)?;
         let ranked = CellRules::new(VALUES + 1, &sampled(schema, by.as_slice()), options, true);
         let cells = [facts.cells(space, &sampled(schema, &[id]), options), ranked];
         report.choices.push(format!("IDs in {}", schema.label(id)));
         report
             .choices
             .extend(dataset.map(|dataset| format!("datasets in {}", schema.label(dataset))));
-        let is_whole = self.passes_objects
+        let is_json = self.passes_objects
             && schema.has_objects
             && schema.columns.iter().all(|it| it.in_path.is_none());
+        let is_vote = self.keep == Some(&Keep::Vote);
+        let is_whole = is_json && !is_vote;
         report
             .choices
             .extend((report.is_part() && !is_whole).then(|| detect::list_columns(&schema.columns)));
@@ -178,7 +181,9 @@ impl<'p, 'w> Pass<'p, 'w> {
         }
         let (mut names, first) =
             (schema.result_names(["component", "size"], report), wanted.columns.len());
-        let is_vote = self.keep == Some(&Keep::Vote);
+        let stays_json =
+            |&column: &usize| is_json && is_vote && column != id && Some(column) != dataset;
+        let json = Vec::from_iter((0..schema.columns.len()).filter(stays_json));
         let passes_cells = self.write.is_some() && !self.numbers_rows || is_vote;
         let vote = |column| CellRules::new(VALUES + 1, &sampled(schema, &[column]), options, true);
         if passes_cells && is_whole {
@@ -186,14 +191,23 @@ impl<'p, 'w> Pass<'p, 'w> {
             wanted.added_fields = names.split_off(names.len() - 2);
             names = [&[String::new()], &wanted.added_fields[..]].concat();
         } else if passes_cells {
+            let purpose =
+                |column| if stays_json(&column) { CellUse::Json } else { CellUse::Passed };
             wanted
                 .columns
-                .extend((0..schema.columns.len()).map(|column| (column, CellUse::Passed)));
+                .extend((0..schema.columns.len()).map(|column| (column, purpose(column))));
         }
         let (slots, is_escaped) = (first..wanted.columns.len(), schema.is_escaped);
         Ok(LabelPlan {
             wanted,
-            passed: PassedColumns { slots, id, is_escaped, are_objects: is_whole, types: None },
+            passed: PassedColumns {
+                slots,
+                id,
+                is_escaped,
+                are_objects: is_whole,
+                json,
+                types: None,
+            },
             by: by_slot,
             has_datasets: dataset.is_some(),
             cells,

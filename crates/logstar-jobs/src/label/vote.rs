@@ -3,10 +3,10 @@
 use std::borrow::Cow;
 
 use logstar::CapacityError;
-use logstar_read::message::{Error, Result};
+use logstar_read::message::{Error, Result, excerpt};
 use rayon::prelude::*;
 
-use crate::engine::cell_rules::CellRules;
+use crate::engine::cell_rules::{CellRules, may_mean_none};
 use crate::write::{Passed, Texts};
 
 /// A row: its batch, and its place there.
@@ -85,12 +85,13 @@ impl Ballots {
     }
 
     /// For each cluster, the earliest row with its commonest value in a column, or its first if it has no
-    /// value there. It runs on the current pool.
+    /// value there. A word that may mean none must not beat another value. It runs on the current pool.
     pub(super) fn winners(
         &self,
         seating: &Seating,
         column: usize,
         rules: &CellRules,
+        name: &str,
     ) -> Result<Vec<Seat>> {
         let texts = self.batches.par_iter().map(|batch| batch.0[column].all_texts());
         let texts: Vec<Cow<'_, Texts>> =
@@ -109,7 +110,21 @@ impl Ballots {
             let alike = votes.chunk_by(|a, b| a.0 == b.0).map(|alike| (!alike.len(), alike[0].1));
             alike.min().map_or(seats[0], |(_, seat)| seat)
         };
-        Ok(clusters.map_init(Vec::new, winner).collect())
+        let winners: Vec<Seat> = clusters.clone().map_init(Vec::new, winner).collect();
+        let is_doubtful = |&(bounds, &winner): &(&[u32], &Seat)| {
+            let seats = &seating.seats[bounds[0] as usize..bounds[1] as usize];
+            let is_sure = |it: Cow<'_, [u8]>| !it.is_empty() && !rules.may_be_none(&it);
+            seats.len() > 1
+                && rules.may_be_none(&value(winner))
+                && seats.iter().any(|&it| is_sure(value(it)))
+        };
+        match clusters.zip(&winners).find_first(is_doubtful) {
+            Some((_, &winner)) => {
+                let fact = format!("would win a vote in {}", excerpt(name));
+                Err(may_mean_none(&value(winner), &fact).into())
+            }
+            None => Ok(winners),
+        }
     }
 
     pub(super) fn cells(&self, column: usize, seats: &[Seat]) -> Result<Passed> {

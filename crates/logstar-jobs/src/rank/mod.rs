@@ -32,6 +32,15 @@ impl RankKind {
         [Self::Numbers, Self::Times].into_iter().chain(money).chain(Calendar::all().map(Self::Days))
     }
 
+    /// That which one cell shows by itself. A date that fits two calendars shows neither.
+    fn of(cell: &[u8]) -> Self {
+        let mut fitting = Self::all().filter(|kind| kind.fits(cell));
+        match (fitting.next(), fitting.next()) {
+            (None, _) | (Some(Self::Days(_)), Some(Self::Days(_))) => Self::Text,
+            (Some(kind), _) => kind,
+        }
+    }
+
     fn fits(self, cell: &[u8]) -> bool {
         match self {
             Self::Numbers => text::is_number(cell) || text::is_truth(cell),
@@ -95,6 +104,8 @@ pub(crate) struct Ranker {
     /// That which names the column.
     flag: Flag,
     kind: Option<RankKind>,
+    /// Text must sort beside this cell as a reader would have it. None if any order of bytes will do.
+    model: Option<Box<[u8]>>,
     notation: Notation,
     /// A flag names the decimal mark.
     knows_mark: bool,
@@ -129,32 +140,23 @@ impl Ranker {
                 .advise("write them as 2026-12-24")
                 .into());
         }
-        let first = cells.clone().next().filter(|_| kind == RankKind::Text);
-        let is_odd = |cell: &&[u8]| {
-            first.is_some_and(|first| text::is_missing(cell) || !is_in_order_beside(cell, first))
-        };
-        if let Some(cell) = present.clone().find(is_odd).filter(|_| !options.verbatim) {
-            let fact = format!("cells like {} would be compared as text", excerpt(cell));
-            let advice = phrase![
-                "write numbers bare and dates as 2026-12-24, and name what is no value with ",
-                Flag::NULL
-            ];
-            return Err(Message::new(phrase![flag, ": ", fact])
-                .advise(advice)
-                .or_verbatim()
-                .into());
-        }
-        Ok(Self {
+        let first = cells.clone().next();
+        let mut ranker = Self {
             flag,
-            kind: cells.clone().next().map(|_| kind),
+            kind: first.map(|_| kind),
+            model: (!options.verbatim).then(|| first.unwrap_or_default().into()),
             knows_mark: options.decimal.is_some(),
             notation: column.notation.under(options),
-        })
+        };
+        if ranker.kind == Some(RankKind::Text) {
+            present.into_iter().try_for_each(|cell| ranker.rank(cell).map(drop))?;
+        }
+        Ok(ranker)
     }
 
     /// Tells apart the kinds that a first value can set.
     pub(crate) fn kind_number(&self) -> usize {
-        [RankKind::Numbers, RankKind::Times].iter().take_while(|&&it| Some(it) != self.kind).count()
+        RankKind::all().take_while(|&it| Some(it) != self.kind).count()
     }
 
     /// `cell` is not empty. Among numbers or times, a word like `NA` has no rank.
@@ -162,12 +164,8 @@ impl Ranker {
         if self.kind != Some(RankKind::Text) && text::is_missing(cell) {
             return Ok(None);
         }
-        let by_itself = || {
-            let mut plain = [RankKind::Numbers, RankKind::Times].into_iter();
-            plain.find(|kind| kind.fits(cell)).unwrap_or(RankKind::Text)
-        };
-        let (rank, what) = match *self.kind.get_or_insert_with(by_itself) {
-            RankKind::Text => return Ok(Some(Rank::Text(cell))),
+        let (rank, what) = match *self.kind.get_or_insert_with(|| RankKind::of(cell)) {
+            RankKind::Text => return self.text(cell).map(Some),
             RankKind::Times => (time(cell), "time"),
             RankKind::Days(calendar) => {
                 (calendar.read(cell).map(|it| instant(it.and_utc())), "date")
@@ -225,6 +223,19 @@ impl Ranker {
             ties.iter().for_each(|&(_, number)| priorities[number] = priority);
         }
         Ok(priorities)
+    }
+
+    fn text<'a>(&self, cell: &'a [u8]) -> Result<Rank<&'a [u8]>> {
+        let is_odd = |model| text::is_missing(cell) || !is_in_order_beside(cell, model);
+        if !self.model.as_deref().is_some_and(is_odd) {
+            return Ok(Rank::Text(cell));
+        }
+        let fact = format!(": cells like {} would be compared as text", excerpt(cell));
+        let advice = phrase![
+            "write numbers bare and dates as 2026-12-24, and name what is no value with ",
+            Flag::NULL
+        ];
+        Err(Message::new(phrase![self.flag, fact]).advise(advice).or_verbatim().into())
     }
 
     fn number(&self, cell: &[u8]) -> Option<Rank<&'static [u8]>> {

@@ -4,7 +4,10 @@
 //! what a verdict would do from a `neighbourhood` of each cluster.
 
 mod doubts;
+mod filled;
 mod job;
 mod neighbourhood;
 mod page;
 mod records;
+
+pub use filled::has_verdicts;

@@ -74,6 +74,7 @@ impl ShownRecords {
             id: wanted.id,
             is_escaped: false,
             are_objects: false,
+            json: Vec::new(),
             types: pieces.types.take(),
         };
         while let Some(batch) = pieces.next_batch(&mut table.report)? {

@@ -93,6 +93,7 @@ impl Rest<'_> {
             id,
             is_escaped,
             are_objects: are_lines,
+            json: Vec::new(),
             types: pieces.types.take(),
         };
         let mut keeps = self.keeps.split_off(..rows as usize).expect("they were counted");

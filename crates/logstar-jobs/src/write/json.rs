@@ -51,6 +51,9 @@ fn fill(text: &mut Vec<u8>, table: &ResultTable<'_>, rows: Range<usize>) -> Resu
             text.push(b':');
             match (cell, nested) {
                 (TypedCell::None, _) => text.extend(b"null"),
+                (TypedCell::Text(json), _) if matches!(values, Values::Passed(Passed::Json(_))) => {
+                    text.extend(json.bytes());
+                }
                 (_, Some(nested)) => text.extend(nested.get(row).0),
                 // JSON has no infinity.
                 (TypedCell::Number(it), _) if serde_json::from_str::<&RawValue>(it).is_ok() => {

@@ -1,6 +1,7 @@
 //! [`Passed`]: a column of an input that goes through to the output unchanged.
 
 use std::borrow::Cow;
+use std::mem::discriminant;
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -22,6 +23,8 @@ pub(crate) enum Passed {
     Ids(Texts),
     /// Whole objects of JSON, on a line each. Only JSON Lines can take them.
     Objects(Texts),
+    /// Likewise values of JSON, or nothing.
+    Json(Texts),
     /// With the schema that it is from, and its place there.
     Typed(ArrayRef, SchemaRef, usize),
 }
@@ -33,6 +36,7 @@ impl Passed {
             Self::Text(cells) => Self::Text(rows.iter().map(|&row| cells.get(row)).collect()),
             Self::Ids(all) => Self::Ids(rows.iter().map(|&row| all.get(row)).collect()),
             Self::Objects(all) => Self::Objects(rows.iter().map(|&row| all.get(row)).collect()),
+            Self::Json(all) => Self::Json(rows.iter().map(|&row| all.get(row)).collect()),
             Self::Typed(array, schema, place) => {
                 let rows = UInt64Array::from_iter_values(rows.iter().map(|&row| row as u64));
                 let array = arrow_select::take::take(array, &rows, None).map_err(Error::invalid)?;
@@ -49,9 +53,13 @@ impl Passed {
             )
         };
         let texts = || {
-            let cell = |&(part, row): &(u32, u32)| match parts[part as usize] {
-                Self::Text(all) | Self::Ids(all) | Self::Objects(all) => Ok(all.get(row as usize)),
+            let cell = |&(part, row): &(u32, u32)| match *parts[part as usize] {
                 Self::Typed(..) => Err(unlike()),
+                ref other if discriminant(other) != discriminant(parts[0]) => Err(unlike()),
+                Self::Text(ref all)
+                | Self::Ids(ref all)
+                | Self::Objects(ref all)
+                | Self::Json(ref all) => Ok(all.get(row as usize)),
             };
             rows.iter().map(cell).collect::<Result<Texts>>()
         };
@@ -59,6 +67,7 @@ impl Passed {
             Self::Text(_) => texts().map(Self::Text),
             Self::Ids(_) => texts().map(Self::Ids),
             Self::Objects(_) => texts().map(Self::Objects),
+            Self::Json(_) => texts().map(Self::Json),
             Self::Typed(_, schema, place) => {
                 let arrays = parts.iter().map(|part| {
                     if let Self::Typed(array, ..) = part { Some(&**array) } else { None }
@@ -87,6 +96,16 @@ impl Passed {
 
     /// Every cell as text.
     pub(crate) fn all_texts(&self) -> Result<Cow<'_, Texts>> {
+        if let Self::Json(values) = self {
+            let mut cells = Texts::default();
+            for value in values.iter() {
+                match serde_json::from_slice::<Option<String>>(value) {
+                    Ok(text) => cells.push(text.unwrap_or_default().as_bytes(), true),
+                    Err(_) => cells.push(value, false),
+                }
+            }
+            return Ok(Cow::Owned(cells));
+        }
         let len = if let Self::Typed(array, ..) = self { array.len() } else { 0 };
         Ok(self.texts(0..len)?.0)
     }
@@ -95,7 +114,7 @@ impl Passed {
     pub(super) fn array(&self, rows: Range<usize>) -> ArrayRef {
         match self {
             Self::Typed(array, ..) => array.slice(rows.start, rows.len()),
-            Self::Text(cells) | Self::Ids(cells) | Self::Objects(cells) => {
+            Self::Text(cells) | Self::Ids(cells) | Self::Objects(cells) | Self::Json(cells) => {
                 Arc::new(LargeBinaryArray::from_iter(rows.map(|row| {
                     let (cell, is_quoted) = cells.get(row);
                     (is_quoted || !cell.is_empty()).then_some(cell)
@@ -108,7 +127,7 @@ impl Passed {
     /// is in quotes.
     pub(super) fn texts(&self, rows: Range<usize>) -> Result<(Cow<'_, Texts>, usize)> {
         match self {
-            Self::Text(cells) | Self::Ids(cells) | Self::Objects(cells) => {
+            Self::Text(cells) | Self::Ids(cells) | Self::Objects(cells) | Self::Json(cells) => {
                 Ok((Cow::Borrowed(cells), rows.start))
             }
             Self::Typed(_, schema, place) => {

@@ -66,6 +66,20 @@ fn quotes() {
 }
 
 #[test]
+fn quotes_that_may_be_text_swallow_no_rows() {
+    let tsv = "source\ttarget\tnote\na\tb\t\"so\nc\td\tx\ne\tf\t5\"\n";
+    stops(tsv, "", &[("--quotes", "a+b"), ("--no-quotes", "a+b / c+d / e+f")]);
+    let rows = filler().replace(',', "\t");
+    stops(format!("{rows}a\t\"b\nc\td\"\n"), "", &[("--no-quotes", "1 / \"b+a / c+d\"")]);
+    stops("a \"b\nc d\"\n", "format=groups", &[("--quotes", "a+b\nc d")]);
+    stops("a\t\"b\nc\t\"d\" e\n", "", &[("--no-quotes", "\"b+a / \"d\" e+c")]);
+    // Another row needs its quotes, wherever it is, or the cell is code, or the file is CSV.
+    gives(format!("{rows}a\t\"b\nc\td\"\n{rows}\"e\tf\"\tg\n"), "", "1 / a+b\nc\td / e\tf+g");
+    gives("source\ttarget\tnote\na\tb\t\"if so:\n\t\tpass\"\n", "", "a+b");
+    gives(tsv.replace('\t', ","), "", "a+b");
+}
+
+#[test]
 fn ids_are_text() {
     gives("source,target\n007,7\nNA,Nan\nnull,7.0\n", "", "7+007 / 7.0+null / NA+Nan");
     gives("NA,Nan\nNan,inf\n", "", "NA+Nan+inf");

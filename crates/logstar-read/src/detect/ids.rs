@@ -130,10 +130,7 @@ pub(super) fn member_and_cluster(schema: &Schema, options: &Options) -> Result<[
             return Err(Error::invalid("two columns are needed: an ID, and its cluster's name"));
         }
         (Some(cluster), ..) | (_, &[cluster], _) => cluster,
-        (_, _, &[a, b])
-            if member.is_none()
-                && names::has_ends(&[a, b].map(|it| columns[it].title().into())) =>
-        {
+        (_, _, &[a, b]) if member.is_none() && are_ends(&columns[a], &columns[b]) => {
             let flags = phrase![schema.pick(Flag::MEMBER, a), " ", schema.pick(Flag::CLUSTER, b)];
             let fact = format!("{} are named like the ends of links", list(columns, [a, b]));
             let advice = phrase![
@@ -168,6 +165,14 @@ pub(super) fn member_and_cluster(schema: &Schema, options: &Options) -> Result<[
         return Err(Message::new(flags.and(" are the same column")).into());
     }
     Ok([member, cluster])
+}
+
+/// Whether they are named like the ends of links. With `id,duplicate_of`, an original that points to
+/// itself makes them clusters after all.
+fn are_ends(first: &Column, second: &Column) -> bool {
+    let has_loop = || first.cells.iter().zip(&second.cells).any(|(a, b)| a == b);
+    names::has_ends(&[first, second].map(|it| it.title().into()))
+        || Name::new(second.title()).is_pointer() && !has_loop()
 }
 
 /// What is ignored in comparing values.

@@ -127,6 +127,12 @@ impl Name {
         words.next().is_some_and(|word| means(word, Meaning::Verdict)) && words.next().is_none()
     }
 
+    /// Whether it is like `duplicate_of`.
+    pub(super) fn is_pointer(&self) -> bool {
+        let is_tie = |word: &String| ["of", "as", "to", "with"].contains(&word.as_str());
+        self.0.array_windows().any(|[word, next]| means(word, Meaning::Verdict) && is_tie(next))
+    }
+
     /// Whether it is like `match_probability`.
     pub(super) fn is_chance_of_match(&self) -> bool {
         let is_chance = |word: &String| word.starts_with("prob");

@@ -194,8 +194,17 @@ impl Reading {
             }
         }
         let bare = Options { datasets: false, ..options.clone() };
-        options.datasets &=
-            Self::choose(schema, &bare, Weights::Unused).is_ok_and(|it| it.datasets.is_some());
+        // A review shows the dataset of each end beside an ID that already starts with it.
+        let qualifies = |Self { ends: [end, _], datasets, .. }| {
+            datasets.is_some_and(|[dataset, _]| {
+                let mut rows = schema.columns[end].cells.iter().zip(&schema.columns[dataset].cells);
+                let is_spelt = |id: &str, dataset| {
+                    id.replace('\\', "").strip_prefix(dataset).is_some_and(|it| it.starts_with(':'))
+                };
+                !rows.all(|(id, dataset)| dataset.is_empty() || is_spelt(id, dataset))
+            })
+        };
+        options.datasets &= Self::choose(schema, &bare, Weights::Unused).is_ok_and(qualifies);
         options
     }
 

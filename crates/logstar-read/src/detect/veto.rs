@@ -77,7 +77,10 @@ impl Veto {
             (Some(yes), _) => format!("={yes}"),
             (_, no) => format!("!={}", no?),
         };
-        let advice = phrase!["pass ", Flag::WHERE.text(schema.tested(column) + &test)];
+        let mut advice = phrase!["pass ", Flag::WHERE.text(schema.tested(column) + &test)];
+        if schema.columns[column].is_named("verdict") {
+            advice = phrase![advice, ", or give the table to resolve as ", Flag::VERDICTS];
+        }
         Some(Self { column, label: schema.label(column), test: None, advice })
     }
 }
@@ -100,8 +103,8 @@ pub fn verdict(cell: &[u8]) -> Result<Option<bool>> {
     let word = String::from_utf8_lossy(cell).to_lowercase();
     match (&word[..], word.parse::<f64>()) {
         _ if cell.is_empty() || text::marker(cell).is_some() => Ok(None),
-        ("same", _) | (_, Ok(1.0)) => Ok(Some(true)),
-        ("different", _) | (_, Ok(0.0)) => Ok(Some(false)),
+        (_, Ok(1.0)) => Ok(Some(true)),
+        (_, Ok(0.0)) => Ok(Some(false)),
         _ => said(&word).map(Some).ok_or_else(|| {
             Error::invalid(format_args!(
                 "the verdict {} is neither same nor different",

@@ -142,8 +142,8 @@ pub(super) const THIRDS: [(&str, &str); 4] =
     [("0/1", "2"), ("1/2", "3"), ("a/b", "c"), ("x/y", "z")];
 
 /// The words for yes and for no, in lower case and with only their letters.
-pub(super) const ANSWERS: [[&str; 2]; 4] =
-    [["true", "false"], ["yes", "no"], ["t", "f"], ["y", "n"]];
+pub(super) const ANSWERS: [[&str; 2]; 5] =
+    [["true", "false"], ["yes", "no"], ["t", "f"], ["y", "n"], ["same", "different"]];
 
 /// Likewise, those that say so of a match under any name.
 pub(super) const OUTCOMES: [[&str; 2]; 6] = [

@@ -16,6 +16,8 @@ use crate::text::{self, Marks, Rows, is_comment, is_footer, is_prose};
 struct SetRows {
     delimiter: Delimiter,
     has_comments: bool,
+    /// Whether quotes enclose IDs, if that is known.
+    quotes: Option<bool>,
 }
 
 pub(super) fn open<'a>(
@@ -43,7 +45,8 @@ pub(super) fn open<'a>(
         weights: Err("groups have none".into()),
     };
     let schema = Schema { columns, graph: Some(graph), ..Schema::default() };
-    Ok(Identified::new(schema, (text, SetRows { delimiter, has_comments })))
+    let rows = SetRows { delimiter, has_comments, quotes: text.head().quotes };
+    Ok(Identified::new(schema, (text, rows)))
 }
 
 /// The first of a tab, a comma and a blank that any line has.
@@ -89,7 +92,8 @@ impl<'a> Source<'a> for (Text<'a>, SetRows) {
 impl TextFormat for SetRows {
     fn parse(&self, text: &[u8], marks: &mut Marks, cells: &mut CellList) -> Result<Tally> {
         text::refuse_hole(text)?;
-        let mut rows = Rows::new(text, marks.find(text, self.delimiter), self.delimiter);
+        let marks = marks.find_quoted(text, self.delimiter, self.quotes != Some(false));
+        let mut rows = Rows::new(text, marks, self.delimiter);
         let (mut fields, mut tally) = (Vec::new(), Tally::default());
         while let Some(line) = text::lines(&text[rows.place()..]).next() {
             if is_remark(line, self.has_comments) {
@@ -98,6 +102,11 @@ impl TextFormat for SetRows {
                 continue;
             }
             let Some(row) = rows.next(&mut fields)? else { break };
+            if self.quotes.is_none() {
+                tally
+                    .runaways
+                    .see((text, self.delimiter), (row, rows.place()), &fields, |_, _| true);
+            }
             let first = cells.items.len();
             for &field in &fields {
                 let item = cells.field(text, field);
@@ -111,6 +120,7 @@ impl TextFormat for SetRows {
     }
 
     fn finish(&self, tally: &Tally, _: bool, report: &mut Report) -> Result<[Range<u64>; 2]> {
+        tally.runaways.refuse()?;
         (report.rows, report.comments) = (Some(tally.rows), tally.comments);
         Ok(Default::default())
     }

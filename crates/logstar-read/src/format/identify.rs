@@ -3,7 +3,7 @@
 use super::source::{Identified, Probe};
 use super::{columnar, delimited, groups, json, matrix, numbered, printed, workbook};
 use crate::detect::{self, Purpose};
-use crate::message::{Error, Flag, Observer, Result};
+use crate::message::{Error, Flag, Observer, Result, phrase};
 use crate::options::{Delimiter, Format};
 use crate::source::{Opened, Text};
 
@@ -85,10 +85,15 @@ fn rows<'a>(mut text: Text<'a>, probe: &mut Probe<'_>) -> Result<Identified<'a>>
     if options.format == Some(Format::Groups) {
         return groups::open(text, options, report);
     } else if *purpose == Purpose::Links && matrix::may_be(text.head(), options) {
+        let quotes = text.head().quotes;
         let is_labelled;
         (text, is_labelled) = matrix::with_row_labels(text, options)?;
         let is_asked = is_labelled || options.format == Some(Format::Matrix);
         if let Some(grid) = matrix::find(text.head(), options, is_asked)? {
+            if quotes == Some(false) {
+                return Err(Error::invalid("quotes always enclose the labels of a matrix")
+                    .advise(phrase!["leave out ", Flag::QUOTES.off()]));
+            }
             return matrix::open(text, grid, options, report);
         }
     }

@@ -84,18 +84,17 @@ impl Beside {
             Self::Pairs => &[Flag::DATASETS, Flag::BIPARTITE],
             Self::Clusters => &[Flag::MEMBER, Flag::CLUSTER],
         };
-        [Flag::ENCODING, Flag::NO_COMMENTS, Flag::NULL, Flag::VERBATIM].contains(&flag)
+        [Flag::ENCODING, Flag::NO_COMMENTS, Flag::QUOTES, Flag::NULL, Flag::VERBATIM]
+            .contains(&flag)
             || own.contains(&flag)
     }
 
     /// The advice in place of any other option.
     pub(super) fn remedy(self) -> &'static str {
         match self {
-            Self::Nodes => "give the nodes a first line that calls their IDs id",
-            Self::Pairs => "give the pairs a first line that calls their ends source and target",
-            Self::Clusters => {
-                "give the clusters a first line that calls their columns id and cluster"
-            }
+            Self::Nodes => "give the nodes a header that calls their IDs id",
+            Self::Pairs => "give the pairs a header that calls their ends source and target",
+            Self::Clusters => "give the clusters a header that calls their columns id and cluster",
         }
     }
 }

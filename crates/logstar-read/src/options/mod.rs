@@ -64,7 +64,8 @@ impl Options {
     /// Those that would follow, for a file beside the links, from how the same person saves files
     /// and names things.
     pub fn for_other_files(&self) -> Self {
-        Self { encoding: self.encoding, no_comments: self.no_comments, ..self.about_cells() }
+        let Self { encoding, no_comments, quotes, .. } = *self;
+        Self { encoding, no_comments, quotes, ..self.about_cells() }
     }
 
     /// Without those that only links have.
@@ -92,6 +93,7 @@ impl Options {
             self.encoding.map(|encoding| Flag::ENCODING.text(encoding)),
             decimal.map(|mark| Flag::DECIMAL.text(mark)),
             self.no_comments.then(|| Flag::NO_COMMENTS.on()),
+            self.quotes.map(|are_on| if are_on { Flag::QUOTES.on() } else { Flag::QUOTES.off() }),
             self.bipartite.then(|| Flag::BIPARTITE.on()),
             self.verbatim.then(|| Flag::VERBATIM.on()),
         ];

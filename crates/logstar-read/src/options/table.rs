@@ -22,6 +22,8 @@ declare! {
         SKIP "skip" <"N"> skip: Option<u64>,
         /// Lines that start with # or % are rows
         NO_COMMENTS "no-comments" no_comments: bool,
+        /// Quotes enclose cells, even those whose lines could be rows
+        QUOTES "quotes" quotes: Option<bool>,
         /// Such as windows-1252, shift_jis or utf-16le [default: UTF-8, or as a byte-order mark says]
         ENCODING "encoding" <"NAME"> encoding: Option<Encoding>,
         /// table, csv, tsv, parquet, arrow, jsonl, xlsx, matrix, groups, blast, paf, uc, mtx or dimacs
@@ -93,8 +95,8 @@ declare! {
         MAX_SIZE "max-size" <"N"> max_size: Option<NonZero<usize>>,
 
         /// Join records that share a value in this column; with a+b both columns must match, and with
-        /// a,b the value may be in either column; a:lower ignores letter case, and a:digits all but digits;
-        /// repeatable
+        /// a,b the value may be in either column; a:lower ignores letter case, and a:digits all but digits,
+        /// in a alone; repeatable
         BY "by" <"COLS"> by: Vec<String>,
         /// Ignore any value that more than N records hold
         MAX_SHARED "max-shared" <"N"> max_shared: Option<NonZero<usize>>,
@@ -137,6 +139,8 @@ declare! {
     opposites {
         /// The first row is data
         NO_HEADER "no-header" of HEADER header,
+        /// Quotes are text, and each line is a row
+        NO_QUOTES "no-quotes" of QUOTES quotes,
         /// Higher weights are stronger links [default: if nothing shows otherwise]
         SIMILARITY "similarity" of DISTANCE distance,
         /// Put ' before no cell

@@ -14,7 +14,7 @@ use arrow_select::take::take;
 use uuid::Uuid;
 
 use super::span::{Form, Span};
-use crate::message::{Error, Flag, Phrase, Result, excerpt, phrase};
+use crate::message::{Error, Flag, Result, excerpt, phrase};
 use crate::text::{MAX_ROW, Notation, write_float};
 
 /// An error, and the row of the array if one is at fault.
@@ -50,7 +50,7 @@ impl IdCells {
                 let number = decimal(array, row)?;
                 match number.split_once('.').unwrap_or((&number, "")) {
                     (whole, zeros) if zeros.bytes().all(|digit| digit == b'0') => Ok(text.write_all(whole.as_bytes())?),
-                    _ => Err(Error::invalid(format_args!("{number} is no ID: a decimal must be a whole number")).advise(see_ends())),
+                    _ => Err(Error::invalid(format_args!("{number} is no ID: a decimal must be a whole number"))),
                 }
             }),
             // What pandas makes of integers with nulls among them.
@@ -60,7 +60,7 @@ impl IdCells {
                     value if value.fract() == 0.0 && value.abs() < 2f64.powi(53) => put(text, value as i128),
                     value => Err(Error::invalid(format_args!(
                         "{value:e} is no ID: a float must be a whole number below 2^53"
-                    )).advise(see_ends())),
+                    ))),
                 }
             }),
             DataType::Utf8 => copy_whole(array.as_string::<i32>(), text),
@@ -80,7 +80,7 @@ impl IdCells {
                 }),
                 None => Err((None, Error::invalid(format_args!(
                     "IDs must be strings or integers, not {other}"
-                )).advise(see_ends()))),
+                )))),
             },
         )
     }
@@ -264,10 +264,6 @@ impl<'a> WeightCells<'a> {
             weight => Ok(weight),
         }
     }
-}
-
-fn see_ends() -> Phrase {
-    phrase!["see ", Flag::SOURCE, " and ", Flag::TARGET]
 }
 
 fn missing() -> Error {

@@ -9,8 +9,8 @@ use super::items;
 use super::span::{Form, Span};
 use super::tally::Tally;
 use super::typed::{TypedBatch, TypedPiece};
-use super::wanted::{CellUse, Wanted};
-use crate::message::{Error, Report, Result};
+use super::wanted::{CellUse, RowUse, Wanted};
+use crate::message::{Error, Flag, Report, Result, phrase};
 use crate::source::{Stretch, Stretches};
 use crate::text::Marks;
 
@@ -139,8 +139,16 @@ impl Parser<'_> {
         for (slot, &(column, purpose)) in self.stored.columns.iter().enumerate() {
             let own = &mut text.own;
             let spans = match purpose {
-                CellUse::Weight(_) | CellUse::Passed | CellUse::Object | CellUse::Line => continue,
-                CellUse::Id => typed.cells(column).append(own),
+                CellUse::Weight(_)
+                | CellUse::Passed
+                | CellUse::Json
+                | CellUse::Object
+                | CellUse::Line => continue,
+                CellUse::Id => typed.cells(column).append(own).map_err(|(row, cause)| {
+                    let is_link = self.stored.rows == RowUse::Link;
+                    let advice = phrase!["see ", Flag::SOURCE, " and ", Flag::TARGET];
+                    (row, if is_link { cause.advise(advice) } else { cause })
+                }),
                 CellUse::Text => items::single(typed.cells(column), own),
                 CellUse::Utf8 => {
                     items::single(IdCells { is_raw: false, ..typed.cells(column) }, own)

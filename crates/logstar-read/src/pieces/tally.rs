@@ -1,7 +1,7 @@
 //! Adding up the chunks of a text, whose rows may run from one into the next.
 
 use crate::message::{Error, Result};
-use crate::text::{is_overlong, row_too_long};
+use crate::text::{Runaways, bare_quotes, is_overlong, row_too_long};
 
 /// What a chunk, or a whole input, turned out to hold.
 #[derive(Default)]
@@ -12,6 +12,7 @@ pub(crate) struct Tally {
     pub(crate) comments: u64,
     /// How many of each sort were skipped.
     pub(crate) strays: [u64; 2],
+    pub(crate) runaways: Runaways,
     /// The bytes of a last row whose quote is still open.
     pub(crate) unfinished: usize,
     /// Where vertices are numbered, for each end: the first line with vertex 0,
@@ -32,6 +33,7 @@ impl Tally {
             *first = first.or(in_next.map(|line| self.lines + line));
         }
         self.strays = [0, 1].map(|sort| self.strays[sort] + next.strays[sort]);
+        self.runaways.add(next.runaways, self.lines);
         self.lines += next.lines;
         self.rows += next.rows;
         self.comments += next.comments;
@@ -82,6 +84,6 @@ pub(crate) fn require_closed(unfinished: &[u8]) -> Result<()> {
     if unfinished.is_empty() {
         Ok(())
     } else {
-        Err(Error::invalid("a quote is never closed").at_line(1))
+        Err(Error::invalid("a quote is never closed").advise(bare_quotes()).at_line(1))
     }
 }

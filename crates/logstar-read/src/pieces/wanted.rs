@@ -15,6 +15,8 @@ pub enum CellUse {
     List,
     /// It goes to the output as it came. A typed one is not spelt.
     Passed,
+    /// Likewise, but a value of JSON stays JSON.
+    Json,
     /// No column, but the whole object of JSON.
     Object,
     /// Likewise its whole line, with the ending.

@@ -14,6 +14,8 @@ pub struct Head<'a> {
     pub lines_above: u64,
     /// One of those says, as in KONECT's files, that the ends are two kinds of ID.
     pub is_bipartite: bool,
+    /// Whether quotes enclose cells, if that is known.
+    pub quotes: Option<bool>,
 }
 
 /// The lines above a head.
@@ -70,8 +72,8 @@ impl<'a> Head<'a> {
     }
 
     /// What [`read`](Self::read) has peeked at.
-    pub(super) fn peeked(chunks: &'a Chunks<'_>, above: Above) -> Self {
+    pub(super) fn peeked(chunks: &'a Chunks<'_>, above: Above, quotes: Option<bool>) -> Self {
         let (text, complete) = chunks.peeked_lines();
-        Self { text, complete, lines_above: above.lines, is_bipartite: above.is_bipartite }
+        Self { text, complete, lines_above: above.lines, is_bipartite: above.is_bipartite, quotes }
     }
 }

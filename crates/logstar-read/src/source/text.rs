@@ -17,6 +17,7 @@ use crate::text::line_count;
 pub struct Text<'a> {
     pub chunks: Chunks<'a>,
     above: Above,
+    quotes: Option<bool>,
     /// A line of the head is too long. That is no fault in a format without lines.
     long_row: Option<Error>,
     compression: Option<Compression>,
@@ -48,7 +49,7 @@ impl<'a> Text<'a> {
             Err(error) if error.kind() == ErrorKind::TooLarge => (Above::default(), Some(error)),
             Err(error) => return Err(error),
         };
-        Ok(Self { chunks, above, long_row, compression, path })
+        Ok(Self { chunks, above, quotes: options.quotes, long_row, compression, path })
     }
 
     /// The UTF-8 that `reader` gives, below its first `skip` lines.
@@ -56,7 +57,14 @@ impl<'a> Text<'a> {
         let decoder = Decoder::new(Box::new(reader), Some(Encoding(encoding_rs::UTF_8)))?;
         let mut chunks = Chunks::new(decoder, chunk_size);
         let above = Head::read(&mut chunks, skip)?;
-        Ok(Self { chunks, above, long_row: None, compression: None, path: None })
+        Ok(Self {
+            chunks,
+            above,
+            quotes: Some(true),
+            long_row: None,
+            compression: None,
+            path: None,
+        })
     }
 
     /// Likewise, for what `convert` appends each time that it is called, until it says false.
@@ -101,7 +109,7 @@ impl<'a> Text<'a> {
     }
 
     pub fn head(&self) -> Head<'_> {
-        Head::peeked(&self.chunks, self.above)
+        Head::peeked(&self.chunks, self.above, self.quotes)
     }
 
     /// Its encoding and any compression, to follow its kind in a report.

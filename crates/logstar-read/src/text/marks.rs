@@ -17,8 +17,18 @@ pub struct Marks {
 impl Marks {
     /// The places in `text`, ascending. `text` is shorter than 4 GiB.
     pub fn find(&mut self, text: &[u8], delimiter: Delimiter) -> &[u32] {
+        self.find_quoted(text, delimiter, true)
+    }
+
+    /// Likewise. Unless `has_quotes`, a quote is text like any other.
+    pub(crate) fn find_quoted(
+        &mut self,
+        text: &[u8],
+        delimiter: Delimiter,
+        has_quotes: bool,
+    ) -> &[u32] {
         let [first, second] = delimiter.bytes();
-        let needles = [first, second, b'"', b'\n', b'\r'];
+        let needles = [first, second, if has_quotes { b'"' } else { first }, b'\n', b'\r'];
         let count = match vector::back_ends().next() {
             Some(find) => find(text, needles, &mut self.places),
             None => find_portably(text, needles, &mut self.places),

@@ -10,6 +10,7 @@ mod number;
 mod pattern;
 mod remarks;
 mod rows;
+mod runaway;
 mod spelling;
 
 pub(crate) use field::write_field;
@@ -26,6 +27,7 @@ pub use pattern::{FieldPlace, Pattern};
 pub(crate) use remarks::{
     is_comment, is_footer, is_note, is_prose, is_total, says_bipartite, stated_rows,
 };
-pub(crate) use rows::width_before_note;
 pub use rows::{DOUBLE_QUOTES, RowPlace, Rows};
+pub(crate) use rows::{bare_quotes, width_before_note};
+pub(crate) use runaway::Runaways;
 pub use spelling::{Spelling, composed, digits, is_list, lower_case, other_forms};

@@ -8,12 +8,17 @@ use std::ops::Range;
 use super::field::{BARE, BYTE_ORDER_MARK, ESCAPED, Field, QUOTED, is_blank};
 use super::lines::{FEW_FIELDS, MAX_RESULT_ROW, MAX_ROW, row_too_long};
 use super::pattern::{Bare, Pattern, alike};
-use crate::message::{Error, Result};
+use crate::message::{Error, Flag, Phrase, Result, phrase};
 use crate::options::Delimiter;
 
 /// Advice on `\"`, which Spark writes unless it is told otherwise.
 pub const DOUBLE_QUOTES: &str =
     r#"write Parquet, or CSV with such quotes doubled (in Spark, escape='"')"#;
+
+/// Advice on a quote that encloses nothing.
+pub(crate) fn bare_quotes() -> Phrase {
+    phrase!["if quotes are text in this file, pass ", Flag::QUOTES.off()]
+}
 
 /// How many of a blank-separated row's fields come before a trailing note: a
 /// comment, or the `{'weight': 3}` that networkx writes, which counts as one.
@@ -197,11 +202,12 @@ impl<'a> Rows<'a> {
             Error::invalid("a quote has a backslash before it").advise(DOUBLE_QUOTES)
         } else if breaks == 0 {
             Error::invalid("text follows a closing quote")
-                .advise("a quote inside quotes must be doubled")
+                .advise(phrase!["a quote inside quotes must be doubled; ", bare_quotes()])
         } else {
             Error::invalid(
                 "a quote is not closed: the next one, on a later line, has text right after it",
             )
+            .advise(bare_quotes())
         };
         error.at_line(self.lines + 1)
     }

@@ -29,6 +29,8 @@ use crate::text::{self, is_comment};
 pub struct Shape {
     pub schema: Schema,
     pub delimiter: Delimiter,
+    /// Whether quotes enclose cells, if that is known.
+    pub quotes: Option<bool>,
     /// The bytes of the head above the first row of data.
     pub start: usize,
     /// The lines of the file above it.
@@ -96,8 +98,15 @@ impl Shape {
             has_comments: !among.is_empty(),
             ..columns::schema(&sample, header.as_ref(), rows, comments, *width.end(), tool.as_ref())
         };
+        // Our results are quoted, and in a file of one column every line could be a row.
+        let quotes = match head.quotes {
+            _ if split::is_result(head, options) => Some(true),
+            None if *width.end() == 1 && header.is_some() => Some(true),
+            quotes => quotes,
+        };
         Ok(Self {
             schema,
+            quotes,
             delimiter: sample.delimiter,
             start: whole.text.len() - head.text.len() + start,
             lines_above: head.lines_above + text::line_count(&head.text[..start]),

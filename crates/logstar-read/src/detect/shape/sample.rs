@@ -77,7 +77,7 @@ impl Line<'_> {
     pub(super) fn uncommented(&self, delimiter: Delimiter) -> Option<Self> {
         let markers = self.text.iter().take_while(|byte| b"#% ".contains(byte)).count();
         let text = &self.text[markers..];
-        let head = Head { text, complete: true, lines_above: 0, is_bipartite: false };
+        let head = Head { text, complete: true, lines_above: 0, is_bipartite: false, quotes: None };
         let row = Sample::new(head, delimiter, false).rows.pop()?;
         Some(Self { number: self.number, start: self.start, text: self.text, ..row })
     }
@@ -96,7 +96,8 @@ impl<'a> Sample<'a> {
         let Head { text, complete, lines_above, .. } = head;
         let mut sample = Self { delimiter, rows: Vec::new(), comments: Vec::new(), complete };
         let (mut marks, mut fields) = (Marks::default(), Vec::new());
-        let mut rows = Rows::new(text, marks.find(text, delimiter), delimiter);
+        let marks = marks.find_quoted(text, delimiter, head.quotes != Some(false));
+        let mut rows = Rows::new(text, marks, delimiter);
         while let Some(first_line) = text::lines(&text[rows.place()..]).next() {
             if sample.rows.len() == SAMPLE_ROWS {
                 sample.complete = false;

@@ -58,6 +58,10 @@ pub(super) fn excel_delimiter(head: Head<'_>) -> (Option<Delimiter>, Head<'_>) {
     (stated, if stated.is_some() { below } else { head })
 }
 
+pub(super) fn is_result(head: Head<'_>, options: &Options) -> bool {
+    options.stated_delimiter().is_none() && starts_clustering(head.text)
+}
+
 /// The rows of the head, and the tool whose layout they have, if that fixes their shape.
 /// `stated` is the delimiter that the file itself names.
 pub(super) fn rows<'a>(
@@ -67,7 +71,8 @@ pub(super) fn rows<'a>(
     purpose: Purpose,
 ) -> Result<(Sample<'a>, Option<Tool>)> {
     // Any ID may stand in a result of ours.
-    if options.stated_delimiter().is_none() && starts_clustering(head.text) {
+    if is_result(head, options) {
+        let head = Head { quotes: Some(true), ..head };
         let delimiter = Delimiter::from_byte(head.text[2]).expect("a comma or a tab");
         return Ok((Sample::new(head, delimiter, false), None));
     } else if purpose == Purpose::Links

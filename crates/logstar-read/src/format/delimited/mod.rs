@@ -67,6 +67,7 @@ impl TextFormat for DelimitedRows {
     ) -> Result<[Range<u64>; 2]> {
         (report.rows, report.comments, report.is_ascii) =
             (Some(tally.rows), tally.comments, is_ascii);
+        tally.runaways.refuse()?;
         strays::report(tally, report);
         if self.suspected_count.is_some_and(|links| Some(links) == tally.rows.checked_sub(1)) {
             let line = self.lines_above + 1;

@@ -35,6 +35,8 @@ enum Marked {
 
 pub(super) struct RowShape {
     delimiter: Delimiter,
+    /// Whether quotes enclose cells, if that is known.
+    quotes: Option<bool>,
     /// The widths that a row may have.
     width: RangeInclusive<usize>,
     /// Those that the table has of itself. Ends that are given by position allow more.
@@ -67,6 +69,7 @@ impl RowShape {
         let own_width = fewest..=if table.is_ragged { usize::MAX } else { *table.width.end() };
         Self {
             delimiter: table.delimiter,
+            quotes: table.quotes,
             width: match (options.allows_ragged_rows(), table.schema.has_header) {
                 (false, _) => own_width.clone(),
                 (true, true) => fewest..=usize::MAX,
@@ -90,6 +93,11 @@ impl RowShape {
         }
     }
 
+    fn rows<'a>(&self, text: &'a [u8], marks: &'a mut Marks) -> Rows<'a> {
+        let marks = marks.find_quoted(text, self.delimiter, self.quotes != Some(false));
+        Rows::new(text, marks, self.delimiter)
+    }
+
     /// Adds every row in a chunk.
     pub(super) fn parse(
         &self,
@@ -98,7 +106,7 @@ impl RowShape {
         cells: &mut CellList,
     ) -> Result<Tally> {
         text::refuse_hole(text)?;
-        let mut rows = Rows::new(text, marks.find(text, self.delimiter), self.delimiter);
+        let mut rows = self.rows(text, marks);
         let (mut fields, mut tally) = (Vec::new(), Tally::default());
         let (mut pattern, mut misfits) = (Pattern::default(), 0u64);
         loop {
@@ -122,6 +130,10 @@ impl RowShape {
                     continue;
                 }
                 return Err(self.misfit(text, row, fields.len()));
+            }
+            if self.quotes.is_none() {
+                let fits = |line: &[u8], bare: &[Field]| self.fits(&self.own_width, line, bare);
+                tally.runaways.see((text, self.delimiter), (row, rows.place()), &fields, fits);
             }
             if let Some(stray) =
                 self.strays.find(text, &fields).map_err(|it| it.at_line(row.line))?
@@ -253,8 +265,7 @@ impl RowShape {
             _ => {}
         }
         let (mut marks, mut fields) = (Marks::default(), Vec::new());
-        let row =
-            Rows::new(line, marks.find(line, self.delimiter), self.delimiter).next(&mut fields);
+        let row = self.rows(line, &mut marks).next(&mut fields);
         let fits = |width| matches!(row, Ok(Some(_))) && self.fits(width, line, &fields);
         // A quoted field may run on to the next line.
         let is_like_a_row = fits(&self.own_width) || matches!(row, Ok(None));

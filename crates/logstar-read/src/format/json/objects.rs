@@ -43,7 +43,8 @@ impl Objects {
         let mut columns = Vec::from_iter(uses.clone().map(|it| it.0));
         columns.sort_unstable();
         columns.dedup();
-        let may_be_list = |purpose| matches!(purpose, CellUse::List | CellUse::Passed);
+        let may_be_list =
+            |purpose| matches!(purpose, CellUse::List | CellUse::Passed | CellUse::Json);
         let field = |&column: &usize| JsonField {
             name: schema.columns[column].title().into(),
             is_raw: uses.clone().all(|it| it.0 != column || may_be_list(it.1)),
@@ -99,6 +100,7 @@ impl Objects {
                 CellUse::Object => cells.value(text, object.as_bytes()),
                 CellUse::Line => cells.value(text, line),
                 CellUse::List if is_raw => list(text, value, cells)?,
+                CellUse::Json => cells.value(text, value.as_bytes()),
                 _ if !is_raw => cells.value(text, value.as_bytes()),
                 _ if value == "\"\"" => CellList::empty_text(),
                 // A list is passed as its JSON.
