@@ -61,8 +61,8 @@ impl Job<'_> {
         let job = self.beside([], self.options.clone().for_tables());
         let (found, [old, new]) = Membership::read(inputs, &job, &pool)?;
         let names = found.into_ids();
-        if self.options.cluster.is_none() {
-            old.refuse_pairs(&names, |name| new.has(name)).map_err(|it| it.in_file(&files[0]))?;
+        for ([own, other], file) in [[&old, &new], [&new, &old]].into_iter().zip(&files) {
+            own.refuse_pairs(|name| other.has(name)).map_err(|error| error.in_file(file))?;
         }
         let len = Membership::checked_len(&names)?;
         let name = |table: &Membership, id| table.name(id).or(table.has(id).then_some(len + id));

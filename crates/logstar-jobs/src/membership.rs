@@ -24,6 +24,8 @@ pub(crate) struct Membership {
     pub(crate) rows: Vec<u32>,
     /// The first ID that was given two names, and those.
     clash: Option<[u32; 3]>,
+    /// Nothing says that its second column is of clusters, and no name there is one of its IDs.
+    pub(crate) may_be_pairs: bool,
 }
 
 /// It is listed, but with no cluster.
@@ -46,6 +48,8 @@ impl Membership {
             let name = input.name().to_owned();
             reader.read_links(input)?;
             *table = std::mem::take(&mut *lock());
+            let has_own_name = |&id: &u32| table.name(id).is_some_and(|name| table.has(name));
+            table.may_be_pairs = !reader.knows_clusters() && !table.rows.iter().any(has_own_name);
             table.check(reader.ids()).map_err(|error| error.in_file(&name))?;
         }
         reader.conclude()?;
@@ -81,21 +85,21 @@ impl Membership {
             .advise(phrase!["if the clusters come first, as MMseqs2 writes them, pass ", flags]))
     }
 
-    /// Fails if this, a truth, is rather a list of true pairs: its names are none of its own IDs, but
-    /// `is_id` knows most of them from another input. Clusters that are numbered may be so by chance.
-    pub(crate) fn refuse_pairs(&self, ids: &Ids, is_id: impl Fn(u32) -> bool) -> Result<()> {
-        if self.rows.iter().any(|&id| self.name(id).is_some_and(|name| self.has(name))) {
+    /// Fails if this is rather a list of pairs, since most of its names are IDs of another input.
+    pub(crate) fn refuse_pairs(&self, is_id: impl Fn(u32) -> bool) -> Result<()> {
+        if !self.may_be_pairs {
             return Ok(());
         }
         let sizes = self.sizes()?;
         let names = (0..sizes.len() as u32).filter(|&name| sizes[name as usize] > 0);
-        let is_numbered = |name: u32| sizes[name as usize] > 1 && ids.id(name).as_i64().is_some();
-        let known = names.clone().filter(|&name| is_id(name)).count();
-        if 2 * known <= names.clone().count() || names.clone().any(is_numbered) {
+        if 2 * names.clone().filter(|&name| is_id(name)).count() <= names.count() {
             return Ok(());
         }
-        Err(Error::invalid("its second column has IDs, so these are pairs, and no clusters")
-            .advise("make clusters of them first, with components"))
+        let advice = "make clusters of them first, or if they are clusters, pass ";
+        Err(Error::invalid(
+            "the names of the clusters are IDs that they lack, as in a list of pairs",
+        )
+        .advise(phrase![advice, Flag::CLUSTER.number(2)]))
     }
 
     /// The number of `ids`, so that an ID which is alone can have that plus its own for a name.

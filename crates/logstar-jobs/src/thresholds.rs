@@ -134,10 +134,8 @@ fn true_names<'a>(
             .advise("see that they are spelt alike");
         return Err(fault.in_file(&file));
     }
-    if job.options.cluster.is_none() {
-        let is_id = |name: u32| links.interner.get(&ids[name]).is_some();
-        table.refuse_pairs(&ids, is_id).map_err(|error| error.in_file(&file))?;
-    }
+    let is_id = |name: u32| links.interner.get(&ids[name]).is_some();
+    table.refuse_pairs(is_id).map_err(|error| error.in_file(&file))?;
     let (mut names, len) = (vec![None; links.interner.len()], Membership::checked_len(&ids)?);
     for (id, number) in listed.into_iter().zip(numbers) {
         let name = table.name(id).or(Some(len + id));

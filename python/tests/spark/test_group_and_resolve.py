@@ -170,6 +170,12 @@ class TestLocal:
             ),
             ("resolve", TWO, {"agree": "x", "nodes": {"id": ["a", "a"], "x": ["p", "q"]}}, "both"),
             ("resolve", TWO, {"only_nodes": True, "nodes": {"id": ["z"]}}, "leaves no link"),
+            (
+                "resolve",
+                TWO,
+                {"bipartite": True, "only_nodes": True, "nodes": {"source": ["a"]}},
+                "erase every ID",
+            ),
             ("resolve", TWO, {"apart": {"source": ["y"], "target": ["z"]}}, "forbids nothing"),
             (
                 "resolve",

@@ -18,9 +18,14 @@ fn tables_that_each_number_their_records_are_not_merged() {
     let scratch = Scratch::with("id,email\n1,ann@x.example\n2,bob@x.example\n")
         .file("web.csv", "id,email\n1,bob@x.example\n2,cy@x.example\n")
         .file("later.csv", "id,email\n1,Ann@x.example\n2,cy@x.example\n3,cy@x.example\n");
-    scratch
-        .fails("logstar group a.csv web.csv --by email", &["web.csv", "--datasets", "--verbatim"]);
-    assert_eq!(names(&scratch, "logstar group a.csv web.csv --by email --verbatim"), "11");
+    scratch.fails("logstar group a.csv web.csv --by email", &["web.csv", "--datasets", "--id id"]);
+    assert_eq!(names(&scratch, "logstar group a.csv web.csv --by email --id id"), "11");
+    let scratch = scratch
+        .file("p.csv", "id,email,phone\n1,,555 0101\n2,,555 0102\n")
+        .file("q.csv", "id,email,phone\n1,,5550101\n2,,5550102\n")
+        .file("e.csv", "id,email,phone\n1,a@x.example,\n2,b@x.example,\n");
+    assert_eq!(names(&scratch, "logstar group e.csv p.csv --by email --by phone"), "12");
+    assert_eq!(names(&scratch, "logstar group p.csv q.csv --by phone:digits"), "12");
     assert_eq!(names(&scratch, "logstar group a.csv later.csv --by email"), "122");
 }
 
@@ -34,13 +39,19 @@ fn verdicts_are_not_taken_for_links() {
 #[test]
 fn true_pairs_are_not_taken_for_clusters() {
     let scratch = Scratch::with("source,target,score\na,101,0.9\nb,102,0.7\n")
-        .file("pairs.csv", "idDBLP,idACM\na,101\nb,102\n")
+        .file("pairs.csv", "idDBLP,idACM\na,101\nb,102\nc,102\n")
         .file("copies.csv", "id,duplicate_of\nb,a\n")
         .file("whole.csv", "id,duplicate_of\na,a\nb,a\n")
         .file("t.csv", "id\na\nb\n");
-    scratch.fails("logstar sweep a.csv --truth pairs.csv", &["pairs.csv", "are pairs"]);
-    scratch.fails("logstar components a.csv | logstar compare pairs.csv -", &["are pairs"]);
+    scratch.fails("logstar sweep a.csv --truth pairs.csv", &["pairs.csv", "list of pairs"]);
+    scratch.fails("logstar components a.csv | logstar compare pairs.csv -", &["list of pairs"]);
     scratch.fails("logstar label t.csv copies.csv --keep first", &["ends of links"]);
+    scratch.fails(
+        "sed s/duplicate_of/canonical_id/ copies.csv | logstar label t.csv -",
+        &["list of pairs"],
+    );
+    let named = scratch.stdout("sed s/duplicate_of/cluster/ copies.csv | logstar label t.csv -");
+    assert_eq!(named, "id,component,size\na,lone:a,1\nb,a,1\n");
     let kept = scratch.stdout("logstar label t.csv whole.csv --keep first");
     assert_eq!(kept, "id,component,size\na,a,2\n");
 }
@@ -70,7 +81,7 @@ fn a_side_with_no_nodes_is_not_erased() {
     let scratch = Scratch::with("user,item\n1,1\n2,1\n")
         .file("users.csv", "user\n1\n2\n")
         .file("items.csv", "item\n1\n")
-        .file("l.csv", "source_dataset_l,unique_id_l,source_dataset_r,unique_id_r\ncrm,1,web,1\n")
+        .file("l.csv", "source_dataset_l,unique_id_l,source_dataset_r,unique_id_r\ncrm,1,web,1\ncrm,1,NULL,NULL\n")
         .file("n.csv", "unique_id,source_dataset\n1,crm\n");
     let sides = "logstar components a.csv --bipartite --only-nodes --nodes users.csv";
     scratch.fails(sides, &["erase every ID", "item:"]);
@@ -85,7 +96,7 @@ fn a_review_of_datasets_comes_back_as_verdicts_and_is_not_replaced() {
             .file("n.csv", "unique_id,source_dataset,name\n1,crm,Ann\n1,web,Anne\n");
     let review = "logstar review a.csv --datasets --nodes n.csv -o r.csv";
     scratch.stdout(&format!("{review} && {review}"));
-    let filled = scratch.read("r.csv").replace(",,", ",different,");
+    let filled = scratch.read("r.csv").replace(",,", ",different,").replace("verdict", "Verdict");
     let scratch = scratch.file("r.csv", &filled);
     assert_eq!(names(&scratch, "logstar resolve a.csv --datasets --verdicts r.csv"), "crm:1web:1");
     scratch.fails(review, &["verdicts would be replaced"]);
@@ -108,7 +119,7 @@ fn a_vote_keeps_ids_apart_and_types_whole_and_doubts_a_marker() {
         .file("c.csv", "id,cluster_id\n1,3\n2,3\n3,-1\n")
         .file("t.jsonl", "{\"id\":1,\"age\":null,\"tags\":[\"a\"],\"n\":\"7\"}\n{\"id\":2,\"age\":30,\"ok\":true}\n");
     let vote = "logstar label a.csv c.csv --keep vote";
-    scratch.fails(vote, &["would win a vote in \"city\"", "--null null"]);
+    scratch.fails(vote, &["a.csv", "would win a vote in \"city\"", "--null null"]);
     let rows = "id,city,component,size\n3,Leeds,3,2\nlone:3,York,lone:3,1\n";
     assert_eq!(scratch.stdout(&format!("{vote} --null null")), rows);
     assert_eq!(
@@ -126,7 +137,8 @@ fn cells_below_the_first_rows_are_ranked_as_a_reader_would() {
     };
     let keep = "logstar label a.csv c.csv --keep max:v -o o.csv && tail -n 1 o.csv | cut -c1";
     table(&|row| format!("C{row:04}"), ["C9999", "C10000"]).fails(keep, &["\"C10000\"", "as text"]);
-    table(&|_| String::new(), ["v9", "v10"]).fails(keep, &["\"v9\"", "as text"]);
+    table(&|_| String::new(), ["v9", "v10"]).fails(keep, &["\"v10\"", "as text"]);
+    assert_eq!(table(&|_| String::new(), ["A07", "A12"]).stdout(keep), "b\n");
     assert_eq!(table(&|_| String::new(), ["$900", "$1200"]).stdout(keep), "b\n");
     assert_eq!(table(&|_| String::new(), ["12/31/2025", "1/2/2026"]).stdout(keep), "b\n");
 }

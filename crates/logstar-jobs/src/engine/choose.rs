@@ -29,6 +29,8 @@ pub(crate) struct Chooser {
     is_part: bool,
     /// Some table has had a column of them.
     pub(crate) has_weights: bool,
+    /// A flag or a name showed which column of the last table of clusters has those.
+    pub(crate) knows_clusters: bool,
     pub(crate) sides: Sides,
     spaces: IdSpaces,
     /// Those of the last table of nodes.
@@ -69,6 +71,7 @@ impl Chooser {
             weighing: Weighing::new(&plan, options)?,
             keys: Vec::new(),
             has_weights: false,
+            knows_clusters: false,
             first_id_name: None,
             has_datasets: options.has_datasets(),
             is_part: job.is_part,
@@ -172,6 +175,8 @@ impl Chooser {
             facts.refuse_lost_zeros(IDS, &sampled(schema, &reading.ends), options)?;
         } else if self.plan.role == Role::Clusters {
             facts.refuse_lost_zeros(IDS, &sampled(schema, &reading.ends[..1]), options)?;
+            self.knows_clusters =
+                options.cluster.is_some() || schema.names_clusters(reading.ends[1]);
         }
         let mut cells = |space, columns: &[usize]| {
             facts.cells(
@@ -196,14 +201,26 @@ impl Chooser {
             };
         }
         if self.wants_sampled_ids && reading.relation != Relation::Member {
-            let datasets = extras.datasets.iter().flatten().filter(|_| extras.qualifies);
-            let names = datasets.flat_map(|&column| &schema.columns[column].cells);
-            let prefixes = names.map(|name| [&escaped(name.as_bytes()), &b":"[..]].concat());
-            let sides = extras.prefixes.iter().map(|prefix| prefix.clone().into_bytes());
-            self.sampled_prefixes.extend(prefixes.chain(sides).filter(|it| it.len() > 1));
+            self.see_prefixes(schema, &linker, &extras);
         }
         linker.extras = extras.if_any();
         Ok((linker, reading))
+    }
+
+    /// Takes those of the first rows. A condition may be there to leave a dataset out.
+    fn see_prefixes(&mut self, schema: &Schema, linker: &Linker, extras: &Extras) {
+        let datasets = extras.datasets.filter(|_| extras.qualifies && extras.conditions.is_empty());
+        let is_id = |id: &String| {
+            linker.cells[0].id(id.as_bytes(), false, |_, _| {}).is_ok_and(|it| !it.is_empty())
+        };
+        let ends = [linker.source].into_iter().chain(linker.target);
+        for (end, dataset) in ends.zip(datasets.into_iter().flatten()) {
+            let rows = schema.columns[end].cells.iter().zip(&schema.columns[dataset].cells);
+            let names = rows.filter(|row| is_id(row.0)).map(|row| escaped(row.1.as_bytes()));
+            self.sampled_prefixes.extend(names.map(|name| [&name, &b":"[..]].concat()));
+        }
+        let sides = extras.prefixes.iter().filter(|prefix| !prefix.is_empty());
+        self.sampled_prefixes.extend(sides.map(|prefix| prefix.clone().into_bytes()));
     }
 
     /// The parts of a folder that have the same columns are read alike, however few their rows.
@@ -334,9 +351,8 @@ impl Chooser {
         let (space, top) = (if is_other { OTHER_IDS } else { IDS }, sampled(schema, &[source]));
         if self.plan.role != Role::Records {
             facts.refuse_lost_zeros(space, &top, options)?;
-        } else if dataset.is_none() && !options.verbatim {
-            let columns = Vec::from_iter(keys.iter().flat_map(Key::columns));
-            self.own_numbers.see(schema, source, &columns)?;
+        } else if dataset.is_none() && options.id.is_none() {
+            self.own_numbers.see(schema, source, &keys)?;
         }
         let cells = facts.cells(space, &top, options);
         let extras = Extras {

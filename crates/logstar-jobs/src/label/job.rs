@@ -75,7 +75,7 @@ impl<'a> Job<'a> {
             (pass.numbers_rows, pass.passes_objects) = (numbers_rows, passes_objects);
             let result = read(table, &mut pass, &options, observer);
             pass.failure.take().map_or(result, Err)?;
-            pass.write_votes(&pool)?;
+            pass.write_votes(&name, &pool)?;
             if first.is_some_and(|first| first != (pass.counts, pass.written)) {
                 return Err(Error::invalid("the table changed while it was read").in_file(&name));
             }

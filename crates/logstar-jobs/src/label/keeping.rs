@@ -97,7 +97,7 @@ impl KnownClusters {
     pub(super) fn write_votes(
         &self,
         mut ballots: Ballots,
-        (plan, numbers_rows): (&LabelPlan, bool),
+        (table, plan, numbers_rows): (&str, &LabelPlan, bool),
         pool: &Pool,
         write: &mut EachPart<'_>,
     ) -> Result<u64> {
@@ -110,7 +110,8 @@ impl KnownClusters {
                 ballots.winners(&seating, column, &plan.votes[column], &plan.names[column])
             }
         };
-        let winners = pool.install(|| (0..width).map(winners).collect::<Result<Vec<_>>>())?;
+        let winners = pool.install(|| (0..width).map(winners).collect::<Result<Vec<_>>>());
+        let winners = winners.map_err(|error| error.in_file(table))?;
         drop(seating);
 
         let ids = self.interner.ids();

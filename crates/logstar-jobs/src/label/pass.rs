@@ -1,6 +1,7 @@
 //! One reading of the table: to choose rows, or to write them.
 
 use std::borrow::Cow;
+use std::collections::HashSet;
 use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
 
@@ -51,6 +52,8 @@ pub(super) struct Pass<'p, 'w> {
     voted: Option<LabelPlan>,
     /// The first ID that is not among the clusters.
     absent: Option<String>,
+    /// If the clusters may be pairs, their names that are IDs of the table.
+    names_met: HashSet<u32>,
 }
 
 impl<'p, 'w> Pass<'p, 'w> {
@@ -60,7 +63,7 @@ impl<'p, 'w> Pass<'p, 'w> {
         cancel: Option<&'p AtomicBool>,
         write: Option<&'p mut EachPart<'w>>,
     ) -> Self {
-        let (counts, failure, id, ranker, ballots, voted, absent) = Default::default();
+        let (counts, failure, id, ranker, ballots, voted, absent, names_met) = Default::default();
         Self {
             known,
             keep,
@@ -76,6 +79,7 @@ impl<'p, 'w> Pass<'p, 'w> {
             ballots,
             voted,
             absent,
+            names_met,
         }
     }
 
@@ -106,11 +110,11 @@ impl<'p, 'w> Pass<'p, 'w> {
     }
 
     /// Writes the rows of a vote, if there has been one.
-    pub(super) fn write_votes(&mut self, pool: &Pool) -> Result<()> {
+    pub(super) fn write_votes(&mut self, table: &str, pool: &Pool) -> Result<()> {
         if let (Some(plan), Some(write)) = (&self.voted, &mut self.write) {
             self.written = self.known.write_votes(
                 std::mem::take(&mut self.ballots),
-                (plan, self.numbers_rows),
+                (table, plan, self.numbers_rows),
                 pool,
                 write,
             )?;
@@ -151,11 +155,9 @@ impl<'p, 'w> Pass<'p, 'w> {
         report
             .choices
             .extend(dataset.map(|dataset| format!("datasets in {}", schema.label(dataset))));
-        let is_json = self.passes_objects
-            && schema.has_objects
-            && schema.columns.iter().all(|it| it.in_path.is_none());
-        let is_vote = self.keep == Some(&Keep::Vote);
-        let is_whole = is_json && !is_vote;
+        let (is_json, is_vote) =
+            (self.passes_objects && schema.has_objects, self.keep == Some(&Keep::Vote));
+        let is_whole = is_json && !is_vote && schema.columns.iter().all(|it| it.in_path.is_none());
         report
             .choices
             .extend((report.is_part() && !is_whole).then(|| detect::list_columns(&schema.columns)));
@@ -181,8 +183,13 @@ impl<'p, 'w> Pass<'p, 'w> {
         }
         let (mut names, first) =
             (schema.result_names(["component", "size"], report), wanted.columns.len());
-        let stays_json =
-            |&column: &usize| is_json && is_vote && column != id && Some(column) != dataset;
+        let stays_json = |&column: &usize| {
+            is_json
+                && is_vote
+                && column != id
+                && Some(column) != dataset
+                && schema.columns[column].in_path.is_none()
+        };
         let json = Vec::from_iter((0..schema.columns.len()).filter(stays_json));
         let passes_cells = self.write.is_some() && !self.numbers_rows || is_vote;
         let vote = |column| CellRules::new(VALUES + 1, &sampled(schema, &[column]), options, true);
@@ -271,6 +278,7 @@ impl<'p, 'w> Pass<'p, 'w> {
                 }
             }
             let is_a_name = number.and_then(|it| sizes.get(it as usize)) > Some(&0);
+            self.names_met.extend(number.filter(|_| is_a_name && membership.may_be_pairs));
             namesakes.extend((is_a_name && names[row].is_none()).then_some(row));
         }
         let rows = match self.keep {
@@ -341,6 +349,7 @@ impl<'p, 'w> Pass<'p, 'w> {
     pub(super) fn conclude(&mut self, report: &mut Report) -> Result<()> {
         let RowCounts { found, nameless, .. } = self.counts;
         self.known.facts.report(report)?;
+        self.known.membership.refuse_pairs(|name| self.names_met.contains(&name))?;
         if nameless > 0 {
             report.note(format!("no ID, and so no component, in {}", count(nameless, "row")));
         }

@@ -104,7 +104,8 @@ pub(crate) struct Ranker {
     /// That which names the column.
     flag: Flag,
     kind: Option<RankKind>,
-    /// Text must sort beside this cell as a reader would have it. None if any order of bytes will do.
+    /// Text must sort beside this cell as a reader would have it. It is the first value, or empty until then.
+    /// None if any order of bytes will do.
     model: Option<Box<[u8]>>,
     notation: Notation,
     /// A flag names the decimal mark.
@@ -154,9 +155,13 @@ impl Ranker {
         Ok(ranker)
     }
 
-    /// Tells apart the kinds that a first value can set.
+    /// Tells apart the kinds, and the lengths of codes, that a first value can set.
     pub(crate) fn kind_number(&self) -> usize {
+        let is_code = |model: &&[u8]| model.iter().any(u8::is_ascii_digit);
+        let code =
+            self.model.as_deref().filter(is_code).filter(|_| self.kind == Some(RankKind::Text));
         RankKind::all().take_while(|&it| Some(it) != self.kind).count()
+            + 256 * code.map_or(0, <[u8]>::len).min(1 << 16)
     }
 
     /// `cell` is not empty. Among numbers or times, a word like `NA` has no rank.
@@ -225,7 +230,10 @@ impl Ranker {
         Ok(priorities)
     }
 
-    fn text<'a>(&self, cell: &'a [u8]) -> Result<Rank<&'a [u8]>> {
+    fn text<'a>(&mut self, cell: &'a [u8]) -> Result<Rank<&'a [u8]>> {
+        if let Some(model) = self.model.as_mut().filter(|model| model.is_empty()) {
+            *model = cell.into();
+        }
         let is_odd = |model| text::is_missing(cell) || !is_in_order_beside(cell, model);
         if !self.model.as_deref().is_some_and(is_odd) {
             return Ok(Rank::Text(cell));

@@ -27,6 +27,6 @@ pub fn has_verdicts(path: &Path) -> bool {
             &pool,
         )
     };
-    column_names(path).iter().any(|name| name == "verdict")
+    column_names(path).iter().any(|name| name.eq_ignore_ascii_case("verdict"))
         && (Pool::new(None).and_then(read).is_err() || is_filled)
 }

@@ -54,16 +54,17 @@ impl ShownRecords {
         ids.ask(&mut wanted);
         let first = wanted.columns.len();
         wanted.columns.extend((0..names.len()).map(|column| (column, CellUse::Passed)));
-        let mut places = Vec::new();
+        // For each name, the places that earlier tables gave it, the first last.
+        let (mut places, mut free) = (Vec::new(), HashMap::<_, Vec<_>>::new());
+        for (place, name) in self.columns.iter().enumerate().rev() {
+            free.entry(name.clone()).or_default().push(place);
+        }
         for (column, name) in names
             .iter()
             .enumerate()
             .filter(|it| it.0 != wanted.id && !table.schema.columns[it.0].is_filler)
         {
-            let is_free = |&place: &usize| {
-                self.columns[place] == *name && places.iter().all(|it: &(_, _)| it.1 != place)
-            };
-            let known = (0..self.columns.len()).find(is_free);
+            let known = free.get_mut(name).and_then(Vec::pop);
             places.push((column, known.unwrap_or(self.columns.len())));
             self.columns.extend(known.is_none().then(|| name.clone()));
         }

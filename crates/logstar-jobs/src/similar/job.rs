@@ -163,9 +163,10 @@ fn new_shingles(options: &Options, pool: &Pool) -> Shingles {
         None => (Shingler::new(kind.width()), SetCollector::new()),
     };
     // The rest is for the IDs, for what each set takes, and for the pieces that are being read.
-    let bytes = options
-        .chunk_size
-        .unwrap_or_else(|| source::room().saturating_sub(pool.workers() << 25) / 3);
+    // The sets are read again for each block that fits, so with less it is better to run out of memory.
+    const LEAST: usize = 32 << 20;
+    let free = || source::room().saturating_sub(pool.workers() << 25);
+    let bytes = options.chunk_size.unwrap_or_else(|| (free() / 3).max(LEAST));
     Shingles { kind, shingler, collector: collector.spilling(bytes, tempfile::tempfile) }
 }
 

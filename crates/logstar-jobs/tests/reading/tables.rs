@@ -73,6 +73,8 @@ fn quotes_that_may_be_text_swallow_no_rows() {
     stops(format!("{rows}a\t\"b\nc\td\"\n"), "", &[("--no-quotes", "1 / \"b+a / c+d\"")]);
     stops("a \"b\nc d\"\n", "format=groups", &[("--quotes", "a+b\nc d")]);
     stops("a\t\"b\nc\t\"d\" e\n", "", &[("--no-quotes", "\"b+a / \"d\" e+c")]);
+    stops("source\ttarget\n\"a\tb\nc\td\"\n", "", &[("--no-quotes", "\"a+b / c+d\"")]);
+    gives("\"source\",\"target\"\n\"a\",\"b\"\n", "no-quotes", "a+b");
     // Another row needs its quotes, wherever it is, or the cell is code, or the file is CSV.
     gives(format!("{rows}a\t\"b\nc\td\"\n{rows}\"e\tf\"\tg\n"), "", "1 / a+b\nc\td / e\tf+g");
     gives("source\ttarget\tnote\na\tb\t\"if so:\n\t\tpass\"\n", "", "a+b");

@@ -126,6 +126,12 @@ impl Schema {
             .advise(phrase!["pass ", Phrase::join(choices, " or ")])
     }
 
+    /// Whether a column is named like `cluster_id` or `label`.
+    pub fn names_clusters(&self, column: usize) -> bool {
+        let name = super::names::Name::new(self.columns[column].title());
+        name.is_cluster() || name.is_class()
+    }
+
     /// The stop where the `first` pair has few values, and may only say where the `next` is from.
     pub(super) fn datasets_or_ends(&self, first: [usize; 2], next: [usize; 2]) -> Error {
         let [a, b, c, d] = [first[0], first[1], next[0], next[1]].map(|column| self.label(column));

@@ -139,7 +139,7 @@ declare! {
     opposites {
         /// The first row is data
         NO_HEADER "no-header" of HEADER header,
-        /// Quotes are text, and each line is a row
+        /// Quotes are text, except in a file whose first row is all in quotes
         NO_QUOTES "no-quotes" of QUOTES quotes,
         /// Higher weights are stronger links [default: if nothing shows otherwise]
         SIMILARITY "similarity" of DISTANCE distance,

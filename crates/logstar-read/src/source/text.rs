@@ -11,7 +11,7 @@ use super::head::{Above, Head};
 use super::input::{Input, Opened};
 use crate::message::{Error, ErrorKind, Nobody, Result};
 use crate::options::{Encoding, Options};
-use crate::text::line_count;
+use crate::text::{line_count, lines};
 
 /// Text whose head has been peeked at.
 pub struct Text<'a> {
@@ -49,7 +49,9 @@ impl<'a> Text<'a> {
             Err(error) if error.kind() == ErrorKind::TooLarge => (Above::default(), Some(error)),
             Err(error) => return Err(error),
         };
-        Ok(Self { chunks, above, quotes: options.quotes, long_row, compression, path })
+        // One flag serves all the inputs, and some may be from a writer that quotes everything.
+        let quotes = options.quotes.map(|are_on| are_on || starts_quoted(chunks.peeked()));
+        Ok(Self { chunks, above, quotes, long_row, compression, path })
     }
 
     /// The UTF-8 that `reader` gives, below its first `skip` lines.
@@ -117,4 +119,13 @@ impl<'a> Text<'a> {
         let compression = self.compression.map(|kind| format!(", {kind}")).unwrap_or_default();
         format!(", {}{compression}", self.chunks.decoder.name())
     }
+}
+
+/// Whether the first line is several fields in quotes.
+fn starts_quoted(text: &[u8]) -> bool {
+    let line = lines(text).next().unwrap_or_default().trim_ascii();
+    let has_gap = line
+        .array_windows()
+        .any(|it| matches!(it, [b'"', b',' | b';' | b'\t' | b' ' | b'|', b'"']));
+    matches!(line, [b'"', .., b'"']) && has_gap
 }

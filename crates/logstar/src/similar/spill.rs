@@ -1,9 +1,9 @@
 //! Records in memory up to a limit, and beyond that in a file.
 
 use std::fs::File;
-use std::io::{self, BufWriter, Read, Seek, SeekFrom, Write};
+use std::io::{self, BufWriter, Write};
 use std::ops::Range;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::Arc;
 
 use crate::CapacityError;
 use crate::memory::{PageVec, prefetch, prefetch_close};
@@ -32,13 +32,13 @@ impl Budget {
 /// Records of `N` bytes, in a file that is made when the first is written.
 pub(super) struct Overflow<const N: usize> {
     budget: Budget,
-    file: Mutex<Option<File>>,
+    file: Option<File>,
     pub(super) len: usize,
 }
 
 impl<const N: usize> Overflow<N> {
     pub(super) fn new(budget: Budget) -> Self {
-        Self { budget, file: Mutex::new(None), len: 0 }
+        Self { budget, file: None, len: 0 }
     }
 
     /// Whether so many records may stay in memory.
@@ -51,9 +51,8 @@ impl<const N: usize> Overflow<N> {
         &mut self,
         runs: impl Iterator<Item = &'r [[u8; N]]>,
     ) -> io::Result<()> {
-        let slot = self.file.get_mut().unwrap_or_else(PoisonError::into_inner);
-        let file = slot.take().map_or_else(&*self.budget.new_file, Ok)?;
-        let mut writer = BufWriter::with_capacity(1 << 19, slot.insert(file));
+        let file = self.file.take().map_or_else(&*self.budget.new_file, Ok)?;
+        let mut writer = BufWriter::with_capacity(1 << 19, self.file.insert(file));
         for run in runs {
             writer.write_all(run.as_flattened())?;
             self.len += run.len();
@@ -65,11 +64,24 @@ impl<const N: usize> Overflow<N> {
         room.try_reserve(records.len().saturating_sub(room.len()))
             .map_err(|_| io::ErrorKind::OutOfMemory)?;
         room.resize(records.len(), [0; N]);
-        let mut file = self.file.lock().unwrap_or_else(PoisonError::into_inner);
-        let file = file.as_mut().expect("they were appended");
-        file.seek(SeekFrom::Start(records.start as u64 * N as u64))?;
-        file.read_exact(room.as_flattened_mut())
+        let file = self.file.as_ref().expect("they were appended");
+        read_at(file, records.start as u64 * N as u64, room.as_flattened_mut())
     }
+}
+
+#[cfg(unix)]
+fn read_at(file: &File, start: u64, room: &mut [u8]) -> io::Result<()> {
+    std::os::unix::fs::FileExt::read_exact_at(file, room, start)
+}
+
+/// Threads take turns, since a file has one position.
+#[cfg(not(unix))]
+fn read_at(mut file: &File, start: u64, room: &mut [u8]) -> io::Result<()> {
+    use std::io::{Read, Seek, SeekFrom};
+    static TURN: std::sync::Mutex<()> = std::sync::Mutex::new(());
+    let _turn = TURN.lock();
+    file.seek(SeekFrom::Start(start))?;
+    file.read_exact(room)
 }
 
 /// A bin takes room for so many records at a time.

@@ -238,3 +238,46 @@ fn an_inconsistent_order_loses_no_entry_and_every_call_ends() {
         assert_eq!(std::iter::from_fn(|| map.pop_first()).count(), len);
     }
 }
+
+#[test]
+fn retain_judges_the_key_that_is_there_and_not_an_equal_one_that_was() {
+    static MAP: std::sync::LazyLock<ConcurrentSkipMap<Aged, ()>> =
+        std::sync::LazyLock::new(ConcurrentSkipMap::new);
+
+    /// Only its number is compared.
+    #[derive(Debug)]
+    struct Aged(u32, &'static str);
+    impl Clone for Aged {
+        fn clone(&self) -> Self {
+            Self(self.0, "copy")
+        }
+    }
+    impl Drop for Aged {
+        /// As another thread might, between two steps of `retain`.
+        fn drop(&mut self) {
+            if (self.0, self.1) == (1, "copy") && MAP.remove(&Self(2, "")).is_some() {
+                MAP.insert(Self(2, "new"), ());
+            }
+        }
+    }
+    impl Ord for Aged {
+        fn cmp(&self, other: &Self) -> std::cmp::Ordering {
+            self.0.cmp(&other.0)
+        }
+    }
+    impl PartialOrd for Aged {
+        fn partial_cmp(&self, other: &Self) -> Option<std::cmp::Ordering> {
+            Some(self.cmp(other))
+        }
+    }
+    impl PartialEq for Aged {
+        fn eq(&self, other: &Self) -> bool {
+            self.0 == other.0
+        }
+    }
+    impl Eq for Aged {}
+
+    (1..4).for_each(|number| _ = MAP.insert(Aged(number, "old"), ()));
+    MAP.retain(|key, ()| key.1 == "new");
+    assert_eq!(Vec::from_iter(MAP.range_with(.., |key: &Aged, ()| (key.0, key.1))), [(2, "new")]);
+}

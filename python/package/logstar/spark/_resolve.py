@@ -69,6 +69,8 @@ def resolve(
             ends = [it.select(F.explode(F.concat("sources", "targets"))) for it in spelt.values()]
             _checks.forms(reduce(DataFrame.union, ends, _ids.ends(rows)))
         if only_nodes:
+            if request.has_prefixes() and not options.get("verbatim"):
+                _check_prefixes(rows)
             rows = solver.cut(_among_nodes(rows))
         summary = solver.cut(
             solver.summarize(_pairs(rows.where("kind in ('link', 'lone', 'node')")))
@@ -107,6 +109,18 @@ def _among_nodes(rows: DataFrame) -> DataFrame:
     links = rows.where("kind = 'link'").join(nodes, "id", "semi")
     links = links.join(nodes.toDF("other"), "other", "semi")
     return rows.where("kind not in ('link', 'lone')").unionByName(links)
+
+
+def _check_prefixes(rows: DataFrame) -> None:
+    """Fails if a side or a dataset of the links has no node."""
+    prefix = F.substring_index(F.col("id").cast("string"), ":", 1).alias("prefix")
+    linked, nodes = (
+        it.select(prefix).distinct()
+        for it in (_ids.ends(rows.where("kind in ('link', 'lone')")), rows.where("kind = 'node'"))
+    )
+    for (name,) in linked.join(nodes, "prefix", "anti").orderBy("prefix").limit(1).collect():
+        fact = f"only_nodes would erase every ID that starts with {name + ':'!r}"
+        raise ValueError(f"{fact}; give those nodes too, or if all is as meant, pass verbatim=True")
 
 
 def _known(

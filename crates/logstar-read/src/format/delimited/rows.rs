@@ -289,6 +289,9 @@ impl RowShape {
             (self.width.end(), phrase!["quote a field that holds the delimiter"])
         };
         let help = match self.may_be_ragged {
+            _ if self.quotes.is_none() && line.contains(&b'"') => {
+                phrase![help, "; ", text::bare_quotes()]
+            }
             _ if self.is_of_texts => phrase![help, "; ", detect::advise_whole_lines()],
             false => help,
             true if *self.width.end() == usize::MAX => phrase![help, "; ", detect::advise_groups()],
