@@ -18,8 +18,7 @@ pub fn has_verdicts(path: &Path) -> bool {
         is_filled |= found.weights.iter().any(|verdict| !verdict.is_nan());
         Ok(())
     };
-    let mut options = Options::default();
-    options.verbatim = true;
+    let options = Options { verbatim: true, ..Options::default() };
     let read = |pool| {
         Job::new([Input::path(path)], options).number(
             Plan::new(Role::Verdicts),
