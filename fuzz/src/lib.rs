@@ -40,6 +40,7 @@ pub fn check_as(format: Option<Format>, top: &[u8], data: &[u8]) {
         format,
         bipartite: flag(0),
         no_comments: flag(1),
+        quotes: (flag(0) && flag(1)).then_some(flag(6)),
         header: flag(2).then_some(flag(3)),
         skip: (flag(3) && !flag(2)).then_some(1),
         source: flag(4).then(|| if flag(5) { "2" } else { "a" }.into()),
