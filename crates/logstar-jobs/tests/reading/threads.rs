@@ -8,7 +8,8 @@ use arrow_array::{
     ArrayRef, DictionaryArray, Float64Array, Int32Array, Int64Array, RecordBatch, StringArray,
     UInt64Array,
 };
-use logstar::graph::Components;
+use logstar::graph::{Clustering, Components};
+use logstar_read::Pool;
 use logstar_read::source::Input;
 
 use crate::job;
@@ -45,12 +46,16 @@ fn csv(links: &[[String; 2]]) -> String {
     ["source,target\n".to_owned()].into_iter().chain(rows).collect()
 }
 
+/// On a pool that ends, since LeakSanitizer can lose sight of the threads of the global one.
+fn finish(components: Components) -> Clustering {
+    Pool::new(1.try_into().ok()).unwrap().install(|| components.finish().unwrap())
+}
+
 #[track_caller]
 fn assert_gives(content: &[u8], links: &[[String; 2]]) {
     let mut expected = Components::new();
     links.iter().for_each(|[a, b]| expected.add_link(a, b).unwrap());
-    let (expected, mut file) =
-        (expected.finish().unwrap(), tempfile::NamedTempFile::new().unwrap());
+    let (expected, mut file) = (finish(expected), tempfile::NamedTempFile::new().unwrap());
     file.write_all(content).unwrap();
     for (threads, input) in [
         (1, Input::path(file.path())),
@@ -109,7 +114,7 @@ fn one_dictionary_through_many_rounds() {
         let [a, b] = [[a, b], [b, a]].map(|[own, other]| name(if own == 7 { other } else { own }));
         expected.add_link(a, b).unwrap();
     }
-    let expected = expected.finish().unwrap();
+    let expected = finish(expected);
 
     let coded = |codes: Vec<i32>, values: &ArrayRef| {
         Arc::new(DictionaryArray::new(Int32Array::from(codes), values.clone()))
