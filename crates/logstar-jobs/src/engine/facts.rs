@@ -7,6 +7,7 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 use super::cell_rules::{CellRules, Finding, Sampled, may_mean_none};
+use super::padding::Padding;
 use logstar_read::message::{Error, Flag, Message, Report, Result, excerpt, phrase};
 use logstar_read::options::Options;
 
@@ -27,10 +28,8 @@ pub(crate) enum Fact {
     Text(usize),
     MinusOne(usize),
     Negative(usize),
-    /// In this space, the first IDs of an input were so many digits, like `007`.
-    Padded(usize, usize),
-    /// Or they were plain natural numbers, with from and to so many.
-    Unpadded(usize, [usize; 2]),
+    /// In this space, the first IDs of an input were all digits.
+    Digits(usize, Padding),
     /// This word, which may be a marker, was joined to the examples.
     Word(String),
     /// The ID 0 was at this end, and was linked to the examples.
@@ -76,8 +75,8 @@ impl Facts {
         options: &Options,
     ) -> CellRules {
         sampled.first_text(options).into_iter().for_each(|cell| self.add(Fact::Text(space), cell));
-        if let Some((fact, example)) = padding(space, sampled, options) {
-            self.add(fact, example);
+        if let Some((digits, example)) = Padding::of(sampled, options).filter(|_| space < NAMES) {
+            self.add(Fact::Digits(space, digits), example);
         }
         let cells = CellRules::new(space, sampled, options, self.has(Fact::Text(space)));
         if cells.has_negatives {
@@ -93,14 +92,8 @@ impl Facts {
         sampled: &Sampled<'_>,
         options: &Options,
     ) -> Result<()> {
-        let Some((own, cell)) = padding(space, sampled, options) else { return Ok(()) };
-        let is_stripped = |pair: [&Fact; 2]| match pair {
-            [&Fact::Padded(space, width), &Fact::Unpadded(other, [least, most])] => {
-                space == other && least < width && most <= width
-            }
-            _ => false,
-        };
-        let differs = |fact: &Fact| is_stripped([fact, &own]) || is_stripped([&own, fact]);
+        let Some((own, cell)) = Padding::of(sampled, options) else { return Ok(()) };
+        let differs = |fact: &Fact| matches!(fact, Fact::Digits(its, other) if *its == space && (own.may_have_been(other) || other.may_have_been(&own)));
         match self.examples.iter().find(|it| differs(it.0)) {
             Some((_, other)) if !options.verbatim && !options.has_datasets() => {
                 let fact = format!(
@@ -176,9 +169,8 @@ impl Facts {
 
     /// Likewise, only those that a further input's numbers are to be read by.
     pub(crate) fn spellings(&self) -> String {
-        use Fact::{Negative, Padded, Respelt, Text, Unpadded};
         let is_spelling = |fact: &Fact| {
-            matches!(fact, Respelt(_) | Text(_) | Negative(_) | Padded(..) | Unpadded(..))
+            matches!(fact, Fact::Respelt(_) | Fact::Text(_) | Fact::Negative(_) | Fact::Digits(..))
         };
         serde_json::json!(Vec::from_iter(self.examples.iter().filter(|it| is_spelling(it.0))))
             .to_string()
@@ -199,24 +191,6 @@ impl Facts {
             examples.truncate(2);
         }
         Ok(())
-    }
-}
-
-/// If the first IDs are all digits, and either padded to one length or not at all: which, and a cell that shows it.
-fn padding<'s>(
-    space: usize,
-    sampled: &'s Sampled<'_>,
-    options: &'s Options,
-) -> Option<(Fact, &'s [u8])> {
-    let cells = sampled.cells(options);
-    let are_digits = space < NAMES && cells.clone().flatten().all(u8::is_ascii_digit);
-    let shortest = cells.clone().min_by_key(|cell| cell.len()).filter(|_| are_digits)?;
-    let lengths = [shortest.len(), cells.clone().map(<[u8]>::len).max()?];
-    match cells.clone().find(|cell| matches!(cell, [b'0', _, ..])) {
-        Some(padded) => {
-            (lengths[0] == lengths[1]).then_some((Fact::Padded(space, lengths[0]), padded))
-        }
-        None => Some((Fact::Unpadded(space, lengths), shortest)),
     }
 }
 

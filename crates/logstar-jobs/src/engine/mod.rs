@@ -26,6 +26,7 @@ mod members;
 mod naturals;
 pub(crate) mod nodes;
 mod own_numbers;
+mod padding;
 pub(crate) mod plan;
 pub(crate) mod reader;
 mod runs;

@@ -145,9 +145,14 @@ impl Parser<'_> {
                 | CellUse::Object
                 | CellUse::Line => continue,
                 CellUse::Id => typed.cells(column).append(own).map_err(|(row, cause)| {
-                    let is_link = self.stored.rows == RowUse::Link;
-                    let advice = phrase!["see ", Flag::SOURCE, " and ", Flag::TARGET];
-                    (row, if is_link { cause.advise(advice) } else { cause })
+                    let cause = match self.stored.rows {
+                        RowUse::Link => {
+                            cause.advise(phrase!["see ", Flag::SOURCE, " and ", Flag::TARGET])
+                        }
+                        RowUse::Record => cause.advise(phrase!["see ", Flag::ID]),
+                        RowUse::Whole => cause,
+                    };
+                    (row, cause)
                 }),
                 CellUse::Text => items::single(typed.cells(column), own),
                 CellUse::Utf8 => {
