@@ -1,8 +1,7 @@
 //! How inputs would be read, judged by reading their tops just as a job would.
 
-use std::path::Path;
-
 use std::num::NonZero;
+use std::path::Path;
 
 use crate::engine::cell_rules::Finding;
 use crate::engine::choose::sampled;

@@ -117,8 +117,9 @@ class TestLocal:
         check(spark, "resolve", table, max_size=5, nodes=people)
         check(spark, "components", table, nodes=pa.table({"id": ["1.0", "2"]}))
 
-    def test_runs_that_rank_a_column_in_two_ways(self, spark):
-        cells = [None] * 1000 + ["1", "2", "9 kg", "10 kg"]
+    @pytest.mark.parametrize("last", [["1", "2", "light", "heavy"], ["A8", "A9", "A10", "A11"]])
+    def test_runs_that_rank_a_column_in_two_ways(self, spark, last):
+        cells = [None] * 1000 + last
         nodes = pa.table({"id": [*map(str, range(1000)), *"abcd"], "mass": cells})
         nodes = spark.createDataFrame(nodes).coalesce(1)
         options = {"linkage": "representative", "prefer": "max:mass", "nodes": nodes}

@@ -93,7 +93,12 @@ impl Facts {
         options: &Options,
     ) -> Result<()> {
         let Some((own, cell)) = Padding::of(sampled, options) else { return Ok(()) };
-        let differs = |fact: &Fact| matches!(fact, Fact::Digits(its, other) if *its == space && (own.may_have_been(other) || other.may_have_been(&own)));
+        let differs = |fact: &Fact| match fact {
+            Fact::Digits(its, other) if *its == space => {
+                own.may_have_been(other) || other.may_have_been(&own)
+            }
+            _ => false,
+        };
         match self.examples.iter().find(|it| differs(it.0)) {
             Some((_, other)) if !options.verbatim && !options.has_datasets() => {
                 let fact = format!(

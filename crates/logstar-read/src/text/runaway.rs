@@ -30,7 +30,11 @@ impl Runaways {
     ) {
         // CSV has a standard, which says what its quotes are.
         let is_csv = [Delimiter::COMMA, Delimiter::SEMICOLON].contains(&delimiter);
-        if is_csv || self.are_ruled_out || !fields.iter().any(|field| field.is_quoted()) {
+        let needs_quotes = |field: &Field| {
+            let ends_cell = |byte| delimiter.bytes().contains(byte) || b"\"\n\r".contains(byte);
+            field.is_quoted() && text[field.raw()].iter().any(ends_cell)
+        };
+        if is_csv || self.are_ruled_out || !fields.iter().any(needs_quotes) {
             return;
         }
         let is_indented = |field: &Field| memmem::find(&text[field.raw()], b"\n\t").is_some();
