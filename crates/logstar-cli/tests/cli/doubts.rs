@@ -30,6 +30,22 @@ fn tables_that_each_number_their_records_are_not_merged() {
 }
 
 #[test]
+fn rows_counted_from_0_do_not_get_clusters_counted_from_1() {
+    let scratch = Scratch::with(",text\n0,red fox\n1,grey owl\n2,red fox\n")
+        .file("r.csv", ",text\n1,red fox\n2,grey owl\n3,red fox\n")
+        .file("part.csv", "id,component\n1,1\n2,2\n3,1\n4,4\n");
+    let similar = "logstar similar a.csv --text text";
+    let label = |flags, table| format!("{similar} {flags} | logstar label {table} - --id 1");
+    scratch.fails(&label("", "a.csv"), &["a.csv", "count from 0", "from 1", "--verbatim"]);
+    scratch.fails(&label("--id 1", "r.csv"), &["r.csv", "count from 1", "from 0"]);
+    let kept = |command: String| scratch.stdout(&(command + " --keep first | cut -d, -f1"));
+    assert_eq!(kept(label("--id 1", "a.csv")), "\n0\n1\n");
+    assert_eq!(kept(label("", "r.csv")), "\n1\n2\n");
+    assert_eq!(kept(label("", "a.csv --verbatim")), "\n0\n1\n2\n");
+    assert_eq!(kept("logstar label a.csv part.csv --id 1".into()), "\n0\n1\n2\n");
+}
+
+#[test]
 fn verdicts_are_not_taken_for_links() {
     let scratch = Scratch::with("source,target,weight,verdict\nb,c,0.75,different\na,b,0.9,same\n");
     scratch.fails("logstar resolve a.csv", &["--where verdict=same", "--verdicts"]);

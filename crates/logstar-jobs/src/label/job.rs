@@ -98,6 +98,6 @@ fn read(
         logstar_read::open(input, Request::of_records(options, observer))?
             .for_each(report, |table| pass.read(table))?;
         observer.chose(&[pass.id.ok_or_else(|| Error::invalid("there are no columns"))?], &[]);
-        pass.conclude(report)
+        pass.conclude(options, report)
     })
 }

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use logstar::graph::Interner;
 use logstar_read::Wanted;
+use logstar_read::message::{Flag, Message, Result, excerpt, phrase};
 
 use super::choices::Choices;
 use crate::engine::cell_rules::CellRules;
@@ -21,6 +22,30 @@ pub(super) struct KnownClusters {
     pub(super) membership: Membership,
     pub(super) sizes: Vec<u32>,
     pub(super) choices: Choices,
+}
+
+impl KnownClusters {
+    /// Fails if the clusters number so many `rows` from 1 and the table from 0, or the reverse. `absent`
+    /// is the excerpt of the only ID that the clusters lack.
+    pub(super) fn refuse_shift(&self, rows: u64, absent: &str) -> Result<()> {
+        let is_listed = |number: u64| {
+            self.interner.get(&number.to_string()).is_some_and(|id| self.membership.has(id))
+        };
+        let is_shifted = |&(first, odd): &(u64, u64)| {
+            absent == excerpt(odd.to_string())
+                && (first..first + rows).all(is_listed)
+                && !is_listed(first + rows)
+        };
+        let Some((first, _)) = [(1, 0), (0, rows)].into_iter().find(is_shifted) else {
+            return Ok(());
+        };
+        let fact = format!(
+            "these IDs count from {} and those of the clusters from {first}, so each row would get its neighbour's cluster",
+            1 - first
+        );
+        let advice = phrase!["make the clusters from this column, with ", Flag::ID];
+        Err(Message::new(fact).advise(advice).or_verbatim().into())
+    }
 }
 
 /// How the batches of one table are taken. The ID is in the first slot, and any dataset in the next.

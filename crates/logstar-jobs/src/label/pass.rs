@@ -346,10 +346,14 @@ impl<'p, 'w> Pass<'p, 'w> {
     }
 
     /// Says what the whole table has shown, and fails if it has nothing to do with the clusters.
-    pub(super) fn conclude(&mut self, report: &mut Report) -> Result<()> {
-        let RowCounts { found, nameless, .. } = self.counts;
+    pub(super) fn conclude(&mut self, options: &Options, report: &mut Report) -> Result<()> {
+        let RowCounts { rows, found, nameless } = self.counts;
         self.known.facts.report(report)?;
         self.known.membership.refuse_pairs(|name| self.names_met.contains(&name))?;
+        let lacks_one = found > 0 && found + 1 == rows;
+        if let Some(absent) = self.absent.as_ref().filter(|_| lacks_one && !options.verbatim) {
+            self.known.refuse_shift(rows, absent)?;
+        }
         if nameless > 0 {
             report.note(format!("no ID, and so no component, in {}", count(nameless, "row")));
         }
