@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use clap::error::ErrorKind;
 use clap::{Args, ValueHint};
+use logstar_jobs::STDIN;
 use logstar_read::source::Input;
 
 use crate::flags::declared;
@@ -51,8 +52,6 @@ pub(crate) fn input(path: &Path) -> Input<'static> {
 pub(crate) fn paths<'a>(given: impl IntoIterator<Item = &'a PathBuf>) -> Vec<&'a Path> {
     given.into_iter().map(|path| if path == "-" { Path::new(STDIN) } else { path }).collect()
 }
-
-pub(crate) const STDIN: &str = "/dev/stdin";
 
 /// Ends the run if standard input is among these twice, since it would then be empty.
 pub(crate) fn once_each(paths: &[&Path]) {

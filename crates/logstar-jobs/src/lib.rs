@@ -42,4 +42,4 @@ pub use resolve::{CasePart, PairFiles, SpeltPair};
 pub use review::has_verdicts;
 pub use similar::{Alike, Duplicates, SimilarOutputs};
 pub use thresholds::Sweep;
-pub use write::{Output, Together};
+pub use write::{Output, STDIN, Together};

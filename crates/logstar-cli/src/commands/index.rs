@@ -6,10 +6,10 @@ use logstar_read::message::{Error, Flag};
 
 use super::outcome::{Status, answer};
 use crate::flags::{declared, reading};
-use crate::inputs::{STDIN, paths};
+use crate::inputs::paths;
 use crate::run::Run;
 use crate::wildcards;
-use logstar_jobs::IndexFile;
+use logstar_jobs::{IndexFile, STDIN};
 use logstar_read::source::Input;
 
 /// Look rows of a table up by key, without loading it

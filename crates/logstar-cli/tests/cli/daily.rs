@@ -151,7 +151,8 @@ fn an_erased_id_names_and_bridges_nothing_in_any_input() {
     let matrix = "printf ',a,b,c\\na,0,0.1,0.1\\nb,0.1,0,0.9\\nc,0.1,0.9,0\\n'";
     assert_eq!(names(&scratch, &format!("{matrix} | {only} --max-weight 0.5")), "cbde");
     scratch.fails(&format!("echo x,y | {only}"), &["none of their IDs"]);
-    scratch.fails("printf 'b,e\\xcc\\x81\\n' | logstar components --nodes <(printf 'id\\nb\\né\\n') --only-nodes", &["Unicode"]);
+    let scratch = scratch.file("n.csv", "id\nb\né\n").file("b.csv", "b,e\u{301}\n");
+    scratch.fails(&format!("{only} b.csv"), &["Unicode"]);
 }
 
 #[test]
@@ -190,13 +191,11 @@ fn verdicts_come_first_and_kept_links_explain_every_join() {
 fn a_contradiction_shows_its_chain() {
     let scratch = Scratch::with(LINKS)
         .file("v.csv", "source,target,verdict\na,b,same\nc,d,same\nd,e,true\nb,c,1\n")
+        .file("w.csv", "source,target,verdict\na,d,different\n")
         .file("n.csv", "id,born\na,1961\nd,1984\n");
     let (resolve, chain) =
         ("logstar resolve a.csv --verdicts v.csv", "\"a\" = \"b\" = \"c\" = \"d\", but");
-    scratch.fails(
-        &format!("{resolve} --verdicts <(printf 'source,target,verdict\\na,d,different\\n')"),
-        &[chain],
-    );
+    scratch.fails(&format!("{resolve} --verdicts w.csv"), &[chain]);
     scratch.fails(&format!("{resolve} --nodes n.csv --agree born"), &[chain, "--agree"]);
     scratch.fails(&format!("{resolve} --max-size 4"), &["\"e\"", "--max-size"]);
 }

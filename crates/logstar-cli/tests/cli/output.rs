@@ -29,6 +29,14 @@ fn a_failed_run_leaves_the_old_file_and_no_litter() {
     assert_eq!(scratch.names(), ["a.csv", "bad.csv", "old.csv"]);
 }
 
+/// Wine keeps an access list as a mode, of which only the bits for others come back as they were.
+#[test]
+#[cfg(target_os = "linux")]
+fn a_private_file_stays_private() {
+    let line = "chmod 600 out; logstar components a.csv -o out; stat -c %a out | cut -c3; cat out";
+    assert_eq!(Scratch::with("a,a\n").file("out", "old").stdout(line), "0\nid,component\na,a\n");
+}
+
 #[test]
 #[cfg(target_os = "linux")]
 fn links_modes_and_devices_are_respected() {

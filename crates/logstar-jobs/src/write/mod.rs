@@ -22,7 +22,7 @@ use rayon::prelude::*;
 
 pub(crate) use self::column::{EachPart, ResultTable, Values};
 use self::destination::Destination;
-pub use self::destination::Together;
+pub use self::destination::{STDIN, Together};
 pub(crate) use self::passed::Passed;
 pub(crate) use self::texts::Texts;
 use logstar_read::Pool;

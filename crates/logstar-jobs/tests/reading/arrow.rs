@@ -9,13 +9,12 @@ use arrow_array::{
     ArrayRef, BinaryArray, DictionaryArray, Int32Array, LargeStringArray, RecordBatch,
     RecordBatchIterator, StringViewArray,
 };
-use logstar_read::source::{ArrowStream, Input};
-
-use crate::job;
 use logstar_jobs::{Job, Output};
 use logstar_read::message::ErrorKind;
+use logstar_read::source::{ArrowStream, Input};
 
 use crate::clusters;
+use crate::job;
 
 #[allow(unsafe_code)]
 pub(crate) fn links(source: ArrayRef, target: ArrayRef) -> Job<'static> {

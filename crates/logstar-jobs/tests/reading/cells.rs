@@ -4,7 +4,6 @@ use logstar_read::options::Condition;
 use logstar_read::source::Input;
 
 use crate::job;
-
 use crate::{clusters, configure, fails, filler, gives, notes, stops};
 
 #[test]

@@ -4,11 +4,10 @@ use std::fs::{self, File};
 use std::io::Write;
 use std::sync::Once;
 
+use logstar_read::message::Observer;
 use logstar_read::source::Input;
 
 use crate::job;
-use logstar_read::message::Observer;
-
 use crate::{clusters, configure};
 
 /// Changes a file once its first bytes have been read.

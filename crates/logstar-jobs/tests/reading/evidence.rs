@@ -1,10 +1,9 @@
 //! Tables from tools that nobody has heard of: each is read right, or stops and says how to read it.
 
 use logstar_read::source::Input;
-
-use crate::job;
 use rand::prelude::*;
 
+use crate::job;
 use crate::{clusters, configure, stops};
 
 /// What other columns hold. No one would take the `CLEAN` ones for IDs.

@@ -5,7 +5,6 @@ use std::fs;
 use logstar_read::source::Input;
 
 use crate::job;
-
 use crate::{clusters, configure};
 
 fn read(parts: &[(&str, &str)], flags: &str) -> Result<String, String> {

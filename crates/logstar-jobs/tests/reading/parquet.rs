@@ -6,12 +6,11 @@ use std::sync::Arc;
 use arrow_array::types::Int8Type;
 use arrow_array::*;
 use logstar_read::source::Input;
-
-use crate::job;
 use parquet::arrow::ArrowWriter;
 use parquet::basic::{Compression, Encoding};
 use parquet::file::properties::{WriterProperties, WriterPropertiesBuilder, WriterVersion};
 
+use crate::job;
 use crate::{clusters, fails, gives};
 
 fn compressed(columns: &[(&str, ArrayRef)], codec: Compression) -> Vec<u8> {

@@ -1,13 +1,13 @@
 //! Whatever we write reads back the same.
 
 use logstar::graph::Components;
-use logstar_read::source::Input;
-
-use crate::job;
 use logstar_jobs::Output;
+use logstar_read::source::Input;
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
+
+use crate::job;
 
 /// IDs made of all that means something to a reader.
 fn id() -> impl Strategy<Value = String> {

@@ -9,17 +9,16 @@ use arrow_array::{
     UInt64Array,
 };
 use logstar::graph::{Clustering, Components};
-use logstar_read::Pool;
-use logstar_read::source::Input;
-
-use crate::job;
 use logstar_jobs::Output;
+use logstar_read::Pool;
 use logstar_read::message::Observer;
+use logstar_read::source::Input;
 use parquet::arrow::ArrowWriter;
 use parquet::file::properties::WriterProperties;
 use rand::prelude::*;
 
 use crate::fails;
+use crate::job;
 
 /// Links whose IDs change in kind and in length as they go, and often repeat a recent one.
 fn links(count: usize) -> Vec<[String; 2]> {

@@ -28,7 +28,6 @@ impl Draft {
             .map_or_else(|_| Self::named(folder, is_private), |file| Ok(Self { file, name: None }))
     }
 
-    #[cfg_attr(not(unix), allow(unused_variables))]
     fn named(folder: &Path, is_private: bool) -> io::Result<Self> {
         let mut options = File::options();
         options.write(true).create_new(true);
@@ -37,8 +36,18 @@ impl Draft {
             &mut options,
             if is_private { 0o600 } else { 0o666 },
         );
+        // Whoever opened it before it has its access list could read on afterwards.
+        #[cfg(windows)]
+        if is_private {
+            std::os::windows::fs::OpenOptionsExt::share_mode(&mut options, 0);
+        }
         let (file, name) = with_hidden_name(folder, |path| options.open(path))?;
         Ok(Self { file, name: Some(name) })
+    }
+
+    #[cfg(windows)]
+    pub(super) fn path(&self) -> Option<&Path> {
+        self.name.as_ref().map(|name| &*name.0)
     }
 
     /// Waits until the content is on the disk.

@@ -4,6 +4,20 @@ use std::fs::{self, File};
 use std::io;
 use std::path::{Path, PathBuf};
 
+use same_file::Handle;
+
+/// The path that stands for standard input, on every system.
+pub const STDIN: &str = "/dev/stdin";
+
+/// That of a regular file only, since opening a pipe would wait for its writer.
+pub(super) fn file_at(path: &Path) -> Option<Handle> {
+    if path == STDIN {
+        let is_file = |it: &Handle| it.as_file().metadata().is_ok_and(|it| it.is_file());
+        return Handle::stdin().ok().filter(is_file);
+    }
+    path.is_file().then(|| Handle::from_path(path).ok())?
+}
+
 pub(super) fn folder(path: &Path) -> &Path {
     path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
@@ -79,5 +93,8 @@ fn is_only_name(target: &Path, path: &Path) -> bool {
 
 #[cfg(not(unix))]
 fn is_only_name(target: &Path, path: &Path) -> bool {
+    if path == STDIN {
+        return file_at(path).is_some_and(|input| Some(input) == file_at(target));
+    }
     target.canonicalize().is_ok_and(|real| path.canonicalize().is_ok_and(|other| other == real))
 }

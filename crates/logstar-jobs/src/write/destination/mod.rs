@@ -18,6 +18,7 @@ use same_file::Handle;
 
 use self::draft::Draft;
 use self::eager::Eager;
+pub use self::identity::STDIN;
 use self::identity::{Target, folder};
 use self::pipe::Pipe;
 use self::terminal::Terminal;
@@ -76,10 +77,7 @@ impl Destination<'_> {
     pub(super) fn replaces(&self, other: &Path) -> bool {
         let is_target = |other: &Path| match self {
             Self::File(path) => identity::replaces(path, other),
-            // Opening a pipe would wait for its writer.
-            Self::Stream(_, Some(own)) => {
-                other.is_file() && Handle::from_path(other).is_ok_and(|it| it == *own)
-            }
+            Self::Stream(_, Some(own)) => identity::file_at(other).is_some_and(|it| it == *own),
             _ => false,
         };
         let is_file = match self {
@@ -120,7 +118,7 @@ fn draft(path: PathBuf, write: impl FnOnce(&mut Out<'_>) -> Result<()>) -> Resul
     let old = fs::metadata(&path).ok();
     let mut draft = Draft::new(folder(&path), old.is_some())?;
     let lost =
-        old.as_ref().map_or(Ok(Vec::new()), |old| permissions::inherit(&draft.file, &path, old))?;
+        old.as_ref().map_or(Ok(Vec::new()), |old| permissions::inherit(&draft, &path, old))?;
     if old.is_some() {
         // There is something to lose: a crash must leave one file or the other.
         write(&mut Eager::new(&draft.file))?;

@@ -1,14 +1,17 @@
 //! What a new file takes over from the one that it replaces: who owns it, and who may use it.
 
-use std::fs::{File, Metadata};
+use std::fs::Metadata;
 use std::io;
 use std::path::Path;
 
+use super::draft::Draft;
+
 /// Returns what could not be kept, since only root may give a file away.
 #[cfg(unix)]
-pub(super) fn inherit(new: &File, path: &Path, old: &Metadata) -> io::Result<Vec<&'static str>> {
+pub(super) fn inherit(new: &Draft, path: &Path, old: &Metadata) -> io::Result<Vec<&'static str>> {
     use std::os::unix::fs::{MetadataExt, PermissionsExt, fchown};
 
+    let new = &new.file;
     _ = fchown(new, Some(old.uid()), Some(old.gid()))
         .or_else(|_| fchown(new, None, Some(old.gid())));
     let (now, mut mode) = (new.metadata()?, old.mode());
@@ -36,14 +39,42 @@ enum AccessList {
     Lost,
 }
 
-#[cfg(not(unix))]
-pub(super) fn inherit(new: &File, _: &Path, old: &Metadata) -> io::Result<Vec<&'static str>> {
-    new.set_permissions(old.permissions()).map(|()| Vec::new())
+#[cfg(windows)]
+pub(super) fn inherit(new: &Draft, path: &Path, old: &Metadata) -> io::Result<Vec<&'static str>> {
+    new.file.set_permissions(old.permissions())?;
+    let is_copied = new.path().is_some_and(|new| copy_access_list(path, new).is_ok());
+    Ok(if is_copied { Vec::new() } else { vec!["access list"] })
+}
+
+#[cfg(windows)]
+#[allow(unsafe_code)]
+fn copy_access_list(from: &Path, to: &Path) -> io::Result<()> {
+    use std::os::windows::ffi::OsStrExt;
+
+    use windows_sys::Win32::Security::{
+        DACL_SECURITY_INFORMATION as LIST, GetFileSecurityW, SetFileSecurityW,
+    };
+
+    /// Room for the longest list, of 64 KiB, and the header before it.
+    const ROOM: u32 = 65 << 10;
+    // In its canonical form a path may have any length.
+    let wide = |path: &Path| {
+        io::Result::Ok(Vec::from_iter(path.canonicalize()?.as_os_str().encode_wide().chain([0])))
+    };
+    let (from, to, mut room) = (wide(from)?, wide(to)?, vec![0u64; ROOM as usize / 8]);
+    let descriptor = room.as_mut_ptr().cast();
+    // SAFETY: both paths end with a zero. `descriptor` points to `ROOM` aligned bytes, which the
+    // second call reads only once the first has put a whole descriptor there.
+    let is_copied = unsafe {
+        GetFileSecurityW(from.as_ptr(), LIST, descriptor, ROOM, &mut 0) != 0
+            && SetFileSecurityW(to.as_ptr(), LIST, descriptor) != 0
+    };
+    if is_copied { Ok(()) } else { Err(io::Error::last_os_error()) }
 }
 
 /// The access list, and the user's own attributes, as far as the file system allows.
 #[cfg(target_os = "linux")]
-fn copy_attributes(new: &File, path: &Path) -> AccessList {
+fn copy_attributes(new: &std::fs::File, path: &Path) -> AccessList {
     use rustix::fs::{XattrFlags, fremovexattr, fsetxattr, getxattr, listxattr};
 
     const ACCESS_LIST: &[u8] = b"system.posix_acl_access";
@@ -68,6 +99,6 @@ fn copy_attributes(new: &File, path: &Path) -> AccessList {
 }
 
 #[cfg(all(unix, not(target_os = "linux")))]
-fn copy_attributes(_: &File, _: &Path) -> AccessList {
+fn copy_attributes(_: &std::fs::File, _: &Path) -> AccessList {
     AccessList::None
 }
