@@ -5,11 +5,11 @@ use std::path::{Path, PathBuf};
 use clap::error::ErrorKind;
 use clap::{Args, ValueHint};
 use logstar_jobs::STDIN;
+use logstar_read::message::Flag;
 use logstar_read::source::Input;
 
 use crate::flags::declared;
 use crate::wildcards::{self, Files};
-use logstar_read::message::Flag;
 
 #[derive(Args)]
 pub(crate) struct LinkFiles {

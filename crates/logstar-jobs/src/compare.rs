@@ -1,12 +1,12 @@
 //! What changed from one table of clusters to another.
 
 use logstar::graph::{Comparison, Ids};
+use logstar_read::Pool;
+use logstar_read::message::Error;
 
 use crate::job::Job;
 use crate::membership::Membership;
 use crate::write::{Output, Values};
-use logstar_read::Pool;
-use logstar_read::message::Error;
 
 /// What [`Job::compare`] found.
 #[derive(Clone, Debug)]

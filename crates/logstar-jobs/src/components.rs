@@ -2,12 +2,12 @@
 
 use logstar::graph::Clustering;
 use logstar::union_find::ParallelUnionFind;
+use logstar_read::Pool;
+use logstar_read::message::Error;
 
 use crate::engine::plan::{Plan, Role};
 use crate::engine::sink::Sink;
 use crate::job::Job;
-use logstar_read::Pool;
-use logstar_read::message::Error;
 
 /// What [`Job::components`] found.
 #[derive(Clone, Debug)]

@@ -4,13 +4,13 @@
 use logstar::UnionFind;
 use logstar::graph::{Id, Ids};
 use logstar::hash::StableHash;
+use logstar_read::Pool;
+use logstar_read::message::Error;
 
 use crate::engine::plan::{Plan, Role};
 use crate::engine::sink::{NumberedLinks, Sink};
 use crate::job::Job;
 use crate::write::{Output, Values};
-use logstar_read::Pool;
-use logstar_read::message::Error;
 
 /// What one partition makes of its rows, each a link from a member to a label.
 #[derive(Clone, Debug)]

@@ -1,15 +1,15 @@
 //! Spanning forests of streamed links.
 
 use logstar::graph::{ForestBuilder, Ids, Order, SpanningForest};
+use logstar_read::Pool;
+use logstar_read::detect::Weights;
+use logstar_read::message::{Error, Result};
 
 use crate::engine::plan::{Direction, Plan};
 use crate::engine::reader::Numbering;
 use crate::engine::sink::{NumberedLinks, Sink};
 use crate::job::Job;
 use crate::write::{Output, Values};
-use logstar_read::Pool;
-use logstar_read::detect::Weights;
-use logstar_read::message::{Error, Result};
 
 /// A spanning forest of weighted links, with the IDs of its vertices.
 #[derive(Clone, Debug)]

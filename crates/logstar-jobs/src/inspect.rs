@@ -3,6 +3,11 @@
 use std::num::NonZero;
 use std::path::Path;
 
+use logstar_read::Pool;
+use logstar_read::detect::Weights;
+use logstar_read::message::{Error, Flag, Observer, Result, Setting, Wording};
+use logstar_read::source::Input;
+
 use crate::engine::cell_rules::Finding;
 use crate::engine::choose::sampled;
 use crate::engine::facts::{Facts, IDS};
@@ -11,10 +16,6 @@ use crate::engine::reader::{Account, LinkReader};
 use crate::engine::sink::{NumberedLinks, Sink};
 use crate::inspection::{InspectedColumn, Inspection};
 use crate::job::Job;
-use logstar_read::Pool;
-use logstar_read::detect::Weights;
-use logstar_read::message::{Error, Flag, Observer, Result, Setting, Wording};
-use logstar_read::source::Input;
 
 /// The description is part of an inspection, so it is not given twice.
 struct Quiet(Wording);

@@ -6,14 +6,14 @@ use std::sync::{Mutex, PoisonError};
 
 use logstar::CapacityError;
 use logstar::graph::Ids;
+use logstar_read::Pool;
+use logstar_read::message::{Error, Flag, Result, excerpt, phrase};
+use logstar_read::source::Input;
 
 use crate::engine::plan::{Plan, Role};
 use crate::engine::reader::{LinkReader, Numbering};
 use crate::engine::sink::{NumberedLinks, Sink};
 use crate::job::Job;
-use logstar_read::Pool;
-use logstar_read::message::{Error, Flag, Result, excerpt, phrase};
-use logstar_read::source::Input;
 
 /// One such table.
 #[derive(Default)]

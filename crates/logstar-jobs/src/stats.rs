@@ -1,14 +1,14 @@
 //! A row of figures for each cluster.
 
 use logstar::graph::{Census, ClusterStats, Clustering};
+use logstar_read::Pool;
+use logstar_read::detect::Weights;
+use logstar_read::message::Error;
 
 use crate::engine::plan::Plan;
 use crate::job::Job;
 use crate::pair_set::PairSet;
 use crate::write::{Output, Values};
-use logstar_read::Pool;
-use logstar_read::detect::Weights;
-use logstar_read::message::Error;
 
 /// What [`Job::stats`] found.
 #[derive(Clone, Debug)]

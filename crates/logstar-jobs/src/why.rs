@@ -1,13 +1,13 @@
 //! The strongest chain of links between two IDs.
 
 use logstar::graph::Ids;
+use logstar_read::Pool;
+use logstar_read::detect::Weights;
+use logstar_read::message::{Error, Flag, Message, excerpt, phrase};
 
 use crate::engine::plan::Plan;
 use crate::job::Job;
 use crate::write::Output;
-use logstar_read::Pool;
-use logstar_read::detect::Weights;
-use logstar_read::message::{Error, Flag, Message, excerpt, phrase};
 
 /// What [`Job::why`] found.
 #[derive(Clone, Debug)]

@@ -3,6 +3,8 @@ use std::path::PathBuf;
 
 use clap::Args;
 use logstar::bounds::{self, Curve, Method, Relation, Row};
+use logstar_jobs::Output;
+use logstar_read::Pool;
 use logstar_read::message::Error;
 use serde::Serialize;
 
@@ -10,8 +12,6 @@ use super::outcome::{Status, answer, write_json};
 use crate::console::Console;
 use crate::plot::{Panel, Plot};
 use crate::run::Run;
-use logstar_jobs::Output;
-use logstar_read::Pool;
 
 /// Measure each bound that logstar claims, on hostile inputs
 ///

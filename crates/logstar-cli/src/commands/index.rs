@@ -2,15 +2,15 @@ use std::path::{Path, PathBuf};
 
 use clap::Subcommand;
 use clap::error::ErrorKind;
+use logstar_jobs::{IndexFile, STDIN};
 use logstar_read::message::{Error, Flag};
+use logstar_read::source::Input;
 
 use super::outcome::{Status, answer};
 use crate::flags::{declared, reading};
 use crate::inputs::paths;
 use crate::run::Run;
 use crate::wildcards;
-use logstar_jobs::{IndexFile, STDIN};
-use logstar_read::source::Input;
 
 /// Look rows of a table up by key, without loading it
 #[derive(Subcommand)]

@@ -1,4 +1,5 @@
 use clap::Args;
+use logstar_jobs::Inspection;
 use logstar_read::message::Error;
 use serde::Serialize;
 
@@ -6,7 +7,6 @@ use super::outcome::write_json;
 use crate::flags::{LIMITS, LINKS, declared, reading};
 use crate::inputs::{LinkFiles, paths};
 use crate::run::Run;
-use logstar_jobs::Inspection;
 
 /// Show how files would be read, and the flags that pin that reading
 ///

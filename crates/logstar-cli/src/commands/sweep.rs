@@ -2,7 +2,9 @@ use std::path::PathBuf;
 
 use clap::Args;
 use logstar::graph::{Level, Order};
+use logstar_jobs::Sweep;
 use logstar_read::message::{Error, Flag};
+use logstar_read::options::number;
 
 use super::outcome::{report_totals, unless_closed};
 use crate::flags::{LINKS, MEMBERS, declared, reading, svg_path};
@@ -10,8 +12,6 @@ use crate::inputs::{LinksAndNodes, input, once_each, paths};
 use crate::plot::{self, Panel, Plot};
 use crate::run::Run;
 use crate::wildcards;
-use logstar_jobs::Sweep;
-use logstar_read::options::number;
 
 /// Count the clusters at many thresholds, in one pass
 ///

@@ -5,7 +5,6 @@ use arrow_array::cast::AsArray;
 use arrow_array::{Array, ArrayAccessor, ArrayRef, downcast_integer_array};
 use arrow_schema::DataType;
 use logstar::graph::Id;
-
 use logstar_read::Batch;
 use logstar_read::message::Result;
 use logstar_read::text::MAX_ROW;

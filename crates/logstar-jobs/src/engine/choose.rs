@@ -3,6 +3,11 @@
 use std::collections::{BTreeSet, HashSet};
 
 use logstar::graph::Interner;
+use logstar_read::detect::{
+    self, Column, Graph, GraphForm, IdChoice, Reading, Records, Relation, Scale, Schema, Weights,
+};
+use logstar_read::message::{Error, Flag, Message, Report, Result, phrase};
+use logstar_read::options::{Decimal, Options};
 
 use super::cell_rules::{CellRules, Sampled};
 use super::facts::{Facts, IDS, NAMES, OTHER_IDS, VALUES};
@@ -13,11 +18,6 @@ use super::plan::{AskedColumns, Plan, Role};
 use super::sides::{IdSpaces, Sides};
 use super::weighing::Weighing;
 use crate::job::Job;
-use logstar_read::detect::{
-    self, Column, Graph, GraphForm, IdChoice, Reading, Records, Relation, Scale, Schema, Weights,
-};
-use logstar_read::message::{Error, Flag, Message, Report, Result, phrase};
-use logstar_read::options::{Decimal, Options};
 
 /// What goes before the name of a cluster where it has to pass for an ID.
 pub(crate) const NAME_MARK: &str = "\u{10ffff}\u{10ffff}";

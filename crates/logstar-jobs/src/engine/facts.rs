@@ -4,12 +4,12 @@
 
 use std::collections::BTreeMap;
 
+use logstar_read::message::{Error, Flag, Message, Report, Result, excerpt, phrase};
+use logstar_read::options::Options;
 use serde::{Deserialize, Serialize};
 
 use super::cell_rules::{CellRules, Finding, Sampled, may_mean_none};
 use super::padding::Padding;
-use logstar_read::message::{Error, Flag, Message, Report, Result, excerpt, phrase};
-use logstar_read::options::Options;
 
 /// The spaces of cells that every job has: IDs, the other side's IDs, and the names of clusters.
 pub(crate) const IDS: usize = 0;

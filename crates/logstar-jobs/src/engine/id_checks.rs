@@ -6,14 +6,14 @@ use std::collections::HashMap;
 
 use logstar::CapacityError;
 use logstar::graph::{Ids, Interner};
+use logstar_read::detect::Suspicions;
+use logstar_read::message::{Error, Flag, Message, Result, excerpt, phrase};
+use logstar_read::text;
 use rayon::prelude::*;
 
 use super::cell_rules::Finding;
 use super::facts::{self, Fact, Facts, NAMES, VALUES};
 use super::link_list::LinkList;
-use logstar_read::detect::Suspicions;
-use logstar_read::message::{Error, Flag, Message, Result, excerpt, phrase};
-use logstar_read::text;
 
 #[derive(Default)]
 pub(crate) struct IdChecks {

@@ -6,11 +6,11 @@ use std::sync::atomic::AtomicU32;
 use std::sync::atomic::Ordering::Relaxed;
 
 use logstar::graph::{Id, Interner, Pending};
+use logstar_read::Span;
+use logstar_read::message::Result;
 
 use super::cell_rules::Finding;
 use super::held::Held;
-use logstar_read::Span;
-use logstar_read::message::Result;
 
 /// The weights to keep, if weights are used at all.
 pub(crate) type WeightLimits = Option<RangeInclusive<f64>>;

@@ -8,10 +8,10 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use logstar::CapacityError;
 use logstar::graph::{Id, Ids, Interner, Pending};
+use logstar_read::message::{Error, Result, excerpt};
 use rayon::prelude::*;
 
 use super::link_list::LinkList;
-use logstar_read::message::{Error, Result, excerpt};
 
 #[derive(Default)]
 pub(crate) struct Members {

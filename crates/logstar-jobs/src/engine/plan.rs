@@ -1,7 +1,6 @@
 //! [`Plan`]: what a job wants of its inputs.
 
 use logstar::graph::Order;
-
 use logstar_read::detect::Weights;
 use logstar_read::message::Flag;
 

@@ -2,9 +2,9 @@
 
 use logstar::graph::Order;
 use logstar::union_find::ParallelUnionFind;
+use logstar_read::message::Result;
 
 use super::link_list::LinkList;
-use logstar_read::message::Result;
 
 /// Kept links, by number.
 pub(crate) struct NumberedLinks<'a> {

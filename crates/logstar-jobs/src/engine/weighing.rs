@@ -1,13 +1,13 @@
 //! [`Weighing`]: what a job's limits and order make of the weights of each input.
 
 use logstar::graph::Order;
+use logstar_read::detect::{Scale, Sense, Weights};
+use logstar_read::message::{Error, Flag, Message, Phrase, Report, Result, phrase};
+use logstar_read::options::{Condition, Options};
 
 use super::facts::{Fact, Facts};
 use super::link_list::WeightLimits;
 use super::plan::{Direction, Plan};
-use logstar_read::detect::{Scale, Sense, Weights};
-use logstar_read::message::{Error, Flag, Message, Phrase, Report, Result, phrase};
-use logstar_read::options::{Condition, Options};
 
 pub(crate) struct Weighing {
     pub(crate) limits: WeightLimits,

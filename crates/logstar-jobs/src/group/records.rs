@@ -6,6 +6,8 @@ use std::sync::{Mutex, PoisonError};
 
 use logstar::graph::{Clustering, SharedValues};
 use logstar::union_find::ParallelUnionFind;
+use logstar_read::Pool;
+use logstar_read::message::{Error, Flag, Message, Result, excerpt, phrase};
 use rayon::prelude::*;
 
 use super::filler;
@@ -15,8 +17,6 @@ use crate::engine::plan::{AskedColumns, Plan, Role};
 use crate::engine::sink::Sink;
 use crate::job::Job;
 use crate::write::{Output, ResultTable, Values};
-use logstar_read::Pool;
-use logstar_read::message::{Error, Flag, Message, Result, excerpt, phrase};
 
 /// What [`Job::group`] found.
 #[derive(Clone, Debug)]

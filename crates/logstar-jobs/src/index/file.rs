@@ -4,11 +4,11 @@ use std::num::NonZero;
 use std::path::Path;
 
 use logstar::perfect::Index;
+use logstar_read::message::{Error, Result, path_name};
+use logstar_read::source::Bytes;
 
 use super::rows::IndexRows;
 use super::schema::{RowLayout, SEPARATOR, damaged};
-use logstar_read::message::{Error, Result, path_name};
-use logstar_read::source::Bytes;
 
 /// An open index.
 ///

@@ -1,15 +1,15 @@
 //! Looking up keys that come one on a line, a bounded number at a time.
 
-use rayon::prelude::*;
-
-use super::file::IndexFile;
-use super::rows::IndexRows;
-use crate::write::Output;
 use logstar_read::Pool;
 use logstar_read::message::{Error, Nobody, Report, Result};
 use logstar_read::options::Encoding;
 use logstar_read::source::{Chunks, Decoder, Input};
 use logstar_read::text;
+use rayon::prelude::*;
+
+use super::file::IndexFile;
+use super::rows::IndexRows;
+use crate::write::Output;
 
 /// How many keys had a row, and how many had none.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

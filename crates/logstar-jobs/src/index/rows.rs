@@ -1,9 +1,9 @@
 //! [`IndexRows`]: what an index gives, and an output takes.
 
 use logstar::CapacityError;
+use logstar_read::message::{Error, Result};
 
 use crate::write::{EachPart, Output, ResultTable, Values};
-use logstar_read::message::{Error, Result};
 
 /// The rows that some keys have in an index, in the order of the keys.
 #[derive(Debug)]

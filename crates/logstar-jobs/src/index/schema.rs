@@ -1,8 +1,7 @@
 //! How rows are stored. `docs/index-format.md` describes it, and it can never change.
 
-use serde_json::{Value, json};
-
 use logstar_read::message::{Error, Result};
+use serde_json::{Value, json};
 
 /// Between the fields of a value. It is in no UTF-8 text.
 pub(super) const SEPARATOR: u8 = 0xff;

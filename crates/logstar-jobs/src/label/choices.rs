@@ -3,9 +3,9 @@
 use std::cmp::Ordering;
 
 use logstar::CapacityError;
+use logstar_read::message::Result;
 
 use crate::rank::Rank;
-use logstar_read::message::Result;
 
 type KeptRank = Rank<Box<[u8]>>;
 

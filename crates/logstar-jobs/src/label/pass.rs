@@ -6,7 +6,6 @@ use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
 
 use logstar::graph::Id;
-
 use logstar_read::detect::{self, IdChoice, Records, Schema};
 use logstar_read::message::{Error, Flag, Message, Report, Result, count, excerpt, phrase};
 use logstar_read::options::{Keep, Options};

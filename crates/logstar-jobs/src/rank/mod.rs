@@ -6,13 +6,13 @@ use std::cmp::Ordering;
 
 use arrow_cast::parse::string_to_datetime;
 use logstar::graph::Ids;
-
-use self::calendar::Calendar;
-use crate::engine::cell_rules::CellRules;
 use logstar_read::detect::Column;
 use logstar_read::message::{Error, Flag, Message, Result, excerpt, phrase};
 use logstar_read::options::Options;
 use logstar_read::text::{self, Notation};
+
+use self::calendar::Calendar;
+use crate::engine::cell_rules::CellRules;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum RankKind {

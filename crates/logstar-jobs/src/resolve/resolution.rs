@@ -1,10 +1,10 @@
 //! [`Resolution`]: what `resolve` found, and how it is written.
 
 use logstar::graph::Clustering;
+use logstar_read::message::{Error, Result};
 
 use super::rules::Rule;
 use crate::write::{Output, Values};
-use logstar_read::message::{Error, Result};
 
 pub(crate) type Link = (u32, u32, f64);
 

@@ -2,14 +2,14 @@
 
 use logstar::CapacityError;
 use logstar::graph::{Ids, Interner};
+use logstar_read::message::{Flag, Message, Result, excerpt, phrase};
+use logstar_read::options::Options;
+use logstar_read::text::MARKERS;
 
 use crate::engine::cell_rules::{CellRules, may_mean_none};
 use crate::engine::keys::Key;
 use crate::engine::plan::AskedColumns;
 use crate::rank::Ranker;
-use logstar_read::message::{Flag, Message, Result, excerpt, phrase};
-use logstar_read::options::Options;
-use logstar_read::text::MARKERS;
 
 /// For each ID so far, the number of its value.
 #[derive(Default)]

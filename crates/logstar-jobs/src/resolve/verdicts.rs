@@ -2,17 +2,18 @@
 
 use std::borrow::Cow;
 
+use logstar_read::Pool;
+use logstar_read::message::{Beside, Error, Flag, Message, Result, count, excerpt, phrase};
+use logstar_read::options::Options;
+use logstar_read::source::Input;
+use logstar_read::text;
+
 use super::held::push;
 use crate::engine::facts;
 use crate::engine::plan::{Plan, Role};
 use crate::engine::reader::Numbering;
 use crate::engine::sink::{NumberedLinks, Sink};
 use crate::job::Job;
-use logstar_read::Pool;
-use logstar_read::message::{Beside, Error, Flag, Message, Result, count, excerpt, phrase};
-use logstar_read::options::Options;
-use logstar_read::source::Input;
-use logstar_read::text;
 
 /// Pairs of numbers.
 #[derive(Clone, Debug, Default)]

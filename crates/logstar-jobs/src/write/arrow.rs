@@ -11,12 +11,12 @@ use arrow_array::{
 use arrow_buffer::OffsetBuffer;
 use arrow_schema::{DataType, Field, Schema};
 use logstar::graph::Id;
+use logstar_read::message::{Error, Flag, Result, excerpt, phrase};
+use logstar_read::source::ArrowStream;
 use rayon::prelude::*;
 
 use super::column::{ResultTable, Values};
 use super::passed::Passed;
-use logstar_read::message::{Error, Flag, Result, excerpt, phrase};
-use logstar_read::source::ArrowStream;
 
 const BATCH_ROWS: usize = 1 << 16;
 

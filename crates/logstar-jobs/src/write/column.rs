@@ -5,11 +5,11 @@ use std::ops::Range;
 
 use arrow_schema::DataType;
 use logstar::graph::{Id, Ids};
+use logstar_read::message::{Error, Result, excerpt};
+use logstar_read::text::write_float;
 
 use super::passed::Passed;
 use super::texts::Texts;
-use logstar_read::message::{Error, Result, excerpt};
-use logstar_read::text::write_float;
 
 pub(crate) struct ResultTable<'a> {
     pub(crate) rows: usize,

@@ -4,14 +4,14 @@ use std::io::Write;
 use std::ops::Range;
 
 use arrow_json::writer::{EncoderOptions, make_encoder};
+use logstar_read::Pool;
+use logstar_read::message::{Error, Result, excerpt};
 use serde_json::value::RawValue;
 
 use super::column::{ResultTable, TypedCell, Values};
 use super::in_order::in_order;
 use super::passed::Passed;
 use super::texts::Texts;
-use logstar_read::Pool;
-use logstar_read::message::{Error, Result, excerpt};
 
 pub(super) fn write(
     out: &mut (dyn Write + Send),

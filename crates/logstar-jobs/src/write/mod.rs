@@ -18,6 +18,11 @@ use std::num::NonZero;
 use std::path::{Path, PathBuf};
 
 use logstar::graph::{Clustering, Ids};
+use logstar_read::Pool;
+use logstar_read::message::{Error, Nobody, Result, path_name};
+use logstar_read::options::Options;
+use logstar_read::source::{ArrowStream, Compression};
+use logstar_read::text::Escape;
 use rayon::prelude::*;
 
 pub(crate) use self::column::{EachPart, ResultTable, Values};
@@ -25,11 +30,6 @@ use self::destination::Destination;
 pub use self::destination::{STDIN, Together};
 pub(crate) use self::passed::Passed;
 pub(crate) use self::texts::Texts;
-use logstar_read::Pool;
-use logstar_read::message::{Error, Nobody, Result, path_name};
-use logstar_read::options::Options;
-use logstar_read::source::{ArrowStream, Compression};
-use logstar_read::text::Escape;
 
 /// Where a result goes, and in what form.
 pub struct Output<'a> {

@@ -10,11 +10,11 @@ use arrow_array::types::Int64Type;
 use arrow_array::{Array, ArrayRef, LargeBinaryArray, LargeStringArray, UInt64Array, make_array};
 use arrow_cast::display::{ArrayFormatter, FormatOptions};
 use arrow_schema::{DataType, FieldRef, SchemaRef};
-
-use super::texts::Texts;
 use logstar::graph::Id;
 use logstar_read::message::{Error, Result, excerpt};
 use uuid::Uuid;
+
+use super::texts::Texts;
 
 /// Some rows of such a column.
 pub(crate) enum Passed {

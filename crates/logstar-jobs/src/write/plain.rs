@@ -4,9 +4,9 @@ use std::mem;
 use std::ops::Range;
 
 use logstar::graph::Id;
+use logstar_read::text::{BYTE_ORDER_MARK, write_float};
 
 use super::column::{ReadyCells, ResultTable, Values};
-use logstar_read::text::{BYTE_ORDER_MARK, write_float};
 
 /// For each byte, whether an ID that starts with it may need quotes or be a formula.
 const IS_WARY: [bool; 256] = {

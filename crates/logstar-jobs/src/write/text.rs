@@ -3,14 +3,14 @@
 use std::io::Write;
 
 use logstar::graph::Id;
+use logstar_read::Pool;
+use logstar_read::message::Result;
+use logstar_read::text::{BYTE_ORDER_MARK, Escape, write_float};
 
 use super::column::{ReadyCells, ResultTable, Values};
 use super::in_order::in_order;
 use super::passed::Passed;
 use super::plain;
-use logstar_read::Pool;
-use logstar_read::message::Result;
-use logstar_read::text::{BYTE_ORDER_MARK, Escape, write_float};
 
 pub(super) struct Writer<'a> {
     out: &'a mut (dyn Write + Send),

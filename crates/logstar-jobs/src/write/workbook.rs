@@ -2,13 +2,13 @@
 
 use std::io::Write;
 
+use logstar_read::message::{Error, Result};
 use rust_xlsxwriter::{
     DataValidation, DocProperties, ExcelDateTime, Workbook, Worksheet, XlsxError,
 };
 
 use super::column::{EachPart, ResultTable, TypedCell, Values};
 use super::passed::Passed;
-use logstar_read::message::{Error, Result};
 
 /// A column, and what its cells may be filled with.
 pub(super) type ChoiceList = (u16, &'static [&'static str]);

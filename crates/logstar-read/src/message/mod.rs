@@ -6,7 +6,6 @@ mod observer;
 mod phrase;
 mod report;
 
-pub use crate::phrase;
 pub use error::Result;
 pub use error::{Error, ErrorKind};
 pub use flag::Wording;
@@ -15,3 +14,5 @@ pub use observer::Nobody;
 pub use observer::{Leftovers, Observer};
 pub use phrase::{Message, Phrase, acts_on_terminal, count, excerpt, path_name};
 pub use report::Report;
+
+pub use crate::phrase;

@@ -228,8 +228,9 @@ pub(crate) fn is_date(cell: &[u8]) -> bool {
 
 #[cfg(test)]
 mod tests {
-    use super::*;
     use Decimal::{Comma, Point};
+
+    use super::*;
 
     #[test]
     fn a_short_fraction_is_what_std_reads() {

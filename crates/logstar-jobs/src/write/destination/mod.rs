@@ -14,6 +14,8 @@ use std::fs::{self, File};
 use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
+use logstar_read::message::Result;
+use logstar_read::source;
 use same_file::Handle;
 
 use self::draft::Draft;
@@ -24,8 +26,6 @@ use self::pipe::Pipe;
 use self::terminal::Terminal;
 use self::together::Complete;
 pub use self::together::Together;
-use logstar_read::message::Result;
-use logstar_read::source;
 
 pub(super) type Out<'a> = dyn Write + Send + 'a;
 

@@ -3,9 +3,10 @@
 use std::path::PathBuf;
 use std::sync::{Mutex, PoisonError};
 
+use logstar_read::message::{Error, Observer, Result};
+
 use super::draft::Draft;
 use super::identity::folder;
-use logstar_read::message::{Error, Observer, Result};
 
 /// The files of one run. Those of its outputs take their names at
 /// [`finish`](Self::finish), and if it is dropped before that, none does.
