@@ -89,9 +89,16 @@ impl Run {
     ) -> Result<Output<'_>, Error> {
         let output = self.output()?;
         let is_lost = |input: &&Path| {
-            output.replaces(input) && (summary || !logstar_jobs::is_result(input, "component"))
+            output.replaces(input) && (summary || !self.is_result(input, "component"))
         };
         let lost = Vec::from_iter(inputs.iter().copied().filter(is_lost));
         output.apart_from("an input", &lost)
+    }
+
+    /// Whether an input that the output would replace is a result. Only on Linux could standard input
+    /// be opened a second time to see that.
+    pub(crate) fn is_result(&self, input: &Path, second_column: &str) -> bool {
+        let other_name = self.output.as_deref().filter(|_| input == logstar_jobs::STDIN);
+        logstar_jobs::is_result(other_name.unwrap_or(input), second_column)
     }
 }

@@ -1,7 +1,6 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use logstar_jobs::is_result;
 use logstar_read::message::{Error, Flag};
 
 use super::outcome::{Figures, unless_closed, write_json};
@@ -41,7 +40,8 @@ impl TrackCommand {
         once_each(&inputs);
         let output = run.output_apart(&inputs[..1])?;
         let is_ours = |path| {
-            !self.summary && ["entity", "component"].iter().any(|column| is_result(path, column))
+            !self.summary
+                && ["entity", "component"].iter().any(|column| run.is_result(path, column))
         };
         let lost = Vec::from_iter(
             inputs[1..].iter().copied().filter(|path| output.replaces(path) && !is_ours(path)),

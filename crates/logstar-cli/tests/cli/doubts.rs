@@ -42,6 +42,10 @@ fn rows_counted_from_0_do_not_get_clusters_counted_from_1() {
     assert_eq!(kept(label("--id 1", "a.csv")), "\n0\n1\n");
     assert_eq!(kept(label("", "r.csv")), "\n1\n2\n");
     assert_eq!(kept(label("", "a.csv --verbatim")), "\n0\n1\n2\n");
+    assert_eq!(
+        kept("sed s/3,1/0,0/ part.csv | logstar label r.csv - --id 1".into()),
+        "\n1\n2\n3\n"
+    );
     assert_eq!(kept("logstar label a.csv part.csv --id 1".into()), "\n0\n1\n2\n");
 }
 

@@ -126,6 +126,8 @@ fn only_clusters_may_replace_an_input_and_only_an_earlier_result() {
         scratch.fails(&format!("logstar {line}"), &["would be replaced"]);
     }
     assert_eq!([scratch.read("a.csv"), scratch.read("t/0.csv")], [links; 2]);
+    let again = "echo 2,0 | logstar components -o r; logstar components - a.csv -o r < r; cat r";
+    assert_eq!(scratch.stdout(again), "id,component\n2,0\n0,0\n1,0\n");
     // The input keeps a name of its own.
     scratch.stdout("ln a.csv twin; logstar components a.csv --summary -o twin");
     for name in ["c.csv", "c.parquet", "c.tsv.gz"] {

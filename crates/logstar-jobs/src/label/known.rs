@@ -31,10 +31,11 @@ impl KnownClusters {
         let is_listed = |number: u64| {
             self.interner.get(&number.to_string()).is_some_and(|id| self.membership.has(id))
         };
+        let listed = || (0..self.sizes.len() as u32).filter(|&id| self.membership.has(id));
         let is_shifted = |&(first, odd): &(u64, u64)| {
             absent == excerpt(odd.to_string())
+                && listed().count() as u64 == rows
                 && (first..first + rows).all(is_listed)
-                && !is_listed(first + rows)
         };
         let Some((first, _)) = [(1, 0), (0, rows)].into_iter().find(is_shifted) else {
             return Ok(());

@@ -1,5 +1,7 @@
 //! Getting bytes to a stream, or into a file all at once.
 
+#[cfg(windows)]
+mod access_list;
 mod aside;
 mod draft;
 mod eager;

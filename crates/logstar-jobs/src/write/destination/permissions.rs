@@ -42,34 +42,8 @@ enum AccessList {
 #[cfg(windows)]
 pub(super) fn inherit(new: &Draft, path: &Path, old: &Metadata) -> io::Result<Vec<&'static str>> {
     new.file.set_permissions(old.permissions())?;
-    let is_copied = new.path().is_some_and(|new| copy_access_list(path, new).is_ok());
+    let is_copied = new.path().is_some_and(|new| super::access_list::copy(path, new).is_ok());
     Ok(if is_copied { Vec::new() } else { vec!["access list"] })
-}
-
-#[cfg(windows)]
-#[allow(unsafe_code)]
-fn copy_access_list(from: &Path, to: &Path) -> io::Result<()> {
-    use std::os::windows::ffi::OsStrExt;
-
-    use windows_sys::Win32::Security::{
-        DACL_SECURITY_INFORMATION as LIST, GetFileSecurityW, SetFileSecurityW,
-    };
-
-    /// Room for the longest list, of 64 KiB, and the header before it.
-    const ROOM: u32 = 65 << 10;
-    // In its canonical form a path may have any length.
-    let wide = |path: &Path| {
-        io::Result::Ok(Vec::from_iter(path.canonicalize()?.as_os_str().encode_wide().chain([0])))
-    };
-    let (from, to, mut room) = (wide(from)?, wide(to)?, vec![0u64; ROOM as usize / 8]);
-    let descriptor = room.as_mut_ptr().cast();
-    // SAFETY: both paths end with a zero. `descriptor` points to `ROOM` aligned bytes, which the
-    // second call reads only once the first has put a whole descriptor there.
-    let is_copied = unsafe {
-        GetFileSecurityW(from.as_ptr(), LIST, descriptor, ROOM, &mut 0) != 0
-            && SetFileSecurityW(to.as_ptr(), LIST, descriptor) != 0
-    };
-    if is_copied { Ok(()) } else { Err(io::Error::last_os_error()) }
 }
 
 /// The access list, and the user's own attributes, as far as the file system allows.
