@@ -47,6 +47,11 @@ impl Membership {
         for (input, table) in inputs.into_iter().zip(&mut tables) {
             let name = input.name().to_owned();
             reader.read_links(input)?;
+            if !reader.has_columns() {
+                return Err(Error::invalid("this is empty, and lacks even a header")
+                    .advise("see that the job which was to write these clusters succeeded")
+                    .in_file(&name));
+            }
             *table = std::mem::take(&mut *lock());
             let has_own_name = |&id: &u32| table.name(id).is_some_and(|name| table.has(name));
             table.may_be_pairs = !reader.knows_clusters() && !table.rows.iter().any(has_own_name);

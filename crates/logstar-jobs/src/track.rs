@@ -100,15 +100,6 @@ impl<'a> Job<'a> {
         if !(0.0..=1.0).contains(&most) {
             return Err(Message::new(phrase![Flag::MAX_CHURN, " is a share, from 0 to 1"]).into());
         }
-        if let Some(empty) = previous.as_ref().filter(|it| {
-            it.as_path()
-                .and_then(|path| path.metadata().ok())
-                .is_some_and(|it| it.is_file() && it.len() == 0)
-        }) {
-            return Err(Error::invalid("this file is empty, so every entity would be new")
-                .advise("on the first day, give none")
-                .in_file(empty.name()));
-        }
         let (pool, job) =
             (Pool::new(self.options.threads)?, self.beside([], self.options.clone().for_tables()));
         let (found, [new, old]) = match previous {

@@ -50,6 +50,18 @@ fn rows_counted_from_0_do_not_get_clusters_counted_from_1() {
 }
 
 #[test]
+fn what_a_failed_job_leaves_is_not_taken_for_clusters() {
+    let scratch = Scratch::with("id,component\na,a\nb,a\n").file("t.csv", "id\na\nb\n");
+    for job in ["label t.csv - --keep first", "compare a.csv -", "track a.csv --previous -"] {
+        scratch.fails(&format!("true | logstar {job}"), &["standard input", "empty"]);
+    }
+    let none = scratch.stdout("true | logstar components | logstar label t.csv -");
+    assert_eq!(none, "id,component,size\na,a,1\nb,b,1\n");
+    let parts = "mkdir c; cp a.csv c/part-0.csv; : > c/part-1.csv; logstar label t.csv c";
+    assert_eq!(scratch.stdout(parts), "id,component,size\na,a,2\nb,a,2\n");
+}
+
+#[test]
 fn verdicts_are_not_taken_for_links() {
     let scratch = Scratch::with("source,target,weight,verdict\nb,c,0.75,different\na,b,0.9,same\n");
     scratch.fails("logstar resolve a.csv", &["--where verdict=same", "--verdicts"]);

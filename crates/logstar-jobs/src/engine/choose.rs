@@ -31,6 +31,8 @@ pub(crate) struct Chooser {
     pub(crate) has_weights: bool,
     /// A flag or a name showed which column of the last table of clusters has those.
     pub(crate) knows_clusters: bool,
+    /// The last input of links or clusters had a header or a row.
+    pub(crate) has_columns: bool,
     pub(crate) sides: Sides,
     spaces: IdSpaces,
     /// Those of the last table of nodes.
@@ -72,6 +74,7 @@ impl Chooser {
             keys: Vec::new(),
             has_weights: false,
             knows_clusters: false,
+            has_columns: false,
             first_id_name: None,
             has_datasets: options.has_datasets(),
             is_part: job.is_part,
@@ -91,7 +94,7 @@ impl Chooser {
     }
 
     pub(crate) fn begin_input(&mut self) {
-        self.earlier_part = None;
+        (self.earlier_part, self.has_columns) = (None, false);
     }
 
     pub(crate) fn links(
@@ -107,6 +110,7 @@ impl Chooser {
             false if self.plan.role.is_of_pairs() => &Reading::fitting(schema, options),
             false => options,
         };
+        self.has_columns |= !schema.columns.is_empty();
         let reading = self.choose_columns(schema, options)?;
         reading.describe(schema, options, report);
         let notation = |column: usize| schema.columns[column].notation.under(options);

@@ -210,6 +210,10 @@ impl<'a, 's> LinkReader<'a, 's> {
         account.map_err(|error| error.beside((!are_main).then_some(Beside::Nodes)))
     }
 
+    pub(crate) fn has_columns(&self) -> bool {
+        self.chooser.has_columns
+    }
+
     pub(crate) fn knows_clusters(&self) -> bool {
         self.chooser.knows_clusters
     }
