@@ -29,7 +29,7 @@ impl KnownClusters {
     /// is the excerpt of the only ID that the clusters lack.
     pub(super) fn refuse_shift(&self, rows: u64, absent: &str) -> Result<()> {
         let is_listed = |number: u64| {
-            self.interner.get(&number.to_string()).is_some_and(|id| self.membership.has(id))
+            self.interner.get(number.to_string()).is_some_and(|id| self.membership.has(id))
         };
         let listed = || (0..self.sizes.len() as u32).filter(|&id| self.membership.has(id));
         let is_shifted = |&(first, odd): &(u64, u64)| {
